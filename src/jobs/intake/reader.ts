@@ -1,0 +1,105 @@
+import { hash } from 'node:crypto';
+import { BatchEnvelope, BatchItemEnvelope, MAX_BATCH_ITEMS } from '../../../schemas/batches.js';
+import { JobEnvelope } from '../../../schemas/jobs.js';
+import type { Problem } from '../../../schemas/problem.js';
+import type { Operation } from '../../core/operation.js';
+import type { OperationTable } from '../operation-table.js';
+import { fieldRefusal, Refusal } from '../problem.js';
+import { wrongChoice } from './explain.js';
+import { canonicalJson, excerpt, parseJson } from './json.js';
+import { Validator } from './validator.js';
+
+/** A valid request in its normal form: defaults filled in, keys sorted. */
+export interface Call {
+  operation: string;
+  /** JSON. The answer is computed from this, so it cannot depend on how the caller spelt the request. */
+  request: Uint8Array;
+  /** Of the operation and the request. */
+  digest: string;
+}
+
+/** An item of a batch. One that is malformed has failed already. */
+export type Item = { label?: string } & (Call | { operation?: string; problem: Problem });
+
+/** Bodies as they arrive, by the method of `Reader` that takes them. */
+export interface Bodies {
+  call: { operation: string; body: Uint8Array };
+  upload: { operation: string; body: Uint8Array; contentType: string; query: object };
+  job: { body: Uint8Array };
+  batch: { body: Uint8Array };
+}
+
+export interface Readings {
+  call: Call;
+  upload: Call;
+  job: Call;
+  batch: Item[];
+}
+
+const encoder = new TextEncoder();
+
+/** Turns bodies into calls, or refuses them. It runs on the event loop for small bodies and in a thread for large. */
+export class Reader {
+  readonly validator = new Validator();
+
+  constructor(private readonly operations: OperationTable) {}
+
+  read<Kind extends keyof Bodies>(kind: Kind, input: Bodies[Kind]): Readings[Kind] {
+    const readers: { [K in keyof Bodies]: (input: Bodies[K]) => Readings[K] } = {
+      call: ({ operation, body }) => this.#normalize(operation, parseJson(body), ''),
+      upload: (upload) => this.#upload(upload),
+      job: ({ body }) => this.#job(parseJson(body)),
+      batch: ({ body }) => this.#batch(parseJson(body)),
+    };
+    return readers[kind](input);
+  }
+
+  #upload({ operation, body, contentType, query }: Bodies['upload']): Call {
+    const { upload } = this.#operation(operation);
+    if (!upload) throw new Error(`${operation} takes no file`);
+    const options = this.validator.checkQuery(upload.query, query);
+    return this.#normalize(operation, upload.toRequest(body, contentType, options), '');
+  }
+
+  #job(body: unknown): Call {
+    const { operation, request } = this.validator.checkEnvelope(JobEnvelope, body);
+    return this.#normalize(operation, request, '/request');
+  }
+
+  #batch(body: unknown): Item[] {
+    const { items } = this.validator.checkEnvelope(BatchEnvelope, body);
+    if (items.length > MAX_BATCH_ITEMS) {
+      const message = `The batch has ${items.length} items, and the limit is ${MAX_BATCH_ITEMS}. Split it.`;
+      throw fieldRefusal('limit-exceeded', [{ pointer: '/items', message }]);
+    }
+    return items.map((item) => this.#item(item));
+  }
+
+  #item(item: unknown): Item {
+    try {
+      const { operation, request, label } = this.validator.checkEnvelope(BatchItemEnvelope, item);
+      return { label, ...this.#normalize(operation, request, '') };
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      const { label, operation } = Object(item);
+      return {
+        label: typeof label === 'string' ? label.slice(0, 200) : undefined,
+        operation: typeof operation === 'string' ? excerpt(operation) : undefined,
+        problem: error.problem,
+      };
+    }
+  }
+
+  #normalize(operation: string, value: unknown, pointer: string): Call {
+    const valid = this.validator.check(this.#operation(operation).request, value, pointer);
+    const request = encoder.encode(canonicalJson(valid));
+    return { operation, request, digest: `${operation}:${hash('sha256', request, 'base64url')}` };
+  }
+
+  #operation(name: string): Operation {
+    const operation = this.operations.get(name);
+    if (operation) return operation;
+    const message = wrongChoice('operation', name, [...this.operations.keys()]);
+    throw fieldRefusal('invalid-request', [{ pointer: '/operation', message }]);
+  }
+}

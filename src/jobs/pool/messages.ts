@@ -1,0 +1,58 @@
+import type { MessagePort } from 'node:worker_threads';
+import type { Problem } from '../../../schemas/problem.js';
+import type { Progress } from '../../core/context.js';
+import type { Bodies } from '../intake/reader.js';
+
+/** Cells of the memory that a thread shares with the pool. A computing thread reads no messages, but sees these. */
+export const Signal = {
+  /** Set while the pool wants the thread to drop what it is doing. */
+  stop: 0,
+  /** Counts the deliveries to the thread's inbox. */
+  mail: 1,
+} as const;
+
+export interface ThreadSetup {
+  operationsModule: string;
+  engineVersion: string;
+  warmUp: boolean;
+  /** Whether there are other threads to offer chunks to. */
+  shareChunks: boolean;
+  signals: Int32Array;
+  /** Where the results of helpers arrive. */
+  inbox: MessagePort;
+}
+
+export type Task =
+  | { type: 'compute'; operation: string; request: Uint8Array; workLimit: number; reportProgress: boolean }
+  | { type: 'read'; kind: keyof Bodies; input: Bodies[keyof Bodies] };
+
+/** Chunks that any idle thread may help with. */
+export interface Round {
+  id: number;
+  task: string;
+  /** The task's input, serialised into shared memory so that the event loop never copies it. */
+  input: Uint8Array;
+  /** The same across rounds for as long as the input is. */
+  inputId: string;
+  first: number;
+  count: number;
+  /** One shared cell: how many chunks have been claimed. */
+  claimed: Int32Array;
+}
+
+export interface Delivery {
+  roundId: number;
+  results: [offset: number, result: Float64Array][];
+}
+
+export type ToThread = Task | { type: 'help'; round: Round };
+
+export type TaskEnd =
+  { type: 'done'; value: unknown; milliseconds: number } | { type: 'refused'; problem: Problem; cause?: unknown };
+
+export type FromThread =
+  | TaskEnd
+  | { type: 'ready' }
+  | { type: 'progress'; progress: Progress }
+  | { type: 'offer'; round: Round }
+  | { type: 'helped'; delivery: Delivery };

@@ -1,0 +1,125 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { type Context, DIRECT_WORK_LIMIT, type Progress, WorkBudget } from '../../core/context.js';
+import type { Reader } from '../intake/reader.js';
+import { loadOperations } from '../operation-table.js';
+import { asRefusal, fieldRefusal } from '../problem.js';
+import { computeAnswer } from './compute.js';
+import { type FromThread, type Round, Signal, type Task, type ThreadSetup, type ToThread } from './messages.js';
+import { ChunkHelper, ChunkOwner } from './shared-chunks.js';
+
+const PROGRESS_INTERVAL_MS = 100;
+const WARM_UP_MS_EACH = 25;
+const WARM_UP_MS_IN_ALL = 750;
+
+const setup: ThreadSetup = workerData;
+const pool = parentPort as MessagePort;
+const operations = await loadOperations(setup.operationsModule);
+const chunkTasks = [...operations.values()].flatMap((operation) => operation.chunkTasks ?? []);
+const helper = new ChunkHelper(new Map(chunkTasks.map((task) => [task.name, task])));
+const decoder = new TextDecoder();
+let reader: Reader | undefined;
+
+const send = (message: FromThread, transfer?: ArrayBuffer[]): void => pool.postMessage(message, transfer);
+const isStopped = (): boolean => Atomics.load(setup.signals, Signal.stop) === 1;
+
+/** Lets a computation be stopped wherever it counts its work, which spares the thread and its compiled code. */
+class StoppableBudget extends WorkBudget {
+  constructor(
+    limit: number,
+    private readonly checkStop: () => void,
+  ) {
+    super(limit);
+  }
+
+  override spend(units: number): void {
+    this.checkStop();
+    super.spend(units);
+  }
+}
+
+function createContext(
+  workLimit: number,
+  shouldStop: () => boolean,
+  hooks: { offer?: (round: Round) => void; report?: (progress: Progress) => void } = {},
+): Context {
+  const checkStop = (): void => {
+    if (shouldStop()) throw new Error('Stopped');
+  };
+  const chunks = new ChunkOwner(setup, hooks.offer, checkStop);
+  return {
+    work: new StoppableBudget(workLimit, checkStop),
+    report: (progress) => {
+      checkStop();
+      hooks.report?.(progress);
+    },
+    runChunks: (task, input, first, count) => chunks.run(task, input, first, count),
+  };
+}
+
+function progressSender(): (progress: Progress) => void {
+  let lastSent = -Infinity;
+  return (progress) => {
+    if (performance.now() - lastSent < PROGRESS_INTERVAL_MS) return;
+    lastSent = performance.now();
+    send({ type: 'progress', progress });
+  };
+}
+
+function compute({ operation: name, request, workLimit, reportProgress }: Task & { type: 'compute' }): Uint8Array {
+  const operation = operations.get(name);
+  if (!operation) {
+    throw fieldRefusal('invalid-request', [{ pointer: '/operation', message: `This worker's release lacks ${name}.` }]);
+  }
+  const context = createContext(workLimit, isStopped, {
+    offer: setup.shareChunks ? (round) => send({ type: 'offer', round }) : undefined,
+    report: reportProgress ? progressSender() : undefined,
+  });
+  return computeAnswer(operation, JSON.parse(decoder.decode(request)), context, setup.engineVersion);
+}
+
+async function perform(task: Task): Promise<void> {
+  const start = performance.now();
+  try {
+    if (task.type === 'compute') {
+      const answer = compute(task);
+      send({ type: 'done', value: answer, milliseconds: performance.now() - start }, [answer.buffer as ArrayBuffer]);
+    } else {
+      // Loaded late, since most threads never meet a large body.
+      reader ??= new (await import('../intake/reader.js')).Reader(operations);
+      const value = reader.read(task.kind, task.input);
+      const transfer = 'request' in value ? [value.request.buffer as ArrayBuffer] : [];
+      send({ type: 'done', value, milliseconds: performance.now() - start }, transfer);
+    }
+  } catch (error) {
+    const { problem, cause } = asRefusal(error);
+    send({ type: 'refused', problem, cause });
+  }
+}
+
+/** Runs the beginning of every example so that its code is compiled. Real work gets its turn between them. */
+async function warmUp(): Promise<void> {
+  const examples = [...operations.values()]
+    .flatMap((operation) => Object.values(operation.examples).map(({ value }, rank) => ({ operation, value, rank })))
+    .sort((a, b) => a.rank - b.rank);
+  let spent = 0;
+  for (const { operation, value } of examples) {
+    await nextTurn();
+    const start = performance.now();
+    try {
+      const context = createContext(DIRECT_WORK_LIMIT, () => performance.now() > start + WARM_UP_MS_EACH);
+      computeAnswer(operation, structuredClone(value), context, setup.engineVersion);
+    } catch {
+      // Stopped, as planned.
+    }
+    spent += performance.now() - start;
+    if (spent > WARM_UP_MS_IN_ALL) return;
+  }
+}
+
+pool.on('message', (message: ToThread) => {
+  if (message.type === 'help') send({ type: 'helped', delivery: helper.help(message.round, isStopped) });
+  else void perform(message);
+});
+send({ type: 'ready' });
+if (setup.warmUp) await warmUp();

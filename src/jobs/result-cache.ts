@@ -1,0 +1,61 @@
+import { LRUCache } from 'lru-cache';
+import { TimeoutError, within } from './promises.js';
+
+/** Results that outlive the process. */
+export interface ResultStore {
+  /** A result that took less time than this is quicker to compute again than to keep. */
+  readonly minimumCostMs: number;
+  getResult(key: string): Promise<Uint8Array | undefined>;
+  putResult(key: string, answer: Uint8Array): Promise<void>;
+}
+
+/** What an entry takes besides its answer: its key, the objects around the bytes, and the cache's own lists. */
+const ENTRY_OVERHEAD_BYTES = 1024;
+const LOOKUP_TIMEOUT_MS = 250;
+const PAUSE_AFTER_TIMEOUT_MS = 2000;
+const MAX_PENDING_WRITES = 256;
+
+/** Answers in memory, bounded in bytes, in front of a store. A store that fails is merely a miss. */
+export class ResultCache {
+  readonly #memory: LRUCache<string, Uint8Array>;
+  #pendingWrites = 0;
+  #pausedUntil = 0;
+
+  constructor(
+    maxBytes: number,
+    private readonly store?: ResultStore,
+  ) {
+    this.#memory = new LRUCache({
+      maxSize: maxBytes,
+      sizeCalculation: (answer) => answer.length + ENTRY_OVERHEAD_BYTES,
+    });
+  }
+
+  get bytes(): number {
+    return this.#memory.calculatedSize;
+  }
+
+  inMemory(key: string): Uint8Array | undefined {
+    return this.#memory.get(key);
+  }
+
+  async inStore(key: string): Promise<Uint8Array | undefined> {
+    if (!this.store || performance.now() < this.#pausedUntil) return undefined;
+    try {
+      const answer = await within(LOOKUP_TIMEOUT_MS, this.store.getResult(key));
+      if (answer) this.#memory.set(key, answer);
+      return answer;
+    } catch (error) {
+      if (error instanceof TimeoutError) this.#pausedUntil = performance.now() + PAUSE_AFTER_TIMEOUT_MS;
+      return undefined;
+    }
+  }
+
+  put(key: string, answer: Uint8Array, costMs: number): void {
+    this.#memory.set(key, answer);
+    if (!this.store || costMs < this.store.minimumCostMs || this.#pendingWrites >= MAX_PENDING_WRITES) return;
+    this.#pendingWrites++;
+    const settled = (): number => this.#pendingWrites--;
+    this.store.putResult(key, answer).then(settled, settled);
+  }
+}
