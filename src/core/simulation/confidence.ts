@@ -1,0 +1,60 @@
+import { type Estimate, estimateBetween } from '../estimate.js';
+import type { RowSums } from './tally.js';
+
+/** The 97.5% point of the normal distribution. */
+export const Z_95 = 1.959963984540054;
+
+/** What is known of a row before any path is drawn. */
+export interface RowBounds {
+  /** No path scores more: 1 for counting ruined paths. Left out, a row with few hits gets no upper end below `ceiling`. */
+  readonly maxScore?: number;
+  /** The probability is proved to be no higher. */
+  readonly ceiling?: number;
+  /** The mean score is within this of the probability, on either side. */
+  readonly bias?: number;
+}
+
+/** With fewer hits of equal weight than this, the scores seen say nothing of those unseen. */
+const FEWEST_HITS = 10;
+const IMAGINED = (Z_95 * Z_95) / 2;
+
+/** The number of equal scores that would be as informative as those seen. */
+export function effectiveHits({ sum, sumOfSquares }: RowSums): number {
+  return sumOfSquares > 0 ? (sum * sum) / sumOfSquares : 0;
+}
+
+/**
+ * The 95% interval of Agresti and Coull (1998), carried over to weighted scores: about two imagined paths score
+ * nothing and two score the most. So it never collapses, and one dominant weight widens it upwards.
+ */
+function samplingInterval(sums: RowSums, maxScore: number): [lower: number, upper: number] {
+  const top = effectiveHits(sums) < FEWEST_HITS ? Math.max(maxScore, sums.largest) : sums.largest;
+  if (top === Infinity || sums.paths === 0) return [0, Infinity];
+  if (top === 0) return [0, 0];
+  const ratio = sums.largest / top;
+  const paths = sums.paths + 2 * IMAGINED;
+  const centre = (sums.sum * ratio + IMAGINED) / paths;
+  const variance = (sums.sumOfSquares * ratio * ratio + IMAGINED) / paths - centre * centre;
+  const halfWidth = Z_95 * Math.sqrt(Math.max(0, variance) / paths);
+  return [top * (centre - halfWidth), top * (centre + halfWidth)];
+}
+
+/** The mean score, in an interval that covers sampling error, stopped paths and the stated bias. */
+export function confidenceEstimate(sums: RowSums, bounds: RowBounds, method: string): Estimate {
+  const { maxScore = Infinity, ceiling = 1, bias = 0 } = bounds;
+  const paths = Math.max(1, sums.paths);
+  const scaledMean = sums.sum / paths;
+  const mean = Math.min(sums.largest * scaledMean, ceiling, 1);
+  const [lower, upper] = samplingInterval(sums, maxScore);
+  const { probability, interval } = estimateBetween(
+    mean,
+    Math.min(lower - bias, mean),
+    Math.max(0, Math.min(upper + sums.unsettled + bias, ceiling)),
+    'confidence',
+    method,
+  );
+  const scaledVariance = Math.max(0, sums.sumOfSquares / paths - scaledMean * scaledMean);
+  const standardError = sums.largest * Math.sqrt(scaledVariance / Math.max(1, paths - 1));
+  if (!Number.isFinite(standardError)) return estimateBetween(Number.NaN, 0, 1, 'bound', method);
+  return { probability, interval: { ...interval, standardError, paths: sums.paths }, method };
+}

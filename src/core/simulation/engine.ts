@@ -1,0 +1,162 @@
+import { DEFAULT_SEED, type Options } from '../../../schemas/options.js';
+import type { Context, WorkBudget } from '../context.js';
+import { type Estimate, relativeHalfWidth, SIMULATION_TOLERANCE } from '../estimate.js';
+import { confidenceEstimate, type RowBounds, Z_95 } from './confidence.js';
+import type { ChunkPlan, PathTask } from './path-task.js';
+import { Tally } from './tally.js';
+
+/** Rows that one set of paths serves. */
+export interface Experiment<Setup> {
+  readonly task: PathTask<Setup>;
+  readonly setup: Setup;
+  readonly rows: readonly RowBounds[];
+  readonly method: string;
+  /** Experiments share their random numbers unless they differ in this whole number, from 0 (the default) to 63. */
+  readonly streamFamily?: number;
+}
+
+export type SimulationOptions = Pick<Options, 'tolerance' | 'seed' | 'maxPaths'>;
+
+const FIRST_CHUNK_WORK = 1e6;
+const CHUNK_WORK = 4e6;
+const CHUNKS_PER_FAMILY = 2 ** 24;
+const MOST_CHUNKS_PER_ROUND = 128;
+/** Keeps the chunks of one round to some tens of megabytes. */
+const MOST_ROWS_PER_ROUND = 1e6;
+/** A loose tolerance does not stop a simulation before rarer kinds of path have had a chance to show. */
+const FEWEST_PATHS = 1000;
+/** No path may take more than this share of the work that is left when a simulation starts. */
+export const LONGEST_PATH_SHARE = 1 / 32;
+
+/**
+ * An experiment under way. Its first chunk measures the cost of a path; after that each round's size depends only on
+ * the results so far, and chunks are merged in order, so the answer is the same on any number of threads.
+ */
+export class Simulation<Setup> {
+  readonly tally: Tally;
+  readonly #tolerance: number;
+  readonly #maxPaths: number;
+  #plan: ChunkPlan<Setup>;
+  #nextChunk: number;
+
+  constructor(
+    private readonly experiment: Experiment<Setup>,
+    options: SimulationOptions,
+    private readonly context: Context,
+  ) {
+    this.tally = Tally.empty(experiment.rows.length);
+    this.#tolerance = options.tolerance ?? SIMULATION_TOLERANCE;
+    this.#maxPaths = options.maxPaths ?? Number.MAX_SAFE_INTEGER;
+    this.#nextChunk = (experiment.streamFamily ?? 0) * CHUNKS_PER_FAMILY;
+    this.#plan = {
+      setup: experiment.setup,
+      seed: options.seed ?? DEFAULT_SEED,
+      rows: experiment.rows.length,
+      pathWorkLimit: Math.max(FIRST_CHUNK_WORK, context.work.remaining * LONGEST_PATH_SHARE),
+      chunkWorkLimit: FIRST_CHUNK_WORK,
+      pathsPerChunk: this.#maxPaths,
+      firstChunk: this.#nextChunk,
+      paths: this.#maxPaths,
+    };
+  }
+
+  estimates(): Estimate[] {
+    const { rows, method } = this.experiment;
+    return rows.map((bounds, row) => confidenceEstimate(this.tally.row(row), bounds, method));
+  }
+
+  /**
+   * Adds paths until every row meets the tolerance, or `maxPaths` or `budget` is used up. It may be called again with
+   * more. `budget` is the context's or a share of it; `toFraction` maps this run's progress to the whole request's.
+   */
+  run(budget: WorkBudget, toFraction: (done: number) => number = (done) => done): void {
+    for (let wanted = this.#outlook().pathsWanted; wanted > 0 && !budget.exhausted; ) {
+      this.#runRound(wanted, budget);
+      const { pathsWanted, widest } = this.#outlook();
+      const { paths, work } = this.tally;
+      const affordable = (budget.remaining / work) * paths;
+      const { lower, upper } = widest.interval;
+      this.context.report({
+        fraction: toFraction(paths / (paths + Math.min(pathsWanted, affordable))),
+        estimate: { probability: widest.probability, lower, upper },
+      });
+      wanted = pathsWanted;
+    }
+  }
+
+  #runRound(pathsWanted: number, budget: WorkBudget): void {
+    const { tally } = this;
+    const isFirst = tally.paths === 0;
+    const count = isFirst ? 1 : this.#roundSize(pathsWanted, budget);
+    for (const data of this.context.runChunks(this.experiment.task, this.#plan, this.#nextChunk, count)) {
+      const chunk = new Tally(data);
+      tally.merge(chunk);
+      budget.spend(chunk.work);
+    }
+    this.#nextChunk += count;
+    if (!isFirst) return;
+    this.#plan = {
+      ...this.#plan,
+      chunkWorkLimit: 4 * CHUNK_WORK,
+      pathsPerChunk: Math.ceil((CHUNK_WORK * tally.paths) / tally.work),
+      firstChunk: this.#nextChunk,
+      paths: this.#maxPaths - tally.paths,
+    };
+  }
+
+  #roundSize(pathsWanted: number, budget: WorkBudget): number {
+    const { paths, work } = this.tally;
+    const { pathsPerChunk, rows } = this.#plan;
+    // A forecast from few paths is rough, so a round at most quadruples them.
+    const roundPaths = Math.min(pathsWanted, 3 * paths, (budget.remaining / work) * paths);
+    return Math.ceil(Math.min(roundPaths / pathsPerChunk, MOST_CHUNKS_PER_ROUND, MOST_ROWS_PER_ROUND / rows));
+  }
+
+  /** How many more paths the tolerance calls for, and the row that is furthest from it. */
+  #outlook(): { pathsWanted: number; widest: Estimate } {
+    const { paths } = this.tally;
+    const estimates = this.estimates();
+    let [widest, total] = [estimates[0], FEWEST_PATHS];
+    estimates.forEach((estimate, row) => {
+      if (relativeHalfWidth(estimate) > relativeHalfWidth(widest)) widest = estimate;
+      total = Math.max(total, this.#pathsNeeded(estimate, row));
+    });
+    const allowed = this.#plan.paths - (this.#nextChunk - this.#plan.firstChunk) * this.#plan.pathsPerChunk;
+    return { pathsWanted: Math.max(0, Math.min(total - paths, allowed)), widest };
+  }
+
+  #pathsNeeded(estimate: Estimate, row: number): number {
+    const { paths, unsettled } = this.tally.row(row);
+    const width = relativeHalfWidth(estimate);
+    if (width <= this.#tolerance) return 0;
+    if (!(estimate.probability > 0)) return Infinity;
+    // More paths do nothing for this part of the width. Where it alone is too wide, stop once it dominates.
+    const fixed = (unsettled / 2 + (this.experiment.rows[row].bias ?? 0)) / estimate.probability;
+    if (fixed < this.#tolerance) return 1 + 1.02 * paths * ((width - fixed) / (this.#tolerance - fixed)) ** 2;
+    const sampling = (Z_95 * (estimate.interval.standardError ?? 0)) / estimate.probability;
+    return paths * ((4 * sampling) / fixed) ** 2;
+  }
+}
+
+/** Runs simulations on one budget: each gets an equal share of what is left, then the unfinished share the rest. */
+export function runTogether(simulations: readonly Pick<Simulation<unknown>, 'run'>[], context: Context): void {
+  const count = simulations.length;
+  simulations.forEach((simulation, index) => {
+    simulation.run(context.work.share(1 / (count - index)), (done) => (index + done) / count);
+  });
+  // The first to run had the smallest shares.
+  simulations.forEach((simulation, index) => {
+    simulation.run(context.work.share(1 / Math.sqrt(count - index)), () => 1);
+  });
+}
+
+/** One estimate for each of the experiment's rows. */
+export function simulate<Setup>(
+  experiment: Experiment<Setup>,
+  options: SimulationOptions,
+  context: Context,
+): Estimate[] {
+  const simulation = new Simulation(experiment, options, context);
+  simulation.run(context.work);
+  return simulation.estimates();
+}

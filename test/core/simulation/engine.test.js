@@ -1,0 +1,85 @@
+import t from 'tap';
+import { localContext } from '#core/context';
+import { relativeHalfWidth } from '#core/estimate';
+import { simulate } from '#core/simulation/engine';
+import { pathTask } from '#core/simulation/path-task';
+
+const coin = pathTask('coin', ({ chance, weight, unsettled = 0, work = 1000 }) => (random, out) => {
+  if (random.uniform() < chance) out.scores[0] = weight;
+  out.unsettled[0] = unsettled;
+  return Math.min(work, out.workLimit);
+});
+
+function toss(setup, options = {}, context = localContext(), bounds = { maxScore: setup.weight }) {
+  return simulate({ task: coin, setup, rows: [bounds], method: 'coin' }, options, context)[0];
+}
+
+t.test('stops soon after the tolerance is met, however small the weights', async (t) => {
+  const [plain, tiny] = [1, 1e-200].map((weight) => toss({ chance: 0.2, weight }));
+  t.ok(relativeHalfWidth(plain) <= 0.01 && relativeHalfWidth(plain) > 0.009);
+  t.ok(Math.abs(plain.probability - 0.2) < 4 * plain.interval.standardError);
+  t.equal(tiny.interval.paths, plain.interval.paths);
+  t.ok(Math.abs(tiny.interval.standardError / plain.interval.standardError / 1e-200 - 1) < 1e-12);
+});
+
+t.test('gives the same answer whichever thread runs a chunk, in whatever order', async (t) => {
+  const scattered = localContext();
+  scattered.runChunks = (task, input, first, count) =>
+    Array.from({ length: count }, (_, i) => task.prepare(structuredClone(input))(first + count - 1 - i)).reverse();
+  t.strictSame(toss({ chance: 0.3, weight: 0.7 }, {}, scattered), toss({ chance: 0.3, weight: 0.7 }));
+});
+
+t.test('draws exactly maxPaths paths', async (t) => {
+  for (const maxPaths of [1, 7, 1000, 12_345]) {
+    t.equal(toss({ chance: 0.01, weight: 1 }, { maxPaths }).interval.paths, maxPaths);
+  }
+});
+
+t.test('the interval has a width when no path or every path is ruined', async (t) => {
+  const none = toss({ chance: 0, weight: 1 }, { maxPaths: 1000 });
+  t.match(none, { probability: 0, interval: { lower: 0 } });
+  t.ok(none.interval.upper > 0.0037 && none.interval.upper < 0.005);
+  const all = toss({ chance: 1, weight: 1 }, { maxPaths: 1000 });
+  t.match(all, { probability: 1, interval: { upper: 1 } });
+  t.ok(all.interval.lower < 1 - 0.0037);
+});
+
+t.test('a handful of hits of unbounded weight sets no upper end', async (t) => {
+  const { interval } = toss({ chance: 0.003, weight: 1e-9 }, { maxPaths: 1000 }, localContext(), { ceiling: 0.25 });
+  t.equal(interval.upper, 0.25);
+});
+
+t.test('what stopped paths leave open is inside the interval, and wastes no work', async (t) => {
+  const context = localContext();
+  const { interval } = toss({ chance: 0.5, weight: 1, unsettled: 0.1 }, {}, context);
+  t.ok(interval.lower < 0.5 && interval.upper > 0.6);
+  t.ok(interval.paths < 20_000);
+});
+
+t.test('endless paths end at the work limit', async (t) => {
+  const context = localContext(1e9);
+  const { interval } = toss({ chance: 0, weight: 1, unsettled: 1, work: Infinity }, {}, context);
+  t.match(interval, { lower: 0, upper: 1 });
+  t.ok(interval.paths <= 33);
+});
+
+t.test('reports progress with the running estimate', async (t) => {
+  const reports = [];
+  const { probability } = toss({ chance: 0.2, weight: 1 }, {}, { ...localContext(), report: (p) => reports.push(p) });
+  t.ok(reports.length > 2 && reports[0].fraction < 0.1);
+  t.match(reports.at(-1), { fraction: 1, estimate: { probability } });
+});
+
+t.test('about 95% of intervals hold the truth, with few hits or many', async (t) => {
+  for (const [chance, options] of [
+    [0.002, { maxPaths: 1000 }],
+    [0.05, { tolerance: 0.1 }],
+  ]) {
+    let held = 0;
+    for (let seed = 1; seed <= 400; seed++) {
+      const { lower, upper } = toss({ chance, weight: 1 }, { ...options, seed }).interval;
+      if (lower <= chance && chance <= upper) held++;
+    }
+    t.ok(held >= 367, `${held} of 400`);
+  }
+});
