@@ -35,6 +35,28 @@ const Premium = taggedUnion('Premium', 'How premium comes in, before reinsurance
   }),
 ]);
 
+export const reinsurerLoading = Type.Number({
+  minimum: -1,
+  description: "The reinsurer's loading (no unit): it takes (1 + loading) times the expected ceded claims.",
+});
+
+export const layerLimit = Type.Optional(
+  positive('Most that the reinsurer pays on one claim, in money. Left out, there is no limit.'),
+);
+
+const Reinsurance = taggedUnion('Reinsurance', 'A treaty that takes a part of each claim for a steady premium.', [
+  variant('QuotaShare', 'quota-share', 'The insurer keeps a fixed share of each claim.', {
+    retained: positive('Share of each claim that the insurer keeps (no unit).', { maximum: 1 }),
+    loading: reinsurerLoading,
+  }),
+  variant('ExcessOfLoss', 'excess-of-loss', 'The reinsurer pays what a claim exceeds the retention by.', {
+    retention: positive('Part of each claim that the insurer pays first, in money.'),
+    limit: layerLimit,
+    loading: reinsurerLoading,
+  }),
+]);
+export type ReinsuranceSpec = Static<typeof Reinsurance>;
+
 export const RiskModelSpec = object(
   'RiskModel',
   'An insurer: its claims, their timing, its premium and its interest.',
@@ -47,6 +69,7 @@ export const RiskModelSpec = object(
         default: 0,
       }),
     ),
+    reinsurance: Type.Optional(ref(Reinsurance, 'A treaty. Every result is then net of it.')),
   },
 );
 export type RiskModelSpec = Static<typeof RiskModelSpec>;
@@ -58,19 +81,32 @@ export const TailClass = oneOfStrings(['bounded', 'light', 'subexponential', 're
 });
 export type TailClass = Static<typeof TailClass>;
 
-export const RiskSummary = object('RiskSummary', 'What the model comes to.', {
-  premiumRate: nullableNumber(
-    'Premium in money per unit of time: the mean for random payments, the last step for a stepped one. Null if infinite.',
-  ),
-  loading: nullableNumber(
-    '`premiumRate` over the expected claims, less 1 (no unit). Null if either is infinite or no claims are expected.',
-  ),
-  meanClaim: nullableNumber('Mean claim, in money. Null if infinite.'),
-  claimRate: nullableNumber('Claims per unit of time in the long run. Null if the mean wait is infinite.'),
-  tail: TailClass,
-  tailIndex: nullableNumber('The power α of a regularly varying tail (no unit), else null.'),
-  adjustmentCoefficient: nullableNumber(
-    "Lundberg's exponent R at `premiumRate`, ignoring interest, per unit of money. Null where none exists.",
-  ),
-});
+export const RiskSummary = object(
+  'RiskSummary',
+  'What the model comes to. Under a treaty, claims and loading are net of it.',
+  {
+    premiumRate: nullableNumber(
+      'Premium net of reinsurance, in money per unit of time: the mean for random payments, the last step for a stepped one. Null if infinite.',
+    ),
+    grossPremiumRate: Type.Optional(
+      nullableNumber('Premium before reinsurance, in money per unit of time. Only with a treaty; null if infinite.'),
+    ),
+    cededPremiumRate: Type.Optional(
+      nonNegative("The reinsurer's premium, in money per unit of time. Only with a treaty."),
+    ),
+    netPremiumRate: Type.Optional(
+      nullableNumber('Gross less ceded premium, in money per unit of time. Only with a treaty; null if infinite.'),
+    ),
+    loading: nullableNumber(
+      '`premiumRate` over the expected claims, less 1 (no unit). Null if either is infinite or no claims are expected.',
+    ),
+    meanClaim: nullableNumber('Mean claim, in money. Null if infinite.'),
+    claimRate: nullableNumber('Claims per unit of time in the long run. Null if the mean wait is infinite.'),
+    tail: TailClass,
+    tailIndex: nullableNumber('The power α of a regularly varying tail (no unit), else null.'),
+    adjustmentCoefficient: nullableNumber(
+      "Lundberg's exponent R at `premiumRate`, ignoring interest, per unit of money. Null where none exists.",
+    ),
+  },
+);
 export type RiskSummary = Static<typeof RiskSummary>;

@@ -15,12 +15,17 @@ export interface PremiumStep {
 
 /** The surplus grows at the rate of its step (plus interest), and jumps by each random payment. */
 export interface Premium {
-  /** Rising from 0, each with another rate than the one before. A constant premium is one step. No rate is negative, except beside `payments`. */
+  /**
+   * Rising from 0, each with another rate than the one before. A constant premium is one step. No rate is negative,
+   * except beside `payments`.
+   */
   readonly steps: readonly PremiumStep[];
   /** Compound Poisson payments. With them there is one step, at rate 0 or at minus the reinsurer's premium. */
   readonly payments?: { readonly rate: number; readonly size: Distribution };
   /** Money per unit of time at a large surplus, payments included and interest not. */
   readonly meanRate: number;
+  /** The reinsurer's premium per unit of time, already taken off the rates above. Only under a treaty. */
+  readonly cededRate?: number;
 }
 
 /** A risk model as every method takes it: net of reinsurance, with its premium rate known. */
@@ -29,7 +34,7 @@ export interface RiskModel {
   readonly arrivals: Arrivals;
   readonly premium: Premium;
   readonly interestForce: number;
-  /** `premium.meanRate` over the expected claims, less 1; exactly the request's where it gave one. */
+  /** `premium.meanRate` over the expected claims, less 1; exactly the request's where it gave one. NaN for ∞/∞ and 0/0. */
   readonly loading: number;
 }
 

@@ -1,0 +1,25 @@
+import { findPositiveRoot } from '../math/roots.js';
+import type { RiskModel } from './risk-model.js';
+
+const known = new WeakMap<RiskModel, number | undefined>();
+
+/**
+ * The R > 0 with E exp(R (claim - premium during its wait)) = 1, at the last premium step and without interest.
+ * Undefined for a heavy tail, a loading of 0 or less, or an m.g.f. that ends before it gets there.
+ */
+export function adjustmentCoefficient(model: RiskModel): number | undefined {
+  if (!known.has(model)) known.set(model, solveLundbergEquation(model));
+  return known.get(model);
+}
+
+function solveLundbergEquation({ claims, arrivals, premium, loading }: RiskModel): number | undefined {
+  const { payments, steps } = premium;
+  const { rate } = steps[steps.length - 1];
+  if (claims.mgfLimit === 0 || !(loading > 0)) return undefined;
+  if (claims.max === 0 || (!payments && claims.max <= rate * arrivals.waiting.min)) return undefined;
+  const premiumExponent = (r: number): number =>
+    -rate * r + (payments ? payments.rate * Math.expm1(payments.size.logMgf(-r)) : 0);
+  // Dividing by r takes out the root at 0.
+  const excess = (r: number): number => (claims.logMgf(r) + arrivals.waiting.logMgf(premiumExponent(r))) / r;
+  return findPositiveRoot(excess, Math.min(loading, 1) / claims.mean, claims.mgfLimit);
+}
