@@ -1,0 +1,51 @@
+import { danishLosses } from '../danish.js';
+
+const grid = (count, end) => Array.from({ length: count }, (_, i) => (end * i) / (count - 1));
+const lomax = { type: 'lomax', shape: 2.5, scale: 1.5 };
+const poisson = (rate) => ({ type: 'poisson', rate });
+const loading = (value) => ({ type: 'loading', loading: value });
+
+const curve = (name, targetMs, model, surplus, tolerance) => ({
+  name,
+  operation: 'ruin/ultimate',
+  request: { model, surplus, tolerance, approximations: false },
+  targetMs,
+});
+
+export default [
+  curve(
+    'ultimate: Lomax, 1,000 points, 1e-7',
+    5,
+    { claims: lomax, arrivals: poisson(1), premium: loading(0.1) },
+    grid(1000, 100),
+    1e-7,
+  ),
+  curve(
+    'ultimate: Danish losses, 1,000 points',
+    30,
+    {
+      claims: { type: 'empirical', values: danishLosses() },
+      arrivals: poisson(197),
+      premium: { type: 'constant', rate: 750 },
+    },
+    grid(1000, 1000),
+  ),
+  curve(
+    'ultimate: Lomax with interest, 100,000 claims a year, 1e-8',
+    1000,
+    { claims: lomax, arrivals: poisson(1e5), premium: loading(0.002), interestForce: 0.05 },
+    grid(100, 1e5),
+    1e-8,
+  ),
+  curve(
+    'ultimate: Lomax with lognormal waits, 1e-8',
+    1000,
+    {
+      claims: lomax,
+      arrivals: { type: 'renewal', waiting: { type: 'lognormal', meanlog: -0.5, sdlog: 1 } },
+      premium: loading(0.1),
+    },
+    grid(100, 1000),
+    1e-8,
+  ),
+];

@@ -1,0 +1,21 @@
+import type { Break } from './breaks.js';
+import type { Basis } from './legendre.js';
+
+/** A function k ≥ 0 on [0, ∞) that polynomials are integrated against, however it jumps or bends. */
+export interface Kernel {
+  readonly basis: Basis;
+  /** The length over which it changes near 0. */
+  readonly scale: number;
+  /** Whether it has many jumps, which no polynomial follows. */
+  readonly rough: boolean;
+  readonly breaks: readonly Break[];
+  /**
+   * Writes weights at the outer nodes of [start, start + width] that give the mean there of k times any polynomial of
+   * up to their degree. Start and width are kept apart so that a tiny span far out keeps its size.
+   */
+  weights(start: number, width: number, out: Float64Array): void;
+  /** The integral over [from, to]; `to` may be Infinity. */
+  mass(from: number, to: number): number;
+  /** At least the integral over any span of this width from `start` on. */
+  massAtMost(start: number, width: number): number;
+}

@@ -1,0 +1,121 @@
+import type { WorkBudget } from '../../context.js';
+import { solveInPlace } from '../../math/linear-system.js';
+import { withSums } from './breaks.js';
+import { Convolution } from './convolution.js';
+import type { LossEquation } from './equation.js';
+import { integralToEnd, type Panel, roughness, type Span, seriesAt, toCoefficients } from './legendre.js';
+import { Stepper } from './stepper.js';
+
+export interface SolvedPanel extends Panel {
+  /** p in the middle. */
+  readonly income: number;
+  /** The coefficients less those of a rough kernel's own term k / p, which is known exactly. */
+  readonly smooth: Float64Array;
+}
+
+const RESCALE_ABOVE = 1e4;
+
+/** Solves a loss equation from left to right by Galerkin's method, with a polynomial on each panel. */
+export class March {
+  readonly panels: SolvedPanel[] = [];
+  readonly convolution: Convolution;
+  /** The mass at 0, and all mass so far. They are rescaled together so that a growing solution cannot overflow. */
+  atom = 1;
+  total = 1;
+  /** Index of the premium step at the end of the last panel. */
+  step = 0;
+  readonly #stepper: Stepper;
+
+  constructor(
+    readonly equation: LossEquation,
+    private readonly tolerance: number,
+    private readonly work: WorkBudget,
+  ) {
+    const { kernel, firstWidth, finest } = equation;
+    this.convolution = new Convolution(kernel, work);
+    this.#stepper = new Stepper(firstWidth, finest, kernel.basis.order, withSums(kernel.breaks));
+  }
+
+  get end(): number {
+    return this.#stepper.left;
+  }
+
+  /** Adds one panel that ends by `limit`. Says false if the work ran out first. */
+  advance(limit: number): boolean {
+    const { steps, kernel } = this.equation;
+    const nextStep = steps[this.step + 1]?.from ?? Infinity;
+    while (!this.work.exhausted) {
+      const span = this.#stepper.propose(Math.min(limit, nextStep));
+      const { panel, amplification } = this.#solve(span);
+      if (!this.#stepper.accepts(span, this.#error(panel, amplification))) continue;
+      this.panels.push(panel);
+      this.total += panel.coefficients[0];
+      if (this.total > RESCALE_ABOVE) this.#rescale();
+      if (span.right === nextStep) {
+        this.step++;
+        this.#stepper.narrowTo(Math.min(kernel.scale, steps[this.step].rate + this.equation.slope * nextStep));
+      }
+      return Number.isFinite(this.total);
+    }
+    return false;
+  }
+
+  #solve(span: Span): { panel: SolvedPanel; amplification: number } {
+    const { kernel, steps, slope } = this.equation;
+    const { order } = kernel.basis;
+    const width = span.right - span.left;
+    const income = steps[this.step].rate + slope * (span.left + width / 2);
+
+    const direct = new Float64Array(order);
+    this.convolution.addFromPoint(0, this.atom, span, direct);
+    const coefficients = direct.slice();
+    for (let i = this.panels.length - 1; i >= 0; i--) {
+      const source = this.panels[i];
+      const atMost = kernel.massAtMost(span.left - source.right, width);
+      if (this.total * atMost <= 1e-17 * coefficients[0]) break;
+      if (Math.abs(source.coefficients[0]) * atMost <= 1e-18 * coefficients[0]) continue;
+      this.convolution.addFromPanel(source, span, coefficients);
+    }
+    const inflow = coefficients[0];
+
+    const matrix = this.convolution.matrix(span, span).map((entry) => -entry);
+    for (let j = 0; j < order; j++) {
+      matrix[j * order + j] += income / (2 * j + 1);
+      if (j === 0) continue;
+      const tilt = (slope * width * j) / (2 * (2 * j - 1) * (2 * j + 1));
+      matrix[j * order + j - 1] += tilt;
+      matrix[(j - 1) * order + j] += tilt;
+    }
+    solveInPlace(matrix, coefficients);
+    this.work.spend(3000 + order ** 3 + 60 * this.panels.length);
+
+    toCoefficients(direct);
+    const smooth = coefficients.map((value, n) => (kernel.rough ? value - direct[n] / income : value));
+    const amplification = Math.abs((income * coefficients[0]) / inflow) || 1;
+    return { panel: { ...span, coefficients, income, smooth }, amplification };
+  }
+
+  /** The panel's error over what is allowed, relative to the mass that lies beyond it. */
+  #error({ left, right, coefficients, smooth, income }: SolvedPanel, amplification: number): number {
+    const { kernel, slope } = this.equation;
+    if (coefficients[0] < -1e-310) return Infinity;
+    const reach = Math.max(right, kernel.scale);
+    const byOneClaim = (this.total * kernel.mass(right, right + reach)) / (income + slope * (right - left + reach));
+    const beyond = Math.max(byOneClaim, seriesAt(integralToEnd(coefficients), 0.75), 1e-310);
+    // Rounding grows where p and the kernel's mass nearly cancel, and no narrower panel would mend that.
+    const noise = 1e-15 * coefficients.length * amplification * coefficients[0];
+    return roughness(smooth) / (this.tolerance * beyond + noise);
+  }
+
+  #rescale(): void {
+    const factor = 1 / this.total;
+    for (const { coefficients, smooth } of this.panels) {
+      for (let n = 0; n < smooth.length; n++) {
+        coefficients[n] *= factor;
+        smooth[n] *= factor;
+      }
+    }
+    this.atom *= factor;
+    this.total = 1;
+  }
+}

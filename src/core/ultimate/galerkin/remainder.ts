@@ -1,0 +1,72 @@
+import type { Kernel } from './kernel.js';
+import { integralToEnd } from './legendre.js';
+import type { March } from './march.js';
+
+export interface Bounds {
+  readonly lower: number;
+  readonly upper: number;
+}
+
+/**
+ * Bounds on the mass T of g past the end U of a march. Integrating the equation from U on gives T = A + κT, where A is
+ * what the mass so far sends past U and κ what a unit of mass past U adds. Where p is constant from U on, both are known
+ * and the bounds meet.
+ */
+export function remainingMass(march: March): Bounds {
+  const { kernel, steps, slope } = march.equation;
+  const rates = steps.slice(march.step).map(({ rate }) => rate + slope * march.end);
+  const [least, most] = [Math.min(...rates), Math.max(...rates)];
+  const whole = kernel.mass(0, Infinity);
+  const sent = most > whole ? sentPastEnd(march) : 0;
+  const upper = least > whole ? sent / (least - whole) : Infinity;
+  if (slope === 0) return { lower: most > whole ? sent / (most - whole) : 0, upper };
+  const growing = boundsWithInterest(march, least, most);
+  return { lower: Math.min(growing.lower, upper), upper: Math.min(growing.upper, upper) };
+}
+
+/** Moves each panel's mass to its far end for the lower bound, and to its near end for the upper one. */
+function boundsWithInterest(march: March, least: number, most: number): Bounds {
+  const { kernel, slope } = march.equation;
+  const sentFrom = (y: number): number => discountedMass(kernel, march.end - y, least / slope) / slope;
+  const feedback = sentFrom(march.end);
+  if (!(feedback < 1)) return { lower: 0, upper: Infinity };
+  let [nearer, lower, upper] = [feedback, 0, 0];
+  for (let i = march.panels.length - 1; i >= 0 && nearer > 0; i--) {
+    const { left, coefficients } = march.panels[i];
+    const further = sentFrom(left);
+    lower += coefficients[0] * further;
+    upper += coefficients[0] * nearer;
+    nearer = further;
+  }
+  const fromAtom = march.atom * nearer;
+  return { lower: ((lower + fromAtom) * least) / most, upper: (upper + fromAtom) / (1 - feedback) };
+}
+
+/** ∫ K(U - y) dG(y) with K the kernel's mass past a point, by parts so that only the kernel itself is integrated. */
+function sentPastEnd({ equation: { kernel }, convolution, panels, atom, end }: March): number {
+  let sent = atom * kernel.mass(end, Infinity);
+  for (const { left, right, coefficients } of panels) {
+    sent += coefficients[0] * kernel.mass(end - left, Infinity);
+    sent += (right - left) * convolution.valueAt({ left, right, coefficients: integralToEnd(coefficients) }, end);
+  }
+  return sent;
+}
+
+/** ∫ k(from + x) / (offset + x) dx over x ≥ 0. */
+export function discountedMass(kernel: Kernel, from: number, offset: number): number {
+  const { nodes } = kernel.basis.outer;
+  const weights = new Float64Array(nodes.length);
+  let [start, sum, piece, previous] = [0, 0, 0, 0];
+  while (start + offset < 1e300) {
+    const width = 2 * (start + offset);
+    kernel.weights(from + start, width, weights);
+    previous = piece;
+    piece = 0;
+    for (let i = 0; i < nodes.length; i++) piece += weights[i] / (0.5 + nodes[i]);
+    sum += piece;
+    start += width;
+    if (kernel.massAtMost(from + start, 1) <= 1e-16 * sum) return sum;
+  }
+  // Only a very heavy power tail gets here, and its pieces fall geometrically.
+  return piece < previous ? sum + (piece * piece) / (previous - piece) : Infinity;
+}

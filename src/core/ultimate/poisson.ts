@@ -1,0 +1,77 @@
+import type { Distribution } from '../distributions/distribution.js';
+import { estimateWithin } from '../estimate.js';
+import type { PremiumStep, RiskModel } from '../model/risk-model.js';
+import { solveCurve } from './galerkin/curve.js';
+import { refine } from './galerkin/refine.js';
+import { TailKernel } from './galerkin/tail-kernel.js';
+import { loadingSensitivity, type Method, surplusRange } from './method.js';
+
+const METHOD = 'galerkin';
+
+/**
+ * Poisson arrivals with any claims, interest and premium steps, by the loss equation. Verified against the closed forms
+ * for exponential, phase-type and constant claims, and against Laplace inversion for Lomax and gamma claims.
+ */
+export const byLossEquation: Method = (model, surplus, tolerance, work) => {
+  const { claims, arrivals, premium } = model;
+  const slope = model.interestForce / arrivals.rate;
+  const { smallest, largest } = surplusRange(surplus);
+  // With no premium the equation is singular at 0. One this small is worth less than a rounding of the surplus.
+  const leastRate = slope * 1e-16 * Math.min(smallest, 1e300);
+  const perClaim = premium.steps.map(({ from, rate }) => ({ from, rate: rate / arrivals.rate || leastRate }));
+  const start = hopelessBelow(claims, perClaim, slope);
+  if (largest < start) return surplus.map(() => estimateWithin(1, Number.EPSILON, 'bound', METHOD));
+
+  const steps = perClaim
+    .filter((_, i) => !(perClaim[i + 1]?.from <= start))
+    .map(({ from, rate }) => ({ from: Math.max(0, from - start), rate: rate + slope * start }));
+  return refine(
+    (basis, panelTolerance, budget) => {
+      const kernel = new TailKernel(claims, basis, budget);
+      const firstWidth = Math.min(kernel.scale, steps[0].rate / Math.max(1, slope));
+      const equation = { kernel, steps, slope, firstWidth, finest: 1e-9 * Math.min(firstWidth, smallest) };
+      return solveCurve(equation, largest - start, panelTolerance, budget);
+    },
+    surplus.map((u) => Math.max(0, u - start)),
+    { tolerance, rounding: 4e-15 * sensitivity(model, slope), method: METHOD },
+    work,
+  );
+};
+
+/** Interest lifts the income above the expected claims by about √slope within the range that matters. */
+function sensitivity(model: RiskModel, slope: number): number {
+  if (slope === 0) return loadingSensitivity(model);
+  return 1 + 1 / Math.max(model.loading || 0, Math.sqrt(slope));
+}
+
+const HOPELESS = 60;
+
+/**
+ * A surplus from which survival has a probability under exp(-60), or 0. Calling that level ruin changes no digit, and
+ * spares the solver a climb through what may be millions of orders of magnitude.
+ *
+ * If the income stays under (1 - E exp(-r claim)) / r up to b, the surplus reaches b from u with probability at most
+ * exp(-r (b - u)).
+ */
+function hopelessBelow(claims: Distribution, steps: readonly PremiumStep[], slope: number): number {
+  if (steps[0].rate >= claims.mean) return 0;
+  const lastStep = steps[steps.length - 1].from;
+  let best = 0;
+  for (let r = Math.min(1 / steps[0].rate, 1e9 / claims.limitedMean(steps[0].rate)); r > 1e-280; r /= 2) {
+    const drain = -Math.expm1(claims.logMgf(-r));
+    if (drain < HOPELESS * slope || (slope === 0 && r * lastStep < HOPELESS)) break;
+    const level = firstAbove(steps, slope, drain / r);
+    best = Math.max(best, level - HOPELESS / r);
+    if (drain / r > (1 - 1e-9) * claims.mean && HOPELESS / r > level) break;
+  }
+  return best;
+}
+
+function firstAbove(steps: readonly PremiumStep[], slope: number, income: number): number {
+  for (const [i, { from, rate }] of steps.entries()) {
+    if (rate + slope * from > income) return from;
+    const level = (income - rate) / slope;
+    if (level < (steps[i + 1]?.from ?? Infinity)) return level;
+  }
+  return 0;
+}

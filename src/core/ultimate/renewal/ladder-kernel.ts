@@ -1,0 +1,99 @@
+import type { WorkBudget } from '../../context.js';
+import { countAtMost } from '../../math/numbers.js';
+import type { Break } from '../galerkin/breaks.js';
+import { Cells } from '../galerkin/cells.js';
+import type { Kernel } from '../galerkin/kernel.js';
+import {
+  type Basis,
+  integralToEnd,
+  type Panel,
+  roughness,
+  seriesAt,
+  weightsFromMoments,
+} from '../galerkin/legendre.js';
+import { Stepper } from '../galerkin/stepper.js';
+import type { Ladder } from './ladder.js';
+
+export interface Tabulation {
+  readonly end: number;
+  readonly tolerance: number;
+  readonly finest: number;
+  readonly breaks: readonly Break[];
+  /** The adjustment coefficient, or Infinity where there is none. Ladder heights far rarer than ruin need no care. */
+  readonly decay: number;
+}
+
+/** The ladder heights' density, tabulated as polynomials that keep its moments. */
+export class LadderKernel implements Kernel {
+  readonly basis: Basis;
+  readonly scale: number;
+  readonly rough: boolean;
+  readonly breaks: readonly Break[];
+  readonly #cells: Cells;
+  readonly #panels: Panel[] = [];
+  readonly #integrals: Float64Array[] = [];
+  readonly #tails: number[];
+
+  /** Stops early if the work runs out, and is then of no use. */
+  constructor(
+    private readonly ladder: Ladder,
+    { end, tolerance, finest, breaks, decay }: Tabulation,
+    work: WorkBudget,
+  ) {
+    ({ basis: this.basis, scale: this.scale, rough: this.rough } = ladder.claims);
+    this.breaks = breaks;
+    this.#cells = new Cells((x, cell) => this.#density(x, cell), this.basis.outer, false, work);
+    this.#tails = [ladder.tail(0)];
+    const stepper = new Stepper(this.scale / 2, finest, this.basis.order, breaks);
+    while (stepper.left < end && ladder.claims.massAtMost(stepper.left, 1) > 0 && !work.exhausted) {
+      const panel = ladder.project(stepper.propose(end));
+      const tail = ladder.tail(panel.right);
+      const size = Math.max(tail, 0.1 * this.#tails[0] * Math.exp(-decay * panel.right), 1e-310);
+      const noise = 1e-14 * this.basis.order * Math.abs(this.#tails[this.#tails.length - 1]);
+      const allowed = tolerance * Math.max(size, 0.01 * panel.coefficients[0]) + noise;
+      if (!stepper.accepts(panel, roughness(panel.coefficients) / allowed)) continue;
+      this.#panels.push(panel);
+      this.#integrals.push(integralToEnd(panel.coefficients));
+      this.#tails.push(tail);
+      this.#cells.edges.push(panel.right);
+    }
+  }
+
+  weights(start: number, width: number, out: Float64Array): void {
+    if (this.#cells.weightsInOneCell(start, width, out)) return;
+    const moments = new Float64Array(out.length);
+    this.#cells.addMoments(start, width, moments);
+    weightsFromMoments(moments, this.basis.outer, out);
+  }
+
+  mass(from: number, to: number): number {
+    return this.#tail(from) - (to === Infinity ? 0 : this.#tail(to));
+  }
+
+  massAtMost(start: number): number {
+    return Math.abs(this.#tails[this.#cellOf(start)]);
+  }
+
+  /** How far the tabulated tail may be off at a point. */
+  errorAt(x: number): number {
+    const panel = this.#panels[Math.min(this.#cellOf(x), this.#panels.length - 1)];
+    return x > 0 && x <= this.#cells.end ? roughness(panel.coefficients) : 0;
+  }
+
+  #cellOf(x: number): number {
+    return countAtMost(this.#cells.edges, x) - 1;
+  }
+
+  #density(x: number, cell: number): number {
+    const { left, right, coefficients } = this.#panels[cell];
+    return seriesAt(coefficients, (x - left) / (right - left)) / (right - left);
+  }
+
+  #tail(x: number): number {
+    const cell = this.#cellOf(x);
+    if (x === this.#cells.edges[cell]) return this.#tails[cell];
+    if (cell === this.#panels.length) return this.ladder.tail(x);
+    const { left, right } = this.#panels[cell];
+    return this.#tails[cell + 1] + seriesAt(this.#integrals[cell], (x - left) / (right - left));
+  }
+}

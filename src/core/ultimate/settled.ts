@@ -1,0 +1,47 @@
+import type { Distribution } from '../distributions/distribution.js';
+import { certainty, type Estimate, estimateBetween, SMALLEST_PROBABILITY } from '../estimate.js';
+import { adjustmentCoefficient } from '../model/adjustment-coefficient.js';
+import { hasConstantPremium, type RiskModel } from '../model/risk-model.js';
+
+// A premium that was typed to equal the expected claims may miss them by a few roundings.
+const ROUNDING = 4 * Number.EPSILON;
+
+/** Why ruin is certain from every surplus, or undefined if it is not. */
+export function whyRuinIsCertain(model: RiskModel): string | undefined {
+  const { claims, arrivals, premium, interestForce, loading } = model;
+  if (interestForce > 0 || loading > ROUNDING) return undefined;
+  const { rate } = premium.steps[premium.steps.length - 1];
+  if (rate >= 0 && claims.max <= rate * arrivals.waiting.min * (1 + ROUNDING)) return undefined;
+  if (claims.mean < Infinity) {
+    const where = premium.steps.length > 1 ? 'the last premium step' : 'the premium';
+    return `${where} does not exceed the expected claims${premium.cededRate === undefined ? '' : ' net of reinsurance'}, and there is no interest.`;
+  }
+  const incomes = premium.meanRate > 0 ? [arrivals.waiting, premium.payments?.size] : [];
+  if (incomes.some((income) => income?.mean === Infinity && outweighs(income, claims))) return undefined;
+  return 'the mean claim is infinite, and there is no interest.';
+}
+
+/** Erickson's (1973) test of which of two sums with infinite means wins, for tails x^-α times a power of log x. */
+function outweighs(income: Distribution, claims: Distribution): boolean {
+  if (income.tailIndex !== claims.tailIndex) return income.tailIndex < claims.tailIndex;
+  const logRatio = (x: number): number => claims.logTail(x) - income.logTail(x);
+  const logPower = (logRatio(1e300) - logRatio(1e150)) / Math.LN2;
+  return logPower < (claims.tailIndex === 1 ? 0 : -1) - 0.01;
+}
+
+/** The probability from one surplus, where an argument settles it with no computing. */
+export function settledRuin(model: RiskModel): (surplus: number) => Estimate | undefined {
+  const { claims, arrivals, premium, interestForce } = model;
+  const leastRate = Math.min(...premium.steps.map(({ rate }) => rate));
+  const shortestWait = arrivals.waiting.min;
+  const duration = interestForce > 0 ? Math.expm1(interestForce * shortestWait) / interestForce : shortestWait;
+  const decay = hasConstantPremium(model) ? (adjustmentCoefficient(model) ?? 0) : 0;
+  return (surplus) => {
+    const leastIncome = leastRate + interestForce * surplus;
+    if (leastIncome >= 0 && claims.max <= leastIncome * duration * (1 + ROUNDING)) return certainty(0);
+    if (surplus === 0 && premium.meanRate === 0 && !premium.payments) return certainty(1);
+    if (Math.exp(-decay * surplus) < SMALLEST_PROBABILITY / 10)
+      return estimateBetween(0, 0, 0, 'bound', 'lundberg-bound');
+    return undefined;
+  };
+}
