@@ -1,0 +1,66 @@
+import { strToU8, zipSync } from 'fflate';
+import { createRandom } from '#core/math/random';
+
+/** Lognormal claims with a Pareto tail, nearly all different, over ten years. */
+function claims(count) {
+  const random = createRandom(1);
+  return Array.from({ length: count }, () => ({
+    day: 16_436 + Math.floor(3653 * random.uniform()),
+    amount: Math.round(100 * Math.exp(9 + random.normal() + 0.5 * random.exponential())) / 100,
+  }));
+}
+
+function csv(count) {
+  const rows = claims(count).map(
+    ({ day, amount }, i) => `${i + 1},${new Date(day * 864e5).toISOString().slice(0, 10)},${amount}`,
+  );
+  return { file: Buffer.from(`id,date,amount\n${rows.join('\n')}\n`).toString('base64') };
+}
+
+function xlsx(count) {
+  const heading = (text) => `<c t="inlineStr"><is><t>${text}</t></is></c>`;
+  const rows = claims(count).map(
+    ({ day, amount }, i) =>
+      `<row r="${i + 2}"><c r="A${i + 2}"><v>${day + 25_569}</v></c><c r="B${i + 2}"><v>${amount}</v></c></row>`,
+  );
+  const zip = zipSync({
+    'xl/workbook.xml': strToU8('<workbook><sheets><sheet name="Claims" r:id="a"/></sheets></workbook>'),
+    'xl/_rels/workbook.xml.rels': strToU8(
+      '<Relationships><Relationship Id="a" Type="worksheet" Target="1.xml"/></Relationships>',
+    ),
+    'xl/1.xml': strToU8(
+      `<worksheet><sheetData><row r="1">${heading('date')}${heading('amount')}</row>${rows.join('')}</sheetData></worksheet>`,
+    ),
+  });
+  return { file: Buffer.from(zip).toString('base64') };
+}
+
+const json = (count) => ({ amounts: claims(count).map(({ amount }) => amount) });
+
+/** The request is made when first asked for, so that running other cases does not wait for a million rows. */
+function fitCase(name, makeRequest, targetMs) {
+  let request;
+  return {
+    name,
+    operation: 'fit',
+    targetMs,
+    get request() {
+      request ??= makeRequest();
+      return request;
+    },
+  };
+}
+
+export default [
+  fitCase('100,000 claims as JSON', () => json(1e5), 3000),
+  fitCase('100,000 claims as CSV', () => csv(1e5), 3000),
+  fitCase('100,000 claims as xlsx', () => xlsx(1e5), 3000),
+  fitCase(
+    '100,000 claims, truncated and censored',
+    () => ({ ...csv(1e5), reportingThreshold: 1000, policyLimit: 5e5 }),
+    3000,
+  ),
+  fitCase('A million claims as JSON', () => json(1e6), 36_000),
+  fitCase('A million claims as CSV', () => csv(1e6), 36_000),
+  fitCase('A million claims as xlsx', () => xlsx(1e6), 36_000),
+];

@@ -1,0 +1,138 @@
+import { type Static, type TObject, Type } from '@sinclair/typebox';
+import { object, oneOfStrings, positive } from './named.js';
+
+export const FAMILY_NAMES = [
+  'exponential',
+  'gamma',
+  'erlang',
+  'weibull',
+  'lognormal',
+  'lomax',
+  'pareto1',
+  'generalized-pareto',
+  'burr',
+  'loggamma',
+  'inverse-gaussian',
+  'benktander1',
+  'benktander2',
+  'uniform',
+  'constant',
+] as const;
+export type FamilyName = (typeof FAMILY_NAMES)[number];
+
+export const DELIMITER_NAMES = ['comma', 'semicolon', 'tab', 'pipe', 'space', 'none'] as const;
+export type DelimiterName = (typeof DELIMITER_NAMES)[number];
+
+export const DECIMAL_SEPARATORS = ['point', 'comma'] as const;
+export type DecimalSeparator = (typeof DECIMAL_SEPARATORS)[number];
+
+export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
+export type DateOrder = (typeof DATE_ORDERS)[number];
+
+export const DEFAULT_LOADING = 0.1;
+
+const COLUMN = 'its heading, its letter (`B`) or its number from 1';
+const shortText = (description: string) => Type.Optional(Type.String({ minLength: 1, maxLength: 500, description }));
+const isoDate = (description: string) => Type.Optional(Type.String({ pattern: '^\\d{4}-\\d{2}-\\d{2}$', description }));
+
+/** The options that only a file has. */
+export const fileFields = {
+  amountColumn: shortText(`The column of claim amounts: ${COLUMN}. Left out, it is found.`),
+  dateColumn: shortText(`The column of claim dates: ${COLUMN}, or \`none\`. Left out, it is found.`),
+  policyLimitColumn: shortText(`The column of each claim's policy limit: ${COLUMN}. An empty cell means no limit.`),
+  sheet: shortText("The workbook's sheet: its name or its number from 1. Left out, it is found."),
+  headerLine: Type.Optional(
+    Type.Integer({
+      minimum: 0,
+      description: 'Number of the line or row that holds the headings, or 0 if there are none. Left out, it is found.',
+    }),
+  ),
+  delimiter: Type.Optional(
+    oneOfStrings(DELIMITER_NAMES, {
+      description: 'What separates the fields of a text file; `none` for a single column. Left out, it is found.',
+    }),
+  ),
+  decimalSeparator: Type.Optional(
+    oneOfStrings(DECIMAL_SEPARATORS, {
+      description: '`point` for 1,234.5 and `comma` for 1.234,5. Needed only where no amount in the file shows it.',
+    }),
+  ),
+  encoding: shortText('Encoding of a text file without a byte-order mark, such as `windows-1251` or `shift_jis`.'),
+};
+
+const fitFields = {
+  dateOrder: Type.Optional(
+    oneOfStrings(DATE_ORDERS, {
+      description: 'Order of day, month and year in dates such as 03/04/2020. Needed only where no date shows it.',
+    }),
+  ),
+  reportingThreshold: Type.Optional(
+    Type.Number({
+      minimum: 0,
+      description:
+        'Claims below this amount were never recorded (left truncation), in money. Amounts are whole losses, not ' +
+        'the excess over it. Rows below it are left out.',
+    }),
+  ),
+  policyLimit: Type.Optional(
+    positive('A claim of this amount or more is only known to have reached it (right censoring), in money.'),
+  ),
+  tailThreshold: Type.Optional(
+    positive('Where the generalized Pareto tail starts, in money. Left out, it is set by the number of claims.'),
+  ),
+  families: Type.Optional(
+    Type.Array(oneOfStrings(FAMILY_NAMES, { description: 'A family.' }), {
+      minItems: 1,
+      maxItems: 100,
+      description: 'The families to fit. Left out, all are tried.',
+    }),
+  ),
+  observedFrom: isoDate('First day on which claims were recorded, as 2020-01-01. Left out, that of the first claim.'),
+  observedTo: isoDate('Last day on which claims were recorded, as 2024-12-31. Left out, that of the last claim.'),
+  observedYears: Type.Optional(
+    Type.Number({
+      minimum: 1e-6,
+      maximum: 1e9,
+      description: 'How long claims were recorded, in years. Gives the arrival rate without dates, or overrides them.',
+    }),
+  ),
+  loading: Type.Optional(
+    Type.Number({
+      minimum: -1,
+      maximum: 1e6,
+      default: DEFAULT_LOADING,
+      description: 'Safety loading of the premium in the ready `model` (no unit).',
+    }),
+  ),
+};
+
+/** The query that goes with a file sent as the body. */
+export const FitQuery: TObject = Type.Object({ ...fileFields, ...fitFields }, { additionalProperties: false });
+
+export const FitRequest = object('FitRequest', 'Claims to fit: either `amounts` or a `file`.', {
+  amounts: Type.Optional(
+    Type.Array(Type.Number({ description: 'A claim, in money.' }), {
+      minItems: 1,
+      description: 'Claim amounts, in money. Zero and negative ones are left out and reported.',
+    }),
+  ),
+  dates: Type.Optional(
+    Type.Array(Type.Unsafe<string | null>({ type: ['string', 'null'], description: 'A date, or null if unknown.' }), {
+      description: 'The date of each of `amounts`, best as 2020-01-31.',
+    }),
+  ),
+  policyLimits: Type.Optional(
+    Type.Array(
+      Type.Unsafe<number | null>({
+        type: ['number', 'null'],
+        exclusiveMinimum: 0,
+        description: 'A limit in money, or null for none.',
+      }),
+      { description: 'The policy limit of each of `amounts`, in money, where limits differ.' },
+    ),
+  ),
+  file: Type.Optional(Type.String({ contentEncoding: 'base64', description: 'A CSV or xlsx file, in base64.' })),
+  ...fileFields,
+  ...fitFields,
+});
+export type FitRequest = Static<typeof FitRequest>;

@@ -1,0 +1,23 @@
+import type { FamilyName } from '../../../../schemas/fit-request.js';
+import { erlang, gamma, inverseGaussian, lognormal, uniform } from './density-families.js';
+import type { Family } from './family.js';
+import { burr, exponential, generalizedPareto, lomax, pareto1, weibull } from './hazard-families.js';
+import { benktander1, benktander2, loggamma } from './unit-families.js';
+
+/** Every family that has a density. */
+export const FAMILIES: Record<Exclude<FamilyName, 'constant'>, Family> = {
+  exponential,
+  gamma,
+  erlang,
+  weibull,
+  lognormal,
+  lomax,
+  pareto1,
+  'generalized-pareto': generalizedPareto,
+  burr,
+  loggamma,
+  'inverse-gaussian': inverseGaussian,
+  benktander1,
+  benktander2,
+  uniform,
+};

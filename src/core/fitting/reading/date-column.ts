@@ -1,0 +1,94 @@
+import { DATE_ORDERS, type DateOrder } from '../../../../schemas/fit-request.js';
+import { ModelError } from '../../model-error.js';
+import { certainDate, type DateReadings, dayOfNumber, parseDate } from './date-text.js';
+import { type Cell, isoDate, shown } from './table.js';
+
+export interface DateColumn {
+  /** Days from 1970-01-01; NaN where a cell holds no date. */
+  readonly days: Float64Array;
+  readonly dateOrder?: DateOrder;
+}
+
+type Readings = Record<DateOrder, Float64Array>;
+
+const REMEMBERED_DATES = 100_000;
+
+export function readDate(cell: Cell, from1904: boolean = false): DateReadings | undefined {
+  if (typeof cell === 'object') return certainDate(cell.day);
+  if (typeof cell === 'string' && !/^\d+([.,]\d+)?$/.test(cell)) return parseDate(cell);
+  return certainDate(dayOfNumber(Number(String(cell).replace(',', '.')), from1904));
+}
+
+function span(days: Float64Array): number {
+  let [first, last] = [Infinity, -Infinity];
+  for (const day of days) {
+    if (day < first) first = day;
+    if (day > last) last = day;
+  }
+  return last - first;
+}
+
+function chooseOrder(
+  readings: Readings,
+  cells: readonly Cell[],
+  describe: (row: number) => string,
+): DateOrder | undefined {
+  const has = (order: DateOrder, row: number): boolean => !Number.isNaN(readings[order][row]);
+  const differ = (a: DateOrder, b: DateOrder): number =>
+    cells.findIndex((_, row) => !Object.is(readings[a][row], readings[b][row]));
+  if (differ('dmy', 'mdy') < 0 && differ('dmy', 'ymd') < 0) return undefined;
+  const onlyBy = (a: DateOrder, b: DateOrder): number => cells.findIndex((_, row) => has(a, row) && !has(b, row));
+  const complete = DATE_ORDERS.filter((order) => DATE_ORDERS.every((other) => onlyBy(other, order) < 0));
+  const [dayFirst, monthFirst] = [onlyBy('dmy', 'mdy'), onlyBy('mdy', 'dmy')];
+  // Most of 31/01/20 and its like also read year first, but then they scatter over decades.
+  const yearLast = complete.filter((order) => order !== 'ymd');
+  const yearFirst = complete.includes('ymd') && yearLast.every((order) => span(readings.ymd) < span(readings[order]));
+  let possible: DateOrder[] = yearFirst ? complete : yearLast;
+  if (possible.length === 0) {
+    if (dayFirst < 0 || monthFirst < 0) {
+      // No order reads every date, so some are mistyped.
+      const count = (order: DateOrder): number => readings[order].filter((day) => !Number.isNaN(day)).length;
+      const most = Math.max(...DATE_ORDERS.map(count));
+      possible = DATE_ORDERS.filter((order) => count(order) === most);
+    } else {
+      throw new ModelError(
+        '/dateOrder',
+        `The dates mix day first (${describe(dayFirst)}) with month first (${describe(monthFirst)}). Correct them, ` +
+          'or set `dateOrder` to dmy or mdy.',
+      );
+    }
+  }
+  const [order] = possible;
+  const rival = possible.find((other) => differ(order, other) >= 0);
+  if (!rival) return order;
+  const row = cells.findIndex((_, i) => Math.abs(readings[order][i] - readings[rival][i]) > 0);
+  // No country writes 03.04.2020 month first.
+  if (row < 0 || (order === 'dmy' && /^\d+\. ?\d+\. ?\d{4}/.test(String(cells[row])))) return order;
+  throw new ModelError(
+    '/dateOrder',
+    `The date at ${describe(row)} is ${isoDate(readings[order][row])} or ${isoDate(readings[rival][row])}, and no ` +
+      `other date shows which. Set \`dateOrder\` to ${possible.join(' or ')}.`,
+  );
+}
+
+/** Reads a whole column in one order, so that 25/03/2020 in one row settles 03/04/2020 in another. */
+export function readDates(
+  cells: readonly Cell[],
+  place: (row: number) => string,
+  given: DateOrder | undefined,
+  from1904: boolean = false,
+): DateColumn {
+  const [dmy, mdy, ymd] = DATE_ORDERS.map(() => new Float64Array(cells.length).fill(Number.NaN));
+  const known = new Map<Cell, DateReadings | undefined>();
+  cells.forEach((cell, row) => {
+    const date = known.get(cell) ?? readDate(cell, from1904);
+    if (!date) return;
+    if (known.size < REMEMBERED_DATES && typeof cell !== 'object') known.set(cell, date);
+    dmy[row] = date.dmy;
+    mdy[row] = date.mdy;
+    ymd[row] = date.ymd;
+  });
+  const readings = { dmy, mdy, ymd };
+  const dateOrder = given ?? chooseOrder(readings, cells, (row) => `${place(row)}, "${shown(cells[row])}"`);
+  return { days: readings[dateOrder ?? 'ymd'], dateOrder };
+}

@@ -1,0 +1,100 @@
+import type { DistributionSpec } from '../../../schemas/distribution.js';
+import type { TailFit } from '../../../schemas/fit.js';
+import { createDistribution } from '../distributions/create.js';
+import { countAtMost, finiteOrNull } from '../math/numbers.js';
+import { ModelError } from '../model-error.js';
+import { createFitter } from './fit-family.js';
+import { createSample, type Points, pointsFrom, type Sample } from './likelihood/sample.js';
+import type { LimitShare } from './recorded-claim.js';
+
+const FEWEST_IN_DEFAULT_TAIL = 10;
+const MOST_BODY_VALUES = 2500;
+
+/** A tenth of the claims lie above it, or 2.5 √n where that is less: the tail should thin out as the sample grows. */
+function defaultThreshold({ exact, count }: Sample): number | undefined {
+  const wanted = Math.max(FEWEST_IN_DEFAULT_TAIL, Math.min(count / 10, 2.5 * Math.sqrt(count)));
+  let above = 0;
+  for (let i = exact.values.length - 1; i > 0; i--) {
+    above += exact.weights[i];
+    if (above >= wanted) return above <= exact.count / 2 ? exact.values[i - 1] : undefined;
+  }
+  return undefined;
+}
+
+/** The claims as they are or, if too many, narrow groups of them at their means. */
+function empiricalBody({ values, weights, count }: Points): DistributionSpec {
+  const groups = values.length > MOST_BODY_VALUES ? MOST_BODY_VALUES / 2 - 1 : Infinity;
+  const [heaviest, widest] = [count / groups, (values[values.length - 1] - values[0]) / groups];
+  const body = { type: 'empirical' as const, values: [] as number[], weights: [] as number[] };
+  for (let start = 0, end = 0; start < values.length; start = end) {
+    let [weight, excess] = [0, 0];
+    do {
+      weight += weights[end];
+      excess += weights[end] * (values[end] - values[start]);
+    } while (++end < values.length && weight < heaviest && values[end] - values[start] < widest);
+    body.values.push(Math.min(values[start] + excess / weight, values[end - 1]));
+    body.weights.push(weight / count);
+  }
+  return body;
+}
+
+function fitAbove(
+  threshold: number,
+  sample: Sample,
+  recorded: Points,
+  limits: readonly LimitShare[],
+): TailFit | string {
+  const above = (points: Points): Points => pointsFrom(points, countAtMost(points.values, threshold));
+  const large = createSample(above(sample.exact), above(sample.censored), threshold);
+  if (threshold < sample.threshold) return `It is below the reporting threshold, ${sample.threshold}.`;
+  if (large.exact.values.length < 3) {
+    return `A tail needs at least 3 different uncensored amounts above it, and there are ${large.exact.values.length}.`;
+  }
+  const fit = createFitter(
+    large,
+    limits.filter(({ limit }) => limit > threshold),
+  )('generalized-pareto');
+  if (typeof fit === 'string') return fit;
+  const body = pointsFrom(recorded, 0, countAtMost(recorded.values, threshold));
+  const distribution: DistributionSpec =
+    body.count === 0
+      ? fit.distribution
+      : {
+          type: 'spliced',
+          body: empiricalBody(body),
+          tail: fit.distribution,
+          threshold,
+          tailWeight: large.count / sample.count,
+        };
+  const { parameters, logLikelihood, kolmogorovSmirnov, andersonDarling, atBoundary, warnings, qq } = fit;
+  return {
+    threshold,
+    count: large.count,
+    shape: parameters[0].estimate,
+    scale: parameters[1].estimate,
+    parameters,
+    mean: finiteOrNull(createDistribution(distribution, '/tailThreshold').mean),
+    logLikelihood,
+    kolmogorovSmirnov,
+    andersonDarling,
+    atBoundary,
+    warnings,
+    distribution,
+    qq,
+  };
+}
+
+/** `recorded` holds every claim, censored or not. A threshold that was asked for must work; the default may not. */
+export function fitTail(
+  sample: Sample,
+  recorded: Points,
+  limits: readonly LimitShare[],
+  asked: number | undefined,
+): TailFit | undefined {
+  const threshold = asked ?? defaultThreshold(sample);
+  if (threshold === undefined) return undefined;
+  const tail = fitAbove(threshold, sample, recorded, limits);
+  if (typeof tail !== 'string') return tail;
+  if (asked === undefined) return undefined;
+  throw new ModelError('/tailThreshold', `No tail can be fitted above ${asked}. ${tail}`);
+}
