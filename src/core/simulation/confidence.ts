@@ -8,6 +8,8 @@ export const Z_95 = 1.959963984540054;
 export interface RowBounds {
   /** No path scores more: 1 for counting ruined paths. Left out, a row with few hits gets no upper end below `ceiling`. */
   readonly maxScore?: number;
+  /** A path may score about this much, though none has yet. The interval allows for it. */
+  readonly plausibleScore?: number;
   /** The probability is proved to be no higher. */
   readonly ceiling?: number;
   /** The mean score is within this of the probability, on either side. */
@@ -27,8 +29,9 @@ export function effectiveHits({ sum, sumOfSquares }: RowSums): number {
  * The 95% interval of Agresti and Coull (1998), carried over to weighted scores: about two imagined paths score
  * nothing and two score the most. So it never collapses, and one dominant weight widens it upwards.
  */
-function samplingInterval(sums: RowSums, maxScore: number): [lower: number, upper: number] {
-  const top = effectiveHits(sums) < FEWEST_HITS ? Math.max(maxScore, sums.largest) : sums.largest;
+function samplingInterval(sums: RowSums, bounds: RowBounds): [lower: number, upper: number] {
+  const { maxScore = Infinity, plausibleScore = 0 } = bounds;
+  const top = Math.max(sums.largest, effectiveHits(sums) < FEWEST_HITS ? maxScore : plausibleScore);
   if (top === Infinity || sums.paths === 0) return [0, Infinity];
   if (top === 0) return [0, 0];
   const ratio = sums.largest / top;
@@ -41,11 +44,11 @@ function samplingInterval(sums: RowSums, maxScore: number): [lower: number, uppe
 
 /** The mean score, in an interval that covers sampling error, stopped paths and the stated bias. */
 export function confidenceEstimate(sums: RowSums, bounds: RowBounds, method: string): Estimate {
-  const { maxScore = Infinity, ceiling = 1, bias = 0 } = bounds;
+  const { ceiling = 1, bias = 0 } = bounds;
   const paths = Math.max(1, sums.paths);
   const scaledMean = sums.sum / paths;
   const mean = Math.min(sums.largest * scaledMean, ceiling, 1);
-  const [lower, upper] = samplingInterval(sums, maxScore);
+  const [lower, upper] = samplingInterval(sums, bounds);
   const { probability, interval } = estimateBetween(
     mean,
     Math.min(lower - bias, mean),

@@ -25,8 +25,13 @@ const MOST_CHUNKS_PER_ROUND = 128;
 const MOST_ROWS_PER_ROUND = 1e6;
 /** A loose tolerance does not stop a simulation before rarer kinds of path have had a chance to show. */
 const FEWEST_PATHS = 1000;
-/** No path may take more than this share of the work that is left when a simulation starts. */
-export const LONGEST_PATH_SHARE = 1 / 32;
+/** When this many paths have all been cut short, more would tell nothing new. */
+const MOST_ENDLESS_PATHS = 3;
+
+/** The most work that one path may take, in a simulation that starts with this budget. */
+export function pathWorkLimit(budget: WorkBudget): number {
+  return Math.max(FIRST_CHUNK_WORK, Math.min(2e9, budget.remaining / 32));
+}
 
 /**
  * An experiment under way. Its first chunk measures the cost of a path; after that each round's size depends only on
@@ -52,7 +57,7 @@ export class Simulation<Setup> {
       setup: experiment.setup,
       seed: options.seed ?? DEFAULT_SEED,
       rows: experiment.rows.length,
-      pathWorkLimit: Math.max(FIRST_CHUNK_WORK, context.work.remaining * LONGEST_PATH_SHARE),
+      pathWorkLimit: pathWorkLimit(context.work),
       chunkWorkLimit: FIRST_CHUNK_WORK,
       pathsPerChunk: this.#maxPaths,
       firstChunk: this.#nextChunk,
@@ -121,6 +126,7 @@ export class Simulation<Setup> {
       if (relativeHalfWidth(estimate) > relativeHalfWidth(widest)) widest = estimate;
       total = Math.max(total, this.#pathsNeeded(estimate, row));
     });
+    if (paths >= MOST_ENDLESS_PATHS && this.tally.work >= 0.95 * paths * this.#plan.pathWorkLimit) total = 0;
     const allowed = this.#plan.paths - (this.#nextChunk - this.#plan.firstChunk) * this.#plan.pathsPerChunk;
     return { pathsWanted: Math.max(0, Math.min(total - paths, allowed)), widest };
   }

@@ -1,0 +1,116 @@
+import type { DistributionSpec } from '../../../schemas/distribution.js';
+import { DEFAULT_SEED } from '../../../schemas/options.js';
+import type { PathOptions, PathsAnswer, SamplePath } from '../../../schemas/paths.js';
+import type { RiskModelSpec } from '../../../schemas/risk-model.js';
+import type { Context } from '../context.js';
+import { createRandom, type Random } from '../math/random.js';
+import { ModelError } from '../model-error.js';
+import type { Unversioned } from '../operation.js';
+import { pathWorkLimit } from '../simulation/engine.js';
+import { openProblem, type Problem } from '../simulation/problem.js';
+import { HORIZON_LEEWAY } from '../simulation/risk/process.js';
+import { Tracer } from '../simulation/risk/tracer.js';
+import { impossibility } from '../simulation/risk/worst-case.js';
+import { checkCutShare, planRuinedPaths, ruinedPathSampler } from '../simulation/ruined-paths.js';
+import { PathRecorder, pathSizes } from './recorder.js';
+import { type Candidate, drawGivenRuin } from './resample.js';
+
+type Request = PathOptions & { readonly model: RiskModelSpec };
+
+const CLAIMS_WITHOUT_HORIZON = 200;
+/** A curve under interest is drawn with at least this many points. */
+const CURVE_POINTS = 50;
+const WORK_PER_RECORDED_EVENT = 400;
+
+/** Sample paths of a risk model. With no `horizon` they are for ever, and `shown` is how much of one is drawn. */
+export function riskPaths(
+  request: Request,
+  { horizon, shown }: { horizon?: number | DistributionSpec; shown?: number },
+  context: Context,
+): Unversioned<PathsAnswer> {
+  const { count } = pathSizes(request);
+  const problem = openProblem({
+    model: request.model,
+    randomHorizon: typeof horizon === 'object' ? horizon : undefined,
+  });
+  const fixed = typeof horizon === 'number' ? horizon : undefined;
+  if (request.givenRuin) return ruinedPaths(problem, request, fixed ?? Infinity, context);
+
+  const { waiting, typicalWait } = problem.process;
+  const end = fixed ?? shown ?? CLAIMS_WITHOUT_HORIZON * waiting.limitedMean(100 * typicalWait);
+  const drawEnd = problem.randomHorizon?.sampler() ?? ((): number => end);
+  const paths = Array.from({ length: count }, (_, index) => {
+    const random = createRandom(request.seed ?? DEFAULT_SEED, index);
+    context.report({ fraction: index / count });
+    return freePath(problem, request, Math.min(drawEnd(random), 1e300), random, context);
+  });
+  return { paths, conditioning: 'none', warnings: [] };
+}
+
+function record({ process }: Problem, request: Request, end: number, follow: (tracer: Tracer) => void): SamplePath {
+  const recorder = new PathRecorder(pathSizes(request).maxPoints);
+  const tracer = new Tracer(process.flow, request.surplus, recorder.add.bind(recorder), end / CURVE_POINTS || Infinity);
+  follow(tracer);
+  return recorder.finish(tracer.ruined);
+}
+
+function freePath(problem: Problem, request: Request, end: number, random: Random, { work }: Context): SamplePath {
+  const { drawClaim, drawWait, paymentStream, workPerEvent } = problem.process;
+  const drawGap = (): number => (paymentStream ? paymentStream.meanGap * random.exponential() : Infinity);
+  return record(problem, request, end, (tracer) => {
+    let [claimTime, paymentTime] = [drawWait(random), drawGap()];
+    while (!tracer.ruined && (claimTime <= end * HORIZON_LEEWAY || paymentTime <= end)) {
+      if (work.exhausted) throw tooLong();
+      work.spend(workPerEvent + WORK_PER_RECORDED_EVENT);
+      if (paymentStream && paymentTime < claimTime) {
+        tracer.jump(paymentTime, -paymentStream.draw(random));
+        paymentTime += drawGap();
+      } else {
+        tracer.jump(Math.min(claimTime, end), drawClaim(random));
+        claimTime += drawWait(random);
+      }
+    }
+    tracer.advanceTo(end);
+  });
+}
+
+function ruinedPaths(problem: Problem, request: Request, horizon: number, context: Context): Unversioned<PathsAnswer> {
+  const { surplus, seed = DEFAULT_SEED } = request;
+  if (impossibility(problem.model, surplus, context.work)(problem.randomHorizon?.max ?? horizon)) {
+    throw new ModelError(
+      '/givenRuin',
+      'Ruin is impossible here, even with the largest claims at the shortest waits, so there are no ruined paths. ' +
+        'Lower `surplus`, lengthen the horizon, or leave out `givenRuin`.',
+    );
+  }
+  const { estimator, equalWeights } = planRuinedPaths(problem, { surplus, horizon }, { seed }, context);
+  const draw = ruinedPathSampler(estimator);
+  const workLimit = pathWorkLimit(context.work);
+  let [tries, cut] = [0, 0];
+  const candidate: Candidate = (random) => {
+    const path = draw(random, workLimit);
+    tries++;
+    if (path.isCut && ++cut >= 3) checkCutShare(cut / tries, '/surplus');
+    return path;
+  };
+  const wanted = { count: pathSizes(request).count, seed, equalWeights };
+  const { randoms, label, warnings } = drawGivenRuin(candidate, wanted, context.work.share(0.5));
+  const paths = randoms.map((random, index) => {
+    if (context.work.exhausted) throw tooLong();
+    context.report({ fraction: (1 + index / randoms.length) / 2 });
+    const { log, time, work } = draw(random, workLimit);
+    context.work.spend(work + log.length * WORK_PER_RECORDED_EVENT);
+    // A draining surplus goes below 0 just after it gets there.
+    return record(problem, request, time, (tracer) => tracer.replay(log, time * (1 + 1e-6) + Number.MIN_VALUE));
+  });
+  return { paths, ...label, warnings };
+}
+
+function tooLong(): ModelError {
+  return new ModelError(
+    '/count',
+    'These paths have too many claims to draw within the work limit. Lower `count`, shorten the horizon, or send the ' +
+      'request as a job, which may do more work.',
+    'limit-exceeded',
+  );
+}

@@ -1,0 +1,133 @@
+import type { Distribution } from '../../distributions/distribution.js';
+import { countAtMost } from '../../math/numbers.js';
+import type { Random } from '../../math/random.js';
+import type { PathScorer, PathScores } from '../path-task.js';
+import { HORIZON_LEEWAY, type Process } from '../risk/process.js';
+import type { RowSet } from '../risk/rows.js';
+import { SMALLEST_DISCOUNT } from '../risk/walk.js';
+import type { Checkpoint } from './checkpoints.js';
+import type { FarRuin, FarTerms } from './far-ruin.js';
+import { FirstWait } from './first-wait.js';
+import { MarkedPath, type Marking } from './marked-path.js';
+
+export interface BigClaimPlan extends Marking {
+  readonly checkpoints: readonly Checkpoint[];
+  /** A random horizon is drawn once from each of this many ranges, of probability 1/2, 1/4, ... and the rest. */
+  readonly horizonStrata: number;
+}
+
+/** A horizon at which a path is scored, with its share of each of its rows. */
+interface Ending {
+  time: number;
+  readonly share: number;
+  readonly rows: readonly number[];
+}
+
+const WORK_PER_QUANTILE = 100;
+const WORK_PER_BRACKET = 300;
+
+export function stratumShare(stratum: number, strata: number): number {
+  return 0.5 ** Math.min(stratum + 1, strata - 1);
+}
+
+export function drawInStratum(horizon: Distribution, stratum: number, strata: number, random: Random): number {
+  const tail = stratumShare(stratum, strata) * (random.uniform() + Number(stratum + 1 < strata));
+  return horizon.tailQuantile(tail) * HORIZON_LEEWAY;
+}
+
+/**
+ * Scores marked paths. Each row's score is its estimate at the first checkpoint, plus each later change divided by the
+ * probability of getting that far (Rhee and Glynn 2015), so an unlimited horizon is reached without bias.
+ */
+export function bigClaimPaths(process: Process, rows: RowSet, plan: BigClaimPlan, far?: FarRuin): PathScorer {
+  const { checkpoints, horizonStrata } = plan;
+  const top = rows.surpluses[rows.surpluses.length - 1];
+  const gaps = rows.rows.map(({ surplus }) => top - surplus);
+  const path = new MarkedPath(process, top, plan, gaps.length, false);
+  const { walk } = path;
+  const firstWait = new FirstWait(process, rows);
+  const endings: Ending[] = rows.randomHorizon
+    ? Array.from({ length: horizonStrata }, (_, stratum) => ({
+        time: 0,
+        share: stratumShare(stratum, horizonStrata),
+        rows: rows.byHorizon[0],
+      }))
+    : rows.horizons.map((horizon, index) => ({
+        time: horizon * HORIZON_LEEWAY,
+        share: 1,
+        rows: rows.byHorizon[index],
+      }));
+  const surplusIndices = rows.rows.map(({ surplus }) => countAtMost(rows.surpluses, surplus) - 1);
+  const chances = new Float64Array(rows.surpluses.length);
+  // What is left when interest has made all later claims too small to write down.
+  const beyondDoubles = Math.min(1, 1e6 * process.claims.tail(process.typicalClaim / SMALLEST_DISCOUNT));
+  let brackets = 0;
+
+  /** Adds `factor` times the estimate so far to the rows of the endings from `first` up to `end`. */
+  const score = (out: PathScores, first: number, end: number, factor: number): void => {
+    path.measure();
+    chances.fill(-1);
+    for (let index = first; index < end; index++) {
+      for (const row of endings[index].rows) {
+        const at = surplusIndices[row];
+        if (chances[at] < 0) chances[at] = path.chance(gaps[row]);
+        out.scores[row] += factor * endings[index].share * chances[at];
+      }
+    }
+  };
+
+  /** Accounts for ruin after now: `factor` times the lower end of its bracket, and `openFactor` times the width. */
+  const bracket = (out: PathScores, first: number, factor: number, openFactor: number, terms?: FarTerms): void => {
+    for (const { time, share, rows: members } of endings.slice(first)) {
+      for (const row of members.filter((each) => path.survives(gaps[each]))) {
+        const surplus = (walk.level - gaps[row]) / walk.discount;
+        const [lower, upper] = far && terms ? far.within(surplus, time - walk.time, terms) : [0, 1];
+        out.scores[row] += factor * share * lower;
+        out.unsettled[row] += openFactor * share * Math.max(0, upper - lower);
+        brackets++;
+      }
+    }
+  };
+
+  /** The probability of going on from a checkpoint, for a path that got there with probability `reach`. */
+  const nextReach = (passed: number, reach: number): number => {
+    if (checkpoints[passed].reach === 0) return 0;
+    let index = passed;
+    while (index >= 0 && path.survives(0) && walk.level < checkpoints[index].safeLevel * walk.discount) index--;
+    return index < 0 ? reach : Math.min(reach, checkpoints[index].reach);
+  };
+
+  return (random, out) => {
+    const { randomHorizon } = rows;
+    for (let stratum = 0; randomHorizon && stratum < horizonStrata; stratum++) {
+      endings[stratum].time = drawInStratum(randomHorizon, stratum, horizonStrata, random);
+    }
+    path.restart(firstWait.draw(random), out.workLimit);
+    brackets = 0;
+    for (let [ended, passed, reach] = [0, 0, 1]; ended < endings.length; ) {
+      const weight = firstWait.weight / reach;
+      const stop = path.runUntil(endings[ended].time, checkpoints[passed]?.claims ?? Infinity, random);
+      if (stop === 'time' && path.work < out.workLimit) {
+        score(out, ended, ++ended, weight);
+        continue;
+      }
+      if (stop !== 'claims') {
+        score(out, ended, endings.length, weight);
+        if (stop !== 'settled') bracket(out, ended, weight, weight, far?.termsAt(Math.max(top, walk.level)));
+        else if (walk.discount < SMALLEST_DISCOUNT) bracket(out, ended, 0, weight * beyondDoubles);
+        break;
+      }
+      const next = nextReach(passed, reach);
+      const { farTerms, scale } = checkpoints[passed++];
+      path.scale = Math.max(path.scale, scale);
+      if (next === reach) continue;
+      const goesOn = random.uniform() * reach < next;
+      const factor = goesOn ? weight - firstWait.weight / next : weight;
+      score(out, ended, endings.length, factor);
+      if (farTerms) bracket(out, ended, factor, next === 0 ? weight : 0, farTerms);
+      if (!goesOn) break;
+      reach = next;
+    }
+    return path.work + brackets * WORK_PER_BRACKET + (randomHorizon ? horizonStrata * WORK_PER_QUANTILE : 0);
+  };
+}

@@ -1,0 +1,137 @@
+import { limitedIncome, type Process } from '../risk/process.js';
+import type { RowSet } from '../risk/rows.js';
+import { type FarRuin, type FarTerms, limitedSpread } from './far-ruin.js';
+
+/** A number of claims after which a path plays Russian roulette. That ends long paths early, and adds no bias. */
+export interface Checkpoint {
+  readonly claims: number;
+  /** The probability that a path goes on from here, counted from its start. */
+  readonly reach: number;
+  /** A path whose surplus is still below this is spared. */
+  readonly safeLevel: number;
+  /** About how many times the surplus has multiplied, as a power of 2. */
+  readonly scale: number;
+  /** Where present, the lower end of the bracket for later ruin is scored, and taken back if the path goes on. */
+  readonly farTerms?: FarTerms;
+}
+
+/** One point of the path that a surviving insurer typically takes. */
+interface Stage {
+  claims: number;
+  time: number;
+  level: number;
+  /** The expected number of claims so far that ruin by themselves. */
+  risk: number;
+}
+
+const MOST_STAGES = 4000;
+const MOST_CLAIMS = 1e15;
+/** The first roulette comes when this share of the risk is left. */
+const FIRST_REMAINDER = 1 / 8;
+const LAST_REMAINDER = 1e-9;
+/** The bracket that ends a path may take this share of the width that the tolerance allows. */
+const BRACKET_SHARE = 0.2;
+const FEWEST_CLAIMS_BEFORE_BRACKET = 100;
+
+/** When to thin out the paths from one surplus. A poor schedule costs time or variance, never correctness. */
+export class Schedule {
+  private readonly stages: Stage[];
+
+  constructor(
+    private readonly process: Process,
+    private readonly rows: RowSet,
+    private readonly far?: FarRuin,
+  ) {
+    this.stages = typicalPath(process, rows, process.flow.interestForce > 0 || far !== undefined);
+  }
+
+  /** Checkpoints that halve the paths each time that the risk still to come falls to a quarter. */
+  open(): Checkpoint[] {
+    const total = Math.min(1, this.stages[this.stages.length - 1].risk);
+    const checkpoints: Checkpoint[] = [];
+    let next = FIRST_REMAINDER;
+    for (const stage of this.stages) {
+      const remainder = (this.stages[this.stages.length - 1].risk - stage.risk) / total;
+      if (!(remainder <= next) || stage.time >= this.rows.lastDeadline || next < LAST_REMAINDER) continue;
+      if (Math.ceil(stage.claims) <= (checkpoints.at(-1)?.claims ?? 0)) continue;
+      checkpoints.push(this.checkpoint(stage, 0.5 ** (checkpoints.length + 1)));
+      next /= 4;
+    }
+    // For paths that lag far behind, and for a risk that falls more slowly than forecast.
+    for (let last = checkpoints.at(-1); last && last.claims < MOST_CLAIMS; last = checkpoints.at(-1)) {
+      checkpoints.push({ ...last, claims: 2 * last.claims, reach: last.reach / 2 });
+    }
+    return checkpoints;
+  }
+
+  /**
+   * Checkpoints for a surplus that grows only linearly, where the risk falls too slowly for roulette alone. Paths end
+   * once the bracket for later ruin is narrow, or at `mostClaims`. `otherRisk` is what small claims add.
+   */
+  closed(tolerance: number, mostClaims: (reach: number) => number, otherRisk: number): Checkpoint[] | undefined {
+    const { far, rows, stages } = this;
+    if (!far) return undefined;
+    const checkpoints: Checkpoint[] = [];
+    let reach = 1;
+    for (const [index, stage] of stages.entries()) {
+      const horizon = rows.horizons.find((each) => each > stage.time);
+      if (horizon === undefined) break;
+      if (stage.claims < FEWEST_CLAIMS_BEFORE_BRACKET) continue;
+      const farTerms = far.termsAt(stage.level);
+      const { risk } = stages.find(({ time }) => time >= horizon) ?? stages[stages.length - 1];
+      const byDiffusion = 0.3 * Math.min(otherRisk, Math.exp(-stages[0].level / farTerms.fall));
+      const open =
+        (far.upper(stage.level, farTerms) - far.lower(stage.level)) * (rows.randomHorizon?.tail(stage.time) ?? 1);
+      const remainder = open / Math.max(risk / (1 + risk), byDiffusion, 1e-300);
+      const isLast = remainder <= 2 * BRACKET_SHARE * tolerance || !(stages[index + 1]?.claims < mostClaims(reach));
+      if (isLast) return [...checkpoints, { ...this.checkpoint(stage, 0), farTerms }];
+      if (4 * remainder > reach / 2) continue;
+      reach = 4 * remainder;
+      checkpoints.push({ ...this.checkpoint(stage, reach), farTerms });
+    }
+    return checkpoints;
+  }
+
+  /** The mean number of claims in a path. */
+  cost(checkpoints: readonly Checkpoint[]): number {
+    const last = this.stages[this.stages.length - 1].claims;
+    let [total, claims, reach] = [0, 0, 1];
+    for (const checkpoint of checkpoints) {
+      total += reach * (Math.min(checkpoint.claims, last) - claims);
+      [claims, reach] = [Math.min(checkpoint.claims, last), checkpoint.reach];
+    }
+    return total + reach * (last - claims);
+  }
+
+  /** The time by which most of the risk is past. */
+  riskTime(): number {
+    const total = this.stages[this.stages.length - 1].risk;
+    return (this.stages.find(({ risk }) => risk >= (1 - FIRST_REMAINDER) * total) ?? this.stages[0]).time;
+  }
+
+  private checkpoint({ claims, level }: Stage, reach: number): Checkpoint {
+    const start = this.stages[0].level;
+    const scale = 2 ** Math.round(Math.log2(level / start));
+    return { claims: Math.ceil(claims), reach, safeLevel: (level - this.process.typicalClaim) / 1.5, scale };
+  }
+}
+
+function typicalPath(process: Process, rows: RowSet, escapes: boolean): Stage[] {
+  const { claims, flow, waiting, typicalClaim, typicalWait } = process;
+  let stage = { claims: 0, time: 0, level: rows.surpluses[rows.surpluses.length - 1] + typicalClaim, risk: 0 };
+  const stages = [stage];
+  while (stages.length < MOST_STAGES && stage.claims < MOST_CLAIMS && stage.time < rows.lastDeadline) {
+    const { level, time } = stage;
+    const drift = limitedIncome(process, flow.speed(level), level) - claims.limitedMean(level);
+    // Where the drift is weak or negative, the survivors are those that chance carries upwards.
+    const speed = escapes && drift < level / 4 ? Math.max(drift, limitedSpread(claims, level) / 2) : Math.max(0, drift);
+    const count = Math.min(0.25 * stage.claims + 0.25, (0.1 * level) / speed);
+    const wait = waiting.limitedMean(100 * (time + typicalWait));
+    const rate = claims.tail(level) * (rows.randomHorizon?.tail(time) ?? 1);
+    const risk = stage.risk + rate * Math.min(count, (rows.lastDeadline - time) / wait);
+    stage = { claims: stage.claims + count, time: time + count * wait, level: level + speed * count, risk };
+    stages.push(stage);
+    if (!(rate * stage.claims > 1e-12 * risk) || level > 1e300) break;
+  }
+  return stages;
+}

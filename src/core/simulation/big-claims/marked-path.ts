@@ -1,0 +1,219 @@
+import type { Random } from '../../math/random.js';
+import { EventLog, MOST_LOGGED_EVENTS } from '../risk/event-log.js';
+import type { Process } from '../risk/process.js';
+import { SMALLEST_DISCOUNT, Walk } from '../risk/walk.js';
+
+/** A claim whose size is integrated out. Levels are the walk's. */
+class Mark {
+  /** Its place among the claims, and among all events. */
+  claim = 0;
+  event = 0;
+  /** How many claims it stands for. */
+  weight = 0;
+  discount = 1;
+  scale = 1;
+  levelBefore = 0;
+  effect = 0;
+  /** The lowest level before it, before it or any big claim, and from it up to the next mark. */
+  lowestBefore = 0;
+  lowestWhileSmall = 0;
+  lowestAfter = 0;
+  /** The largest size, times `discount`, that it could have without ruin from it on. */
+  room = 0;
+}
+
+export interface Marking {
+  /** Claims above this are big. With Infinity, nothing is marked. */
+  readonly cutoff: number;
+  /** Whether ruin before any big claim is counted too. If not, another estimator must supply it. */
+  readonly countsSmall: boolean;
+}
+
+export type Stop = 'time' | 'claims' | 'cut' | 'settled';
+
+const WORK_PER_TERM = 60;
+const EXTRA_WORK_PER_EVENT = 10;
+
+/**
+ * A path of the model itself, scored by the idea of Asmussen and Kroese (2006): for each claim, the chance given all
+ * the others that it is the largest big claim and that the path is ruined. No term exceeds the tail at the cutoff, so
+ * the relative error stays bounded however rare ruin is. One claim in each block of claims stands for its block.
+ */
+export class MarkedPath {
+  readonly walk: Walk;
+  claims = 0;
+  /** Claims are ranked by their size over a scale that grows with the surplus, so that the ranking settles. */
+  scale = 1;
+  private readonly marks: Mark[] = [];
+  private readonly workPerEvent: number;
+  private markCount = 0;
+  private nextMark = 0;
+  private blockEnd = 0;
+  private blockSize = 0;
+  private untilClaim = 0;
+  private paid = 0;
+  private lowestEarlier = 0;
+  /** The lowest level before the first big claim, or NaN while there has been none. */
+  private lowestWhileSmall = 0;
+  private largest = 0;
+  private largestClaim = 0;
+  private runnerUp = 0;
+  private terms = 0;
+
+  constructor(
+    private readonly process: Process,
+    surplus: number,
+    private readonly marking: Marking,
+    /** Each mark costs a tail for each of this many rows, so with more rows there are fewer marks. */
+    private readonly rowCount: number,
+    keepsLog: boolean,
+  ) {
+    this.walk = new Walk(process.flow, [surplus], () => {});
+    if (keepsLog || (!process.flow.isLinear && marking.cutoff < Infinity)) this.walk.log = new EventLog();
+    this.workPerEvent = process.workPerEvent + EXTRA_WORK_PER_EVENT;
+  }
+
+  get work(): number {
+    return (this.walk.events + 2) * this.workPerEvent + this.terms * WORK_PER_TERM;
+  }
+
+  restart(firstWait: number, workLimit: number): void {
+    this.walk.restart(Math.min(workLimit / this.workPerEvent, this.walk.log ? MOST_LOGGED_EVENTS : Infinity));
+    this.untilClaim = firstWait;
+    this.claims = this.markCount = this.blockEnd = this.terms = this.paid = this.largest = this.runnerUp = 0;
+    this.scale = 1;
+    this.lowestEarlier = Infinity;
+    this.lowestWhileSmall = Number.NaN;
+  }
+
+  /** Goes on to a time or a number of claims, whichever comes first. `settled` means that nothing later can matter. */
+  runUntil(time: number, claims: number, random: Random): Stop {
+    const { walk } = this;
+    const { drawClaim, drawWait, paymentStream, typicalClaim } = this.process;
+    const { cutoff } = this.marking;
+    while (this.claims < claims) {
+      if (walk.discount < SMALLEST_DISCOUNT || (walk.ruined > 0 && cutoff === Infinity)) return 'settled';
+      const isLast = walk.time + this.untilClaim > time;
+      const wait = isLast ? Math.max(0, time - walk.time) : this.untilClaim;
+      if (!walk.wait(wait, paymentStream, random)) return 'cut';
+      if (isLast) {
+        this.untilClaim -= wait;
+        return 'time';
+      }
+      if (walk.discount < SMALLEST_DISCOUNT) return 'settled';
+      const claim = drawClaim(random);
+      // Twice all the income ruins whichever other claim is left out, and more would swamp the sums.
+      const effect = Math.min(claim * walk.discount, 2 * Math.abs(walk.level + this.paid) + typicalClaim);
+      if (this.claims++ === this.blockEnd) this.startBlock(claims, random);
+      if (claim > cutoff || this.claims === this.nextMark) this.note(claim, effect);
+      this.paid += effect;
+      walk.pay(claim, this.process.flow.isLinear ? effect : Math.min(claim, 1e300));
+      this.untilClaim = drawWait(random);
+    }
+    return 'claims';
+  }
+
+  /** Whether the path that starts `gap` lower has escaped ruin so far. */
+  survives(gap: number): boolean {
+    return Math.min(this.lowestEarlier, this.walk.lowest) >= gap;
+  }
+
+  /** Finds each mark's room, given the path so far. Call it before `chance` and `forceRuin`. */
+  measure(): void {
+    const { marks, walk } = this;
+    if (!this.process.flow.isLinear && walk.log) {
+      this.measureBackwards(walk.log);
+      return;
+    }
+    for (let index = this.markCount - 1, lowest = walk.lowest; index >= 0; index--) {
+      if (index < this.markCount - 1) lowest = Math.min(lowest, marks[index].lowestAfter);
+      marks[index].room = lowest + marks[index].effect;
+    }
+  }
+
+  /** An unbiased estimate of the chance of ruin so far, from a surplus `gap` lower. */
+  chance(gap: number): number {
+    let sum = this.countedRuin(gap);
+    for (let index = 0; index < this.markCount; index++) sum += this.term(this.marks[index], gap);
+    this.terms += this.markCount + 0.1;
+    return sum;
+  }
+
+  /** Changes the log into a ruined path, drawn in proportion to the terms of `chance`, which must be above 0. */
+  forceRuin(chance: number, log: EventLog, random: Random): void {
+    const { claims } = this.process;
+    let left = chance * random.uniform() - this.countedRuin(0);
+    for (let index = 0; left > 0 && index < this.markCount; index++) {
+      const mark = this.marks[index];
+      left -= this.term(mark, 0);
+      if (left <= 0)
+        log.amounts[mark.event] = claims.tailQuantile(claims.tail(this.threshold(mark, 0)) * random.uniform());
+    }
+  }
+
+  /** Ruin that no term covers: before any big claim, or with two claims tied for the largest. */
+  private countedRuin(gap: number): number {
+    if (this.survives(gap)) return 0;
+    return Number(this.lowestWhileSmall >= gap ? this.largest === this.runnerUp : this.marking.countsSmall);
+  }
+
+  private term(mark: Mark, gap: number): number {
+    return mark.lowestWhileSmall < gap ? 0 : mark.weight * this.process.claims.tail(this.threshold(mark, gap));
+  }
+
+  private threshold(mark: Mark, gap: number): number {
+    const rival = (mark.claim === this.largestClaim ? this.runnerUp : this.largest) * mark.scale;
+    const room = mark.lowestBefore < gap ? 0 : (mark.room - gap) / mark.discount;
+    return Math.max(this.marking.cutoff, rival, room);
+  }
+
+  private startBlock(lastClaim: number, random: Random): void {
+    const { claims, rowCount } = this;
+    const wanted = Math.min(claims * (rowCount > 8 ? 0.5 : 0.25), 2 * Math.sqrt(claims * rowCount));
+    this.blockSize = Math.min(Math.ceil(wanted), lastClaim - claims + 1);
+    this.blockEnd = this.marking.cutoff < Infinity ? claims - 1 + this.blockSize : Infinity;
+    this.nextMark = this.blockEnd - (this.blockSize > 1 ? Math.floor(this.blockSize * random.uniform()) : 0);
+  }
+
+  private note(claim: number, effect: number): void {
+    const { walk } = this;
+    const lowest = Math.min(this.lowestEarlier, walk.lowest);
+    // Scales are powers of 2, so ranking rounds nothing and a tie between atoms stays a tie.
+    while (this.scale * walk.discount < 0.7) this.scale *= 2;
+    if (this.claims === this.nextMark) {
+      if (this.markCount > 0) this.marks[this.markCount - 1].lowestAfter = walk.lowest;
+      if (this.markCount === this.marks.length) this.marks.push(new Mark());
+      const mark = this.marks[this.markCount++];
+      mark.claim = this.claims;
+      mark.event = walk.log?.length ?? 0;
+      mark.weight = this.blockSize;
+      mark.discount = walk.discount;
+      mark.scale = this.scale;
+      mark.levelBefore = walk.level;
+      mark.effect = effect;
+      mark.lowestBefore = lowest;
+      mark.lowestWhileSmall = Number.isNaN(this.lowestWhileSmall) ? lowest : this.lowestWhileSmall;
+      this.lowestEarlier = lowest;
+      walk.lowest = Infinity;
+    }
+    if (!(claim > this.marking.cutoff)) return;
+    if (Number.isNaN(this.lowestWhileSmall)) this.lowestWhileSmall = lowest;
+    const rank = claim / this.scale;
+    if (rank > this.largest) [this.runnerUp, this.largest, this.largestClaim] = [this.largest, rank, this.claims];
+    else if (rank > this.runnerUp) this.runnerUp = rank;
+  }
+
+  /** Under stepped premiums a claim changes all later income, so the surplus needed is traced back from the end. */
+  private measureBackwards({ times, amounts, length }: EventLog): void {
+    let [needed, index] = [0, this.markCount - 1];
+    for (let event = length - 1; index >= 0; event--) {
+      const mark = this.marks[index];
+      if (mark.event === event) {
+        mark.room = mark.levelBefore - needed;
+        index--;
+      }
+      if (event > 0) needed = this.process.flow.retreat(needed + amounts[event], times[event] - times[event - 1]);
+    }
+    this.terms += length / 2;
+  }
+}

@@ -1,0 +1,60 @@
+import { type BigClaimPlan, bigClaimPaths } from './big-claims/big-claim-paths.js';
+import { type PathScorer, type PathScores, pathTask } from './path-task.js';
+import { openProblem, type Problem, type ProblemSpec } from './problem.js';
+import { plainPaths } from './risk/plain-paths.js';
+import { type Row, RowSet } from './risk/rows.js';
+import type { Steering } from './tilting/design.js';
+import { TiltedWalk } from './tilting/tilted-walk.js';
+
+/**
+ * How some rows are estimated, as data that can cross threads. Ruin is split by whether a claim above `big.cutoff`
+ * comes first: `big` covers the paths where one does, and `tilt` the rest. With neither, ruined paths are counted.
+ */
+export interface Estimator {
+  readonly problem: ProblemSpec;
+  readonly rows: readonly Row[];
+  readonly big?: BigClaimPlan;
+  readonly tilt?: {
+    readonly steerings: readonly Steering[];
+    /** The share of the paths that include a tilted walk. */
+    readonly chance: number;
+  };
+}
+
+/** A score too small for doubles is raised to this, so that it is told apart from no hit at all. */
+const LEAST_SCORE = 1e-305;
+
+export const ruinTask = pathTask('risk-model-ruin', createScorer);
+
+export function methodName({ big, tilt }: Estimator): string {
+  if (big && big.cutoff < Infinity) return 'conditional-simulation';
+  return tilt ? 'tilted-simulation' : 'simulation';
+}
+
+function createScorer(estimator: Estimator): PathScorer {
+  const { big, tilt } = estimator;
+  const problem = openProblem(estimator.problem);
+  const { process, far } = problem;
+  const rows = new RowSet(estimator.rows, problem.randomHorizon);
+  const scoreBig = big && bigClaimPaths(process, rows, big, far);
+  if (!tilt) return scoreBig ?? plainPaths(process, rows);
+  const scoreSmall = tiltedPaths(problem, rows, big?.cutoff ?? Infinity, tilt);
+  if (!scoreBig) return scoreSmall;
+  return (random, out) => scoreBig(random, out) + (random.uniform() < tilt.chance ? scoreSmall(random, out) : 0);
+}
+
+function tiltedPaths(problem: Problem, rows: RowSet, cutoff: number, tilt: Required<Estimator>['tilt']): PathScorer {
+  let target: PathScores;
+  const amount = (logWeight: number): number => Math.max(LEAST_SCORE, Math.exp(logWeight) / tilt.chance);
+  const walk = new TiltedWalk(problem.process, problem.tilts(cutoff), tilt.steerings, rows, {
+    ruin: (index, time, logWeight) => rows.credit(target.scores, index, time, amount(logWeight)),
+    stopped(index: number, time: number, logWeight: number): void {
+      const rest = amount(logWeight);
+      rows.credit(rest === LEAST_SCORE ? target.scores : target.unsettled, index, time, rest);
+    },
+  });
+  return (random, out) => {
+    target = out;
+    return walk.run(random, out.workLimit, Math.log(LEAST_SCORE) - 10);
+  };
+}

@@ -1,0 +1,52 @@
+import type { DistributionSpec } from '../../../schemas/distribution.js';
+import type { RiskModelSpec } from '../../../schemas/risk-model.js';
+import { createDistribution } from '../distributions/create.js';
+import type { Distribution } from '../distributions/distribution.js';
+import { resolveRiskModel } from '../model/resolve.js';
+import type { RiskModel } from '../model/risk-model.js';
+import { FarRuin } from './big-claims/far-ruin.js';
+import { ladderHorizon, ladderProcess } from './risk/ladder-heights.js';
+import { createProcess, type Process } from './risk/process.js';
+import { binnedTilts, type ClaimTilts, exactTilts } from './tilting/claim-tilts.js';
+
+/** What is simulated, as data that can cross threads. */
+export interface ProblemSpec {
+  readonly model: RiskModelSpec;
+  readonly randomHorizon?: DistributionSpec;
+  /** Whether ruin ever is simulated by its record falls, not claim by claim. */
+  readonly byLadder?: boolean;
+}
+
+export interface Problem {
+  readonly spec: ProblemSpec;
+  readonly model: RiskModel;
+  readonly process: Process;
+  readonly randomHorizon?: Distribution;
+  /** Present where the surplus grows without interest, so that ruin from far up can be bracketed. */
+  readonly far?: FarRuin;
+  /** The tilts of the claims up to `cutoff`. Infinity needs claims with exponential moments. */
+  tilts(cutoff: number): ClaimTilts;
+}
+
+const opened = new WeakMap<ProblemSpec, Problem>();
+
+export function openProblem(spec: ProblemSpec): Problem {
+  const problem = opened.get(spec) ?? open(spec);
+  opened.set(spec, problem);
+  return problem;
+}
+
+function open(spec: ProblemSpec): Problem {
+  const model = resolveRiskModel(spec.model);
+  const process = spec.byLadder ? ladderProcess(model) : createProcess(model);
+  const horizon = spec.byLadder ? ladderHorizon(model) : spec.randomHorizon;
+  const far = spec.byLadder || model.interestForce > 0 ? undefined : new FarRuin(process, model.claims);
+  return {
+    spec,
+    model,
+    process,
+    randomHorizon: horizon && createDistribution(horizon, '/horizon'),
+    far: far && far.gain > 0 ? far : undefined,
+    tilts: (cutoff) => (cutoff === Infinity ? exactTilts(model.claims) : binnedTilts(process, cutoff)),
+  };
+}

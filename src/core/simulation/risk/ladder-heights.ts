@@ -1,0 +1,83 @@
+import type { DistributionSpec } from '../../../../schemas/distribution.js';
+import { createDistribution } from '../../distributions/create.js';
+import type { Distribution, Sampler } from '../../distributions/distribution.js';
+import { AliasTable } from '../../math/alias-table.js';
+import { countAtMost } from '../../math/numbers.js';
+import type { Random } from '../../math/random.js';
+import { findPositiveRoot } from '../../math/roots.js';
+import { hasConstantPremium, type RiskModel } from '../../model/risk-model.js';
+import { type ClaimLaw, createProcess, type Process } from './process.js';
+
+// By the Pollaczek-Khinchine formula, ruin ever is a geometric number of record falls adding up to more than the
+// surplus. That is ruin without premium, at one fall per unit of time, before an exponential horizon whose rate is
+// the loading. So a path takes about 1 / loading steps, however large the surplus.
+
+export function hasLadderForm(model: RiskModel): boolean {
+  const { arrivals, interestForce, loading } = model;
+  return arrivals.isPoisson && hasConstantPremium(model) && interestForce === 0 && loading > 0 && loading < Infinity;
+}
+
+export function ladderHorizon({ loading }: RiskModel): DistributionSpec {
+  return { type: 'exponential', rate: loading };
+}
+
+export function ladderProcess({ claims }: RiskModel): Process {
+  return createProcess({
+    claims: ladderHeights(claims),
+    arrivals: { isPoisson: true, rate: 1, waiting: createDistribution({ type: 'exponential', rate: 1 }, '') },
+    premium: { steps: [{ from: 0, rate: 0 }], meanRate: 0 },
+    interestForce: 0,
+  });
+}
+
+const EDGE_RATIO = 1.1;
+const MOST_EDGES = 2000;
+/** Falls beyond the table are drawn by inversion, which is slow. */
+const SHARE_BEYOND_TABLE = 1e-4;
+
+/** The law of a record fall, whose density is the claims' tail over their mean. */
+function ladderHeights(claims: Distribution): ClaimLaw {
+  const tail = (x: number): number => Math.min(1, claims.stopLoss(x) / claims.mean);
+  const tailQuantile = (q: number): number =>
+    q >= 1 ? 0 : (findPositiveRoot((x) => q - tail(x), claims.mean) ?? Infinity);
+
+  const edges = [0, 0.01 * claims.mean];
+  while (edges.length < MOST_EDGES && tail(edges[edges.length - 1]) > SHARE_BEYOND_TABLE) {
+    edges.push(edges[edges.length - 1] * EDGE_RATIO);
+  }
+  const last = edges.length - 1;
+  const tails = edges.map(tail);
+  const densities = edges.map((edge) => claims.tail(edge));
+  const bins = new AliasTable(tails.map((above, bin) => Math.max(0, above - (tails[bin + 1] ?? 0))));
+
+  const reject = (low: number, high: number, most: number, least: number, random: Random): number => {
+    for (;;) {
+      const x = low + (high - low) * random.uniform();
+      const height = most * random.uniform();
+      if (height <= least || height <= claims.tail(x)) return x;
+    }
+  };
+  const draw: Sampler = (random) => {
+    const bin = bins.draw(random);
+    if (bin === last) return tailQuantile(tails[last] * random.uniform());
+    return reject(edges[bin], edges[bin + 1], densities[bin], densities[bin + 1], random);
+  };
+
+  // Only the choice of an estimator rests on this, so trapezoids are close enough.
+  const areas = [0];
+  for (let i = 1; i <= last; i++)
+    areas.push(areas[i - 1] + ((tails[i - 1] + tails[i]) / 2) * (edges[i] - edges[i - 1]));
+  const limitedMean = (x: number): number => {
+    const bin = countAtMost(edges, x) - 1;
+    if (bin < last) return areas[bin] + ((tails[bin] + tail(x)) / 2) * (x - edges[bin]);
+    return areas[last] + Math.min(x - edges[last], edges[last]) * tails[last];
+  };
+
+  return {
+    tail,
+    tailQuantile,
+    limitedMean,
+    sampler: () => draw,
+    drawBetween: (low, high, random) => reject(low, high, claims.tail(low), 0, random),
+  };
+}

@@ -1,0 +1,81 @@
+import type { Distribution, Sampler } from '../../distributions/distribution.js';
+import { createRandom, type Random } from '../../math/random.js';
+import type { Premium, RiskModel } from '../../model/risk-model.js';
+import { Flow } from './flow.js';
+
+/** What simulation needs of claims with a heavy tail. */
+export interface ClaimLaw extends Pick<Distribution, 'tail' | 'tailQuantile' | 'limitedMean' | 'sampler'> {
+  /** Draws from the law within a narrow range (low, high], where that is faster than `tailQuantile`. */
+  drawBetween?(low: number, high: number, random: Random): number;
+}
+
+/** A risk model as paths are drawn from it. */
+export interface Process {
+  readonly claims: ClaimLaw;
+  readonly waiting: Distribution;
+  readonly payments: Premium['payments'];
+  readonly flow: Flow;
+  readonly drawClaim: Sampler;
+  readonly drawWait: Sampler;
+  readonly paymentStream?: PaymentStream;
+  /** Sizes that set the scales of money and of time. Both are above 0 and finite. */
+  readonly typicalClaim: number;
+  readonly typicalWait: number;
+  /** The work of one claim or payment in a plain walk. */
+  readonly workPerEvent: number;
+}
+
+export interface PaymentStream {
+  readonly meanGap: number;
+  readonly draw: Sampler;
+}
+
+/** Sums of waits are rounded, so a claim due exactly at the horizon may seem this much later. */
+export const HORIZON_LEEWAY = 1 + 1e-12;
+
+export function createProcess(
+  model: Pick<RiskModel, 'arrivals' | 'premium' | 'interestForce'> & { claims: ClaimLaw },
+): Process {
+  const { claims, premium } = model;
+  const { waiting } = model.arrivals;
+  const { payments } = premium;
+  const [drawClaim, drawWait] = [claims.sampler(), waiting.sampler()];
+  const flow = new Flow(premium.steps, model.interestForce);
+  const paymentStream = payments && { meanGap: 1 / payments.rate, draw: payments.size.sampler() };
+  const draws = [drawClaim, drawWait, paymentStream?.draw].map((draw) => (draw ? uniformsPerDraw(draw) : 0));
+  const flowWork = (flow.interestForce > 0 ? 10 : 0) + (flow.isLinear ? 0 : 25 + Math.min(100, premium.steps.length));
+  return {
+    claims,
+    waiting,
+    payments,
+    flow,
+    drawClaim,
+    drawWait,
+    paymentStream,
+    typicalClaim: typicalSize(claims) ?? (payments && typicalSize(payments.size)) ?? 1,
+    typicalWait: typicalSize(waiting) ?? 1,
+    workPerEvent: 15 + flowWork + 15 * (draws[1] + Math.max(draws[0], draws[2])),
+  };
+}
+
+/** The median of the values above 0. */
+function typicalSize(law: ClaimLaw): number | undefined {
+  const positive = law.tail(0);
+  return positive > 0 ? Math.min(1e300, Math.max(1e-300, law.tailQuantile(positive / 2))) : undefined;
+}
+
+/** How much of a stream a sampler uses, found by searching a copy of the stream for the place where it stopped. */
+function uniformsPerDraw(draw: Sampler): number {
+  const [used, copy, trials] = [createRandom(0), createRandom(0), 32];
+  for (let trial = 0; trial < trials; trial++) draw(used);
+  const next = used.uniform();
+  let uniforms = 0;
+  while (uniforms < 1e6 && copy.uniform() !== next) uniforms++;
+  return uniforms / trials;
+}
+
+/** The mean income from one claim to the next at a given speed of the flow, with each part capped at `level`. */
+export function limitedIncome({ waiting, payments }: Process, speed: number, level: number): number {
+  const total = speed + (payments ? payments.rate * payments.size.limitedMean(level) : 0);
+  return total > 0 ? total * waiting.limitedMean(level / total) : total * Math.min(waiting.mean, level / -total);
+}

@@ -1,0 +1,119 @@
+import type { Random } from '../../math/random.js';
+import type { EventLog } from './event-log.js';
+import { type Flow, meanGrowth } from './flow.js';
+import { HORIZON_LEEWAY, type PaymentStream } from './process.js';
+
+/** Past this discount a claim would have to be near the largest double to matter. */
+export const SMALLEST_DISCOUNT = 1e-280;
+
+/**
+ * The surplus along one path, moved from jump to jump by its caller. It follows the last of the rising `surpluses`.
+ * Under a linear flow it works in money of time 0, where the others stay a constant below; otherwise there is only one.
+ */
+export class Walk {
+  time = 0;
+  /** The surplus, times `discount`. */
+  level = 0;
+  discount = 1;
+  /** The lowest `level` since the caller last set this. */
+  lowest = 0;
+  /** Payments received since the caller last set this, not discounted. */
+  received = 0;
+  events = 0;
+  /** Waiting ends early at this many events. */
+  maxEvents = 0;
+  /** How many of the surpluses are ruined: always the first ones. */
+  ruined = 0;
+  log?: EventLog;
+  /** How far below `level` each surplus is, then -Infinity. */
+  readonly gaps: Float64Array;
+  private floor = 0;
+  private readonly rate: number;
+  private readonly top: number;
+
+  constructor(
+    private readonly flow: Flow,
+    surpluses: readonly number[],
+    private readonly onRuin: (index: number, time: number) => void,
+  ) {
+    this.top = surpluses[surpluses.length - 1];
+    this.gaps = Float64Array.from([...surpluses.map((surplus) => this.top - surplus), -Infinity]);
+    this.rate = flow.rates[0];
+  }
+
+  get allRuined(): boolean {
+    return this.ruined === this.gaps.length - 1;
+  }
+
+  restart(maxEvents: number): void {
+    this.time = 0;
+    this.level = this.top;
+    this.lowest = this.top;
+    this.discount = 1;
+    this.events = 0;
+    this.maxEvents = maxEvents;
+    this.ruined = 0;
+    this.floor = this.gaps[0];
+    if (this.log) this.log.length = 0;
+  }
+
+  /** Lets time pass without a claim. Returns false if `maxEvents` was reached first. */
+  wait(duration: number, payments: PaymentStream | undefined, random: Random): boolean {
+    let left = duration;
+    if (payments) {
+      for (let gap = payments.meanGap * random.exponential(); gap < left; ) {
+        if (this.events >= this.maxEvents) return false;
+        this.drift(gap);
+        const size = payments.draw(random);
+        this.events++;
+        if (size > 0) this.receive(size);
+        left -= gap;
+        gap = payments.meanGap * random.exponential();
+      }
+    }
+    this.drift(left);
+    return this.events < this.maxEvents;
+  }
+
+  /** Pays a claim. The surplus falls by `effect`, which need only be as much of it as makes a difference. */
+  pay(claim: number, effect: number = claim * this.discount): void {
+    this.events++;
+    this.level -= effect;
+    this.log?.push(this.time, claim);
+    if (this.level < this.lowest) this.lowest = this.level;
+    while (this.level < this.floor) this.ruinNext(this.time);
+  }
+
+  private receive(size: number): void {
+    this.level += Math.min(size, 1e300) * this.discount;
+    this.received += size;
+    this.log?.push(this.time, -size);
+  }
+
+  private drift(duration: number): void {
+    const { flow, level, discount } = this;
+    if (!flow.isLinear) this.level = flow.advance(level, duration);
+    else if (flow.interestForce === 0) this.level += this.rate === 0 ? 0 : this.rate * duration;
+    else {
+      const exponent = -flow.interestForce * duration;
+      const annuity = exponent < -1 ? -Math.expm1(exponent) / flow.interestForce : duration * meanGrowth(exponent);
+      this.level += this.rate * annuity * discount;
+      this.discount *= exponent < -1 ? Math.exp(exponent) : 1 - flow.interestForce * annuity;
+    }
+    if (flow.drains) this.drainFrom(level, discount);
+    this.time += duration;
+  }
+
+  private drainFrom(level: number, discount: number): void {
+    if (this.level < this.lowest) this.lowest = this.level;
+    while (this.level < this.floor) {
+      // A surplus that reaches 0 exactly at the horizon is not yet ruined.
+      this.ruinNext((this.time + this.flow.timeToZero((level - this.floor) / discount)) * HORIZON_LEEWAY ** 2);
+    }
+  }
+
+  private ruinNext(time: number): void {
+    this.onRuin(this.ruined++, time);
+    this.floor = this.gaps[this.ruined];
+  }
+}

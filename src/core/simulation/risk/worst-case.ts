@@ -1,0 +1,40 @@
+import type { WorkBudget } from '../../context.js';
+import type { RiskModel } from '../../model/risk-model.js';
+import { Flow } from './flow.js';
+import { HORIZON_LEEWAY } from './process.js';
+
+const MOST_CLAIMS = 1e5;
+const WORK_PER_CLAIM = 30;
+
+/** Tells whether ruin by a horizon is impossible, which no number of paths could show. */
+export function impossibility(model: RiskModel, surplus: number, budget: WorkBudget): (horizon: number) => boolean {
+  const earliest = earliestRuin(model, surplus, budget);
+  return (horizon) => earliest === Infinity || horizon * HORIZON_LEEWAY < earliest;
+}
+
+/**
+ * A time before which ruin is impossible: that of the path with the largest claims, the shortest waits and no random
+ * payments, or as far as that path was followed. Infinity where it is never ruined.
+ */
+function earliestRuin(
+  { claims, arrivals, premium, interestForce }: RiskModel,
+  surplus: number,
+  budget: WorkBudget,
+): number {
+  const wait = claims.max === 0 ? Infinity : arrivals.waiting.min;
+  if (wait === 0) return 0;
+  const flow = new Flow(premium.steps, interestForce);
+  let [x, time] = [surplus, 0];
+  for (let count = 1; count <= MOST_CLAIMS && (count === 1 || !budget.exhausted); count++) {
+    budget.spend(WORK_PER_CLAIM);
+    const lasts = flow.speed(x) < 0 ? flow.timeToZero(x) * HORIZON_LEEWAY ** 2 : Infinity;
+    if (lasts < wait || wait === Infinity) return time + lasts;
+    const next = flow.advance(x, wait) - claims.max;
+    time = count * wait;
+    if (!(next >= 0)) return time;
+    // The flow keeps order, so a surplus that has not fallen over one claim never will.
+    if (next >= x && flow.speed(x) >= 0) return Infinity;
+    x = next;
+  }
+  return time;
+}

@@ -1,0 +1,150 @@
+import type { Context } from '../context.js';
+import type { Random } from '../math/random.js';
+import { ModelError } from '../model-error.js';
+import { type BigClaimPlan, drawInStratum, stratumShare } from './big-claims/big-claim-paths.js';
+import { FirstWait } from './big-claims/first-wait.js';
+import { MarkedPath } from './big-claims/marked-path.js';
+import type { SimulationOptions } from './engine.js';
+import type { Estimator } from './estimator.js';
+import { Planner } from './planner.js';
+import { openProblem, type Problem } from './problem.js';
+import { EventLog, MOST_LOGGED_EVENTS } from './risk/event-log.js';
+import { HORIZON_LEEWAY } from './risk/process.js';
+import { type Row, RowSet } from './risk/rows.js';
+import { Tracer } from './risk/tracer.js';
+import { TiltedWalk } from './tilting/tilted-walk.js';
+
+/** One try for a ruined path. Weighted by exp(`logWeight`), the tries follow the law given ruin. */
+export interface RuinedPath {
+  /** -Infinity if the try failed. */
+  readonly logWeight: number;
+  readonly time: number;
+  /** The path's jumps, perhaps with some after its ruin. The next try overwrites them. */
+  readonly log: EventLog;
+  /** Whether the path was too long to follow, so that later ruin is missing. */
+  readonly isCut: boolean;
+  readonly work: number;
+}
+
+export type RuinedPathSampler = (random: Random, workLimit: number) => RuinedPath;
+
+/** Ruin by a horizon that is at least this likely is waited for, which gives exact draws. */
+const LIKELY_ENOUGH = 0.03;
+const WORK_PER_TRACED_EVENT = 40;
+const COUNTING: BigClaimPlan = { cutoff: Infinity, countsSmall: true, checkpoints: [], horizonStrata: 1 };
+
+/** How to draw ruined paths for one row, and whether they all weigh the same. */
+export function planRuinedPaths(
+  problem: Problem,
+  row: Row,
+  options: SimulationOptions,
+  context: Context,
+): { estimator: Estimator; equalWeights: boolean } {
+  const planner = new Planner(problem, options, context, false);
+  const ends = (problem.randomHorizon?.mean ?? row.horizon) < Infinity;
+  const [common] = ends ? planner.planCommon([row], LIKELY_ENOUGH) : [];
+  const risksEndEarly = !problem.randomHorizon && common?.estimator.big !== undefined;
+  if (common && !risksEndEarly) return { estimator: { ...common.estimator, big: COUNTING }, equalWeights: true };
+  const [{ estimator }] = planner.plan([row]);
+  return {
+    estimator: estimator.tilt || estimator.big ? estimator : { ...estimator, big: COUNTING },
+    equalWeights: false,
+  };
+}
+
+/** Refuses a result that would leave out a real share of the ruined paths. */
+export function checkCutShare(share: number, pointer: string): void {
+  if (!(share > 0.1)) return;
+  throw new ModelError(
+    pointer,
+    'Ruin comes after too many claims here for paths to be followed that far. Set a shorter horizon, or lower `surplus`.',
+    'limit-exceeded',
+  );
+}
+
+export function ruinedPathSampler(estimator: Estimator): RuinedPathSampler {
+  const { big, tilt } = estimator;
+  const problem = openProblem(estimator.problem);
+  const rows = new RowSet(estimator.rows, problem.randomHorizon);
+  const drawBig = big && bigClaimSampler(problem, rows, big);
+  const drawSmall = tilt && tiltedSampler(problem, rows, big?.cutoff ?? Infinity, tilt);
+  if (!drawBig || !drawSmall) return (drawBig ?? drawSmall) as RuinedPathSampler;
+  const smallShare = tilt.chance / (1 + tilt.chance);
+  return (random, workLimit) => {
+    const isSmall = random.uniform() < smallShare;
+    const path = (isSmall ? drawSmall : drawBig)(random, workLimit);
+    return { ...path, logWeight: path.logWeight - Math.log(isSmall ? smallShare : 1 - smallShare) };
+  };
+}
+
+/** A tilted walk may score several times; one of them is kept, in proportion to its score, and carries them all. */
+function tiltedSampler(
+  problem: Problem,
+  rows: RowSet,
+  cutoff: number,
+  tilt: Required<Estimator>['tilt'],
+): RuinedPathSampler {
+  const { claims, flow, workPerEvent } = problem.process;
+  const log = new EventLog();
+  let scored: { logWeight: number; time: number; events: number; above?: number }[] = [];
+  let isCut = false;
+  const tilted = new TiltedWalk(problem.process, problem.tilts(cutoff), tilt.steerings, rows, {
+    ruin(_: number, time: number, logWeight: number, above?: number): void {
+      if (time <= rows.lastDeadline) scored.push({ logWeight, time, events: log.length, above });
+    },
+    stopped(): void {
+      isCut = true;
+    },
+  });
+  tilted.walk.log = log;
+  return (random, workLimit) => {
+    [scored, isCut] = [[], false];
+    const work = tilted.run(random, Math.min(workLimit, MOST_LOGGED_EVENTS * workPerEvent), -Infinity);
+    if (scored.length === 0) return { logWeight: -Infinity, time: 0, log, isCut, work };
+    const top = scored.reduce((most, { logWeight }) => Math.max(most, logWeight), -Infinity);
+    const total = scored.reduce((sum, { logWeight }) => sum + Math.exp(logWeight - top), 0);
+    let [index, left] = [-1, total * random.uniform()];
+    while (left > 0 && index + 1 < scored.length) left -= Math.exp(scored[++index].logWeight - top);
+    const { time, events, above } = scored[index];
+    log.length = events;
+    if (above !== undefined) {
+      const beyond = claims.tail(cutoff);
+      log.push(time, claims.tailQuantile(beyond + (claims.tail(above) - beyond) * random.uniform()));
+    }
+    // The walk works in discounted money, so a surplus within rounding of 0 is settled as the plot will show it.
+    const tracer = new Tracer(flow, rows.surpluses[0]);
+    tracer.replay(log, time * HORIZON_LEEWAY + Number.MIN_VALUE);
+    const logWeight = tracer.ruined ? top + Math.log(total) : -Infinity;
+    return { logWeight, time: tracer.time, log, isCut, work: work + events * WORK_PER_TRACED_EVENT };
+  };
+}
+
+/** A marked path is followed to a random checkpoint, and then one of its claims is made large enough to ruin it. */
+function bigClaimSampler({ process, randomHorizon }: Problem, rows: RowSet, plan: BigClaimPlan): RuinedPathSampler {
+  const { checkpoints, horizonStrata } = plan;
+  const path = new MarkedPath(process, rows.surpluses[0], plan, 1, true);
+  const log = path.walk.log as EventLog;
+  const firstWait = plan.cutoff < Infinity ? new FirstWait(process, rows) : undefined;
+  return (random, workLimit) => {
+    const stratum = Math.floor(horizonStrata * random.uniform());
+    const end = randomHorizon ? drawInStratum(randomHorizon, stratum, horizonStrata, random) : rows.lastDeadline;
+    const luck = random.uniform();
+    path.restart(firstWait?.draw(random) ?? process.drawWait(random), workLimit);
+    let stop = path.runUntil(end, checkpoints[0]?.claims ?? Infinity, random);
+    for (let passed = 0; stop === 'claims' && luck < checkpoints[passed].reach; ) {
+      path.scale = Math.max(path.scale, checkpoints[passed].scale);
+      stop = path.runUntil(end, checkpoints[++passed]?.claims ?? Infinity, random);
+    }
+    path.measure();
+    const [chance, isCut] = [path.chance(0), stop === 'cut'];
+    if (!(chance > 0)) return { logWeight: -Infinity, time: 0, log, isCut, work: path.work };
+    path.forceRuin(chance, log, random);
+    const tracer = new Tracer(process.flow, rows.surpluses[0]);
+    tracer.replay(log, path.walk.time);
+    const reach = checkpoints.findLast(({ claims }) => claims <= tracer.claimsSurvived)?.reach ?? 1;
+    const horizonWeight = randomHorizon ? horizonStrata * stratumShare(stratum, horizonStrata) : 1;
+    const logWeight = Math.log(chance) + Math.log(((firstWait?.weight ?? 1) * horizonWeight) / reach);
+    const work = path.work + log.length * WORK_PER_TRACED_EVENT;
+    return { logWeight: tracer.ruined ? logWeight : -Infinity, time: tracer.time, log, isCut, work };
+  };
+}

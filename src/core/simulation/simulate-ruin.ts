@@ -1,0 +1,85 @@
+import type { Warning } from '../../../schemas/answer.js';
+import type { DistributionSpec } from '../../../schemas/distribution.js';
+import type { Options } from '../../../schemas/options.js';
+import type { RiskModelSpec } from '../../../schemas/risk-model.js';
+import type { ChunkTask, Context } from '../context.js';
+import { certainty, type Estimate, estimateBetween, meetsTolerance } from '../estimate.js';
+import { sortedDistinct } from '../math/numbers.js';
+import { resolveRiskModel } from '../model/resolve.js';
+import { runTogether, Simulation } from './engine.js';
+import { methodName, ruinTask } from './estimator.js';
+import { Planner } from './planner.js';
+import { openProblem } from './problem.js';
+import { hasLadderForm } from './risk/ladder-heights.js';
+import type { Row } from './risk/rows.js';
+import { impossibility } from './risk/worst-case.js';
+import { ruinTimeTask } from './ruin-time.js';
+
+/** Every task that the simulation of a risk model may pass to `Context.runChunks`. */
+export const riskChunkTasks: readonly ChunkTask[] = [ruinTask, ruinTimeTask];
+
+export interface RuinQuery {
+  readonly surplus: readonly number[];
+  /** Horizons, or the law of a random one. Left out, it is for ever. */
+  readonly horizon?: readonly number[] | DistributionSpec;
+}
+
+/** Ruin probabilities by simulation, for each surplus and, within that, for each horizon. */
+export function simulateRuin(
+  spec: RiskModelSpec,
+  { surplus, horizon }: RuinQuery,
+  options: Options,
+  context: Context,
+): { estimates: Estimate[]; warnings: Warning[] } {
+  const model = resolveRiskModel(spec);
+  const randomHorizon = horizon && 'type' in horizon ? horizon : undefined;
+  const horizons = horizon && !('type' in horizon) ? horizon : [Infinity];
+  const byLadder = !horizon && model.claims.mgfLimit === 0 && hasLadderForm(model);
+  const problem = openProblem({ model: spec, randomHorizon, byLadder });
+
+  const distinctHorizons = sortedDistinct(horizons);
+  const grid = new Map<number, Map<number, Row>>();
+  const results = new Map<Row, Estimate>();
+  const open: Row[] = [];
+  for (const start of sortedDistinct(surplus)) {
+    const isImpossible = impossibility(model, start, context.work);
+    const rows = distinctHorizons.map((end) => ({ surplus: start, horizon: end }));
+    grid.set(start, new Map(rows.map((row) => [row.horizon, row])));
+    for (const row of rows) {
+      if (isImpossible(problem.randomHorizon?.max ?? row.horizon)) results.set(row, certainty(0));
+      else open.push(row);
+    }
+  }
+
+  const runs = new Planner(problem, options, context).plan(open).flatMap(({ estimator, bounds, isRemote }) => {
+    const method = methodName(estimator);
+    if (isRemote) for (const row of estimator.rows) results.set(row, estimateBetween(0, 0, 0, 'estimate', method));
+    const experiment = { task: ruinTask, setup: estimator, rows: bounds, method };
+    return isRemote ? [] : [{ rows: estimator.rows, simulation: new Simulation(experiment, options, context) }];
+  });
+  runTogether(
+    runs.map(({ simulation }) => simulation),
+    context,
+  );
+
+  let isCutShort = false;
+  for (const { rows, simulation } of runs) {
+    for (const [index, estimate] of simulation.estimates().entries()) {
+      const { lower, upper } = estimate.interval;
+      results.set(rows[index], estimate);
+      isCutShort ||=
+        !meetsTolerance(estimate, options.tolerance) && simulation.tally.row(index).unsettled > (upper - lower) / 2;
+    }
+  }
+  const estimates = surplus.flatMap((start) =>
+    horizons.map((end) => results.get(grid.get(start)?.get(end) as Row) as Estimate),
+  );
+  return { estimates, warnings: isCutShort ? [PATHS_TOO_LONG] : [] };
+}
+
+const PATHS_TOO_LONG: Warning = {
+  code: 'paths-too-long',
+  message:
+    'Simulated paths have too many claims to be followed to their end within the work limit, and the interval ' +
+    'allows for whatever could happen later. Shorten the horizon, or send the request as a job, which may do more work.',
+};

@@ -1,0 +1,87 @@
+import type { Distribution } from '../../distributions/distribution.js';
+import { AliasTable } from '../../math/alias-table.js';
+import { logSumExp } from '../../math/logarithms.js';
+import { countAtMost } from '../../math/numbers.js';
+import type { Random } from '../../math/random.js';
+import type { Process } from '../risk/process.js';
+
+/** Claims with their probabilities multiplied by exp(θ · size), where `size` is the claim or close to it. */
+export interface ClaimTilts {
+  /** The largest θ for which `logMgf` may be finite. */
+  readonly limit: number;
+  /** A claim above this ends the path without a score. */
+  readonly cutoff: number;
+  /** log E[exp(θ · size); claim ≤ cutoff]. */
+  logMgf(theta: number): number;
+  size(claim: number): number;
+  sampler(theta: number): (random: Random) => number;
+}
+
+export function exactTilts(claims: Distribution): ClaimTilts {
+  return {
+    limit: claims.mgfLimit,
+    cutoff: Infinity,
+    logMgf: (theta) => claims.logMgf(theta),
+    size: (claim) => claim,
+    sampler: (theta) => (theta === 0 ? claims.sampler() : claims.tiltedSampler(theta)),
+  };
+}
+
+const BIN_RATIO = 1.15;
+const MOST_GEOMETRIC_BINS = 200;
+
+/**
+ * The claims up to `cutoff`, which have exponential moments however heavy the tail is. A claim's `size` is the mean of
+ * its bin, so the tilted law can be drawn from and weighted exactly, for any distribution.
+ */
+export function binnedTilts({ claims, drawClaim, typicalClaim }: Process, cutoff: number): ClaimTilts {
+  const kept = 1 - claims.tail(cutoff);
+  // A useful θ is about -log tail(cutoff) / cutoff, and θ times the width of a bin has to be small.
+  const widest = cutoff / Math.min(1000, 20 - 4 * Math.log(claims.tail(cutoff)));
+  const edges = [0, Math.max(Math.min(typicalClaim / 8, widest), widest / BIN_RATIO ** MOST_GEOMETRIC_BINS)];
+  for (let edge = edges[1]; edge < cutoff; edges.push(edge)) edge = Math.min(edge * BIN_RATIO, edge + widest, cutoff);
+  const tails = edges.map((edge, index) => (index === 0 ? 1 : claims.tail(edge)));
+  const areas = edges.map((edge) => claims.limitedMean(edge));
+  const tops = Float64Array.from(edges.slice(1));
+  const masses = tops.map((_, bin) => Math.max(0, tails[bin] - tails[bin + 1]));
+  const sizes = tops.map((top, bin) => {
+    const excess = (areas[bin + 1] - areas[bin] - (top - edges[bin]) * tails[bin + 1]) / masses[bin];
+    // Far out the difference is lost to rounding.
+    return excess >= 0 && edges[bin] + excess <= top * (1 + 1e-9) ? edges[bin] + excess : (edges[bin] + top) / 2;
+  });
+
+  const drawInBin = (bin: number, random: Random): number =>
+    claims.drawBetween?.(edges[bin], tops[bin], random) ??
+    Math.min(tops[bin], claims.tailQuantile(tails[bin + 1] + masses[bin] * random.uniform()));
+  const logMgf = (theta: number): number => {
+    if (theta * cutoff > 600) return logSumExp(Array.from(sizes, (size, bin) => Math.log(masses[bin]) + theta * size));
+    const gain = sizes.reduce((sum, size, bin) => sum + masses[bin] * Math.expm1(theta * size), 0);
+    return Math.log1p(gain - claims.tail(cutoff));
+  };
+
+  return {
+    limit: Infinity,
+    cutoff,
+    logMgf,
+    size(claim: number): number {
+      const bin = countAtMost(tops, claim);
+      return sizes[bin > 0 && tops[bin - 1] === claim ? bin - 1 : Math.min(bin, sizes.length - 1)];
+    },
+    sampler(theta: number): (random: Random) => number {
+      // The tilted law is the law itself plus what tilting adds, and only that part needs the slower inversion.
+      const logTotal = logMgf(theta);
+      const untilted = theta === 0 ? 1 : kept * Math.exp(-logTotal);
+      const added = sizes.map(
+        (size, bin) => Math.exp(Math.log(masses[bin]) + theta * size - logTotal) * -Math.expm1(-theta * size),
+      );
+      const bins = new AliasTable(added);
+      return (random) => {
+        if (random.uniform() >= untilted) return drawInBin(bins.draw(random), random);
+        for (;;) {
+          const claim = drawClaim(random);
+          if (claim <= cutoff) return claim;
+        }
+      };
+    },
+  };
+}

@@ -1,0 +1,165 @@
+import type { WorkBudget } from '../../context.js';
+import type { Distribution } from '../../distributions/distribution.js';
+import { logSumExp } from '../../math/logarithms.js';
+import { limitedIncome, type Process } from '../risk/process.js';
+import type { Row } from '../risk/rows.js';
+import type { ClaimTilts } from './claim-tilts.js';
+import { Exponents } from './exponents.js';
+import { type Cell, Potential } from './potential.js';
+
+/** One way of tilting, which a path takes with probability `chance`. */
+export interface Steering {
+  readonly chance: number;
+  readonly urgency: number;
+  readonly cells: readonly Cell[];
+  /** It serves the random horizons whose tail probability is between these. */
+  readonly horizonTails: readonly [low: number, high: number];
+}
+
+export interface TiltDesign {
+  readonly steerings: Steering[];
+  /** The log of about the largest weight of a path that ruins this row. The lower, the less variance. */
+  logBound(row: Row): number;
+}
+
+const URGENCIES_PER_DOUBLING = 4;
+const WORK_PER_CELL = 3e4;
+
+interface Stratum {
+  potential: Potential;
+  horizonTails: [low: number, high: number];
+  /** The log of the most that the horizon can multiply a weight by. */
+  logFactor: number;
+}
+
+/**
+ * Chooses tilts. P(ruin by T) ≤ exp(hT) E exp(-h · time of ruin) for every urgency h ≥ 0, and the tilt that suits the
+ * h of the least bound leads paths to ruin at about the right time.
+ */
+export class TiltDesigner {
+  readonly #exponents: Exponents;
+  readonly #potentials = new Map<number, Potential>();
+  /** The random horizon's values at the tail probabilities 1/4, 1/16, ... */
+  readonly #times: number[] = [];
+
+  constructor(
+    process: Process,
+    tilts: ClaimTilts,
+    private readonly largestSurplus: number,
+    private readonly randomHorizon: Distribution | undefined,
+    private readonly budget: WorkBudget,
+  ) {
+    this.#exponents = new Exponents(process, tilts);
+  }
+
+  design({ surplus, horizon }: Row): TiltDesign {
+    const strata = this.randomHorizon ? this.#randomStrata(surplus) : [this.#stratum(surplus, horizon, 0, 1)];
+    const logBounds = (row: Row): number[] =>
+      strata.map(({ potential, logFactor }) => {
+        const factor = this.randomHorizon ? logFactor : timeFactor(potential, row.horizon);
+        return factor + potential.logBelow(surplus, surplus - row.surplus, this.#growth(surplus, row.horizon));
+      });
+    const own = logBounds({ surplus, horizon });
+    const total = logSumExp(own);
+    const chances = own.map((log) => (Math.exp(log - total) || 0) + 0.05 / own.length);
+    const sum = chances.reduce((a, b) => a + b);
+    return {
+      steerings: strata.map(({ potential: { urgency, cells }, horizonTails }, index) => ({
+        chance: chances[index] / sum,
+        urgency,
+        cells,
+        horizonTails,
+      })),
+      logBound: (row) => logSumExp(logBounds(row)),
+    };
+  }
+
+  /** What interest can multiply money by before nearly all tilted paths have ended. */
+  #growth(surplus: number, horizon: number): number {
+    const { process } = this.#exponents;
+    const { flow, claims, waiting, typicalClaim } = process;
+    if (flow.interestForce === 0) return 1;
+    // Tilting about reverses the drift, which is weakest at a surplus of 0.
+    const level = 100 * (surplus + typicalClaim);
+    const drift = (limitedIncome(process, flow.speed(0), level) - claims.limitedMean(level)) / waiting.mean;
+    const lasts = drift > 0 ? (2 * surplus + 40 / this.#potential(-Infinity).cells[0].theta) / drift : Infinity;
+    return Math.exp(flow.interestForce * Math.min(lasts, horizon, this.randomHorizon ? this.#time(10) : Infinity));
+  }
+
+  #stratum(surplus: number, horizon: number, low: number, high: number): Stratum {
+    const potential = this.#best(horizon, (each) => timeFactor(each, horizon) + each.logAt(surplus));
+    return { potential, horizonTails: [low, high], logFactor: Math.log(high) + timeFactor(potential, horizon) };
+  }
+
+  /** One tilt for all values of the horizon if that is as good, else one for each range of them that matters. */
+  #randomStrata(surplus: number): Stratum[] {
+    const logBound = ({ potential, logFactor }: Stratum): number => logFactor + potential.logAt(surplus);
+    const ever = this.#potential(-Infinity).logAt(surplus);
+    const longest = this.randomHorizon?.max ?? Infinity;
+    const strata: Stratum[] = [];
+    let [high, total, peak] = [1, -Infinity, 0];
+    for (; high > 1e-305 && Math.log(high) + ever > total - 4 && this.#time(strata.length) < longest; high /= 4) {
+      const stratum = this.#stratum(surplus, this.#time(strata.length), high / 4, high);
+      if (logBound(stratum) > total - 1) peak = strata.length;
+      total = logSumExp([total, logBound(stratum)]);
+      strata.push(stratum);
+    }
+    strata.push(this.#stratum(surplus, longest, 0, high));
+    total = logSumExp(strata.map(logBound));
+
+    const times = strata.map((_, index) => Math.min(this.#time(index), longest));
+    const worstFactor = ({ urgency }: Potential): number =>
+      Math.max(...times.map((time, index) => urgency * time - (index + 1) * Math.log(4)), 0);
+    const potential = this.#best(times[peak], (each) => worstFactor(each) + each.logAt(surplus));
+    const single: Stratum = { potential, horizonTails: [0, 1], logFactor: worstFactor(potential) };
+    // Beyond the last stratum the factor must not be growing again, as it does for a heavy-tailed horizon.
+    const far = 2 * strata.length + 10;
+    const staysDown = potential.urgency * this.#time(far) - (far + 1) * Math.log(4) <= single.logFactor;
+    if (staysDown && logBound(single) <= total) return [single];
+
+    // The short horizons hardly count, so one stratum serves them all.
+    const first = strata.findLastIndex((each) => logBound(each) - Math.log(each.horizonTails[1]) < total - 2);
+    if (first < 1) return strata;
+    const { potential: shared, horizonTails, logFactor } = strata[first];
+    const merged: Stratum = {
+      potential: shared,
+      horizonTails: [horizonTails[0], 1],
+      logFactor: logFactor - Math.log(horizonTails[1]),
+    };
+    return [merged, ...strata.slice(first + 1)];
+  }
+
+  #time(index: number): number {
+    this.#times[index] ??= this.randomHorizon?.tailQuantile(Math.max(1e-306, 0.25 ** (index + 1))) ?? Infinity;
+    return this.#times[index];
+  }
+
+  /** The potential of least cost, which is convex in the urgency, among the urgencies that suit this horizon. */
+  #best(horizon: number, cost: (potential: Potential) => number): Potential {
+    const patient = this.#potential(-Infinity);
+    if (horizon === Infinity) return patient;
+    const rung = (urgency: number): number => Math.round(URGENCIES_PER_DOUBLING * Math.log2(Math.min(urgency, 1e300)));
+    const time = Math.max(horizon, 1e-295);
+    let [low, high] = [rung(0.05 / time), rung(1e4 / time)];
+    while (low < high) {
+      const middle = Math.floor((low + high) / 2);
+      if (cost(this.#potential(middle + 1)) < cost(this.#potential(middle))) low = middle + 1;
+      else high = middle;
+    }
+    return cost(this.#potential(low)) < cost(patient) ? this.#potential(low) : patient;
+  }
+
+  #potential(rung: number): Potential {
+    let potential = this.#potentials.get(rung);
+    if (!potential) {
+      potential = new Potential(this.#exponents, 2 ** (rung / URGENCIES_PER_DOUBLING), this.largestSurplus);
+      this.#potentials.set(rung, potential);
+      this.budget.spend(WORK_PER_CELL * potential.cells.length);
+    }
+    return potential;
+  }
+}
+
+function timeFactor({ urgency }: Potential, horizon: number): number {
+  return urgency === 0 ? 0 : urgency * horizon;
+}

@@ -1,0 +1,103 @@
+import { findRoot } from '../../math/roots.js';
+import type { Process } from '../risk/process.js';
+import type { ClaimTilts } from './claim-tilts.js';
+
+const NODES_PER_E = 12;
+
+/**
+ * A function with f(0) = 0 on (0, limit), interpolated between values that are computed when first needed: some
+ * moment generating functions are integrals, and choosing a tilt takes thousands of values but no great accuracy.
+ */
+class Tabulated {
+  readonly #slopes = new Map<number, number>();
+
+  constructor(
+    private readonly f: (x: number) => number,
+    private readonly unit: number,
+    private readonly limit: number = Infinity,
+  ) {}
+
+  /** Arguments are spread evenly in this coordinate, which resolves both 0 and a finite limit. */
+  argument(position: number): number {
+    const odds = Math.exp(position);
+    return this.limit === Infinity ? odds * this.unit : this.limit / (1 + 1 / odds);
+  }
+
+  at(x: number): number {
+    if (!(x > 0)) return 0;
+    const position = NODES_PER_E * Math.log(this.limit === Infinity ? x / this.unit : x / (this.limit - x));
+    const node = Math.floor(position);
+    const [left, right] = [this.#slope(node), this.#slope(node + 1)];
+    return x * (left === right ? left : left + (position - node) * (right - left));
+  }
+
+  #slope(node: number): number {
+    let slope = this.#slopes.get(node);
+    if (slope === undefined) {
+      const x = Math.min(1e305, this.argument(node / NODES_PER_E));
+      slope = Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, this.f(x) / x));
+      this.#slopes.set(node, slope);
+    }
+    return slope;
+  }
+}
+
+/** The search for a root covers exp(±30) times the natural scale, and comes that close to a finite limit. */
+const FARTHEST_POSITION = 30;
+
+/** Lundberg's equation at one premium rate, with time discounted at a rate `urgency`. */
+export class Exponents {
+  readonly #claims: Tabulated;
+  readonly #waits: Tabulated;
+  readonly #payments?: Tabulated;
+  readonly #logKept: number;
+  readonly #lowest: number;
+
+  constructor(
+    readonly process: Process,
+    tilts: ClaimTilts,
+  ) {
+    const { waiting, payments, typicalClaim, typicalWait } = process;
+    this.#logKept = tilts.logMgf(0);
+    this.#claims = new Tabulated((theta) => tilts.logMgf(theta) - this.#logKept, 1 / typicalClaim, tilts.limit);
+    this.#waits = new Tabulated((s) => waiting.logMgf(-s), 1 / typicalWait);
+    this.#payments = payments && new Tabulated((theta) => payments.size.logMgf(-theta), 1 / typicalClaim);
+    this.#lowest =
+      Math.min(0, Math.log(typicalClaim / Math.min(tilts.cutoff, 1e300))) * Number(tilts.cutoff < Infinity);
+  }
+
+  /** The s of the tilt exp(-s · wait) that goes with tilting claims by θ. */
+  waitTilt(theta: number, speed: number, urgency: number): number {
+    const paid = this.#payments ? -(this.process.payments?.rate ?? 0) * Math.expm1(this.#payments.at(theta)) : 0;
+    return theta * speed + paid + urgency;
+  }
+
+  logWaitTransform(s: number): number {
+    return this.#waits.at(s);
+  }
+
+  logClaimMgf(theta: number): number {
+    return this.#logKept + this.#claims.at(theta);
+  }
+
+  /** The largest θ at which exp(-θ · surplus - urgency · time) does not grow on average. 0 where there is none. */
+  root(speed: number, urgency: number): { theta: number; isRoot: boolean } {
+    const growth = (position: number): number => {
+      const theta = this.#claims.argument(position);
+      const s = this.waitTilt(theta, speed, urgency);
+      const total = this.logClaimMgf(theta) + (s < 0 ? -s * this.process.typicalWait : this.#waits.at(s));
+      return Number.isNaN(total) ? Infinity : total / (theta * this.process.typicalClaim);
+    };
+    let low = 0;
+    while (!(growth(low) < 0)) {
+      low -= 3;
+      if (low < this.#lowest - FARTHEST_POSITION) return { theta: 0, isRoot: true };
+    }
+    while (growth(low + 1) < 0) {
+      if (++low >= FARTHEST_POSITION) return { theta: this.#claims.argument(low), isRoot: false };
+    }
+    // The shift keeps the relative tolerance from tightening near position 0.
+    const position = findRoot((shifted) => growth(shifted - 1000), low + 1000, low + 1001, 1e-8) - 1000;
+    return { theta: this.#claims.argument(position), isRoot: true };
+  }
+}

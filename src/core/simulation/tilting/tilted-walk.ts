@@ -1,0 +1,201 @@
+import type { Distribution, Sampler } from '../../distributions/distribution.js';
+import { log1pExp } from '../../math/logarithms.js';
+import type { Random } from '../../math/random.js';
+import { HORIZON_LEEWAY, type PaymentStream, type Process } from '../risk/process.js';
+import type { RowSet } from '../risk/rows.js';
+import { Walk } from '../risk/walk.js';
+import type { ClaimTilts } from './claim-tilts.js';
+import type { Steering } from './design.js';
+import { type Cell, logValueIn } from './potential.js';
+
+/** Where a tilted walk reports. Weights are logs, since those of sample paths may be far below 1e-300. */
+export interface RuinSink {
+  /** The path scores for one surplus. With `above`, it is by the claim now due, if that is larger than `above`. */
+  ruin(surplusIndex: number, time: number, logWeight: number, above?: number): void;
+  /** The path was stopped with this surplus not ruined. */
+  stopped(surplusIndex: number, time: number, logWeight: number): void;
+}
+
+/** The tilted laws of one cell. The weights use exact transforms, so a roughly chosen tilt adds variance but no bias. */
+interface TiltedLaws {
+  readonly drawClaim: Sampler;
+  readonly drawWait: Sampler;
+  readonly payments?: PaymentStream;
+  readonly logClaimMgf: number;
+  readonly logWaitTransform: number;
+  /** Payments per unit of time that the tilt takes away. */
+  readonly paymentsLost: number;
+}
+
+/** A path whose prospects have fallen by this much, in logs, plays Russian roulette. */
+const ROULETTE_DEPTH = 4;
+/** Ruin in the middle of a wait can come with any weight, unless some waits are left as they are. */
+const LOG_ODDS_WHEN_DRAINING = Math.log(0.02);
+const EXTRA_WORK_PER_EVENT = 30;
+const WORK_PER_TAIL = 80;
+
+/** Paths under exponential tilts that depend on the surplus, with their likelihood ratios. */
+export class TiltedWalk {
+  readonly walk: Walk;
+  private readonly laws: (TiltedLaws | undefined)[][];
+  private readonly ends: number[];
+  private readonly untilted: TiltedLaws;
+  private readonly tailAtCutoff: number;
+  private readonly workPerEvent: number;
+  private steering: Steering;
+  private cell: Cell;
+  private tilted: TiltedLaws;
+  /** The log weight before the step under way, and that step's log likelihood ratio if it were tilted for sure. */
+  private logWeight = 0;
+  private logRatio = 0;
+  /** The log odds that the step under way is not tilted. */
+  private logOdds = 0;
+  private stepStart = 0;
+  private phase: 'waiting' | 'paying' | 'scored' = 'waiting';
+
+  constructor(
+    private readonly process: Process,
+    private readonly tilts: ClaimTilts,
+    private readonly steerings: readonly Steering[],
+    private readonly rows: RowSet,
+    private readonly sink: RuinSink,
+  ) {
+    this.walk = new Walk(process.flow, rows.surpluses, (index, time) => this.onRuin(index, time));
+    this.laws = steerings.map(({ cells }) => cells.map(() => undefined));
+    this.ends = steerings.map(({ horizonTails }) => lastTime(rows, horizonTails[0]));
+    this.untilted = this.tilted = this.tilt(0, 0);
+    this.tailAtCutoff = process.claims.tail(tilts.cutoff);
+    this.workPerEvent = process.workPerEvent + EXTRA_WORK_PER_EVENT * (tilts.cutoff < Infinity ? 2 : 1);
+    this.steering = steerings[0];
+    this.cell = this.steering.cells[0];
+  }
+
+  /** Runs one path and returns its work. It is stopped when its weight falls below `leastLogWeight`. */
+  run(random: Random, workLimit: number, leastLogWeight: number): number {
+    const { walk, tilts } = this;
+    const choice = this.chooseSteering(random);
+    const { cells, urgency, chance } = this.steering;
+    const [laws, end, count] = [this.laws[choice], this.ends[choice], this.rows.surpluses.length];
+    const leastLogOdds = this.process.flow.drains ? LOG_ODDS_WHEN_DRAINING : -Infinity;
+    walk.restart(workLimit / this.workPerEvent);
+    this.logWeight = -Math.log(chance);
+    let [at, tails, rouletteLevel] = [0, 0, Number.NaN];
+    while (walk.ruined < count) {
+      const surplus = walk.level / walk.discount;
+      while (at + 1 < cells.length && surplus >= cells[at + 1].from) at++;
+      while (at > 0 && surplus < cells[at].from) at--;
+      const cell = cells[at];
+      laws[at] ??= this.tilt(cell.theta, cell.waitTilt);
+      const tilted = laws[at] as TiltedLaws;
+      this.cell = cell;
+      this.tilted = tilted;
+
+      // Under an exact root this sum stays level. It sinks where there is none, and then paths must be thinned out.
+      const prospect = this.logWeight + logValueIn(cell, surplus) - urgency * walk.time;
+      if (walk.events === 0) rouletteLevel = prospect - ROULETTE_DEPTH;
+      if (!(prospect >= rouletteLevel)) {
+        const logSurvival = prospect - rouletteLevel - 1;
+        if (!(-random.exponential() < logSurvival)) break;
+        this.logWeight -= logSurvival;
+      }
+
+      const logOdds = Math.max(leastLogOdds, cell.logOdds + cell.theta * (surplus - cell.from));
+      const drawn = logOdds > -Infinity && random.uniform() * (1 + Math.exp(logOdds)) > 1 ? this.untilted : tilted;
+      const wait = drawn.drawWait(random);
+      const isLast = walk.time + wait > end;
+      this.logOdds = logOdds;
+      this.logRatio = (cell.waitTilt === 0 ? 0 : -cell.waitTilt * wait) - tilted.logWaitTransform;
+      this.stepStart = walk.time;
+      this.phase = 'waiting';
+      walk.received = 0;
+      const isCut = !walk.wait(isLast ? end - walk.time : wait, drawn.payments, random);
+      if (drawn.payments) this.logRatio += this.paymentsLogRatio(walk.time);
+      if (isCut || this.logWeight < leastLogWeight) {
+        for (let i = walk.ruined; i < count; i++) this.sink.stopped(i, walk.time, this.weightWith(this.logRatio));
+        break;
+      }
+      if (isLast) break;
+
+      this.phase = cell.integratesClaim ? 'scored' : 'paying';
+      if (cell.integratesClaim) tails += this.scoreNextClaim();
+      const claim = drawn.drawClaim(random);
+      this.logRatio += cell.theta * tilts.size(claim) - tilted.logClaimMgf + this.untilted.logClaimMgf;
+      this.logWeight = this.weightWith(this.logRatio) + this.untilted.logClaimMgf;
+      walk.pay(claim);
+    }
+    return (walk.events + 1) * this.workPerEvent + tails * WORK_PER_TAIL;
+  }
+
+  private chooseSteering(random: Random): number {
+    const { steerings } = this;
+    let choice = 0;
+    if (steerings.length > 1) {
+      let left = random.uniform() - steerings[0].chance;
+      while (left > 0 && choice + 1 < steerings.length) left -= steerings[++choice].chance;
+    }
+    this.steering = steerings[choice];
+    return choice;
+  }
+
+  /** The log weight once part of a step is drawn, from the mixture of the tilted and the untilted step. */
+  private weightWith(logRatio: number): number {
+    const { logOdds, logWeight } = this;
+    if (logOdds === -Infinity) return logWeight - logRatio;
+    return logWeight + log1pExp(-logOdds) - log1pExp(logRatio - logOdds);
+  }
+
+  private paymentsLogRatio(time: number): number {
+    const { theta } = this.cell;
+    return theta === 0 ? 0 : this.tilted.paymentsLost * (time - this.stepStart) - theta * this.walk.received;
+  }
+
+  private onRuin(index: number, time: number): void {
+    if (this.phase === 'paying') this.report(index, time, this.logWeight);
+    if (this.phase === 'waiting')
+      this.report(index, time, this.weightWith(this.logRatio + this.paymentsLogRatio(time)));
+  }
+
+  /** Scores the chance that the claim now due ruins each surplus, and returns how many there are. */
+  private scoreNextClaim(): number {
+    const { level, discount, gaps, ruined, time } = this.walk;
+    const logWeight = this.weightWith(this.logRatio);
+    for (let index = ruined; index < gaps.length - 1; index++) {
+      const surplus = (level - gaps[index]) / discount;
+      const chance = surplus < this.tilts.cutoff ? this.process.claims.tail(surplus) - this.tailAtCutoff : 0;
+      if (chance > 0) this.report(index, time, logWeight + Math.log(chance), surplus);
+    }
+    return gaps.length - 1 - ruined;
+  }
+
+  private report(index: number, time: number, logWeight: number, above?: number): void {
+    const { randomHorizon } = this.rows;
+    const [low, high] = this.steering.horizonTails;
+    const share = randomHorizon ? Math.min(high, chanceToLast(randomHorizon, time)) - low : 1;
+    if (share > 0) this.sink.ruin(index, time, share === 1 ? logWeight : logWeight + Math.log(share), above);
+  }
+
+  private tilt(theta: number, waitTilt: number): TiltedLaws {
+    const { waiting, payments, drawWait, paymentStream } = this.process;
+    const logKept = payments && theta > 0 ? payments.size.logMgf(-theta) : 0;
+    return {
+      drawClaim: this.tilts.sampler(theta),
+      drawWait: waitTilt === 0 ? drawWait : waiting.tiltedSampler(-waitTilt),
+      payments:
+        payments && theta > 0
+          ? { meanGap: Math.exp(-logKept) / payments.rate, draw: payments.size.tiltedSampler(-theta) }
+          : paymentStream,
+      logClaimMgf: this.tilts.logMgf(theta),
+      logWaitTransform: waitTilt === 0 ? 0 : waiting.logMgf(-waitTilt),
+      paymentsLost: -(payments?.rate ?? 0) * Math.expm1(logKept),
+    };
+  }
+}
+
+function chanceToLast(horizon: Distribution, time: number): number {
+  return time === 0 ? 1 : horizon.tail(time / HORIZON_LEEWAY);
+}
+
+function lastTime({ randomHorizon, lastDeadline }: RowSet, horizonTail: number): number {
+  if (!randomHorizon) return lastDeadline;
+  return randomHorizon.tailQuantile(Math.max(horizonTail, 1e-306)) * HORIZON_LEEWAY;
+}
