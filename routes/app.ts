@@ -1,22 +1,45 @@
 import type { FastifyInstance } from 'fastify';
 import type { Logger } from 'pino';
 import { createLog } from '../src/jobs/log.js';
-import { type ServiceOptions, startService } from '../src/jobs/service.js';
+import { type Service, type ServiceOptions, startService } from '../src/jobs/service.js';
 import { DEFAULT_SETTINGS } from '../src/jobs/settings.js';
+import { guard } from './access.js';
+import { batchResultRoutes } from './batch-results.js';
 import { documentationRoutes } from './documentation.js';
+import { jobRoutes } from './jobs.js';
+import { metricsRoutes } from './metrics.js';
 import { operationRoutes } from './operations.js';
 import { probeRoutes } from './probes.js';
 import { createServer } from './server.js';
+import { shutDownGracefully } from './shutdown.js';
 
-/** The whole API, not yet listening. Closing it stops its threads too. */
-export async function buildApp(given: Partial<ServiceOptions> = {}, givenLog?: Logger): Promise<FastifyInstance> {
+/** The whole API, not yet listening. Closing it stops its threads and its store too. */
+export async function buildApp(given: Partial<ServiceOptions> = {}, log?: Logger): Promise<FastifyInstance> {
   const options = { ...DEFAULT_SETTINGS, ...given };
-  const log = givenLog ?? createLog(options.logLevel);
-  const service = await startService(options, log);
-  const app = createServer(options, log);
-  app.addHook('onClose', () => service.close());
-  probeRoutes(app, service);
-  operationRoutes(app, service);
+  const { app, service, closing } = await buildBase(options, log);
+  await app.register(async (scope) => {
+    await guard(scope, options);
+    operationRoutes(scope, service);
+    jobRoutes(scope, service, closing);
+    batchResultRoutes(scope, service);
+  });
   await documentationRoutes(app, service.operations);
   return app;
+}
+
+/** A process that only computes jobs. It has the probes and the metrics, and need not listen at all. */
+export async function buildWorker(given: Partial<ServiceOptions> = {}, log?: Logger): Promise<FastifyInstance> {
+  return (await buildBase({ ...DEFAULT_SETTINGS, ...given, runJobs: true }, log)).app;
+}
+
+async function buildBase(
+  options: ServiceOptions,
+  log: Logger = createLog(options.logLevel),
+): Promise<{ app: FastifyInstance; service: Service; closing: AbortSignal }> {
+  const service = await startService(options, log);
+  const app = createServer(options, log);
+  const closing = shutDownGracefully(app, service, options.shutdownSeconds);
+  metricsRoutes(app, service);
+  probeRoutes(app, service, closing);
+  return { app, service, closing };
 }

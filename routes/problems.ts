@@ -26,6 +26,7 @@ function fromFastify(error: unknown, request: FastifyRequest): Refusal | undefin
     const limit = request.routeOptions.bodyLimit / MEGABYTE;
     return refusal('body-too-large', `The body is over the limit of ${limit} MB. Split the request.`);
   }
+  if (statusCode === 414) return refusal('not-found', 'There is nothing at so long a path.');
   if (statusCode === 415) return refusal('unsupported-media-type', 'The Content-Type header is malformed.');
   if (statusCode < 500) return refusal('invalid-request', `The request is malformed (${code}).`);
   return undefined;

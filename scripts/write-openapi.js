@@ -1,6 +1,7 @@
-// Writes openapi.json from the operations table.
+// Writes openapi.json and the client's types from the operations table.
 import { writeFileSync } from 'node:fs';
-import { operations } from '#core/operations';
-import { openApiDocument } from '#routes/openapi/document';
+import { generatedFiles } from './generated-files.js';
 
-writeFileSync(new URL('../openapi.json', import.meta.url), `${JSON.stringify(openApiDocument(operations), null, 2)}\n`);
+for (const [path, text] of Object.entries(await generatedFiles())) {
+  writeFileSync(new URL(`../${path}`, import.meta.url), text);
+}

@@ -2,6 +2,7 @@ import type { TSchema } from '@sinclair/typebox';
 import { namedSchemas } from '../../schemas/named.js';
 import type { Operation } from '../../src/core/operation.js';
 import { packageVersion } from '../../src/jobs/engine-version.js';
+import { jobPaths, jobSchemas } from './job-paths.js';
 import { operationPaths, tagOf } from './operation-paths.js';
 import { problemResponses } from './parts.js';
 import { probePaths } from './probe-paths.js';
@@ -32,9 +33,9 @@ const componentPath = (id: string): string => `#/components/schemas/${id}`;
 
 /** The OpenAPI 3.1 document of a table of operations. */
 export function openApiDocument(operations: readonly Operation[]): object {
-  const tags = [...new Set(operations.map(tagOf)), 'service'];
-  const components = new Components(namedSchemas());
-  const paths = components.link({ ...operationPaths(operations), ...probePaths });
+  const tags = [...new Set(operations.map(tagOf)), 'jobs', 'service'];
+  const components = new Components([...namedSchemas(), ...jobSchemas(operations)]);
+  const paths = components.link({ ...operationPaths(operations), ...jobPaths(operations), ...probePaths });
   const responses = components.link(problemResponses());
   return {
     openapi: '3.1.0',

@@ -28,7 +28,7 @@ export function queryParameters(query: TObject, note: string = ''): object[] {
     name,
     in: 'query',
     description: `${description}${note}`,
-    // An operation that takes a file also takes JSON, and then has no query.
+    // Each has a default, or belongs to a file, which is only one of the bodies that a route takes.
     required: false,
     schema,
   }));
@@ -38,6 +38,7 @@ const PROBLEMS = {
   400: ['InvalidRequest', 'The request has the wrong shape.'],
   401: ['Unauthorized', 'The service has API keys, and the request carries none of them.'],
   404: ['NotFound', 'There is no such job, or it belongs to another key, or it has expired.'],
+  409: ['BatchUnfinished', 'The batch is still queued or running.'],
   413: ['BodyTooLarge', 'The body is over the size limit.'],
   415: ['UnsupportedMediaType', 'The route does not take this Content-Type.'],
   422: ['Unprocessable', 'The model makes no sense, or passes a documented limit.'],

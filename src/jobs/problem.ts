@@ -8,6 +8,7 @@ const KINDS = {
   'not-found': [404, 'Not found'],
   'method-not-allowed': [405, 'Method not allowed'],
   'request-timeout': [408, 'The request took too long to arrive'],
+  'batch-unfinished': [409, 'The batch has not finished'],
   'body-too-large': [413, 'The body is too large'],
   'unsupported-media-type': [415, 'Unsupported media type'],
   'invalid-model': [422, 'The model makes no sense'],

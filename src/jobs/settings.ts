@@ -35,7 +35,7 @@ export const DEFAULT_SETTINGS: Settings = {
   rateLimit: 0,
   trustedProxies: [],
   cache: true,
-  cacheMemoryMb: 64,
+  cacheMemoryMb: 32,
   cacheStoreMb: 256,
   maxBodyMb: 64,
   maxQueuedCalls: 1000,

@@ -50,7 +50,8 @@ function explainOne(error: ErrorObject, pointer: string, lookUp: SchemaLookup): 
 function wrongFields(data: object, schema: AnySchemaObject, pointer: string, lookUp: SchemaLookup): FieldError[] {
   const { properties = {}, required = [], additionalProperties } = schema;
   const known = Object.keys(properties);
-  const absent = known.filter((name) => !Object.hasOwn(data, name));
+  // A field with a default has been filled in by now, whether or not it was sent.
+  const absent = known.filter((name) => !Object.hasOwn(data, name) || 'default' in properties[name]);
   const missing: string[] = required.filter((name: string) => !Object.hasOwn(data, name));
   const unknown = additionalProperties === false ? Object.keys(data).filter((name) => !known.includes(name)) : [];
   const lacks = missing.length > 0 ? ` Missing here: ${listed(missing)}.` : '';
@@ -125,7 +126,7 @@ export function suggestion(given: string, names: readonly string[]): string {
   if (candidates.length === 0) return '';
   const nearest = closest(typed, candidates);
   const match =
-    distance(typed, nearest) <= Math.max(Math.min(2, typed.length - 1), typed.length / 3)
+    distance(typed, nearest) <= Math.max(Math.min(2, typed.length - 1), nearest.length / 3)
       ? nearest
       : candidates.find(
           (name) => Math.min(name.length, typed.length) > 2 && (name.includes(typed) || typed.includes(name)),

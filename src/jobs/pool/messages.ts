@@ -2,6 +2,7 @@ import type { MessagePort } from 'node:worker_threads';
 import type { Problem } from '../../../schemas/problem.js';
 import type { Progress } from '../../core/context.js';
 import type { Bodies } from '../intake/reader.js';
+import type { StoredItem } from '../job-store.js';
 
 /** Cells of the memory that a thread shares with the pool. A computing thread reads no messages, but sees these. */
 export const Signal = {
@@ -24,7 +25,9 @@ export interface ThreadSetup {
 
 export type Task =
   | { type: 'compute'; operation: string; request: Uint8Array; workLimit: number; reportProgress: boolean }
-  | { type: 'read'; kind: keyof Bodies; input: Bodies[keyof Bodies] };
+  | { type: 'read'; kind: keyof Bodies; input: Bodies[keyof Bodies] }
+  | { type: 'columns'; items: StoredItem[] }
+  | { type: 'csv'; items: StoredItem[]; columns: string[]; header: boolean };
 
 /** Chunks that any idle thread may help with. */
 export interface Round {

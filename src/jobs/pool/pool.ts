@@ -40,7 +40,10 @@ const RESPAWN_DELAY_MS = 1000;
 /** A safety net for a loop that counts no work: this many times the time that the work limit stands for. */
 const OVERRUN_FACTOR = 25;
 
-const sizeOf = (task: Task): number => (task.type === 'read' ? task.input.body.length : task.request.length);
+function sizeOf(task: Task): number {
+  if ('items' in task) return task.items.reduce((bytes, { outcome }) => bytes + (outcome?.json.length ?? 0), 0);
+  return task.type === 'read' ? task.input.body.length : task.request.length;
+}
 
 /**
  * Threads for everything slow. At most `workers` compute jobs, and one more than that direct calls. `workers + 1`

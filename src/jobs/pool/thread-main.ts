@@ -78,19 +78,28 @@ function compute({ operation: name, request, workLimit, reportProgress }: Task &
   return computeAnswer(operation, JSON.parse(decoder.decode(request)), context, setup.engineVersion);
 }
 
+/** All but computing is loaded late, since most threads never meet a large body or a batch. */
+async function resultOf(task: Task): Promise<object> {
+  switch (task.type) {
+    case 'compute':
+      return compute(task);
+    case 'read':
+      reader ??= new (await import('../intake/reader.js')).Reader(operations);
+      return reader.read(task.kind, task.input);
+    case 'columns':
+      return (await import('../batch-table.js')).columnsOf(task.items);
+    case 'csv':
+      return (await import('../batch-table.js')).toCsv(task.items, task.columns, task.header);
+  }
+}
+
 async function perform(task: Task): Promise<void> {
   const start = performance.now();
   try {
-    if (task.type === 'compute') {
-      const answer = compute(task);
-      send({ type: 'done', value: answer, milliseconds: performance.now() - start }, [answer.buffer as ArrayBuffer]);
-    } else {
-      // Loaded late, since most threads never meet a large body.
-      reader ??= new (await import('../intake/reader.js')).Reader(operations);
-      const value = reader.read(task.kind, task.input);
-      const transfer = 'request' in value ? [value.request.buffer as ArrayBuffer] : [];
-      send({ type: 'done', value, milliseconds: performance.now() - start }, transfer);
-    }
+    const value = await resultOf(task);
+    const bytes = 'request' in value ? value.request : value;
+    const transfer = bytes instanceof Uint8Array ? [bytes.buffer as ArrayBuffer] : [];
+    send({ type: 'done', value, milliseconds: performance.now() - start }, transfer);
   } catch (error) {
     const { problem, cause } = asRefusal(error);
     send({ type: 'refused', problem, cause });

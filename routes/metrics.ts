@@ -1,0 +1,76 @@
+import type { FastifyInstance } from 'fastify';
+import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
+import type { Service } from '../src/jobs/service.js';
+
+type Samples = [labels: Record<string, string>, value: number][];
+
+const DURATION_BUCKETS = [0.001, 0.005, 0.025, 0.1, 0.25, 1, 2.5, 10];
+const LANES = ['direct', 'job'] as const;
+
+/** `/metrics`, and the timing of every request. */
+export function metricsRoutes(app: FastifyInstance, service: Service): void {
+  const registry = new Registry();
+  collectDefaultMetrics({ register: registry });
+  registerServiceMetrics(registry, service);
+  const durations = new Histogram({
+    name: 'lundberg_http_request_duration_seconds',
+    help: 'Time from a request to its answer.',
+    labelNames: ['method', 'route', 'status'],
+    buckets: DURATION_BUCKETS,
+    registers: [registry],
+  });
+  app.addHook('onResponse', ({ method, routeOptions }, reply, done) => {
+    // The route's pattern, never the path: a caller must not be able to make new series.
+    const labels = { method, route: routeOptions.url ?? 'unknown', status: reply.statusCode };
+    durations.observe(labels, reply.elapsedTime / 1000);
+    done();
+  });
+  app.get('/metrics', async (_request, reply) => reply.type(registry.contentType).send(await registry.metrics()));
+}
+
+function registerServiceMetrics(registry: Registry, { calculator, cache, pool, jobs, engineVersion }: Service): void {
+  function add(
+    kind: typeof Gauge | typeof Counter,
+    name: string,
+    help: string,
+    labelNames: string[],
+    read: () => Samples | Promise<Samples>,
+  ): void {
+    const collect = async (): Promise<void> => {
+      const samples = await read();
+      metric.reset();
+      for (const [labels, value] of samples) metric.inc(labels, value);
+    };
+    const metric: Gauge | Counter = new kind({
+      name: `lundberg_${name}`,
+      help,
+      labelNames,
+      collect,
+      registers: [registry],
+    });
+  }
+  const orElse = (value: Promise<number>, fallback: number): Promise<Samples> =>
+    value.catch(() => fallback).then((sample) => [[{}, sample]]);
+
+  add(Gauge, 'engine_info', 'The engine version, as a label.', ['version'], () => [[{ version: engineVersion }, 1]]);
+  add(Counter, 'answers_total', 'Answers, by where they came from.', ['source'], () =>
+    Object.entries(calculator.counts).map(([source, count]) => [{ source }, count]),
+  );
+  add(Gauge, 'cache_bytes', 'Size of the cache in memory.', [], () => [[{}, cache?.bytes ?? 0]]);
+  add(Gauge, 'tasks_running', 'Tasks on a thread.', ['lane'], () =>
+    LANES.map((lane) => [{ lane }, pool.running(lane)]),
+  );
+  add(Gauge, 'tasks_waiting', 'Tasks waiting for a thread.', ['lane'], () =>
+    LANES.map((lane) => [{ lane }, pool.waiting(lane)]),
+  );
+  add(Counter, 'thread_crashes_total', 'Worker threads that crashed.', [], () => [[{}, pool.crashes]]);
+  add(Gauge, 'jobs_unfinished', 'Queued and running jobs in the store; NaN while it is away.', [], () =>
+    orElse(jobs.countUnfinished(), Number.NaN),
+  );
+  add(Gauge, 'store_up', 'Whether the job store takes writes.', [], () =>
+    orElse(
+      jobs.check().then(() => 1),
+      0,
+    ),
+  );
+}

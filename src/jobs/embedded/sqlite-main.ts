@@ -1,0 +1,52 @@
+import { mkdirSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import type { StoreLimits } from '../job-store.js';
+import { Sqlite } from './database.js';
+import { JobTables } from './job-tables.js';
+import { ResultTable } from './result-table.js';
+
+export interface SqliteSetup {
+  path: string;
+  limits: StoreLimits;
+}
+
+export interface Tables {
+  jobs: JobTables;
+  results: ResultTable;
+}
+
+export interface Query {
+  id: number;
+  table: keyof Tables;
+  method: string;
+  values: unknown[];
+}
+
+export type Reply = { id: number; value: unknown } | { id: number; failure: string };
+
+const { path, limits }: SqliteSetup = workerData;
+const port = parentPort as MessagePort;
+let db: Sqlite | undefined;
+let tables: Tables | undefined;
+
+function open(): Tables {
+  mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+  db = new Sqlite(path);
+  return { jobs: new JobTables(db, limits), results: new ResultTable(db, limits.maxResultBytes) };
+}
+
+function answer({ id, table, method, values }: Query): Reply {
+  try {
+    tables ??= open();
+    return { id, value: Reflect.apply(Reflect.get(tables[table], method), tables[table], values) };
+  } catch (error) {
+    return { id, failure: (error as Error).message };
+  }
+}
+
+port.on('message', (query: Query | 'close') => {
+  if (query !== 'close') return port.postMessage(answer(query));
+  db?.close();
+  port.close();
+});

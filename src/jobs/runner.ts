@@ -1,0 +1,143 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Logger } from 'pino';
+import type { Problem } from '../../schemas/problem.js';
+import type { Progress } from '../core/context.js';
+import type { Calculator, Pending } from './calculator.js';
+import { type Assignment, isFinal, type JobStore, type Outcome, type Part } from './job-store.js';
+import { asRefusal, problem } from './problem.js';
+
+/** How often a running part saves what it has, and looks whether it has been cancelled. */
+const TICK_MS = 200;
+const STORE_RETRY_MS = 500;
+const MAX_THREAD_CRASHES = 3;
+/** A part that is begun this often and never ends is probably what kills its process. */
+const MAX_ATTEMPTS = 25;
+
+const encoder = new TextEncoder();
+
+/** Takes parts from the store and computes them. */
+export class Runner {
+  readonly #runs = new Set<PartRun>();
+  readonly #stopConsuming: () => Promise<void>;
+  #isStopping = false;
+
+  constructor(store: JobStore, calculator: Calculator, concurrency: number, log: Logger) {
+    this.#stopConsuming = store.consume(concurrency, async (part) => {
+      if (this.#isStopping) return false;
+      const run = new PartRun(part, store, calculator, log.child({ jobId: part.jobId }));
+      this.#runs.add(run);
+      await run.complete();
+      this.#runs.delete(run);
+      return !this.#isStopping;
+    });
+  }
+
+  /** Frees the CPU at once. Runners in other processes notice a cancellation at their next tick. */
+  interrupt(jobId: string): void {
+    for (const run of this.#runs) if (run.part.jobId === jobId) run.interrupt();
+  }
+
+  /** Hands back what is under way. */
+  stop(): Promise<void> {
+    this.#isStopping = true;
+    const stopped = this.#stopConsuming();
+    for (const run of this.#runs) run.interrupt();
+    return stopped;
+  }
+}
+
+class PartRun {
+  readonly #unsaved: Outcome[] = [];
+  #progress?: Progress;
+  #pending?: Pending;
+  #interrupted = false;
+
+  constructor(
+    readonly part: Part,
+    private readonly store: JobStore,
+    private readonly calculator: Calculator,
+    private readonly log: Logger,
+  ) {}
+
+  /** Never rejects: it outlasts a failing store, and an item's failure is an outcome. */
+  async complete(): Promise<void> {
+    const assignment = await this.#persistently(() => this.store.begin(this.part));
+    if (!assignment) return;
+    let ticking: Promise<void> | undefined;
+    const ticker = setInterval(() => {
+      ticking ??= this.#tick().finally(() => {
+        ticking = undefined;
+      });
+    }, TICK_MS);
+    for (const item of assignment.items) {
+      const outcome = await this.#outcomeOf(item, assignment.attempts);
+      if (outcome) this.#unsaved.push(outcome);
+    }
+    clearInterval(ticker);
+    await ticking;
+    await this.#persistently(() => this.#save());
+  }
+
+  interrupt(): void {
+    this.#interrupted = true;
+    this.#pending?.abandon(new Error('Interrupted'));
+  }
+
+  async #outcomeOf(
+    { index, head, request }: Assignment['items'][number],
+    attempts: number,
+  ): Promise<Outcome | undefined> {
+    const failure = (why: Problem): Outcome => ({ index, succeeded: false, json: encoder.encode(JSON.stringify(why)) });
+    if (head.problem) return failure(head.problem);
+    if (attempts > MAX_ATTEMPTS) {
+      return failure(
+        problem('worker-failed', `The job was begun ${MAX_ATTEMPTS} times, and its worker never lived to finish it.`),
+      );
+    }
+    const { operation = '', digest = '' } = head;
+    for (let tries = 1; !this.#interrupted; tries++) {
+      try {
+        this.#pending = this.calculator.answer('job', { operation, digest, request }, (progress) => {
+          this.#progress = progress;
+        });
+        return { index, succeeded: true, json: (await this.#pending.result).answer };
+      } catch (error) {
+        if (this.#interrupted) break;
+        const { problem, cause } = asRefusal(error);
+        if (cause !== undefined) this.log.error({ err: cause, code: problem.code, index }, problem.title);
+        if (problem.code !== 'worker-failed' || tries === MAX_THREAD_CRASHES) return failure(problem);
+      }
+    }
+    return undefined;
+  }
+
+  async #tick(): Promise<void> {
+    try {
+      const job = await this.store.find(this.part.jobId);
+      if (!job || isFinal(job.status)) return this.interrupt();
+      await this.#save();
+      if (job.operation && this.#progress) await this.store.report(job.id, this.#progress);
+    } catch {
+      // The work goes on without the store; the last save waits for it.
+    }
+  }
+
+  async #save(): Promise<void> {
+    const outcomes = [...this.#unsaved];
+    if (outcomes.length > 0) await this.store.record(this.part, outcomes);
+    this.#unsaved.splice(0, outcomes.length);
+  }
+
+  /** Tries until the store answers, or the run is interrupted. */
+  async #persistently<T>(action: () => Promise<T>): Promise<T | undefined> {
+    for (let failures = 0; ; failures++) {
+      try {
+        return await action();
+      } catch (error) {
+        if (failures === 0) this.log.warn({ cause: (error as Error).message }, 'A job is waiting for the store');
+        if (this.#interrupted) return undefined;
+        await sleep(STORE_RETRY_MS);
+      }
+    }
+  }
+}

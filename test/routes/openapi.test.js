@@ -1,0 +1,100 @@
+// Goes over the real operations table, so every new operation is tested without a change here.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import t from 'tap';
+import { localContext } from '#core/context';
+import { operations } from '#core/operations';
+import { CORE_OPERATIONS } from '#jobs/operation-table';
+import { generatedFiles } from '../../scripts/generated-files.js';
+import { answerChecker, jsonSchemaOf, routesOf } from '../support/answers.js';
+import { launch } from '../support/processes.js';
+import { startApp, temporaryFolder } from '../support/service.js';
+
+const fromRoot = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+const api = await startApp(t, { operationsModule: CORE_OPERATIONS, workers: 2 });
+const { json: document, text } = await api.get('/openapi.json');
+const routes = routesOf(document);
+
+t.test('the committed document and types are up to date', async (t) => {
+  for (const [path, expected] of Object.entries(await generatedFiles())) {
+    t.ok(readFileSync(fromRoot(path), 'utf8') === expected, `${path} (npm run openapi rewrites it)`);
+  }
+});
+
+t.test("the document passes Redocly's linter", async (t) => {
+  const file = join(temporaryFolder(), 'openapi.json');
+  writeFileSync(file, text);
+  const words = [fromRoot('node_modules/@redocly/cli/bin/cli.js'), 'lint', file, '--format=stylish'];
+  const offline = { REDOCLY_TELEMETRY: 'off', REDOCLY_SUPPRESS_UPDATE_NOTICE: 'true' };
+  const linter = launch(process.execPath, [...words, '--config', fromRoot('redocly.yaml')], offline);
+  t.equal(await linter.ended, 0, 'no errors and no warnings', { output: linter.output() });
+});
+
+t.test('every documented route exists, and every route under /v1 is documented', async (t) => {
+  const patterns = routes.map(({ path, method }) => ({ method, url: path.replace('{id}', ':id') }));
+  t.same(
+    patterns.filter((pattern) => !api.app.hasRoute(pattern)),
+    [],
+  );
+  const branches = api.app.printRoutes({ commonPrefix: false }).split(/^(?=[├└])/m);
+  const served = branches
+    .filter((branch) => /^\S+ \/v1\//.test(branch))
+    .join('')
+    .match(/GET|POST|PUT|PATCH|DELETE/g);
+  t.equal(served.length, patterns.filter(({ url }) => url.startsWith('/v1/')).length);
+});
+
+t.test('every schema and every field is described, and every object is named and closed', async (t) => {
+  const faults = [];
+  const visit = (schema, path, isNamed) => {
+    if (schema.properties && !isNamed) faults.push(`${path} has no name`);
+    if (schema.properties && schema.additionalProperties !== false) faults.push(`${path} takes unknown fields`);
+    for (const [name, field] of Object.entries(schema.properties ?? {})) {
+      if (!field.description && !field.$ref) faults.push(`${path}.${name} has no description`);
+      visit(field, `${path}.${name}`);
+    }
+    for (const inner of [schema.items ?? [], schema.oneOf ?? [], schema.anyOf ?? []].flat()) visit(inner, `${path}[]`);
+  };
+  for (const [name, schema] of Object.entries(document.components.schemas)) {
+    if (!schema.description) faults.push(`${name} has no description`);
+    visit(schema, name, true);
+  }
+  t.same(faults, []);
+  t.equal(
+    document.components.schemas.Distribution.discriminator.mapping.lomax,
+    '#/components/schemas/LomaxDistribution',
+  );
+});
+
+t.test('every example runs, converges, matches its schema, and is what one thread alone computes', async (t) => {
+  const faultsOf = answerChecker(document);
+  for (const operation of operations) {
+    const route = routes.find(({ path }) => path === `/v1/${operation.name}`);
+    const examples = Object.entries(route.requestBody.content['application/json'].examples);
+    t.ok(examples.length > 0, `${operation.name} has an example`);
+    for (const [rank, [key, { value }]] of examples.entries()) {
+      const name = `${operation.name} ${key}`;
+      const { status, json } = await api.post(route.path, value);
+      t.equal(status, 200, name, { detail: json.detail });
+      t.same(faultsOf(jsonSchemaOf(route, 200), json), [], name);
+      t.not(json.converged, false, name);
+      if (rank > 0) continue;
+      const alone = { ...operation.run(value, localContext()), engineVersion: json.engineVersion };
+      t.strictSame(json, JSON.parse(JSON.stringify(alone)), name);
+    }
+  }
+});
+
+t.test('/docs needs nothing from outside', async (t) => {
+  const page = await api.get('/docs');
+  const files = [...page.text.matchAll(/(?:src|href)="([^"]+)"/g)].map(([, link]) => new URL(link, `${api.url}/docs`));
+  t.ok(files.length > 3);
+  t.same(
+    files.filter(({ origin }) => origin !== api.url),
+    [],
+  );
+  for (const { pathname } of files) t.equal((await api.get(pathname)).status, 200, pathname);
+  t.match((await api.get('/docs/static/swagger-initializer.js')).text, /validatorUrl: null/);
+  t.same((await api.get('/docs/json')).json, document);
+});
