@@ -1,7 +1,7 @@
 // Prints synthetic-claims.csv. After `npm run build`: node examples/make-synthetic-claims.js
 import { createRandom } from '#core/math/random';
 
-const SEED = 1;
+const SEED = 2;
 const CLAIMS_A_YEAR = 120;
 const [MEANLOG, SDLOG] = [8.5, 1.3];
 const [START, END] = [Date.UTC(2020, 0, 1), Date.UTC(2025, 0, 1)];

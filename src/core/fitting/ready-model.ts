@@ -1,6 +1,7 @@
 import type { Warning } from '../../../schemas/answer.js';
 import type { Fit } from '../../../schemas/fit.js';
 import type { RiskModelSpec } from '../../../schemas/risk-model.js';
+import { UNIT_DEPENDENT_FAMILIES } from './likelihood/families.js';
 import type { Sample } from './likelihood/sample.js';
 
 /** A lead in AIC beyond which the data are commonly held to have decided. */
@@ -8,16 +9,18 @@ const DECISIVE_AIC = 10;
 /** The 1% point of √n times the Kolmogorov-Smirnov distance. Estimating parameters only makes it harder to pass. */
 const KOLMOGOROV_LIMIT = 1.63;
 
-const isBounded = ({ warnings }: Fit): boolean => warnings.some(({ code }) => code === 'bounded-claims');
+/** Why a slight lead in AIC should not put this fit in the model, if there is a reason. */
+function drawback({ family, warnings }: Fit): string | undefined {
+  // In a small sample, the largest claim so far easily passes for the largest possible.
+  if (warnings.some(({ code }) => code === 'bounded-claims')) return 'rules out large claims';
+  return family in UNIT_DEPENDENT_FAMILIES ? 'depends on the money unit' : undefined;
+}
 
-/**
- * The best fit by AIC that did not run to a boundary. One that rules out large claims must also lead decisively:
- * in a small sample the largest claim so far easily passes for the largest possible.
- */
+/** The best fit by AIC that did not run to a boundary. One with a drawback must also lead decisively. */
 function chooseFit(fits: readonly Fit[]): Fit {
   const inside = fits.filter(({ atBoundary }) => !atBoundary);
   const best = inside[0] ?? fits[0];
-  return inside.find((fit) => !isBounded(fit) && fit.aic <= best.aic + DECISIVE_AIC) ?? best;
+  return inside.find((fit) => !drawback(fit) && fit.aic <= best.aic + DECISIVE_AIC) ?? best;
 }
 
 export function readyModel(
@@ -32,7 +35,7 @@ export function readyModel(
     .filter(({ code }) => code !== 'infinite-mean')
     .map(({ code, message }) => ({ code, message: `\`model\` uses ${name}. ${message}` }));
   if (fit !== fits[0]) {
-    const why = fits[0].atBoundary ? 'ran to a boundary' : 'rules out large claims on too little evidence';
+    const why = fits[0].atBoundary ? 'ran to a boundary' : `${drawback(fits[0])} and has no decisive lead`;
     const message = `\`model\` uses ${name}: \`${fits[0].family}\` has the lowest AIC, but ${why}.`;
     warnings.push({ code: 'best-fit-passed-over', message });
   }

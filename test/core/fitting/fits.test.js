@@ -99,6 +99,7 @@ t.test('fits are free of the money unit and of the order of the claims', async (
   const base = inUnit(1);
   for (const unit of [1e-9, 1e9, 1e90]) {
     const scaled = inUnit(unit);
+    t.equal(scaled.modelFamily, base.modelFamily);
     for (const { family, aic, mean, atBoundary, kolmogorovSmirnov } of base.fits) {
       if (/loggamma|benktander/.test(family)) continue;
       const other = fitOf(scaled, family);

@@ -4,6 +4,8 @@ import type { Family } from './family.js';
 import { burr, exponential, generalizedPareto, lomax, pareto1, weibull } from './hazard-families.js';
 import { benktander1, benktander2, loggamma } from './unit-families.js';
 
+export const UNIT_DEPENDENT_FAMILIES = { loggamma, benktander1, benktander2 };
+
 /** Every family that has a density. */
 export const FAMILIES: Record<Exclude<FamilyName, 'constant'>, Family> = {
   exponential,
@@ -15,9 +17,7 @@ export const FAMILIES: Record<Exclude<FamilyName, 'constant'>, Family> = {
   pareto1,
   'generalized-pareto': generalizedPareto,
   burr,
-  loggamma,
   'inverse-gaussian': inverseGaussian,
-  benktander1,
-  benktander2,
   uniform,
+  ...UNIT_DEPENDENT_FAMILIES,
 };

@@ -56,7 +56,7 @@ export function readFile(file: string, request: FitRequest): Records {
   if (request.sheet !== undefined)
     throw new ModelError('/sheet', 'The file is text, which has no sheets. Leave out `sheet`.');
   const { text, encoding } = decodeText(bytes, request.encoding);
-  if (text.length > 30 && !/[\r\n]/.test(text) && request.headerLine !== 0) {
+  if (text.trim() !== '' && !/[\r\n]/.test(text) && request.headerLine !== 0) {
     throw fileError(
       `The file is a single line: "${shown(text)}". Put one claim on each line; with curl, send the file by ` +
         '--data-binary, since -d removes line ends.',
