@@ -83,6 +83,7 @@ export class Affine extends ContinuousLaw {
   }
 
   protected override logMgfWithin(s: number): number {
+    if (!Number.isFinite(s * this.shift)) return s * (s < 0 ? this.min : this.max);
     return s * this.shift + this.base.logMgf(this.baseTilt(s));
   }
 

@@ -1,5 +1,5 @@
 import { AliasTable } from '../math/alias-table.js';
-import { type Chart, highest, isSharpTurn, type Point, refine, trace, weightedCurve } from './chart.js';
+import { type Chart, highest, isSharpTurn, outline, type Point, refine, trace, weightedCurve } from './chart.js';
 import type { Sampler } from './distribution.js';
 
 /** The most of the total area by which one cell's ceiling may pass its floor. It leaves about 2% of draws rejected. */
@@ -19,7 +19,7 @@ function cellAreas(points: readonly Point[]): { ceilings: number[]; floors: numb
  */
 export function chartSampler(chart: Chart, s: number): Sampler {
   const curve = weightedCurve(chart, (x) => (s === 0 ? 0 : s * x));
-  const tight = refine(curve, trace(chart, curve), (points) => {
+  const tight = refine(curve, trace(curve, outline(chart, curve)), (points) => {
     const { ceilings, floors } = cellAreas(points);
     const slack = CELL_SLACK * ceilings.reduce((sum, area) => sum + area, 0);
     return (cell) => ceilings[cell] - floors[cell] > slack;

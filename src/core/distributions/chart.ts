@@ -48,8 +48,11 @@ export function highest(points: readonly Point[]): Point {
   return points.reduce((best, point) => (point.log > best.log ? point : best));
 }
 
+/** So far below the top, as a logarithm, a stretch of the curve adds nothing to its integral. */
+const NEGLIGIBLE = 60;
+
 /** The landmarks, and points at doubling distances beyond them, to the ends of the chart or `depth` below the top. */
-export function outline(chart: Chart, curve: LogCurve, depth: number): Point[] {
+export function outline(chart: Chart, curve: LogCurve, depth: number = NEGLIGIBLE): Point[] {
   const { landmarks, from = -Infinity, to = Infinity } = chart;
   const inside = landmarks.filter((z) => z > from && z < to);
   const seeds = inside.length > 0 ? inside : [from >= landmarks[landmarks.length - 1] ? from : to];
@@ -106,12 +109,9 @@ export function isSharpTurn(points: readonly Point[], i: number, sign: 1 | -1, h
   return steepest > height + 1e-14 * Math.abs(points[i].log);
 }
 
-/** So far below the top, as a logarithm, a stretch of the curve adds nothing to its integral. */
-const NEGLIGIBLE = 60;
-
 /** Points that find every peak of the curve, however narrow or remote, and follow its slopes down. */
-export function trace(chart: Chart, curve: LogCurve): Point[] {
-  return refine(curve, outline(chart, curve, NEGLIGIBLE), (points) => {
+export function trace(curve: LogCurve, start: Point[]): Point[] {
+  return refine(curve, start, (points) => {
     const top = highest(points).log;
     return (cell) => {
       if (isSharpTurn(points, cell, 1, 4) || isSharpTurn(points, cell + 1, 1, 4)) return true;
@@ -122,20 +122,36 @@ export function trace(chart: Chart, curve: LogCurve): Point[] {
   });
 }
 
-/** log E exp(logWeight(X)), for a smooth weight of any size. */
-export function logExpectation(chart: Chart, logWeight: (x: number) => number): number {
-  const curve = weightedCurve(chart, logWeight);
-  const points = trace(chart, curve);
+/** The top of a curve, and integration of f(z) exp(curve(z) - top) over the stretch that matters. */
+function survey(chart: Chart, curve: LogCurve): { peak: Point; integral(f: (z: number) => number): number } {
+  const points = trace(curve, outline(chart, curve));
   const peak = highest(points);
-  if (peak.log === -Infinity) return -Infinity;
   const matters = (point: Point): boolean => point.log >= peak.log - NEGLIGIBLE;
-  const edges = points.slice(Math.max(0, points.findIndex(matters) - 1), points.findLastIndex(matters) + 2);
+  const edges = points
+    .slice(Math.max(0, points.findIndex(matters) - 1), points.findLastIndex(matters) + 2)
+    .map(({ z }) => z);
   // Large logarithms carry rounding noise, which no refinement removes.
   const noise = 2e-15 * (Math.abs(peak.log) + Math.abs(chart.logDensity(peak.z))) * (1 + Math.abs(peak.z));
-  const area = integrate(
-    (z) => Math.exp(Math.min(600, curve(z) - peak.log)),
-    edges.map(({ z }) => z),
-    1e-13 + noise,
-  );
+  const height = (z: number): number => Math.exp(Math.min(30, curve(z) - peak.log));
+  return { peak, integral: (f) => integrate((z) => f(z) * height(z), edges, 1e-13 + noise) };
+}
+
+/** log E exp(logWeight(X)), for a smooth weight of any size. */
+export function logExpectation(chart: Chart, logWeight: (x: number) => number): number {
+  const { peak, integral } = survey(chart, weightedCurve(chart, logWeight));
+  const area = integral(() => 1);
   return area > 0 ? peak.log + Math.log(area) : peak.log;
+}
+
+/** The mean of the law tilted by exp(sx). */
+export function tiltedMeanOf(chart: Chart, s: number): number {
+  const tilted = weightedCurve(chart, (x) => s * x);
+  const plain = survey(chart, tilted);
+  const area = plain.integral(() => 1);
+  if (!(area > 0)) return chart.value(plain.peak.z);
+  if (Math.abs(plain.peak.log) > 500) {
+    // The difference of two such logarithms would lose digits, and a tilt this strong leaves the law narrow.
+    return plain.integral((z) => Math.min(chart.value(z), 1e290)) / area;
+  }
+  return Math.exp(logExpectation(chart, (x) => s * x + Math.log(x)) - plain.peak.log) / area;
 }

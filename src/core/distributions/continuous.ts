@@ -1,6 +1,6 @@
 import type { TailClass } from '../../../schemas/risk-model.js';
 import { logAbsExpm1 } from '../math/logarithms.js';
-import { type Chart, logExpectation } from './chart.js';
+import { type Chart, logExpectation, tiltedMeanOf } from './chart.js';
 import { chartSampler } from './chart-sampler.js';
 import type { Atoms, Distribution, PhaseTypeForm, Sampler } from './distribution.js';
 import { invert } from './invert.js';
@@ -134,11 +134,6 @@ export abstract class ContinuousLaw implements Distribution {
   protected tiltedSamplerWithin(s: number): Sampler {
     return chartSampler(this.chart(), s);
   }
-}
-
-export function tiltedMeanOf(chart: Chart, s: number): number {
-  const logMgf = logExpectation(chart, (x) => s * x);
-  return Math.exp(logExpectation(chart, (x) => s * x + Math.log(x)) - logMgf);
 }
 
 /** The law's chart, cut to the values from `low` to `high`. Its density is not rescaled. */

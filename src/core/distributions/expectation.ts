@@ -1,5 +1,6 @@
+import { sortedDistinct } from '../math/numbers.js';
 import { integrate } from '../math/quadrature.js';
-import { outline } from './chart.js';
+import { outline, trace } from './chart.js';
 import type { ContinuousLaw } from './continuous.js';
 import type { Distribution } from './distribution.js';
 import { byStructure } from './structure.js';
@@ -34,16 +35,19 @@ function continuousExpectation(
   { breaks = [], tolerance = 1e-13 }: ExpectationOptions,
 ): number {
   const chart = law.chart();
-  const edges = outline(chart, chart.logDensity, 700).map(({ z }) => z);
-  const [first, last] = [edges[0], edges[edges.length - 1]];
-  const cuts = breaks.filter((x) => x > law.min && x < law.max).map(chart.coordinate);
   const integrand = (z: number): number => {
     const density = Math.exp(chart.logDensity(z));
     return density > 1e-305 ? density * f(Math.min(chart.value(z), Number.MAX_VALUE)) : 0;
   };
-  return integrate(
-    integrand,
-    Float64Array.from([...edges, ...cuts.filter((z) => z > first && z < last)]).sort(),
-    tolerance,
-  );
+  const span = outline(chart, chart.logDensity, 700).map(({ z }) => z);
+  const cuts = breaks
+    .filter((x) => x > law.min && x < law.max)
+    .map(chart.coordinate)
+    .flatMap((z) => [z - 1e-9, z, z + 1e-9])
+    .filter((z) => z > span[0] && z < span[span.length - 1]);
+  // Tracing the integrand finds what `f` piles up at an end of the support or on one side of a break.
+  const curve = (z: number): number => Math.log(Math.abs(integrand(z)));
+  const start = sortedDistinct([...span, ...cuts]).map((z) => ({ z, log: curve(z) }));
+  const edges = trace(curve, start).map(({ z }) => z);
+  return integrate(integrand, edges, tolerance);
 }

@@ -1,7 +1,7 @@
-import { logAbsExpm1 } from '../math/logarithms.js';
+import { logAbsExpm1, timesExp } from '../math/logarithms.js';
 import { integrate } from '../math/quadrature.js';
-import { type Chart, logExpectation } from './chart.js';
-import { ContinuousLaw, chartBetween, tiltedMeanOf } from './continuous.js';
+import { type Chart, logExpectation, tiltedMeanOf } from './chart.js';
+import { ContinuousLaw, chartBetween } from './continuous.js';
 import type { Sampler } from './distribution.js';
 
 /** Below this, the base's values are near underflow and logarithms take over. */
@@ -186,7 +186,7 @@ export class Truncated extends ContinuousLaw {
 
   /** The integral of (y - from)^power times the density, from `from` to `to`. */
   private integral(power: 0 | 1, from: number, to: number): number {
-    const f = (t: number): number => (power === 0 ? 1 : t) * this.density(from + t);
+    const f = (t: number): number => timesExp(power === 0 ? 1 : t, this.logDensity(from + t));
     const width = to - from;
     const edges = [0];
     // Over a long range the density falls on the scale of one over the hazard rate.

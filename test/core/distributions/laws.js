@@ -33,7 +33,7 @@ export function erlangChain(phases, rate) {
   return phaseType(initial, ...initial.map((_, i) => initial.map((_, j) => rate * ((j === i + 1) - (j === i)))));
 }
 
-const cyclic = phaseType([0.5, 0.3, 0.2], [-3, 2, 0.5], [1, -2, 0.5], [0.25, 0.25, -1]);
+const cyclic = phaseType([0.5, 0.3, 0.2], [-3, 2, 0.5], [1, -4, 0.5], [0.25, 0.625, -1]);
 const losses = empirical([3, 0.5, 12, 3, 0, 1.25, 40]);
 const bodyAndTail = spliced(lognormal(0, 1), gpd(0.4, 2, 3), 3, 0.1);
 const withAtoms = mixture([0.3, losses], [0.5, gamma(0.5, 1)], [0.2, pareto1(3.5, 2)]);

@@ -30,7 +30,7 @@ export class Weibull extends ContinuousLaw {
   logDensity(x: number): number {
     if (x < 0 || x === Infinity) return -Infinity;
     const log = logQuotient(x, this.scale);
-    return Math.log(this.shape / this.scale) + (this.shape - 1) * log - Math.exp(this.shape * log);
+    return Math.log(this.shape / this.scale) + (this.shape - 1) * log - this.hazardUpTo(x);
   }
 
   limitedMean(x: number): number {
