@@ -110,7 +110,7 @@ class Builder {
   private truncated(spec: Spec<'truncated'>, pointer: string, depth: number): Distribution {
     const { min = 0, max = Infinity } = spec;
     checkOrder(min, max, pointer);
-    checkRange(min, `${pointer}/min`, [0, SCALE_RANGE[1]]);
+    if (min > 0) checkRange(min, `${pointer}/min`, SCALE_RANGE);
     if (max < Infinity) checkRange(max, `${pointer}/max`, SCALE_RANGE);
     const law = this.build(spec.distribution, `${pointer}/distribution`, depth);
     const field = spec.min === undefined || (max < Infinity && law.cdf(max) < 1e-280) ? 'max' : 'min';

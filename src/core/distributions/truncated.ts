@@ -186,7 +186,11 @@ export class Truncated extends ContinuousLaw {
 
   /** The integral of (y - from)^power times the density, from `from` to `to`. */
   private integral(power: 0 | 1, from: number, to: number): number {
-    const f = (t: number): number => timesExp(power === 0 ? 1 : t, this.logDensity(from + t));
+    const f = (t: number): number => {
+      const logDensity = this.logDensity(from + t);
+      // A tiny t may round onto a pole of the density.
+      return logDensity < Infinity ? timesExp(power === 0 ? 1 : t, logDensity) : 0;
+    };
     const width = to - from;
     const edges = [0];
     // Over a long range the density falls on the scale of one over the hazard rate.

@@ -77,6 +77,7 @@ const derived = {
   'Lomax under an unlimited layer': () => netOfLayer(create(lomax(0.9, 1)), 50, Infinity),
   'Lomax under a limited layer': () => netOfLayer(create(lomax(3.5, 1)), 2, 10),
   'Burr under a wide layer': () => netOfLayer(create(burr(2, 1.6, 1)), 1, 1000),
+  'a singular loggamma under a low layer': () => netOfLayer(create(loggamma(0.3, 0.01)), 1.004, 1),
   'gamma under a limited layer': () => netOfLayer(create(gamma(2, 1)), 1.5, 3),
   'Pareto under a layer below its least value': () => netOfLayer(create(pareto1(2.5, 5)), 1, 2),
   'a mixture with atoms under a layer': () => netOfLayer(create(withAtoms), 1.25, 5.1),
