@@ -1,0 +1,162 @@
+import { ProfileLu, type ProfileRow } from '../../math/profile-lu.js';
+import type { BlockMatrix } from './block-matrix.js';
+import type { Period } from './period.js';
+
+/** States that share one set of unknowns, each with its share in their average. */
+export interface Group {
+  readonly states: readonly number[];
+  readonly shares: readonly number[];
+}
+
+const EMPTY_ROW: ProfileRow = { first: 0, values: new Float64Array(0) };
+
+/** The product of `matrix` and the matrix with these rows. */
+function times(matrix: BlockMatrix, rows: readonly ProfileRow[], period: Period): ProfileRow[] {
+  const { modes } = matrix;
+  const firsts = rows.map(() => Infinity);
+  const ends = rows.map(() => 0);
+  for (const { row, column, width } of matrix.runs) {
+    for (const { first, values } of rows.slice(column, column + width)) {
+      if (values.length === 0) continue;
+      firsts[row] = Math.min(firsts[row], first);
+      ends[row] = Math.max(ends[row], first + values.length);
+    }
+  }
+  const product = rows.map((_, i) => {
+    const [first, end] = [firsts[i - (i % modes)], ends[i - (i % modes)]];
+    return end > 0 ? { first, values: new Float64Array(end - first) } : EMPTY_ROW;
+  });
+  let multiplications = 0;
+  for (const { row, column, width, entries } of matrix.runs) {
+    for (let a = 0; a < modes; a += 2) {
+      const [upper, lower] = [product[row + a].values, product[row + a + 1].values];
+      for (let j = 0; j < width; j++) {
+        const { first, values } = rows[column + j];
+        const shift = first - product[row].first;
+        const upperFactor = entries[a * width + j];
+        const lowerFactor = entries[(a + 1) * width + j];
+        for (let k = 0; k < values.length; k++) {
+          upper[shift + k] += upperFactor * values[k];
+          lower[shift + k] += lowerFactor * values[k];
+        }
+        multiplications += 2 * values.length;
+      }
+    }
+  }
+  period.work.spend(1.2 * multiplications);
+  return product;
+}
+
+/** The linear part of a period with the rate of `state`, as a matrix on the solved panels. */
+function periodMatrix(period: Period, state: number): ProfileRow[] {
+  const solved = period.solvedPanels * period.modes;
+  const extrapolation = period.extrapolation[state];
+  const identity = Array.from({ length: period.size }, (_, i) =>
+    i < solved
+      ? { first: i, values: Float64Array.of(1) }
+      : { first: period.anchor, values: Float64Array.of(extrapolation[i - solved]) },
+  );
+  return period.stages
+    .reduce((rows: ProfileRow[], stage) => times(stage[state], rows, period), identity)
+    .slice(0, solved);
+}
+
+/** Roughly the work of the factors for this many groups. */
+export function factorCost(period: Period, groups: number): number {
+  const solved = period.solvedPanels * period.modes;
+  const rise = (matrix: BlockMatrix): number =>
+    matrix.runs.reduce((sum, { row, column, width }) => sum + Math.max(0, column + width - row - period.modes), 0) /
+    period.mesh.panels.length;
+  const band = period.modes + Math.max(...period.stages[1].map(rise)) + Math.max(...period.stages[2].map(rise));
+  return 0.7 * groups ** 3 * solved ** 2 * Math.min(band, solved);
+}
+
+/**
+ * The inverse of I - K, where K is the linear part of a period, on the averages of groups of states. It is exact
+ * where each group is one state, and otherwise removes the slow part of an iteration's error.
+ */
+export class LumpedInverse {
+  readonly #factors: ProfileLu;
+  /** For each coefficient of a state, its place among the unknowns if it is in the first group. */
+  readonly #places: number[];
+
+  constructor(
+    private readonly period: Period,
+    private readonly groups: readonly Group[],
+  ) {
+    const { modes, solvedPanels } = period;
+    // Ordered by panel, the matrix has little above its diagonal, since a surplus rises only so far in a period.
+    const places = Array.from({ length: solvedPanels * modes }, (_, i) => i + (groups.length - 1) * (i - (i % modes)));
+    this.#places = places;
+    const rows = this.#emptyRows();
+    groups.forEach(({ states }, column) => {
+      for (const to of states) {
+        const matrix = periodMatrix(period, to);
+        groups.forEach(({ states: members, shares }, row) => {
+          const chance = members.reduce((sum, from, i) => sum + shares[i] * period.model.chain.transition[from][to], 0);
+          if (chance === 0) return;
+          matrix.forEach(({ first, values }, i) => {
+            const target = rows[places[i] + row * modes];
+            const shift = column * modes - target.first;
+            for (let k = 0; k < values.length; k++) target.values[places[first + k] + shift] -= chance * values[k];
+            period.work.spend(2 * values.length);
+          });
+        });
+      }
+    });
+    this.#factors = new ProfileLu(rows);
+    period.work.spend(1.5 * this.#factors.cost + 10 * this.#factors.entryCount);
+  }
+
+  /** The identity, with room for every panel that a period can reach from each. */
+  #emptyRows(): ProfileRow[] {
+    const { modes, solvedPanels, stages, mesh } = this.period;
+    let ranges = mesh.panels.map((_, panel) => [Math.min(panel, solvedPanels - 1), Math.min(panel + 1, solvedPanels)]);
+    for (const stage of stages) {
+      const widened = ranges.map(() => [Infinity, 0]);
+      for (const { row, column, width } of [...new Set(stage)].flatMap(({ runs }) => runs)) {
+        const range = widened[row / modes];
+        for (const [first, end] of ranges.slice(column / modes, (column + width) / modes)) {
+          range[0] = Math.min(range[0], first);
+          range[1] = Math.max(range[1], end);
+        }
+      }
+      ranges = widened;
+    }
+    const perPanel = modes * this.groups.length;
+    let end = 0;
+    return Array.from({ length: solvedPanels * perPanel }, (_, i) => {
+      const panel = Math.floor(i / perPanel);
+      const first = Math.min(panel, ranges[panel][0]) * perPanel;
+      end = Math.max(end, Math.max(panel + 1, ranges[panel][1]) * perPanel);
+      const values = new Float64Array(end - first);
+      values[i - first] = 1;
+      return { first, values };
+    });
+  }
+
+  /** Applies the inverse, or its transpose, in place to coefficients laid out as a field. */
+  apply(field: Float64Array, transposed: boolean = false): void {
+    const { modes, size, work } = this.period;
+    const places = this.#places;
+    const lumped = new Float64Array(places.length * this.groups.length);
+    const eachState = (visit: (offset: number, shift: number, share: number) => void): void => {
+      for (const [group, { states, shares }] of this.groups.entries()) {
+        for (const [i, state] of states.entries()) visit(state * size, group * modes, shares[i]);
+      }
+    };
+    eachState((offset, shift, share) => {
+      for (let i = 0; i < places.length; i++) lumped[places[i] + shift] += (transposed ? 1 : share) * field[offset + i];
+    });
+    const solved = lumped.slice();
+    if (transposed) this.#factors.solveTransposed(solved);
+    else this.#factors.solve(solved);
+    eachState((offset, shift, share) => {
+      const weight = transposed ? share : 1;
+      for (let i = 0; i < places.length; i++) {
+        field[offset + i] = field[offset + i] - weight * lumped[places[i] + shift] + weight * solved[places[i] + shift];
+      }
+    });
+    work.spend(2 * this.#factors.entryCount + 10 * field.length);
+  }
+}

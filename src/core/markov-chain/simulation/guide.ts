@@ -1,0 +1,105 @@
+import type { WorkBudget } from '../../context.js';
+import { type Estimate, SMALLEST_PROBABILITY } from '../../estimate.js';
+import { countAtMost, sortedDistinct } from '../../math/numbers.js';
+import { LARGEST_AMOUNT, type MarkovChainModel, type Point, typicalStep } from '../model.js';
+import { monotone } from '../monotone.js';
+import { numericalRuin } from '../numerical.js';
+import { fillOpen, settledEstimates } from '../settled.js';
+
+/**
+ * Rough upper values of the ruin probability on a grid, as plain data. They steer paths towards ruin. Their errors
+ * cost variance, and bias nothing.
+ */
+export interface Guide {
+  /** Rising from 0. A path that passes the last is stopped. */
+  readonly surpluses: readonly number[];
+  /** Rising. A path takes the first that is at least the periods that it has left. */
+  readonly horizons: readonly number[];
+  /** Logarithms, by horizon, initial state and surplus. */
+  readonly logValues: readonly (readonly (readonly number[])[])[];
+  /** No value is below this. */
+  readonly negligible: number;
+}
+
+const ROUGH_TOLERANCE = 0.1;
+const SURPLUS_RATIO = 1.2;
+const MOST_HORIZONS = 24;
+/** The grid is this fine up to some times the largest surplus, and then coarse for far longer. */
+const FINE_REACH = 30;
+const FAR_REACH = 1e14;
+
+function upperValues(
+  model: MarkovChainModel,
+  points: readonly Point[],
+  negligible: number,
+  work: WorkBudget,
+): number[] {
+  const goal = { tolerance: ROUGH_TOLERANCE, negligible };
+  const estimates = fillOpen(settledEstimates(model, points), points, (open) => numericalRuin(model, open, goal, work));
+  return monotone(estimates as Estimate[], points).map(({ interval }) => interval.upper);
+}
+
+function horizonGrid(points: readonly Point[]): number[] {
+  const longest = points.reduce((most, { periods }) => (periods < Infinity ? Math.max(most, periods) : most), 0);
+  const ratio = Math.max(1.25, longest ** (1 / MOST_HORIZONS));
+  const horizons = points.some(({ periods }) => periods === Infinity) ? [Infinity] : [];
+  for (let periods = longest; periods >= 1; periods = Math.floor(periods / ratio)) horizons.unshift(periods);
+  return horizons;
+}
+
+/** A guide for paths from the points, which stops them where they could add the share `bias` to the least likely. */
+export function createGuide(model: MarkovChainModel, points: readonly Point[], bias: number, work: WorkBudget): Guide {
+  const least = Math.min(...upperValues(model, points, 0, work.share(0.3)).filter((value) => value > 0), 1);
+  const negligible = Math.max(bias * least, SMALLEST_PROBABILITY);
+  const horizons = horizonGrid(points);
+  const states = [...model.chain.rates.keys()];
+  const step = typicalStep(model);
+  const base = Math.min(Math.max(...points.map(({ surplus }) => surplus)) + step, LARGEST_AMOUNT / FAR_REACH);
+
+  // A few far surpluses first, to see where the grid may end.
+  const longest = horizons[horizons.length - 1];
+  const ends = [1.5, 3, 10, FINE_REACH, 1e3, 1e5, 1e8, FAR_REACH].map((factor) => factor * base);
+  const far = ends.flatMap((surplus) => states.map((initialState) => ({ surplus, periods: longest, initialState })));
+  const farValues = upperValues(model, far, negligible, work.share(0.4));
+  const end =
+    ends.find((surplus) =>
+      far.every(
+        (point, i) =>
+          point.surplus !== surplus || farValues[i] <= negligible || (farValues[i] === 1 && longest === Infinity),
+      ),
+    ) ?? FAR_REACH * base;
+
+  const grid = [0, end];
+  for (let surplus = step / 8; surplus < end; surplus *= surplus < FINE_REACH * base ? SURPLUS_RATIO : 2)
+    grid.push(surplus);
+  const surpluses = sortedDistinct(grid);
+  const nodes = horizons.flatMap((periods) =>
+    states.flatMap((initialState) => surpluses.map((surplus) => ({ surplus, periods, initialState }))),
+  );
+  const logs = upperValues(model, nodes, negligible, work).map((value) => Math.log(Math.max(value, negligible)));
+  const logValues = horizons.map((_, horizon) =>
+    states.map((state) => {
+      const first = (horizon * states.length + state) * surpluses.length;
+      return logs.slice(first, first + surpluses.length);
+    }),
+  );
+  return { surpluses, horizons, logValues, negligible };
+}
+
+/** The number of the horizon that guides a path with this many periods left, from 1 up. */
+export function horizonNumber({ horizons }: Guide, periods: number): number {
+  return periods === Infinity ? horizons.length - 1 : countAtMost(horizons, periods - 1);
+}
+
+export function guideValue({ surpluses, logValues }: Guide, horizon: number, state: number, surplus: number): number {
+  const logs = logValues[horizon][state];
+  const node = countAtMost(surpluses, Math.max(0, surplus)) - 1;
+  if (node === surpluses.length - 1) return Math.exp(logs[node]);
+  const share = Math.max(0, surplus - surpluses[node]) / (surpluses[node + 1] - surpluses[node]);
+  return Math.exp(logs[node] + share * (logs[node + 1] - logs[node]));
+}
+
+/** No less than the ruin probability, since that falls with the surplus and rises with the horizon. */
+export function guideCeiling({ surpluses, logValues }: Guide, horizon: number, state: number, surplus: number): number {
+  return Math.exp(logValues[horizon][state][countAtMost(surpluses, surplus) - 1]);
+}

@@ -1,0 +1,87 @@
+import type { MarkovChainModelSpec } from '../../../../schemas/markov-chain.js';
+import type { Options } from '../../../../schemas/options.js';
+import type { Context } from '../../context.js';
+import { type Estimate, SIMULATION_TOLERANCE } from '../../estimate.js';
+import type { Random } from '../../math/random.js';
+import { ModelError } from '../../model-error.js';
+import { simulate } from '../../simulation/engine.js';
+import { type PathScorer, type PathScores, pathTask } from '../../simulation/path-task.js';
+import { certainRuinCauses } from '../certain-ruin.js';
+import { type Point, resolveMarkovChainModel } from '../model.js';
+import { safeForEver } from '../safe-surplus.js';
+import { createGuide, type Guide, guideCeiling, guideValue, horizonNumber } from './guide.js';
+import { payable, Steering, startWalk } from './steering.js';
+
+/** Each row has paths of its own. */
+const MAX_SIMULATED_ROWS = 2000;
+const GUIDE_SHARE = 0.2;
+/** Stopping paths at a large surplus may use this share of the tolerance. */
+const STOPPING_SHARE = 0.02;
+/** A path expected to add less than this share of the probability is dropped, or else made to add that much. */
+const ROULETTE_SHARE = 0.15;
+
+interface Setup {
+  readonly spec: MarkovChainModelSpec;
+  readonly points: readonly Point[];
+  readonly guide: Guide;
+}
+
+/** Each period scores its probability of ruin, P(claims > surplus), and the path goes on given that it survives. */
+function pathScorer({ spec, points, guide }: Setup): PathScorer {
+  const model = resolveMarkovChainModel(spec);
+  const steering = new Steering(model, guide);
+  const [safe, causes] = [safeForEver(model), certainRuinCauses(model)];
+  const end = guide.surpluses[guide.surpluses.length - 1];
+
+  const scoreRow = (row: number, workLimit: number, random: Random, out: PathScores): number => {
+    const { surplus, periods, initialState } = points[row];
+    const walk = startWalk(surplus, initialState);
+    const least = ROULETTE_SHARE * guideValue(guide, horizonNumber(guide, periods), initialState, surplus);
+    for (let left = periods - 1; ; left--) {
+      steering.beginPeriod(walk, left, random);
+      const doomed = periods === Infinity && causes[walk.state];
+      out.scores[row] += walk.weight * (doomed ? 1 : model.claims.tail(payable(model, walk)));
+      if (doomed || left === 0) break;
+      steering.survive(walk, left, random);
+      if (walk.weight === 0 || walk.surplus >= safe[walk.state]) break;
+      const horizon = horizonNumber(guide, left);
+      if (walk.surplus >= end || walk.work >= workLimit) {
+        out.unsettled[row] = walk.weight * guideCeiling(guide, horizon, walk.state, walk.surplus);
+        break;
+      }
+      const survival = (walk.weight * guideValue(guide, horizon, walk.state, walk.surplus)) / least;
+      if (survival >= 1) continue;
+      if (random.uniform() >= survival) break;
+      walk.weight /= survival;
+    }
+    return walk.work;
+  };
+  return (random, out) =>
+    points.reduce((work, _, row) => work + scoreRow(row, out.workLimit / points.length, random, out), 0);
+}
+
+export const markovChainTask = pathTask('markov-chain', pathScorer);
+
+export function simulatedRuin(
+  spec: MarkovChainModelSpec,
+  points: readonly Point[],
+  options: Options,
+  context: Context,
+): Estimate[] {
+  if (points.length > MAX_SIMULATED_ROWS) {
+    throw new ModelError(
+      '/method',
+      `Simulation draws paths for each row, so it takes at most ${MAX_SIMULATED_ROWS} rows, not ${points.length}. ` +
+        'Split the request, or leave `method` out.',
+      'limit-exceeded',
+    );
+  }
+  const bias = STOPPING_SHARE * Math.min(options.tolerance ?? SIMULATION_TOLERANCE, SIMULATION_TOLERANCE);
+  const guide = createGuide(resolveMarkovChainModel(spec), points, bias, context.work.share(GUIDE_SHARE));
+  const setup = { spec, points, guide };
+  return simulate(
+    { task: markovChainTask, setup, rows: points.map(() => ({})), method: 'importance-sampling' },
+    options,
+    context,
+  );
+}

@@ -1,0 +1,204 @@
+import { countAtMost, sortedDistinct } from '../../math/numbers.js';
+import type { Random } from '../../math/random.js';
+import { beforeClaims, type MarkovChainModel, roundingSlack } from '../model.js';
+import { type Guide, guideValue, horizonNumber } from './guide.js';
+import { Choice, claimLandmarks, drawWithin, premiumStrata, type Stratum } from './strata.js';
+
+/** A path under way. */
+export interface Walk {
+  surplus: number;
+  state: number;
+  /** Periods begun. */
+  period: number;
+  /** Its probability under the model over that under the steering. */
+  weight: number;
+  /** The amounts of the latest period. */
+  premium: number;
+  claims: number;
+  work: number;
+}
+
+export function startWalk(surplus: number, state: number): Walk {
+  return { surplus, state, period: 0, weight: 1, premium: 0, claims: 0, work: 0 };
+}
+
+/** The largest claims that the walk's surplus pays without ruin. */
+export function payable({ claims }: MarkovChainModel, { surplus, period }: Walk): number {
+  return claims.atoms.values.length > 0 ? surplus + roundingSlack(surplus, period) : surplus;
+}
+
+const PERIOD_WORK = 600;
+const STRATUM_WORK = 120;
+const MOST_KEPT_CHOICES = 30_000;
+
+/**
+ * Draws each period's state, premium and claims with odds in proportion to their probability times the guide's ruin
+ * probability after them. With an exact guide and fine strata, every path to ruin would have the same weight.
+ */
+export class Steering {
+  /** Cut both the claims into strata and the surpluses into cells that share their odds. */
+  readonly #edges: number[];
+  /** Stratum i holds the claims up to edge i that are above the edge before. */
+  readonly #claimStrata: Stratum[];
+  readonly #premiumStrata: Stratum[];
+  readonly #choices = new Map<number, Choice>();
+
+  constructor(
+    private readonly model: MarkovChainModel,
+    private readonly guide: Guide,
+  ) {
+    const { claims, premium } = model;
+    const end = 2 * guide.surpluses[guide.surpluses.length - 1];
+    this.#edges = sortedDistinct([...guide.surpluses, ...claimLandmarks(claims, end), end]);
+    const levels = this.#edges.map((edge) => claims.tail(edge));
+    this.#claimStrata = levels.map((level, i) => {
+      const probability = Math.max(0, (levels[i - 1] ?? 1) - level);
+      const typical = probability > 0 ? claims.tailQuantile(level + probability / 2) : this.#edges[i];
+      return { level, probability, typical };
+    });
+    this.#premiumStrata = premiumStrata(premium);
+  }
+
+  /** Takes the walk to just before the claims of the next period, with `left` more periods to come after it. */
+  beginPeriod(walk: Walk, left: number, random: Random): void {
+    const { chain, premium } = this.model;
+    const strata = this.#premiumStrata;
+    const choice = this.#opening(this.#horizon(left), walk.state, this.#cell(walk.surplus));
+    const drawn = choice.draw(random);
+    const [state, stratum] = [chain.next[walk.state][Math.floor(drawn / strata.length)], strata[drawn % strata.length]];
+    walk.weight *= (chain.transition[walk.state][state] * stratum.probability) / choice.chance(drawn);
+    walk.premium = drawWithin(premium, stratum, random);
+    walk.surplus = beforeClaims(this.model, walk.surplus, walk.premium, chain.growth[state]);
+    walk.state = state;
+    walk.period++;
+    walk.work += PERIOD_WORK;
+  }
+
+  /** Pays claims that the surplus covers. The weight becomes 0 if the stratum drawn has none. */
+  survive(walk: Walk, left: number, random: Random): void {
+    const [horizon, cell] = [this.#horizon(left), this.#cell(walk.surplus)];
+    const choice = this.#closing(horizon, walk.state, cell);
+    const drawn = choice.draw(random);
+    let chance = choice.chance(drawn);
+    let stratum: Omit<Stratum, 'typical'> = this.#claimStrata[drawn];
+    if (drawn === this.#smallStrata(cell)) {
+      const { strata, odds } = this.#largeClaims(horizon, walk.state, cell, payable(this.model, walk));
+      const among = new Choice(odds);
+      const large = among.draw(random);
+      stratum = strata[large];
+      chance *= among.chance(large);
+      walk.work += STRATUM_WORK * strata.length;
+    }
+    walk.weight = chance > 0 ? walk.weight * (stratum.probability / chance) : 0;
+    walk.claims = walk.weight > 0 ? drawWithin(this.model.claims, stratum, random) : 0;
+    walk.surplus = Math.max(0, walk.surplus - walk.claims);
+  }
+
+  /** Roughly, the probability of surviving this period's claims and being ruined in the `left` periods after. */
+  laterRuin(state: number, surplus: number, left: number): number {
+    return this.#laterRuin(this.#horizon(left), state, surplus);
+  }
+
+  #laterRuin(horizon: number, state: number, surplus: number): number {
+    if (horizon < 0) return 0;
+    const edges = this.#edges;
+    const cell = this.#cell(surplus);
+    // A cell's odds are those at its upper edge.
+    const [below, above] = [Math.max(0, cell - 1), cell].map((at) => this.#closing(horizon, state, at).total);
+    const share = Math.min(1, (surplus - edges[cell]) / (edges[cell + 1] - edges[cell]));
+    return below ** (1 - share) * above ** share;
+  }
+
+  #horizon(left: number): number {
+    return left === 0 ? -1 : horizonNumber(this.guide, left);
+  }
+
+  #cell(surplus: number): number {
+    return Math.min(countAtMost(this.#edges, surplus), this.#edges.length - 1) - 1;
+  }
+
+  /** How many strata hold claims that leave at least half of any surplus in the cell. */
+  #smallStrata(cell: number): number {
+    return countAtMost(this.#edges, this.#edges[cell] / 2);
+  }
+
+  #key(kind: 0 | 1, horizon: number, state: number, cell: number): number {
+    return (((horizon + 1) * this.model.chain.size + state) * this.#edges.length + cell) * 2 + kind;
+  }
+
+  #keep(key: number, odds: number[]): Choice {
+    if (this.#choices.size >= MOST_KEPT_CHOICES) this.#choices.clear();
+    const choice = new Choice(odds);
+    this.#choices.set(key, choice);
+    return choice;
+  }
+
+  /** The choice of the next state and of the premium's stratum. */
+  #opening(horizon: number, from: number, cell: number): Choice {
+    const key = this.#key(0, horizon, from, cell);
+    const known = this.#choices.get(key);
+    if (known) return known;
+    const { chain, claims } = this.model;
+    const surplus = (this.#edges[cell] + this.#edges[cell + 1]) / 2;
+    const risks = chain.next[from].flatMap((state) =>
+      this.#premiumStrata.map(({ typical }) => {
+        const held = beforeClaims(this.model, surplus, typical, chain.growth[state]);
+        return claims.tail(held) + this.#laterRuin(horizon, state, held) + this.guide.negligible;
+      }),
+    );
+    const count = this.#premiumStrata.length;
+    const chances = risks.map(
+      (_, i) =>
+        chain.transition[from][chain.next[from][Math.floor(i / count)]] * this.#premiumStrata[i % count].probability,
+    );
+    // The cell's middle may be safe where its lower end is not, so no choice gets far less than its own probability.
+    const floor = 0.02 * risks.reduce((sum, risk, i) => sum + risk * chances[i], 0);
+    return this.#keep(
+      key,
+      risks.map((risk, i) => chances[i] * Math.max(risk, floor)),
+    );
+  }
+
+  /** The choice of the claims' stratum: one of the small ones, or last the large claims together. */
+  #closing(horizon: number, state: number, cell: number): Choice {
+    const key = this.#key(1, horizon, state, cell);
+    const known = this.#choices.get(key);
+    if (known) return known;
+    const surplus = this.#edges[cell + 1];
+    const small = this.#claimStrata.slice(0, this.#smallStrata(cell));
+    const odds = small.map(
+      ({ probability, typical }) => probability * guideValue(this.guide, horizon, state, surplus - typical),
+    );
+    // The last cell also serves larger surpluses, which can pay any claim.
+    const beyond = cell + 2 === this.#edges.length ? this.#claimStrata[cell + 1].level : 0;
+    const large = this.#largeClaims(horizon, state, cell, surplus).odds.reduce((sum, odd) => sum + odd, beyond);
+    return this.#keep(key, [...odds, large]);
+  }
+
+  /** The large claims that `surplus` covers, in strata by what they leave of it: that is what decides ruin next. */
+  #largeClaims(
+    horizon: number,
+    state: number,
+    cell: number,
+    surplus: number,
+  ): { strata: Omit<Stratum, 'typical'>[]; odds: number[] } {
+    const { claims } = this.model;
+    const edges = this.#edges;
+    const smallest = edges[this.#smallStrata(cell) - 1];
+    const strata: Omit<Stratum, 'typical'>[] = [];
+    const odds: number[] = [];
+    for (let i = 0, level = claims.tail(surplus), done = false; !done; i++) {
+      const leaves = edges[i + 1] ?? Infinity;
+      done = surplus - leaves <= smallest;
+      const nextLevel = claims.tail(done ? smallest : surplus - leaves);
+      const probability = Math.max(0, nextLevel - level);
+      strata.push({ level, probability });
+      odds.push(
+        probability &&
+          probability * guideValue(this.guide, horizon, state, (edges[i] + Math.min(leaves, surplus - smallest)) / 2),
+      );
+      level = nextLevel;
+    }
+    return { strata, odds };
+  }
+}
