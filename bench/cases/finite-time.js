@@ -1,0 +1,57 @@
+import { danishLosses } from '../danish.js';
+
+const range = (count, step, from = 0) => Array.from({ length: count }, (_, i) => from + i * step);
+const poisson = (claims, rate, premium, interestForce = 0) => ({
+  claims,
+  arrivals: { type: 'poisson', rate },
+  premium: { type: 'constant', rate: premium },
+  interestForce,
+});
+const lomax = { type: 'lomax', shape: 2.5, scale: 1.5 };
+const danish = { type: 'empirical', values: danishLosses() };
+const finiteTime = (name, targetMs, request) => ({ name, operation: 'ruin/finite-time', request, targetMs });
+
+export default [
+  finiteTime('Danish losses, one year, 100 surpluses', 100, {
+    model: poisson(danish, 197, 750),
+    surplus: range(100, 10),
+    horizon: [1],
+  }),
+  finiteTime('Danish losses with interest, one year, 100 surpluses', 200, {
+    model: poisson(danish, 197, 750, 0.05),
+    surplus: range(100, 10),
+    horizon: [1],
+  }),
+  finiteTime('Lomax with interest, 100 surpluses by 10 horizons', 200, {
+    model: poisson(lomax, 10, 11, 0.05),
+    surplus: range(100, 5),
+    horizon: range(10, 1, 1),
+  }),
+  finiteTime('100,000 exponential claims a year, to 1e-6', 2000, {
+    model: poisson({ type: 'exponential', rate: 1 }, 100_000, 100_500),
+    surplus: [500, 1500],
+    horizon: [1],
+    tolerance: 1e-6,
+  }),
+  finiteTime('100,000 Lomax claims a year, 100 surpluses', 2000, {
+    model: poisson(lomax, 100_000, 101_000, 0.05),
+    surplus: range(100, 50),
+    horizon: [1],
+  }),
+  finiteTime('Lomax with interest, the time of ruin from 10 surpluses', 1000, {
+    model: poisson(lomax, 10, 11, 0.05),
+    surplus: range(10, 50),
+    horizon: [5],
+    timeOfRuin: {},
+  }),
+  {
+    name: 'Lomax with interest, a gamma horizon, 100 surpluses',
+    operation: 'ruin/random-horizon',
+    request: {
+      model: poisson(lomax, 10, 11, 0.05),
+      surplus: range(100, 5),
+      horizon: { type: 'gamma', shape: 2.5, rate: 0.5 },
+    },
+    targetMs: 500,
+  },
+];

@@ -1,0 +1,172 @@
+import { gaussLegendre } from '../../math/quadrature.js';
+import { addLegendre, gaussProjection, legendreSeries } from '../legendre.js';
+import type { TailMoments } from '../tail-moments.js';
+import type { Element } from './mesh.js';
+
+const triangles = new Map<number, Float64Array>();
+
+/** Entry [c][b][m] is the coefficient of Lₘ(s) in the convolution ∫₀ˢ L_c(s - η) L_b(η) dη. */
+function triangleTable(terms: number): Float64Array {
+  const known = triangles.get(terms);
+  if (known) return known;
+  const size = 2 * terms;
+  const table = new Float64Array(terms * terms * size);
+  const inner = gaussLegendre(terms);
+  const projection = gaussProjection(size);
+  const [first, second] = [new Float64Array(terms), new Float64Array(terms)];
+  gaussLegendre(size).nodes.forEach((s, i) => {
+    const convolutions = new Float64Array(terms * terms);
+    inner.nodes.forEach((share, j) => {
+      addLegendre(s * (1 - share), s * inner.weights[j], first.fill(0), terms);
+      addLegendre(s * share, 1, second.fill(0), terms);
+      for (let cb = 0; cb < terms * terms; cb++) convolutions[cb] += first[Math.floor(cb / terms)] * second[cb % terms];
+    });
+    for (let cb = 0; cb < terms * terms; cb++) {
+      for (let m = 0; m < size; m++) table[cb * size + m] += convolutions[cb] * projection[i * size + m];
+    }
+  });
+  triangles.set(terms, table);
+  return table;
+}
+
+const alternating = (m: number): number => 1 - 2 * (m & 1);
+
+/**
+ * What claims do to a piecewise polynomial ψ, projected on the same polynomials.
+ *
+ * With ψ = 1 below 0, E ψ(u - X) - ψ(u) = F̄(u) - ∫ F̄(u - y) dψ(y), the jumps of ψ included. In this form every term
+ * has one sign, so nothing cancels in a far tail or on elements far wider than a claim, and it needs only the tail.
+ */
+export class JumpBlocks {
+  #work = 0;
+  readonly #moments: Float64Array;
+  readonly #row: Float64Array;
+  readonly #shrink: Float64Array;
+  readonly #corner: Float64Array;
+  readonly #integrals: Float64Array;
+
+  constructor(
+    private readonly tail: TailMoments,
+    private readonly terms: number,
+  ) {
+    this.#moments = new Float64Array(2 * terms);
+    this.#row = new Float64Array(terms);
+    this.#shrink = new Float64Array(terms * terms);
+    this.#corner = new Float64Array(terms * terms);
+    this.#integrals = new Float64Array(terms * terms);
+  }
+
+  get work(): number {
+    return this.#work + this.tail.work;
+  }
+
+  /** The Legendre coefficients of F̄(u - level) for u in `target`, which lies above `level`. */
+  tailOn(target: Element, level: number): Float64Array {
+    const coefficients = new Float64Array(this.terms);
+    this.tail.moments(target.from - level, target.to - target.from, coefficients, this.terms);
+    for (let a = 0; a < this.terms; a++) coefficients[a] *= 2 * a + 1;
+    return coefficients;
+  }
+
+  /**
+   * Entry [a][b] is coefficient a, on `target`, of -∫ F̄(u - y) dψ(y) for the ψ that is L_b on `source` and 0 elsewhere.
+   * `source` is `target` or lies below it. Undefined where no claim leads from one to the other.
+   */
+  block(target: Element, source: Element): Float64Array | undefined {
+    const { terms } = this;
+    const isDiagonal = target === source;
+    if (!isDiagonal && this.tail.isFlat(target.from - source.to, target.to - source.from)) return undefined;
+    const [targetWidth, sourceWidth] = [target.to - target.from, source.to - source.from];
+    const targetIsWider = targetWidth >= sourceWidth;
+    const integrals = this.#doubleIntegrals(
+      target.from - source.to,
+      Math.max(targetWidth, sourceWidth),
+      Math.min(targetWidth, sourceWidth),
+    );
+    const atStart = this.tailOn(target, source.from);
+    const atEnd = isDiagonal ? new Float64Array(terms) : this.tailOn(target, source.to);
+    const block = new Float64Array(terms * terms);
+    for (let a = 0; a < terms; a++) {
+      // L_b' = 2 Σ (2c + 1) L_c over c = b - 1, b - 3, ...; the integrals run down the source, hence the sign.
+      const slopes = [0, 0];
+      for (let b = 0; b < terms; b++) {
+        block[a * terms + b] = atEnd[a] - alternating(b) * atStart[a] - (2 * a + 1) * slopes[b & 1];
+        const integral = integrals[targetIsWider ? a * terms + b : b * terms + a];
+        slopes[(b + 1) & 1] += 2 * (2 * b + 1) * alternating(b) * integral;
+      }
+    }
+    this.#work += 1500 + 14 * terms ** 3;
+    return block;
+  }
+
+  /**
+   * Entry [a][b] is ∫∫ L_a(ξ) L_b(η) F̄(gap + wide · ξ + narrow · η) over the unit square. Lines of equal claim size cut
+   * the square into two corners and a band, and on each the weight of a claim size is one polynomial.
+   */
+  #doubleIntegrals(gap: number, wide: number, narrow: number): Float64Array {
+    const { terms } = this;
+    const ratio = narrow / wide;
+    const { nodes } = gaussLegendre(terms);
+    const projection = gaussProjection(terms);
+    const shrink = this.#shrink.fill(0);
+    for (let i = 0; i < terms; i++) {
+      const row = this.#row.fill(0);
+      addLegendre(ratio * nodes[i], ratio, row, terms);
+      for (let a = 0; a < terms; a++) {
+        for (let c = 0; c <= a; c++) shrink[a * terms + c] += row[a] * projection[i * terms + c];
+      }
+    }
+    this.#integrals.fill(0);
+    if (gap >= 0) this.#addCorner(gap, narrow, 1);
+    this.#addCorner(gap + wide, narrow, -1);
+    if (ratio < 1) this.#addBand(gap + narrow, wide - narrow, ratio);
+    return this.#integrals;
+  }
+
+  /** The far corner, with `mirror` -1, is the near one reflected. */
+  #addCorner(start: number, width: number, mirror: 1 | -1): void {
+    const { terms } = this;
+    const [moments, corner, shrink, integrals] = [this.#moments, this.#corner, this.#shrink, this.#integrals];
+    const table = triangleTable(terms);
+    this.tail.moments(start, width, moments, 2 * terms);
+    for (let m = 1; m < 2 * terms; m += 2) moments[m] *= mirror;
+    for (let c = 0; c < terms; c++) {
+      for (let b = 0; b <= c; b++) {
+        const offset = (c * terms + b) * 2 * terms;
+        let sum = 0;
+        for (let m = Math.max(0, c - b - 1); m <= c + b + 1; m++) sum += moments[m] * table[offset + m];
+        corner[c * terms + b] = sum;
+        corner[b * terms + c] = sum;
+      }
+    }
+    for (let a = 0; a < terms; a++) {
+      for (let b = 0; b < terms; b++) {
+        let sum = 0;
+        for (let c = 0; c <= a; c++) sum += shrink[a * terms + c] * corner[b * terms + c];
+        integrals[a * terms + b] += (a + b) & 1 ? mirror * sum : sum;
+      }
+    }
+  }
+
+  #addBand(start: number, width: number, ratio: number): void {
+    const { terms } = this;
+    const [moments, integrals] = [this.#moments, this.#integrals];
+    const { nodes, weights } = gaussLegendre(terms);
+    const projection = gaussProjection(terms);
+    this.tail.moments(start, width, moments, terms);
+    for (let m = 0; m < terms; m++) moments[m] *= 2 * m + 1;
+    const tailWeights = this.#corner;
+    for (let i = 0; i < terms; i++)
+      tailWeights[i] = (1 - ratio) * weights[i] * legendreSeries(nodes[i], moments, terms);
+    for (let j = 0; j < terms; j++) {
+      const row = this.#row.fill(0);
+      for (let i = 0; i < terms; i++) {
+        addLegendre(ratio * (1 - nodes[j]) + (1 - ratio) * nodes[i], tailWeights[i], row, terms);
+      }
+      for (let b = 0; b < terms; b++) {
+        const weight = projection[j * terms + b] / (2 * b + 1);
+        for (let a = b; a < terms; a++) integrals[a * terms + b] += row[a] * weight;
+      }
+    }
+  }
+}

@@ -1,0 +1,172 @@
+import type { WorkBudget } from '../../context.js';
+import type { RiskModel } from '../../model/risk-model.js';
+import { typicalClaim } from '../claim-scale.js';
+import type { Curve, Goal } from '../curve.js';
+import { surplusWithoutClaims } from '../growth.js';
+import type { Evolution } from './evolution.js';
+import { type Generator, GeneratorBuilder } from './generator.js';
+import { type Element, HIGHEST_SURPLUS, Mesher } from './mesh.js';
+import { findNeeds, type Pass, scoreElements } from './needs.js';
+import { Ripple } from './ripple.js';
+import { DROPPED_TERMS, evolve, locate } from './solution.js';
+import { unseenWaves } from './unseen-waves.js';
+
+/** The relative error of rounding, and of the tail's table. */
+const ROUNDING = 4e-12;
+const SAFETY = 3;
+const MOST_PASSES = 40;
+const MOST_ELEMENTS = 700;
+/** Keeps the matrices of one request below about 150 MB. */
+const MOST_ENTRIES = 7e6;
+/** Past this multiple of the highest surplus that can be reached, the end of the mesh has no effect. */
+const OUT_OF_REACH = 64;
+
+/**
+ * Solves for ψ on a mesh that it refines until the goal is met. A later call starts from the mesh of the one before.
+ * Verified against closed forms, Seal's formula and simulation.
+ */
+export class GalerkinSolver {
+  readonly #builder: GeneratorBuilder;
+  readonly #mesher: Mesher;
+  readonly #ripple: Ripple;
+  readonly #claimSize: number;
+  #mesh: Element[] = [];
+
+  /** @param surplus Rising. */
+  constructor(
+    private readonly model: RiskModel,
+    private readonly surplus: readonly number[],
+    private readonly terms: number,
+  ) {
+    this.#claimSize = typicalClaim(model);
+    this.#builder = new GeneratorBuilder(
+      model,
+      terms,
+      Math.min(this.#claimSize, surplus.find((u) => u > 0) ?? Infinity),
+    );
+    this.#mesher = new Mesher(model);
+    this.#ripple = new Ripple(model, this.#claimSize);
+  }
+
+  /** A curve for each surplus. Its errors are infinite if the budget does not pay for one pass. */
+  solve(evolution: Evolution, wanted: Goal, work: WorkBudget): Curve[] {
+    const outputs = evolution.times.length;
+    const unknown = { values: new Float64Array(outputs), errors: new Float64Array(outputs).fill(Infinity) };
+    let curves: Curve[] = this.surplus.map(() => unknown);
+    const slack = Math.max(1, (4 * ROUNDING) / wanted.tolerance);
+    const tolerance = slack * wanted.tolerance;
+    let mesh = this.#startingMesh(evolution, tolerance);
+    let [threshold, record, stalls] = [1, Infinity, 0];
+    for (let count = 0; count < MOST_PASSES; count++) {
+      const pass = this.#pass(evolution, mesh, work);
+      if (!pass) break;
+      this.#mesh = mesh;
+      curves = this.#curves(pass, outputs);
+      const allowed = curves.map(({ values }, i) => wanted.allowed(i, values).map((error) => slack * error));
+      const needs = findNeeds(pass, this.surplus, curves, allowed, tolerance);
+      if (needs.worst <= 1) break;
+      // Errors near rounding that refinement no longer lowers are rounding.
+      [record, stalls] = needs.worst < record / 2 ? [needs.worst, 0] : [record, stalls + 1];
+      if (stalls >= 3 && needs.worst * tolerance < 1e-8) break;
+      for (const output of needs.shorterSteps) evolution.refine(output);
+      const scores = scoreElements(pass, needs, evolution, tolerance, this.#claimSize, (u, time) =>
+        this.#reach(u, time),
+      );
+      const highest = Math.max(...scores);
+      if (highest > 0) threshold = Math.min(stalls > 0 ? threshold / 3 : threshold, highest / 4);
+      mesh = mesh.flatMap((element, k) => {
+        const hidesWave = [...needs.widths].some(
+          ([width, upTo]) => element.from <= upTo && element.to - element.from > width,
+        );
+        if (!(scores[k] > threshold || hidesWave)) return [element];
+        return this.#mesher.split(element, scores[k] > 2 ** (this.terms + 1) && this.terms > 8 ? 3 : 2);
+      });
+      if (needs.longerMesh) mesh = this.#mesher.extended(mesh, 2 * this.#cutElements(evolution) + count);
+    }
+    return curves;
+  }
+
+  #reach(surplus: number, time: number): number {
+    return Math.max(this.#claimSize, surplusWithoutClaims(this.model, surplus, time));
+  }
+
+  /** So many elements come off the top to see what the end of the mesh does: enough to double its effect. */
+  #cutElements({ tailShift }: Evolution): number {
+    return Math.max(1, Math.min(30, Math.ceil(0.5 / (this.model.claims.tailIndex - tailShift))));
+  }
+
+  #startingMesh(evolution: Evolution, tolerance: number): Element[] {
+    const { claims, premium } = this.model;
+    const highest = this.surplus[this.surplus.length - 1];
+    const reach = this.#reach(highest, evolution.times[evolution.times.length - 1]);
+    const lastStep = premium.steps[premium.steps.length - 1].from;
+    const farClaim = claims.tailQuantile(Math.max(1e-300, 0.01 * tolerance * claims.tail(highest)));
+    const farEnough = Math.max(highest, lastStep, farClaim, 16 * this.#claimSize);
+    const top = Math.min(HIGHEST_SURPLUS, 4 * farEnough, 4 * reach);
+    let mesh = this.#mesh.length > 0 ? this.#mesh : this.#mesher.first(this.#claimSize, top);
+    const wantedTop = Math.min(top * 4 ** this.#cutElements(evolution), OUT_OF_REACH * reach);
+    const missing = Math.ceil(Math.log(wantedTop / mesh[mesh.length - 1].to) / Math.log(4));
+    if (missing > 0) mesh = this.#mesher.extended(mesh, missing);
+    return mesh;
+  }
+
+  #pass(evolution: Evolution, mesh: readonly Element[], work: WorkBudget): Pass | undefined {
+    const { terms, surplus } = this;
+    const blocks = this.#builder.blocksToMake(mesh);
+    if (mesh.length > MOST_ELEMENTS || blocks.count * terms ** 2 > MOST_ENTRIES || blocks.work > work.remaining) {
+      return undefined;
+    }
+    const spentBefore = this.#builder.work;
+    const full = this.#builder.build(mesh, terms);
+    const lower = this.#builder.build(mesh, terms - DROPPED_TERMS);
+    work.spend(this.#builder.work - spentBefore);
+
+    const highest = surplus[surplus.length - 1];
+    const reach = this.#reach(highest, evolution.times[evolution.times.length - 1]);
+    const top = mesh[mesh.length - 1].to;
+    const cutAt = Math.max(highest, top / 3.99 ** this.#cutElements(evolution));
+    const kept = Math.min(mesh.length, locate(mesh, [cutAt])[0] + (cutAt === highest ? 1 : 0));
+    const shorter = { ...lower, rows: lower.rows.slice(0, kept), source: lower.source.subarray(0, kept * lower.terms) };
+    const runs: ([Generator, rough: boolean] | undefined)[] = [
+      [full, false],
+      [lower, false],
+      evolution.hasSteps ? [lower, true] : undefined,
+      top < OUT_OF_REACH * reach ? [shorter, true] : undefined,
+    ];
+    const readings = surplus.length * evolution.times.length * (60 + 3 * terms);
+    const cost = runs.reduce((sum, run) => sum + (run ? evolution.work(...run) + readings : 0), 0);
+    if (!(cost <= work.remaining)) return undefined;
+    work.spend(cost);
+    const best = evolve(evolution, full, false, mesh, surplus);
+    let before = best.values;
+    const [spaceErrors, timeErrors, cutErrors] = runs.slice(1).map((run): Float64Array => {
+      const values = run ? evolve(evolution, ...run, mesh, surplus).values : before;
+      const errors = values.map((value, cell) => SAFETY * Math.abs(value - before[cell]));
+      before = values;
+      return errors;
+    });
+    // Two solutions cross somewhere, and there only the element's own last terms show the error.
+    for (let cell = 0; cell < spaceErrors.length; cell++) spaceErrors[cell] += SAFETY * best.lastTerms[cell];
+    const waves = unseenWaves(
+      this.model,
+      this.#ripple,
+      { mesh, terms, claimSize: this.#claimSize },
+      evolution,
+      surplus,
+      best,
+    );
+    return { mesh, best, spaceErrors, timeErrors, cutErrors, waves };
+  }
+
+  #curves({ best, spaceErrors, timeErrors, cutErrors, waves }: Pass, outputs: number): Curve[] {
+    const errors = best.values.map((value, cell) => {
+      const error =
+        spaceErrors[cell] + timeErrors[cell] + cutErrors[cell] + (waves[cell]?.error ?? 0) + ROUNDING * Math.abs(value);
+      return Number.isNaN(error) ? Infinity : error;
+    });
+    return this.surplus.map((_, i) => ({
+      values: best.values.subarray(i * outputs, (i + 1) * outputs),
+      errors: errors.subarray(i * outputs, (i + 1) * outputs),
+    }));
+  }
+}

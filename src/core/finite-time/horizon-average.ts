@@ -1,0 +1,135 @@
+import type { WorkBudget } from '../context.js';
+import type { Distribution } from '../distributions/distribution.js';
+import { SMALLEST_PROBABILITY } from '../estimate.js';
+import { relativeGoal } from './curve.js';
+import type { CurveSolver, SolvedCurve } from './curve-solver.js';
+import { TransformEvolution } from './galerkin/evolution.js';
+import {
+  edgesUpTo,
+  firstEdges,
+  LATEST_TIME,
+  MOST_PANELS,
+  type PanelCurve,
+  solvePanels,
+  splitPanels,
+} from './panel-curves.js';
+import { TailMoments } from './tail-moments.js';
+import { nodeWeights, PANEL_NODES, PANEL_STEPS } from './time-panel.js';
+
+const MOST_DIRECT_HORIZONS = 100;
+const MOST_ROUNDS = 30;
+/** Shares of the tolerance. */
+const [SOLVER_SHARE, PANEL_SHARE, TAIL_SHARE] = [0.4, 0.45, 0.05];
+
+/** E ψ(u, T) for each of the solver's surpluses, as curves of one value. */
+export function averageOverHorizon(
+  solver: CurveSolver,
+  horizon: Distribution,
+  tolerance: number,
+  work: WorkBudget,
+): SolvedCurve[] {
+  const phases = horizon.phaseType(1);
+  if (phases?.initial[0] === 1) {
+    return solver.transform(new TransformEvolution(-phases.rates[0][0], 1), relativeGoal(tolerance), work);
+  }
+  const { values, probabilities } = horizon.atoms;
+  const isDiscrete = probabilities.reduce((sum, p) => sum + p, 0) > 1 - 1e-14 && horizon.max === values.at(-1);
+  if (!isDiscrete || values.length > MOST_DIRECT_HORIZONS) return overPanels(solver, horizon, tolerance, work);
+  const first = values[0] === 0 ? 1 : 0;
+  const weights = probabilities.subarray(first);
+  const allowed = (_: number, psi: Float64Array): Float64Array => allowance(psi, weights, tolerance);
+  return solver
+    .solve([...values.subarray(first)], { tolerance, allowed }, work)
+    .map((curve) => average(curve, weights, 0));
+}
+
+function dot(values: Float64Array, weights: Float64Array): number {
+  return values.reduce((sum, value, i) => (weights[i] === 0 ? sum : sum + value * weights[i]), 0);
+}
+
+/** Errors at the nodes that leave the weighted sum within the tolerance: half in proportion, half spread evenly. */
+function allowance(values: Float64Array, weights: Float64Array, tolerance: number): Float64Array {
+  const even = Math.max(SMALLEST_PROBABILITY, Math.abs(dot(values, weights))) / values.length;
+  return values.map((value, i) => (tolerance / 2) * (Math.abs(value) + even / Math.abs(weights[i])));
+}
+
+function average({ values, errors, methods }: SolvedCurve, weights: Float64Array, otherError: number): SolvedCurve {
+  const shares = values.map((value, i) => value * weights[i]);
+  const largest = shares.reduce((best, share, i) => (share >= shares[best] ? i : best), 0);
+  return {
+    values: Float64Array.of(dot(values, weights)),
+    errors: Float64Array.of(dot(errors, weights.map(Math.abs)) + otherError),
+    methods: [methods[largest]],
+  };
+}
+
+/** Weights at the nodes that integrate the panels' polynomials exactly against the horizon's law. */
+function quadratureWeights(horizon: Distribution, tail: TailMoments, edges: readonly number[]): Float64Array {
+  const weights = new Float64Array((edges.length - 1) * PANEL_STEPS + 1);
+  const ofTail = new Float64Array(PANEL_NODES);
+  for (let panel = 0; panel < edges.length - 1; panel++) {
+    const [atStart, atEnd] = [horizon.tail(edges[panel]), horizon.tail(edges[panel + 1])];
+    if (atStart === atEnd) continue;
+    tail.moments(edges[panel], edges[panel + 1] - edges[panel], ofTail, PANEL_NODES);
+    // By parts, with Lₘ' = 2 Σ (2k + 1) Lₖ over k = m - 1, m - 3, ...
+    const moments = ofTail.map((_, m) => {
+      let moment = (m % 2 ? -atStart : atStart) - atEnd;
+      for (let k = m - 1; k >= 0; k -= 2) moment += 2 * (2 * k + 1) * ofTail[k];
+      return moment;
+    });
+    for (const [i, weight] of nodeWeights(moments).entries()) weights[panel * PANEL_STEPS + i] += weight;
+  }
+  // Later horizons count as the last edge.
+  weights[weights.length - 1] += horizon.tail(edges[edges.length - 1]);
+  return weights;
+}
+
+function overPanels(solver: CurveSolver, horizon: Distribution, tolerance: number, work: WorkBudget): SolvedCurve[] {
+  const lastTime = (probability: number): number => {
+    const time = horizon.tailQuantile(Math.max(1e-305, TAIL_SHARE * tolerance * probability));
+    return Math.min(LATEST_TIME, Math.max(1e-299, horizon.max < 2 * time ? horizon.max : time));
+  };
+  const early = horizon.tailQuantile(0.9 * horizon.tail(0));
+  let edges = firstEdges(early, lastTime(1e-3 * horizon.tail(0)));
+  const tail = new TailMoments(horizon, PANEL_NODES, edges[1]);
+  let best: SolvedCurve[] = [];
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const weights = quadratureWeights(horizon, tail, edges);
+    const masses = edges.slice(1).map((to, panel) => horizon.tail(edges[panel]) - horizon.tail(to));
+    const beyond = horizon.tail(edges[edges.length - 1]);
+    const share = SOLVER_SHARE * tolerance;
+    const allowed = (_: number, values: Float64Array): Float64Array => allowance(values, weights, share);
+    const curves = solvePanels(solver, edges, { tolerance: share, allowed }, work.share(0.7));
+    const averages = curves.map(({ nodes, misfits }) => {
+      const misfit = misfits.reduce((sum, error, panel) => sum + error * masses[panel], 0);
+      return average(nodes, weights, misfit + beyond + 1e-12 * Math.abs(dot(nodes.values, weights)));
+    });
+    best = averages.map((now, i) => (best[i]?.errors[0] < now.errors[0] ? best[i] : now));
+
+    const coarse = new Set<number>();
+    let smallest = 1;
+    averages.forEach(({ values: [value], errors: [error] }, i) => {
+      if (error <= tolerance * value || value + error < SMALLEST_PROBABILITY || error === Infinity) return;
+      smallest = Math.min(smallest, Math.abs(value));
+      for (const panel of coarsePanels(curves[i], masses, PANEL_SHARE * tolerance * Math.abs(value))) coarse.add(panel);
+    });
+    const split = splitPanels(edges, coarse);
+    const next = beyond > TAIL_SHARE * tolerance * smallest ? edgesUpTo(split, lastTime(smallest / 4)) : split;
+    if (next.length === edges.length || next.length > MOST_PANELS) break;
+    edges = next;
+  }
+  return best;
+}
+
+/** The panels to split so that the others' errors come to half of what is allowed. */
+function coarsePanels({ misfits }: PanelCurve, masses: readonly number[], allowed: number): number[] {
+  const errors = misfits.map((misfit, panel) => misfit * masses[panel]);
+  if (errors.reduce((sum, error) => sum + error, 0) <= Math.max(allowed, SMALLEST_PROBABILITY / 10)) return [];
+  let sum = 0;
+  return [...errors.keys()]
+    .sort((a, b) => errors[a] - errors[b])
+    .filter((panel) => {
+      sum += errors[panel];
+      return sum > allowed / 2;
+    });
+}

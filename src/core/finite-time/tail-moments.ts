@@ -1,0 +1,132 @@
+import type { Distribution } from '../distributions/distribution.js';
+import { countAtMost } from '../math/numbers.js';
+import { gaussLegendre, type Rule } from '../math/quadrature.js';
+import { AtomTail } from './atom-tail.js';
+import { addLegendre, gaussProjection, legendreSeries } from './legendre.js';
+
+const PANEL_TERMS = 16;
+const PANEL_TOLERANCE = 3e-13;
+/** A misfit this small that halving does not cure is the distribution's own rounding. */
+const NOISE_LEVEL = 1e-9;
+const MOST_PANELS = 20_000;
+const TAIL_CALL_WORK = 100;
+
+/** The tail without its atoms as a polynomial, up to the start of the next panel. */
+interface Panel {
+  readonly coefficients: Float64Array;
+  /** At the nodes of the integration rule. */
+  readonly values: Float64Array;
+}
+
+/**
+ * Integrals of a claim tail against polynomials, to near rounding for any distribution. Atoms are summed exactly;
+ * the rest is tabulated once, on panels that are halved towards whatever is not smooth.
+ */
+export class TailMoments {
+  #work = 0;
+  readonly #atoms: AtomTail;
+  readonly #rule: Rule;
+  readonly #edges: number[] = [0];
+  /** Undefined where only atoms are left. */
+  readonly #panels: (Panel | undefined)[] = [];
+
+  /** @param finest A length; detail below a rounding error of it is ignored. */
+  constructor(
+    private readonly claims: Distribution,
+    mostMoments: number,
+    private readonly finest: number,
+  ) {
+    this.#atoms = new AtomTail(claims.atoms, mostMoments);
+    this.#rule = gaussLegendre(Math.ceil((mostMoments + PANEL_TERMS) / 2));
+  }
+
+  get work(): number {
+    return this.#work + 3 * this.#atoms.work;
+  }
+
+  /** Sets `out[m]` to ∫₀¹ Lₘ(s) P(X > start + width · s) ds for every m below `count`. */
+  moments(start: number, width: number, out: Float64Array, count: number): void {
+    out.fill(0);
+    this.#atoms.addMoments(start, width, out, count);
+    const end = start + width;
+    this.#tabulateBeyond(end);
+    const edges = this.#edges;
+    const { nodes, weights } = this.#rule;
+    let index = countAtMost(edges, start) - 1;
+    do {
+      const panel = this.#panels[index];
+      const [left, right] = [edges[index], edges[index + 1]];
+      if (!panel) continue;
+      const from = left <= start ? 0 : (left - start) / width;
+      const share = (right >= end ? 1 : (right - start) / width) - from;
+      const isWhole = left >= start && right <= end;
+      for (let i = 0; i < nodes.length; i++) {
+        const s = from + share * nodes[i];
+        const tail = isWhole
+          ? panel.values[i]
+          : legendreSeries((start - left + width * s) / (right - left), panel.coefficients, PANEL_TERMS);
+        addLegendre(s, share * weights[i] * tail, out, count);
+      }
+      this.#work += 2.5 * nodes.length * (count + (isWhole ? 0 : PANEL_TERMS));
+    } while (edges[++index] < end);
+  }
+
+  /** Whether no claim size lies between the two amounts, to within rounding. */
+  isFlat(from: number, to: number): boolean {
+    const { values } = this.claims.atoms;
+    if (countAtMost(values, from) !== countAtMost(values, to)) return false;
+    this.#tabulateBeyond(to);
+    for (let index = countAtMost(this.#edges, from) - 1; this.#edges[index] <= to; index++) {
+      if (this.#panels[index]) return false;
+    }
+    return true;
+  }
+
+  #tabulateBeyond(x: number): void {
+    const { kinks } = this.claims;
+    for (let from = this.#edges[this.#panels.length]; from <= x; from = this.#edges[this.#panels.length]) {
+      if (this.claims.tail(from) < 1e-315) {
+        this.#panels.push(undefined);
+        this.#edges.push(Infinity);
+        return;
+      }
+      const nextKink = kinks[countAtMost(kinks, from)] ?? Infinity;
+      this.#tabulate(from, Math.min(nextKink, Math.max(2 * from, this.finest)), Infinity);
+    }
+  }
+
+  #tabulate(from: number, to: number, misfitBefore: number): void {
+    const width = to - from;
+    const smoothTail = (x: number): number => this.claims.tail(x) - this.#atoms.above(x);
+    const [atStart, atEnd] = [smoothTail(from), smoothTail(to)];
+    const atomRounding = 1e-15 * Math.sqrt(this.claims.atoms.values.length) * this.#atoms.above(from);
+    if (atStart <= 4 * atomRounding) {
+      this.#panels.push(undefined);
+      this.#edges.push(to);
+      return;
+    }
+    const coefficients = new Float64Array(PANEL_TERMS);
+    const projection = gaussProjection(PANEL_TERMS);
+    gaussLegendre(PANEL_TERMS).nodes.forEach((s, i) => {
+      const tail = smoothTail(from + width * s);
+      for (let m = 0; m < PANEL_TERMS; m++) coefficients[m] += projection[i * PANEL_TERMS + m] * tail;
+    });
+    this.#work += 2 * PANEL_TERMS * TAIL_CALL_WORK;
+    const at = (s: number): number => legendreSeries(s, coefficients, PANEL_TERMS);
+    // The ends show a drop that hides outside the nodes; a tail cannot hide one between them.
+    const misfit =
+      Math.abs(coefficients[PANEL_TERMS - 1]) + (Math.abs(at(0) - atStart) + Math.abs(at(1) - atEnd)) / PANEL_TERMS;
+    const rounding = atomRounding + (1e-15 * (atStart - atEnd) * Math.max(to, this.finest)) / width + 1e-315;
+    const relativeMisfit = misfit / atStart;
+    const fits =
+      misfit <= PANEL_TOLERANCE * atStart + rounding ||
+      (relativeMisfit < NOISE_LEVEL && relativeMisfit > misfitBefore / 2);
+    if (fits || !(width > 1e-14 * to) || this.#panels.length > MOST_PANELS) {
+      this.#panels.push({ coefficients, values: this.#rule.nodes.map(at) });
+      this.#edges.push(to);
+      return;
+    }
+    this.#tabulate(from, from + width / 2, relativeMisfit);
+    this.#tabulate(from + width / 2, to, relativeMisfit);
+  }
+}
