@@ -71,6 +71,9 @@ const SAME_AS_CLEAN = {
   'a totals row': `${CLEAN}Total,,,${SUM}\n`,
   'a rounded total without a label': `${CLEAN},,,${Math.round(SUM)}\n`,
   'a total and an average': `${CLEAN}Sum,,,${SUM}\nAverage,,,450776.82\n`,
+  'a count and a maximum': `${CLEAN},Number of claims,,4\n,Total claims,,${SUM}\n,Max,,1779754\n`,
+  'headings again on a second page': CLEAN.replace('1003', '\nid,date,cause,amount\n1003'),
+  'a claim number headed Claim': table('Claim,Date,Loss', (a, d, i) => `${4711 * (i + 2)},${d},${a}`),
   'a total at the top': CLEAN.replace('\n', `\n,,All claims,${SUM}\n`),
   subtotals: `${CLEAN.replace('\n1004', '\n,,2020 Total,23353.29\n1004')},,2021 Total,1779754\n,,Grand Total,${SUM}`,
   'a cause called total loss': CLEAN.replaceAll('Café fire', 'Total loss'),
@@ -87,6 +90,8 @@ const SAME_AS_CLEAN = {
   'two-digit years': withDates((y, m, d) => `${d}.${m}.${y.slice(2)}`),
   'a time zone': withDates((y, m, d) => `${y}-${m}-${d}T23:30:00.000-05:00`),
   'digits only': withDates((y, m, d) => y + m + d),
+  'digits only, day first': withDates((y, m, d) => d + m + y),
+  'a time with a dot': withDates((y, m, d) => `${d}.${m}.${y} 14.30`),
   'serial numbers': withDates((y, m, d) => Date.UTC(y, m - 1, d) / 864e5 + 25569),
   'SAS dates': withDates((y, m, d) => `${d}${monthName(m, 'en', 'short').toUpperCase()}${y}:00:00:00`),
   'English months': withDates((y, m, d) => `${monthName(m, 'en')} ${Number(d)}, ${y}`),
@@ -107,6 +112,7 @@ t.test('a single column is not split at its commas', async (t) => {
   t.strictSame(read(table('Betrag', (a) => local(a, 'de'))).amounts, AMOUNTS);
   t.strictSame(read(table('Claims, 2020\namount', (a) => local(a, 'en'))).amounts, AMOUNTS);
   t.strictSame(read('Amount, EUR\n12,5\n7,25\n').amounts, [12.5, 7.25]);
+  t.strictSame(read('1.200,50\n340,00\n').amounts, [1200.5, 340]);
   t.strictSame(read('12,5\n340\n7,25\n').amounts, [12.5, 340, 7.25]);
   t.strictSame(read('id,amount\n1,500\n2,300\n3,720\n').amounts, [500, 300, 720]);
   t.strictSame(read('amount\nNaN\n1\n2\n3\n').amounts, [1, 2, 3]);
@@ -181,6 +187,8 @@ t.test('a file that would be misread is refused', async (t) => {
     ['cause,amount\nFire,4\n"Pipe,5\nFire,6\n"Wet",7\n', /Line 3 opens a quotation mark/],
     ['amount\n$5\n€6\n', /different units: line 2, "\$5" and line 3, "€6"/],
     ['amount\n5k\n6k\n7k\n800\n900\n', /different units/],
+    ['amount\n1.5m\n250k\n300k\n', /different units/],
+    [`${CLEAN}\nIncome\n,year,,premium\n,2020,,9000\n`, /Line 8 starts a second table, headed "premium"/],
     ['id,cause\n17,Fire\n29,Storm\n', /^\/amountColumn: No column clearly/],
     ['amount,floors\nhigh,3\nlow,7\n', /^\/amountColumn: No column clearly/],
     [CLEAN.replaceAll('\n', ''), /single line.*--data-binary/],
@@ -250,6 +258,8 @@ t.test('the answer says what was read and what was left out', async (t) => {
   const [zeros] = read(`amount\n5\n${'0\n'.repeat(5000)}`).source.leftOut;
   t.strictSame([zeros.count, zeros.examples.length], [5000, 20]);
   t.strictSame(codes(read('amount,currency,limit\n5,EUR,9\n7,USD,9\n')), ['unused-limit-column', 'mixed-currencies']);
+  t.strictSame(codes(read('amount,count\n5,3\n7,1\n')), ['unused-count-column']);
+  t.strictSame(codes(read('date,amount\n14-Feb,5\n20-Mar,7\n')), ['unread-date-column']);
   t.strictSame(read('kind,amount\nPartial,5\nTotal,70\nPartial,6\nTotal,90\n').amounts, [5, 70, 6, 90]);
   t.strictSame(
     read('cause,amount\nFire,5\nFire Total,5\nWet,6\nWet,7\nWet Total,13\nGrand Total,18\n').amounts,

@@ -77,6 +77,8 @@ function commonUnit(rowsOfUnit: Map<string, number[]>, values: Float64Array, des
     );
   if (other) throw mixed(other[1][0]);
   if (isCurrency(unit)) return unit;
+  const rival = [...rowsOfUnit].find(([name]) => name !== unit);
+  if (rival) throw mixed(rival[1][0]);
   const inUnit = new Set(rows);
   const bare = Array.from(values.keys()).filter((row) => !inUnit.has(row) && Math.abs(values[row]) > 0);
   if (bare.length > 1) throw mixed(bare[0]);

@@ -61,9 +61,10 @@ function bestByRole(columns: readonly Column[], roles: readonly Role[]): Column[
 export function amountCandidates(columns: readonly Column[]): Column[] {
   const numeric = columns.filter(({ kind }) => kind === 'number');
   const measured = numeric.filter((column) => column.role === 'amount' || namesMoney(column) || !isCounter(column));
-  const best = bestByRole(measured, ['amount', 'maybe-amount', 'unknown']);
   // A bare "Claim" beside "Paid" is the claim's number, but "Gross loss" is as likely to be meant as "Paid".
-  if (best[0]?.role === 'amount') return measured.filter((column) => best.includes(column) || namesMoney(column));
+  const named = measured.filter((column) => column.role === 'amount' || namesMoney(column));
+  if (named.length > 0) return named;
+  const best = bestByRole(measured, ['maybe-amount', 'unknown']);
   // Rather than fall back on a doubtful column, say that the named one cannot be read.
   const unreadable = columns.some(({ role, kind }) => role === 'amount' && kind !== 'number' && kind !== 'date');
   if (unreadable && best[0]?.role === 'unknown') return [];

@@ -16,7 +16,10 @@ const REMEMBERED_DATES = 100_000;
 export function readDate(cell: Cell, from1904: boolean = false): DateReadings | undefined {
   if (typeof cell === 'object') return certainDate(cell.day);
   if (typeof cell === 'string' && !/^\d+([.,]\d+)?$/.test(cell)) return parseDate(cell);
-  return certainDate(dayOfNumber(Number(String(cell).replace(',', '.')), from1904));
+  const digits = String(cell);
+  const date = certainDate(dayOfNumber(Number(digits.replace(',', '.')), from1904));
+  // 31012020 cannot be read year first, since no month is 19 or 20.
+  return date || !/^\d{7,8}$/.test(digits) ? date : parseDate(digits.replace(/^(\d\d?)(\d\d)(\d{4})$/, '$1/$2/$3'));
 }
 
 function span(days: Float64Array): number {

@@ -21,7 +21,7 @@ const MONTHS = [
 ];
 
 const TIME =
-  /[ T_,:]+(?:at )?\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]\.?m\.?)?(?: ?[A-Z]{1,4})?(?: ?[-+]\d\d:?\d*)?/i;
+  /[ T_,:]+(?:at )?\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]\.?m\.?)?(?: ?[A-Z]{1,4})?(?: ?[-+]\d\d:?\d*)?(?: \(.*\))?|(?<=\d{4}) \d\d?\.\d\d(?:\.\d\d)?$/i;
 const FILLER = /^((mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?|st|nd|rd|th|er|of|de)$/;
 
 /** NaN unless the date exists and could be that of a claim. */
@@ -57,7 +57,12 @@ function fromMonthName(text: string): DateReadings | undefined {
   const month = names.length === 1 ? MONTHS.findIndex((name) => name.test(names[0])) + 1 : 0;
   if (month === 0 || numbers.length === 0 || numbers.length > 2) return undefined;
   const [first, second] = numbers;
-  if (second === undefined) return certainDate(dayOf(fullYear(first), month, 1));
+  if (second === undefined) {
+    // Jan-20 is how spreadsheets show a month, but 20-Jan and Jan 20 are days without a year.
+    return first.length === 4 || /\p{L}\.?-\d\d$/u.test(text)
+      ? certainDate(dayOf(fullYear(first), month, 1))
+      : undefined;
+  }
   if (first.length === 4) return certainDate(dayOf(Number(first), month, Number(second)));
   return certainDate(dayOf(fullYear(second), month, Number(first)));
 }

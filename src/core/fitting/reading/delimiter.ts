@@ -15,11 +15,12 @@ export const DELIMITERS: Record<DelimiterName, string> = {
 };
 
 const SAMPLE_ROWS = 100;
+const SAMPLE_CHARACTERS = 1 << 20;
 
 function sampleRows(text: string, delimiter: string): Row[] {
   const rows: Row[] = [];
   try {
-    for (const row of splitText(text, delimiter)) if (rows.push(row) === SAMPLE_ROWS) break;
+    for (const row of splitText(text.slice(0, SAMPLE_CHARACTERS), delimiter)) if (rows.push(row) === SAMPLE_ROWS) break;
   } catch (error) {
     // A wrong delimiter may well upset the quoting. If this is the right one, reading the file says so.
     if (!(error instanceof ModelError)) throw error;
@@ -35,7 +36,7 @@ function valueCharacters(rows: readonly Row[]): number {
   return values.reduce((sum: number, cell) => sum + String(cell).replace(/[\s,"]/g, '').length, 0);
 }
 
-/** Lines such as 12,5 are one number or two. Headings or quotes tell which, and so do lines without a comma. */
+/** Lines such as 12,5 are one number or two. Headings tell which, and so do lines such as 12 and 12,05. */
 function commaOrNone(text: string, rows: readonly Row[], { decimalSeparator }: FitRequest): DelimiterName {
   const first = rows.findIndex(({ cells }) => cells.some(isValue));
   const values = rows.slice(first).filter(({ cells }) => cells.some(isValue));
@@ -45,7 +46,8 @@ function commaOrNone(text: string, rows: readonly Row[], { decimalSeparator }: F
     const prose = text.includes(cells.join(', ')) && !text.includes(values[0].cells.join(', '));
     return cells.length > 1 && !prose && values.every(isSplit) ? 'comma' : 'none';
   }
-  if (decimalSeparator === 'comma' || !values.every(isSplit)) return 'none';
+  const leadingZero = values.some(({ cells }) => /^0\d/.test(String(cells[1])));
+  if (decimalSeparator === 'comma' || leadingZero || !values.every(isSplit)) return 'none';
   const [line] = splitText(text, '');
   throw new ModelError(
     '/delimiter',

@@ -29,7 +29,8 @@ function valueUnder(digits: string, exponent: string, separator: DecimalSeparato
 }
 
 // Signs, local words, and the single letter or backslash that an unnamed code page makes of a sign.
-const CURRENCY = /^(?:[A-Z]{0,3}\p{Sc}|[DNSdns]?[Kk][Rr]|[Ss]?[Ff]r|R[sMp]|zł|Kč|Ft|lei|руб|[円元원\\\u00c0-\u02ff])$/u;
+const CURRENCY =
+  /^(?:[A-Z]{0,3}\p{Sc}|[DNSdns]?[Kk][Rr]|[Ss]?[Ff]r|R[sMp]?|zł|Kč|Ft|lei|руб|[円元원\\\u00c0-\u02ff])$/u;
 
 /** Before a number only a currency may stand, or "Claim 12" and "about 500" would be amounts. */
 export function isCurrency(unit: string): boolean {

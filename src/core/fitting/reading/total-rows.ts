@@ -6,10 +6,11 @@ export type TotalLabel = 'exact' | 'partial';
 const TOTAL =
   '(?:grand |sub ?)?(?:totals?|totale|totaal|totalt|totaux)|sum|summe|gesamt(?:summe)?|zwischensumme|insgesamt|' +
   'summa|suma|somme|i alt|razem|celkem|yhteensa|итого|всего|合计|合計|总计|總計|小计|小計|합계|average|mean|median|count';
-const EXACT = new RegExp(`^(?:${TOTAL})$`);
+const EXACT = new RegExp(`^(?:${TOTAL}|max(?:imum)?|min(?:imum)?|rows|records|(?:number|no) of \\w+)$`);
 const PARTIAL = new RegExp(`^(?:${TOTAL}) | (?:${TOTAL})$`);
 // Spares most cells the cost of `words`.
-const QUICK = /tot|sum|somme|gesamt|i alt|razem|celkem|yhteens|average|mean|median|count|[^ -\u024f]/i;
+const QUICK =
+  /tot|sum|somme|gesamt|i alt|razem|celkem|yhteens|average|mean|median|count|max|min|rows|records| of |[^ -\u024f]/i;
 
 export function totalLabel(cells: readonly (Cell | undefined)[]): TotalLabel | undefined {
   let label: TotalLabel | undefined;
