@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { FastifyInstance } from 'fastify';
 import { packageVersion } from '../src/jobs/engine-version.js';
 import type { ServiceOptions } from '../src/jobs/service.js';
@@ -34,6 +35,8 @@ async function start(command: 'serve' | 'worker', options: ServiceOptions): Prom
   if (command === 'worker' && !options.redisUrl) {
     throw new SettingError('A worker needs REDIS_URL. Without Redis, `lundberg serve` computes the jobs itself.');
   }
+  // Left alone, V8 lets the heap of a busy server grow to four times what is in use before it collects.
+  setFlagsFromString('--heap-growing-percent=25');
   const { buildApp, buildWorker } = await import('../routes/app.js');
   const app = await (command === 'serve' ? buildApp(options) : buildWorker(options));
   closeOnSignal(app);

@@ -1,10 +1,12 @@
 import type { FastifyInstance } from 'fastify';
 import type { Logger } from 'pino';
+import { MEGABYTE } from '../src/jobs/limits.js';
 import { createLog } from '../src/jobs/log.js';
 import { type Service, type ServiceOptions, startService } from '../src/jobs/service.js';
 import { DEFAULT_SETTINGS } from '../src/jobs/settings.js';
 import { guard } from './access.js';
 import { batchResultRoutes } from './batch-results.js';
+import { boundHeldBodies } from './body-budget.js';
 import { documentationRoutes } from './documentation.js';
 import { jobRoutes } from './jobs.js';
 import { metricsRoutes } from './metrics.js';
@@ -19,6 +21,7 @@ export async function buildApp(given: Partial<ServiceOptions> = {}, log?: Logger
   const { app, service, closing } = await buildBase(options, log);
   await app.register(async (scope) => {
     await guard(scope, options);
+    boundHeldBodies(scope, options.maxBodyMb * MEGABYTE);
     operationRoutes(scope, service);
     jobRoutes(scope, service, closing);
     batchResultRoutes(scope, service);

@@ -7,7 +7,7 @@ import type { Call } from '../src/jobs/intake/reader.js';
 import { MEGABYTE } from '../src/jobs/limits.js';
 import { refusal } from '../src/jobs/problem.js';
 import type { Service } from '../src/jobs/service.js';
-import { bodyOf, JSON_TYPE, jsonBodyOf, mediaTypeOf, sendJson } from './bodies.js';
+import { bodyOf, contentTypeOf, JSON_TYPE, jsonBodyOf, mediaTypeOf, sendJson } from './bodies.js';
 
 /** RFC 9211. */
 const CACHE_STATUS: Record<Source, string> = {
@@ -49,7 +49,7 @@ export function operationRoutes(app: FastifyInstance, service: Service): void {
     const mediaTypes = [JSON_TYPE, ...(upload?.mediaTypes ?? [])];
     return (request, reply) => {
       if (upload && mediaTypeOf(request) !== JSON_TYPE) {
-        const contentType = request.headers['content-type'] ?? '';
+        const contentType = contentTypeOf(request);
         const file = { operation, body: bodyOf(request, mediaTypes), contentType, query: request.query as object };
         return intake.read('upload', file).then((call) => answer(reply, call));
       }

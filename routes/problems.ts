@@ -4,7 +4,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest, HTTPMethods } from 
 import { suggestion } from '../src/jobs/intake/explain.js';
 import { excerpt } from '../src/jobs/intake/json.js';
 import { MEGABYTE } from '../src/jobs/limits.js';
-import { asRefusal, problem, type Refusal, refusal } from '../src/jobs/problem.js';
+import { asRefusal, problem, Refusal, refusal } from '../src/jobs/problem.js';
 
 export const PROBLEM_TYPE = 'application/problem+json';
 
@@ -16,11 +16,15 @@ export function sendProblem(error: unknown, request: FastifyRequest, reply: Fast
   const { problem, cause } = fromFastify(error, request) ?? asRefusal(error);
   if (cause !== undefined) request.log.error({ err: cause, code: problem.code }, problem.title);
   if (problem.status === 503) reply.header('retry-after', RETRY_AFTER_SECONDS);
+  // The rest of the body is read and dropped: closing on a caller who is still sending would lose them the answer.
+  request.raw.unpipe().resume();
+  reply.removeHeader('connection');
   reply.code(problem.status).header('x-request-id', request.id).header('content-type', PROBLEM_TYPE);
   reply.send(Buffer.from(JSON.stringify(problem)));
 }
 
 function fromFastify(error: unknown, request: FastifyRequest): Refusal | undefined {
+  if (error instanceof Refusal) return undefined;
   const { statusCode = 500, code } = error as { statusCode?: number; code?: string };
   if (statusCode === 413) {
     const limit = request.routeOptions.bodyLimit / MEGABYTE;

@@ -1,4 +1,5 @@
 import type { Operation } from '../../src/core/operation.js';
+import { USUAL_FILE_TYPES } from '../bodies.js';
 import { camelCase, header, json, type Paths, problems, queryParameters } from './parts.js';
 
 export const tagOf = ({ name }: Operation): string => name.split('/')[0];
@@ -10,7 +11,9 @@ export function operationPaths(operations: readonly Operation[]): Paths {
 function describe(operation: Operation): object {
   const { name, summary, description, request, answer, examples, upload } = operation;
   const file = { schema: { type: 'string', format: 'binary', description: 'The file itself.' } };
-  const files = Object.fromEntries(upload?.mediaTypes.map((mediaType) => [mediaType, file]) ?? []);
+  const files = Object.fromEntries(
+    upload?.mediaTypes.slice(0, USUAL_FILE_TYPES).map((mediaType) => [mediaType, file]) ?? [],
+  );
   return {
     operationId: camelCase(name),
     tags: [tagOf(operation)],

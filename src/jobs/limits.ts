@@ -9,5 +9,3 @@ export const MAX_REPORTED_ERRORS = 20;
 
 /** A body up to this size takes about a millisecond to read, so the event loop does it. */
 export const SMALL_BODY_BYTES = 32 * 1024;
-/** Requests waiting for a thread are held in memory, up to this size in all. */
-export const MAX_WAITING_BYTES = 256 * MEGABYTE;

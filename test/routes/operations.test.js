@@ -104,6 +104,34 @@ t.test('a full queue is a 503 with Retry-After, while cached calls and probes go
   );
 });
 
+t.test('large bodies under way are bounded together, and small calls are not held up by them', async (t) => {
+  const small = await startApp(t, { maxBodyMb: 1, workers: 2 });
+  const until = newFile();
+  const large = (letter) => small.post(SPIN, { milliseconds: FOR_EVER, until, tag: letter.repeat(1e6) });
+  const held = [...'abcd'].map(large);
+  await eventually(
+    async () => (await small.metric('lundberg_tasks_waiting{lane="direct"}')) + (await small.metric(RUNNING)) === 4,
+  );
+  t.match(await large('e'), { status: 503, json: { code: 'queue-full' } });
+  t.equal((await small.post('/v1/jobs', { operation: 'test/spin', request: { milliseconds: 0 } })).status, 202);
+  writeFileSync(until, '');
+  t.same(
+    (await Promise.all(held)).map(({ status }) => status),
+    [200, 200, 200, 200],
+  );
+  t.equal((await large('e')).status, 200);
+
+  const chunked = (bytes) =>
+    fetch(small.url + SPIN, {
+      method: 'POST',
+      headers: { 'content-type': 'application/json' },
+      body: new Blob([bytes]).stream(),
+      duplex: 'half',
+    });
+  t.equal((await chunked(Buffer.alloc(8e6))).status, 413);
+  t.equal((await chunked('{"milliseconds":0}')).status, 200);
+});
+
 t.test('a crashed thread is a 503, and is replaced', async (t) => {
   for (let crash = 0; crash < 3; crash++) {
     t.match(await api.post('/v1/test/fail', { how: 'crash' }), { status: 503, json: { code: 'worker-failed' } });
@@ -124,6 +152,8 @@ t.test('a file is taken as the body, with its options coerced from the query', a
   const fromFile = await upload('skip=1&names=x,y&names=z');
   t.same(fromFile.json.results, [{ lines: 2, names: ['x', 'y', 'z'] }]);
   t.equal((await api.post('/v1/test/lines', { text: 'a\nb\nc', skip: 1, names: ['x', 'y', 'z'] })).text, fromFile.text);
+  const untyped = await fetch(`${api.url}/v1/test/lines`, { method: 'POST', body: Buffer.from('a') });
+  t.equal(untyped.status, 200);
   t.equal((await upload('', 'a\n'.repeat(100_000))).json.results[0].lines, 100_001);
   for (const [query, pointer] of [
     ['skip=many', '/skip'],

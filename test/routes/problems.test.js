@@ -84,13 +84,7 @@ t.test('limits are refused with the field and the limit', async (t) => {
   const long = JSON.stringify(withClaims({ type: 'empirical', values: [] })).replace('[]', `[${'1,'.repeat(5e6)}1]`);
   isProblem(t, await api.post(ECHO, long), 422, 'limit-exceeded', '/model/claims/values', '5000000');
   isProblem(t, await api.post(ECHO, '['.repeat(3e6)), 422, 'limit-exceeded', '', 'objects and lists');
-  const large = await api.app.inject({
-    method: 'POST',
-    url: ECHO,
-    headers: { 'content-type': 'application/json' },
-    payload: ' '.repeat(17 * 2 ** 20),
-  });
-  t.match([large.statusCode, large.json()], [413, { code: 'body-too-large', detail: '16 MB' }]);
+  isProblem(t, await api.post(ECHO, Buffer.alloc(40 * 2 ** 20)), 413, 'body-too-large', undefined, '16 MB');
 });
 
 t.test('bodies that are not JSON', async (t) => {

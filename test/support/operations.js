@@ -155,7 +155,7 @@ const lines = operation(
   ({ text, skip, names }) => [{ lines: text.split('\n').length - skip, names }],
   {
     upload: {
-      mediaTypes: ['text/csv'],
+      mediaTypes: ['text/csv', 'application/octet-stream'],
       query: Type.Object(fileOptions, { additionalProperties: false }),
       toRequest: (file, _contentType, query) => ({ text: new TextDecoder().decode(file), ...query }),
     },

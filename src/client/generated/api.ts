@@ -21,6 +21,126 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/ruin/markov-chain": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Probability of ruin when the rate of interest follows a Markov chain
+         * @description The discrete-time model of Hien (2013) and of Cai and Dickson (2004), for any number of periods or for ever, with Hien's asymptotic formula and a Lundberg bound beside each probability where they apply.
+         */
+        post: operations["ruinMarkovChain"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/paths/markov-chain": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Sample paths of the surplus when the rate of interest follows a Markov chain
+         * @description Each path has a point at the end of each period, with the state whose rate that period earned. With `givenRuin` they are resampled from ruined paths that importance sampling finds, however rare ruin is.
+         */
+        post: operations["pathsMarkovChain"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/paths/ultimate": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Sample paths with no horizon
+         * @description Paths of surplus, claims and premium, each ending at its ruin or where the plot ends. With `givenRuin` every path is ruined, however rare that is, and `conditioning` says how they were drawn.
+         */
+        post: operations["pathsUltimate"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/paths/finite-time": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Sample paths up to a horizon
+         * @description Paths of surplus, claims and premium, each ending at its ruin or at the horizon. With `givenRuin` every path is ruined, however rare that is, and `conditioning` says how they were drawn.
+         */
+        post: operations["pathsFiniteTime"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/paths/random-horizon": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Sample paths up to a random horizon
+         * @description Paths of surplus, claims and premium, each ending at its ruin or at its own horizon. With `givenRuin` every path is ruined, however rare that is, and `conditioning` says how they were drawn.
+         */
+        post: operations["pathsRandomHorizon"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/fit": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Fit a model to claims
+         * @description Fits claim distributions by maximum likelihood and ranks them by AIC, splices a generalized Pareto tail to the claims themselves, and estimates the arrival rate. `model` is ready for the ruin routes. Send the claims as JSON, or a CSV or xlsx file as the body with its options in the query.
+         */
+        post: operations["fit"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/jobs": {
         parameters: {
             query?: never;
@@ -210,7 +330,7 @@ export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
         /** @description The answer of any operation. */
-        Answer: components["schemas"]["UltimateRuinAnswer"];
+        Answer: components["schemas"]["UltimateRuinAnswer"] | components["schemas"]["MarkovChainRuinAnswer"] | components["schemas"]["MarkovChainPathsAnswer"] | components["schemas"]["PathsAnswer"] | components["schemas"]["FitAnswer"];
         /** @description A published formula whose conditions the model meets. */
         Approximation: {
             /** @description Which formula, such as `cramer-lundberg`. */
@@ -223,7 +343,7 @@ export interface components {
         /** @description When claims happen. */
         Arrivals: components["schemas"]["PoissonArrivals"] | components["schemas"]["RenewalArrivals"];
         /** @description One computation of a batch. */
-        BatchItem: components["schemas"]["RuinUltimateItem"];
+        BatchItem: components["schemas"]["RuinUltimateItem"] | components["schemas"]["RuinMarkovChainItem"] | components["schemas"]["PathsMarkovChainItem"] | components["schemas"]["PathsUltimateItem"] | components["schemas"]["PathsFiniteTimeItem"] | components["schemas"]["PathsRandomHorizonItem"] | components["schemas"]["FitItem"];
         /** @description What became of one item of a batch. */
         BatchItemResult: {
             /** @description The item's place in the batch, counted from 0. */
@@ -307,6 +427,51 @@ export interface components {
             /** @description Scale, in the quantity's unit (money or time). */
             scale: number;
         };
+        /** @description What was read. Fields that do not apply are absent. */
+        ClaimsSource: {
+            /**
+             * @description What the claims came as.
+             * @enum {string}
+             */
+            format: "json" | "csv" | "xlsx";
+            /** @description Encoding in which the text was read. */
+            encoding?: string;
+            /**
+             * @description What separates the fields.
+             * @enum {string}
+             */
+            delimiter?: "comma" | "semicolon" | "tab" | "pipe" | "space" | "none";
+            /** @description Name of the sheet that was read. */
+            sheet?: string;
+            /** @description Number of the line of headings, or 0 for none. Nothing above it is read. */
+            headerLine?: number;
+            /** @description The file's columns, up to 200. */
+            columns?: components["schemas"]["SourceColumn"][];
+            /** @description Where the amounts came from. */
+            amountColumn?: components["schemas"]["SourceColumn"];
+            /** @description Where the dates came from. */
+            dateColumn?: components["schemas"]["SourceColumn"];
+            /** @description Where the policy limits came from. */
+            policyLimitColumn?: components["schemas"]["SourceColumn"];
+            /**
+             * @description How decimals were read.
+             * @enum {string}
+             */
+            decimalSeparator?: "point" | "comma";
+            /**
+             * @description How dates such as 03/04/2020 were read.
+             * @enum {string}
+             */
+            dateOrder?: "dmy" | "mdy" | "ymd";
+            /** @description The currency or unit written beside the amounts. It scales nothing. */
+            unit?: string;
+            /** @description Rows below the headings that are not empty (a count). */
+            rowsRead: number;
+            /** @description Rows that became claims (a count). */
+            rowsUsed: number;
+            /** @description All other rows, by reason. */
+            leftOut: components["schemas"]["LeftOutRows"][];
+        };
         /** @description Random payments that arrive independently of the claims. */
         CompoundPoissonPremium: {
             /**
@@ -338,6 +503,18 @@ export interface components {
             type: "constant";
             /** @description Premium, in money per unit of time. */
             rate: number;
+        };
+        /** @description Whether the claim counts look like those of a Poisson process. */
+        Dispersion: {
+            /**
+             * @description The period whose counts look least so.
+             * @enum {string}
+             */
+            period: "month" | "quarter" | "year";
+            /** @description Variance of the counts over their mean (no unit); about 1 for Poisson arrivals. */
+            index: number;
+            /** @description Two-sided probability of so extreme an index under Poisson arrivals (no unit). */
+            pValue: number;
         };
         /** @description A distribution of amounts or of times, with the parameter names of R and actuar. */
         Distribution: components["schemas"]["ExponentialDistribution"] | components["schemas"]["GammaDistribution"] | components["schemas"]["ErlangDistribution"] | components["schemas"]["WeibullDistribution"] | components["schemas"]["LognormalDistribution"] | components["schemas"]["LomaxDistribution"] | components["schemas"]["Pareto1Distribution"] | components["schemas"]["GeneralizedParetoDistribution"] | components["schemas"]["BurrDistribution"] | components["schemas"]["LoggammaDistribution"] | components["schemas"]["InverseGaussianDistribution"] | components["schemas"]["Benktander1Distribution"] | components["schemas"]["Benktander2Distribution"] | components["schemas"]["UniformDistribution"] | components["schemas"]["ConstantDistribution"] | components["schemas"]["EmpiricalDistribution"] | components["schemas"]["PhaseTypeDistribution"] | components["schemas"]["MixtureDistribution"] | components["schemas"]["SplicedDistribution"] | components["schemas"]["TruncatedDistribution"];
@@ -396,6 +573,191 @@ export interface components {
             /** @description The cause and what to change, in words. */
             message: string;
         };
+        /** @description Asks for paths up to a horizon. */
+        FiniteTimePathsRequest: {
+            /** @description The insurer. */
+            model: components["schemas"]["RiskModel"];
+            /** @description Initial surplus, in money. */
+            surplus: number;
+            /**
+             * @description Paths to draw (a count).
+             * @default 10
+             */
+            count?: number;
+            /**
+             * @description Whether to draw only paths that are ruined, however rare they are.
+             * @default false
+             */
+            givenRuin?: boolean;
+            /**
+             * @description Most points in one path (a count). A longer path is thinned, keeping its highs and lows.
+             * @default 500
+             */
+            maxPoints?: number;
+            /**
+             * @description Seed of the simulation (no unit). The same seed gives the same answer.
+             * @default 1
+             */
+            seed?: number;
+            /** @description Where a path ends unless it is ruined first, in units of time. */
+            horizon: number;
+        };
+        /** @description One family, fitted by maximum likelihood. */
+        Fit: {
+            /**
+             * @description The family.
+             * @enum {string}
+             */
+            family: "exponential" | "gamma" | "erlang" | "weibull" | "lognormal" | "lomax" | "pareto1" | "generalized-pareto" | "burr" | "loggamma" | "inverse-gaussian" | "benktander1" | "benktander2" | "uniform" | "constant";
+            /** @description A claim as it is recorded, in money: not below the reporting threshold, and capped at the policy limit. This is the one that goes with `arrivalRate`. */
+            distribution: components["schemas"]["Distribution"];
+            /** @description The loss before any threshold or limit, in money. With neither, it is `distribution`. */
+            groundUp: components["schemas"]["Distribution"];
+            /** @description Probability that a `groundUp` loss reaches the reporting threshold (no unit). Ground-up losses arrive at `arrivalRate` over this. */
+            reportedShare: number;
+            /** @description Akaike's criterion: twice the parameters less twice `logLikelihood` (no unit). */
+            aic: number;
+            /** @description `aic` less that of the best fit (no unit). Above 10, the data speak clearly against it. */
+            deltaAic: number;
+            /** @description The estimates, with their standard errors. */
+            parameters: components["schemas"]["FittedParameter"][];
+            /** @description Mean of `distribution`, in money. Null if infinite. */
+            mean: number | null;
+            /** @description Log-likelihood, with densities per unit of money. */
+            logLikelihood: number;
+            /** @description Largest distance between the fitted and the observed distribution (no unit). */
+            kolmogorovSmirnov: number;
+            /** @description The statistic A², which weighs the tails more (no unit). Null if infinite. */
+            andersonDarling: number | null;
+            /** @description Whether the fit ran to the edge of its family. `warnings` says which. */
+            atBoundary: boolean;
+            /** @description Things to know before using this fit. */
+            warnings: components["schemas"]["Warning"][];
+            /** @description Up to 60 claims, rising, and closer together in the tail. */
+            qq: components["schemas"]["QqPoint"][];
+        };
+        /** @description Distributions fitted to claims, and a model made of the best. */
+        FitAnswer: {
+            /** @description Claims used (a count). */
+            count: number;
+            /** @description Sum of the claims used, each capped at its policy limit, in money. */
+            total: number;
+            /** @description Claims that reached their policy limit (a count). */
+            censoredCount: number;
+            /** @description Claims used per year. Null where the period of observation is unknown. */
+            arrivalRate: number | null;
+            /** @description Ready for the ruin routes. Time is in years or, without `arrivalRate`, in claims. */
+            model: components["schemas"]["RiskModel"];
+            /**
+             * @description The family of the fit that `model` uses.
+             * @enum {string}
+             */
+            modelFamily: "exponential" | "gamma" | "erlang" | "weibull" | "lognormal" | "lomax" | "pareto1" | "generalized-pareto" | "burr" | "loggamma" | "inverse-gaussian" | "benktander1" | "benktander2" | "uniform" | "constant";
+            /** @description Things to know before relying on the answer. */
+            warnings: components["schemas"]["Warning"][];
+            /** @description What was read, and what was left out. */
+            source: components["schemas"]["ClaimsSource"];
+            /** @description What lies behind `arrivalRate`, where there is one. */
+            arrivals?: components["schemas"]["ObservedArrivals"];
+            /** @description The fits, lowest AIC first. */
+            fits: components["schemas"]["Fit"][];
+            /** @description The families that could not be fitted. */
+            skipped: components["schemas"]["SkippedFamily"][];
+            /** @description Empirical body with a generalized Pareto tail. Absent for too few claims. */
+            tail?: components["schemas"]["TailFit"];
+            /** @description Up to 100 rising candidates for `tailThreshold`. */
+            thresholds: components["schemas"]["ThresholdPoint"][];
+            /** @description Changes whenever the numerics do. */
+            engineVersion: string;
+        };
+        /** @description Asks for `fit`. */
+        FitItem: {
+            /**
+             * @description Always `fit`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "fit";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["FitRequest"];
+            /** @description Your own name for the item, repeated beside its result. */
+            label?: string;
+        };
+        /** @description Asks for `fit`. */
+        FitJob: {
+            /**
+             * @description Always `fit`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "fit";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["FitRequest"];
+        };
+        /** @description Claims to fit: either `amounts` or a `file`. */
+        FitRequest: {
+            /** @description Claim amounts, in money. Zero and negative ones are left out and reported. */
+            amounts?: number[];
+            /** @description The date of each of `amounts`, best as 2020-01-31. */
+            dates?: (string | null)[];
+            /** @description The policy limit of each of `amounts`, in money, where limits differ. */
+            policyLimits?: (number | null)[];
+            /** @description A CSV or xlsx file, in base64. */
+            file?: string;
+            /** @description The column of claim amounts: its heading, its letter (`B`) or its number from 1. Left out, it is found. */
+            amountColumn?: string;
+            /** @description The column of claim dates: its heading, its letter (`B`) or its number from 1, or `none`. Left out, it is found. */
+            dateColumn?: string;
+            /** @description The column of each claim's policy limit: its heading, its letter (`B`) or its number from 1. An empty cell means no limit. */
+            policyLimitColumn?: string;
+            /** @description The workbook's sheet: its name or its number from 1. Left out, it is found. */
+            sheet?: string;
+            /** @description Number of the line or row that holds the headings, or 0 if there are none. Left out, it is found. */
+            headerLine?: number;
+            /**
+             * @description What separates the fields of a text file; `none` for a single column. Left out, it is found.
+             * @enum {string}
+             */
+            delimiter?: "comma" | "semicolon" | "tab" | "pipe" | "space" | "none";
+            /**
+             * @description `point` for 1,234.5 and `comma` for 1.234,5. Needed only where no amount in the file shows it.
+             * @enum {string}
+             */
+            decimalSeparator?: "point" | "comma";
+            /** @description Encoding of a text file without a byte-order mark, such as `windows-1251` or `shift_jis`. */
+            encoding?: string;
+            /**
+             * @description Order of day, month and year in dates such as 03/04/2020. Needed only where no date shows it.
+             * @enum {string}
+             */
+            dateOrder?: "dmy" | "mdy" | "ymd";
+            /** @description Claims below this amount were never recorded (left truncation), in money. Amounts are whole losses, not the excess over it. Rows below it are left out. */
+            reportingThreshold?: number;
+            /** @description A claim of this amount or more is only known to have reached it (right censoring), in money. */
+            policyLimit?: number;
+            /** @description Where the generalized Pareto tail starts, in money. Left out, it is set by the number of claims. */
+            tailThreshold?: number;
+            /** @description The families to fit. Left out, all are tried. */
+            families?: ("exponential" | "gamma" | "erlang" | "weibull" | "lognormal" | "lomax" | "pareto1" | "generalized-pareto" | "burr" | "loggamma" | "inverse-gaussian" | "benktander1" | "benktander2" | "uniform" | "constant")[];
+            /** @description First day on which claims were recorded, as 2020-01-01. Left out, that of the first claim. */
+            observedFrom?: string;
+            /** @description Last day on which claims were recorded, as 2024-12-31. Left out, that of the last claim. */
+            observedTo?: string;
+            /** @description How long claims were recorded, in years. Gives the arrival rate without dates, or overrides them. */
+            observedYears?: number;
+            /**
+             * @description Safety loading of the premium in the ready `model` (no unit).
+             * @default 0.1
+             */
+            loading?: number;
+        };
+        /** @description A parameter that was estimated. */
+        FittedParameter: {
+            /** @description Its name in the distribution. */
+            name: string;
+            /** @description The maximum-likelihood estimate, in the parameter's unit. */
+            estimate: number;
+            /** @description From the observed information, in the parameter's unit. Null at a boundary, for a whole number, and for an end of the support. */
+            standardError: number | null;
+        };
         /** @description Gamma distribution with mean shape / rate. */
         GammaDistribution: {
             /**
@@ -434,6 +796,13 @@ export interface components {
             status: "ok";
             /** @description Changes whenever the numerics do. */
             engineVersion: string;
+        };
+        /** @description The factors Dₙ of Hien's Theorem 3.1 for one horizon. */
+        HienCoefficients: {
+            /** @description The horizon n, in periods. */
+            periods: number;
+            /** @description Dₙ for each initial state (no unit): ruin from a large surplus u has probability Dₙ P(claims > u). */
+            values: (number | null)[];
         };
         /** @description Where the true value lies, truncation included. */
         Interval: {
@@ -496,7 +865,26 @@ export interface components {
             problem?: components["schemas"]["Problem"];
         };
         /** @description One computation to run in the background. */
-        JobRequest: components["schemas"]["RuinUltimateJob"];
+        JobRequest: components["schemas"]["RuinUltimateJob"] | components["schemas"]["RuinMarkovChainJob"] | components["schemas"]["PathsMarkovChainJob"] | components["schemas"]["PathsUltimateJob"] | components["schemas"]["PathsFiniteTimeJob"] | components["schemas"]["PathsRandomHorizonJob"] | components["schemas"]["FitJob"];
+        /** @description A row that was left out. */
+        LeftOutRow: {
+            /** @description Number of its line in the file, or of its place in `amounts`, from 1. */
+            line: number;
+            /** @description The value at fault, shortened. */
+            value: string;
+        };
+        /** @description The rows that were left out for one reason. */
+        LeftOutRows: {
+            /**
+             * @description The amount is `missing`, `not-a-number`, `zero`, `negative` or `below-threshold`; the row is a `total` of other rows; or its date is `outside-period`.
+             * @enum {string}
+             */
+            reason: "missing" | "not-a-number" | "zero" | "negative" | "total" | "below-threshold" | "outside-period";
+            /** @description How many rows (a count). */
+            count: number;
+            /** @description The first 20 of them. */
+            examples: components["schemas"]["LeftOutRow"][];
+        };
         /** @description A steady premium of (1 + loading) times the expected claims. */
         LoadingPremium: {
             /**
@@ -543,6 +931,185 @@ export interface components {
             /** @description Scale, in the quantity's unit (money or time). */
             scale: number;
         };
+        /** @description An insurer seen once a period, whose rate of interest follows a Markov chain. */
+        MarkovChainModel: {
+            /** @description Total claims of one period, paid at its end, in money. */
+            claims: components["schemas"]["Distribution"];
+            /** @description Total premium of one period, in money. */
+            premium: components["schemas"]["Distribution"];
+            /** @description Rate of interest in each state, per period: 0.03 is 3%. Each is above -1, and may be negative. */
+            rates: number[];
+            /** @description Probability of moving from the state of a row to that of a column (no unit). */
+            transition: number[][];
+            /**
+             * @description `start`: the premium earns the period's interest. `end`: it arrives with the claims.
+             * @default start
+             * @enum {string}
+             */
+            premiumTiming?: "start" | "end";
+        };
+        /** @description One path, seen at time 0 and at the end of each period. */
+        MarkovChainPath: {
+            /** @description Time of each point, in units of time. A jump has two points at one time: before it and after it. */
+            time: number[];
+            /** @description Surplus at each point, in money. */
+            surplus: number[];
+            /** @description Claims paid up to each point, in money. */
+            claims: number[];
+            /** @description Premium received up to each point, in money. Interest is not included. */
+            premium: number[];
+            /** @description Whether the path ends in ruin. */
+            ruined: boolean;
+            /** @description Time of ruin, in units of time. Null if the path is not ruined. */
+            ruinTime: number | null;
+            /** @description Whether points were left out to keep within `maxPoints`. */
+            thinned: boolean;
+            /** @description Share of this path in the conditional law (no unit). Only where `conditioning` is `weighted`. */
+            weight?: number;
+            /** @description At each point, the state whose rate the period up to it earned (an index); at first `initialState`. */
+            state: number[];
+        };
+        /** @description Sample paths, small enough to plot. */
+        MarkovChainPathsAnswer: {
+            /** @description The paths. */
+            paths: components["schemas"]["MarkovChainPath"][];
+            /**
+             * @description `none`: paths of the model as it is. `exact`: independent draws from its law given ruin. `weighted`: ruined paths from importance sampling, which follow that law when each counts by its `weight`. `resampled`: equally likely paths picked from many weighted ones, which follow it more closely the larger `effectiveSampleSize` is.
+             * @enum {string}
+             */
+            conditioning: "none" | "exact" | "weighted" | "resampled";
+            /** @description How many exact draws the weighted paths are worth (a count). Only with `weighted` and `resampled`. */
+            effectiveSampleSize?: number;
+            /** @description Things to know before relying on the answer. */
+            warnings: components["schemas"]["Warning"][];
+            /** @description Changes whenever the numerics do. */
+            engineVersion: string;
+        };
+        /** @description Asks for sample paths when interest follows a Markov chain. */
+        MarkovChainPathsRequest: {
+            /** @description The insurer. */
+            model: components["schemas"]["MarkovChainModel"];
+            /** @description Horizon, in periods. Left out, it is for ever with `givenRuin`, and otherwise 100. */
+            periods?: number;
+            /**
+             * @description State of the chain at time 0, as an index into `rates` from 0. The first period earns the rate of the next state.
+             * @default 0
+             */
+            initialState?: number;
+            /** @description Initial surplus, in money. */
+            surplus: number;
+            /**
+             * @description Paths to draw (a count).
+             * @default 10
+             */
+            count?: number;
+            /**
+             * @description Whether to draw only paths that are ruined, however rare they are.
+             * @default false
+             */
+            givenRuin?: boolean;
+            /**
+             * @description Most points in one path (a count). A longer path is thinned, keeping its highs and lows.
+             * @default 500
+             */
+            maxPoints?: number;
+            /**
+             * @description Seed of the simulation (no unit). The same seed gives the same answer.
+             * @default 1
+             */
+            seed?: number;
+        };
+        /** @description Ruin probabilities under Markov interest. */
+        MarkovChainRuinAnswer: {
+            /** @description One row for each surplus, horizon and initial state, in the request's order; the last runs fastest. */
+            results: components["schemas"]["MarkovChainRuinRow"][];
+            /** @description What the model comes to. */
+            summary: components["schemas"]["MarkovChainSummary"];
+            /** @description Whether every interval meets the tolerance. */
+            converged: boolean;
+            /** @description Things to know before relying on the answer. */
+            warnings: components["schemas"]["Warning"][];
+            /** @description Changes whenever the numerics do. */
+            engineVersion: string;
+        };
+        /** @description Asks for the probability of ruin when interest follows a Markov chain. */
+        MarkovChainRuinRequest: {
+            /** @description The insurer. */
+            model: components["schemas"]["MarkovChainModel"];
+            /** @description Initial surpluses, in money. */
+            surplus: number[];
+            /** @description Horizons, in periods. Left out, the horizon is for ever. */
+            periods?: number[];
+            /** @description State of the chain at time 0, as an index into `rates` from 0. The first period earns the rate of the next state. Left out, there is a row for each state. */
+            initialState?: number;
+            /** @description The interval's half-width relative to the probability (no unit). Left out, it is 1e-4 for a deterministic method and 1e-2 for simulation. */
+            tolerance?: number;
+            /**
+             * @description `auto` is deterministic where the model allows, and simulates otherwise.
+             * @default auto
+             * @enum {string}
+             */
+            method?: "auto" | "numerical" | "simulation";
+            /**
+             * @description Seed of the simulation (no unit). The same seed gives the same answer.
+             * @default 1
+             */
+            seed?: number;
+            /** @description Most paths to simulate for one row (a count). Left out, only the work limit applies. */
+            maxPaths?: number;
+            /**
+             * @description Whether to show the published formulas beside each probability.
+             * @default true
+             */
+            approximations?: boolean;
+        };
+        /** @description The probability of ruin from one surplus and state. */
+        MarkovChainRuinRow: {
+            /** @description Initial surplus, in money. */
+            surplus: number;
+            /** @description Horizon, in periods. Absent where it is for ever. */
+            periods?: number;
+            /** @description State of the chain at time 0, as an index into `rates` from 0. The first period earns the rate of the next state. */
+            initialState: number;
+            /** @description Probability of ruin, a surplus strictly below zero (no unit). */
+            probability: number;
+            /** @description Where the true probability lies. */
+            interval: components["schemas"]["Interval"];
+            /** @description Name of the method that gave this row. */
+            method: string;
+            /** @description The published formulas that apply, unless switched off. */
+            approximations?: components["schemas"]["Approximation"][];
+        };
+        /** @description What the model comes to. */
+        MarkovChainSummary: {
+            /** @description Mean claims of one period, in money. Null if infinite. */
+            meanClaim: number | null;
+            /** @description Mean premium of one period, in money. Null if infinite. */
+            meanPremium: number | null;
+            /** @description `meanPremium` over `meanClaim`, less 1 (no unit). Null if either is infinite or no claims are expected. */
+            loading: number | null;
+            /**
+             * @description Class of the claim tail: `bounded` has a largest claim, `light` has exponential moments, `regularly-varying` falls as a power, and `subexponential` is heavy but falls faster than any power.
+             * @enum {string}
+             */
+            tail: "bounded" | "light" | "subexponential" | "regularly-varying";
+            /** @description The power β of a regularly varying claim tail (no unit), else null. */
+            tailIndex: number | null;
+            /** @description Long-run share of periods in each state (no unit). Null where it depends on the initial state. */
+            stationaryDistribution: number[] | null;
+            /** @description Long-run mean of ln(1 + rate), per period. Null where `stationaryDistribution` is null. */
+            meanLogReturn: number | null;
+            /** @description An R with ruin probability at most exp(-R surplus) for every state and horizon, per unit of money. Null for heavy tails, a negative rate, or a premium that does not cover the mean claims. */
+            adjustmentCoefficient: number | null;
+            /** @description The least k > 0 at which transition times diag((1 + rate)^-k) has spectral radius 1 on a class of states (no unit). Negative rates keep ultimate ruin from falling faster than surplus^-k. Null where there is none. */
+            powerLawExponent: number | null;
+            /** @description For each initial state, whether ruin is certain in the long run, whatever the surplus. */
+            certainRuin: boolean[];
+            /** @description Dₙ for each distinct horizon asked for, rising (no unit). Null unless the claim tail is regularly varying. */
+            hienCoefficients: components["schemas"]["HienCoefficients"][] | null;
+            /** @description Limit of Dₙ for each initial state (no unit). Null unless the claim tail is regularly varying. */
+            hienLimit: (number | null)[] | null;
+        };
         /** @description One distribution of a mixture, with its probability. */
         MixtureComponent: {
             /** @description Probability of this component (no unit). The weights add up to 1. */
@@ -560,6 +1127,21 @@ export interface components {
             /** @description The distributions and their weights. */
             components: components["schemas"]["MixtureComponent"][];
         };
+        /** @description What lies behind the arrival rate. */
+        ObservedArrivals: {
+            /** @description How long claims were recorded, in years of 365.25 days. */
+            years: number;
+            /** @description Standard error of `arrivalRate` if arrivals are Poisson, in claims per year. */
+            standardError: number;
+            /** @description First day of the period, as 2020-01-01. */
+            from?: string;
+            /** @description Last day of the period, as 2024-12-31. */
+            to?: string;
+            /** @description Claims in each calendar year, given dates. */
+            byYear?: components["schemas"]["YearCount"][];
+            /** @description The test of the counts, where there are enough dates for it. */
+            dispersion?: components["schemas"]["Dispersion"];
+        };
         /** @description Pareto type I, from `min`: tail (x / min)^-shape. */
         Pareto1Distribution: {
             /**
@@ -571,6 +1153,110 @@ export interface components {
             shape: number;
             /** @description Smallest value, in the quantity's unit (money or time). */
             min: number;
+        };
+        /** @description Sample paths, small enough to plot. */
+        PathsAnswer: {
+            /** @description The paths. */
+            paths: components["schemas"]["SamplePath"][];
+            /**
+             * @description `none`: paths of the model as it is. `exact`: independent draws from its law given ruin. `weighted`: ruined paths from importance sampling, which follow that law when each counts by its `weight`. `resampled`: equally likely paths picked from many weighted ones, which follow it more closely the larger `effectiveSampleSize` is.
+             * @enum {string}
+             */
+            conditioning: "none" | "exact" | "weighted" | "resampled";
+            /** @description How many exact draws the weighted paths are worth (a count). Only with `weighted` and `resampled`. */
+            effectiveSampleSize?: number;
+            /** @description Things to know before relying on the answer. */
+            warnings: components["schemas"]["Warning"][];
+            /** @description Changes whenever the numerics do. */
+            engineVersion: string;
+        };
+        /** @description Asks for `paths/finite-time`. */
+        PathsFiniteTimeItem: {
+            /**
+             * @description Always `paths/finite-time`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "paths/finite-time";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["FiniteTimePathsRequest"];
+            /** @description Your own name for the item, repeated beside its result. */
+            label?: string;
+        };
+        /** @description Asks for `paths/finite-time`. */
+        PathsFiniteTimeJob: {
+            /**
+             * @description Always `paths/finite-time`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "paths/finite-time";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["FiniteTimePathsRequest"];
+        };
+        /** @description Asks for `paths/markov-chain`. */
+        PathsMarkovChainItem: {
+            /**
+             * @description Always `paths/markov-chain`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "paths/markov-chain";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["MarkovChainPathsRequest"];
+            /** @description Your own name for the item, repeated beside its result. */
+            label?: string;
+        };
+        /** @description Asks for `paths/markov-chain`. */
+        PathsMarkovChainJob: {
+            /**
+             * @description Always `paths/markov-chain`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "paths/markov-chain";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["MarkovChainPathsRequest"];
+        };
+        /** @description Asks for `paths/random-horizon`. */
+        PathsRandomHorizonItem: {
+            /**
+             * @description Always `paths/random-horizon`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "paths/random-horizon";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["RandomHorizonPathsRequest"];
+            /** @description Your own name for the item, repeated beside its result. */
+            label?: string;
+        };
+        /** @description Asks for `paths/random-horizon`. */
+        PathsRandomHorizonJob: {
+            /**
+             * @description Always `paths/random-horizon`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "paths/random-horizon";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["RandomHorizonPathsRequest"];
+        };
+        /** @description Asks for `paths/ultimate`. */
+        PathsUltimateItem: {
+            /**
+             * @description Always `paths/ultimate`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "paths/ultimate";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["UltimatePathsRequest"];
+            /** @description Your own name for the item, repeated beside its result. */
+            label?: string;
+        };
+        /** @description Asks for `paths/ultimate`. */
+        PathsUltimateJob: {
+            /**
+             * @description Always `paths/ultimate`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "paths/ultimate";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["UltimatePathsRequest"];
         };
         /** @description Time until a Markov chain leaves its phases. */
         PhaseTypeDistribution: {
@@ -618,6 +1304,17 @@ export interface components {
             /** @description The fields at fault. Empty where no field is. */
             errors: components["schemas"]["FieldError"][];
         };
+        /** @description One claim against the fit, for a QQ plot and a plot of the tails. */
+        QqPoint: {
+            /** @description The claim, in money. */
+            observed: number;
+            /** @description The fit's quantile at `observedTail`, in money. Null if too large for a number. */
+            fitted: number | null;
+            /** @description Share of the claims above this one, counting half of its ties (no unit). */
+            observedTail: number;
+            /** @description The fit's probability of a claim above this one (no unit). */
+            fittedTail: number;
+        };
         /** @description The insurer keeps a fixed share of each claim. */
         QuotaShare: {
             /**
@@ -629,6 +1326,35 @@ export interface components {
             retained: number;
             /** @description The reinsurer's loading (no unit): it takes (1 + loading) times the expected ceded claims. */
             loading: number;
+        };
+        /** @description Asks for paths up to a random horizon. */
+        RandomHorizonPathsRequest: {
+            /** @description The insurer. */
+            model: components["schemas"]["RiskModel"];
+            /** @description Initial surplus, in money. */
+            surplus: number;
+            /**
+             * @description Paths to draw (a count).
+             * @default 10
+             */
+            count?: number;
+            /**
+             * @description Whether to draw only paths that are ruined, however rare they are.
+             * @default false
+             */
+            givenRuin?: boolean;
+            /**
+             * @description Most points in one path (a count). A longer path is thinned, keeping its highs and lows.
+             * @default 500
+             */
+            maxPoints?: number;
+            /**
+             * @description Seed of the simulation (no unit). The same seed gives the same answer.
+             * @default 1
+             */
+            seed?: number;
+            /** @description Where a path ends unless it is ruined first, in units of time. Each path draws its own. */
+            horizon: components["schemas"]["Distribution"];
         };
         /** @description A treaty that takes a part of each claim for a steady premium. */
         Reinsurance: components["schemas"]["QuotaShare"] | components["schemas"]["ExcessOfLoss"];
@@ -684,6 +1410,28 @@ export interface components {
             /** @description Lundberg's exponent R at `premiumRate`, ignoring interest, per unit of money. Null where none exists. */
             adjustmentCoefficient: number | null;
         };
+        /** @description Asks for `ruin/markov-chain`. */
+        RuinMarkovChainItem: {
+            /**
+             * @description Always `ruin/markov-chain`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "ruin/markov-chain";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["MarkovChainRuinRequest"];
+            /** @description Your own name for the item, repeated beside its result. */
+            label?: string;
+        };
+        /** @description Asks for `ruin/markov-chain`. */
+        RuinMarkovChainJob: {
+            /**
+             * @description Always `ruin/markov-chain`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "ruin/markov-chain";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["MarkovChainRuinRequest"];
+        };
         /** @description Asks for `ruin/ultimate`. */
         RuinUltimateItem: {
             /**
@@ -715,6 +1463,42 @@ export interface components {
             /** @description Upper end of its interval (no unit). */
             upper: number;
         };
+        /** @description One path, as columns of equal length. */
+        SamplePath: {
+            /** @description Time of each point, in units of time. A jump has two points at one time: before it and after it. */
+            time: number[];
+            /** @description Surplus at each point, in money. */
+            surplus: number[];
+            /** @description Claims paid up to each point, in money. */
+            claims: number[];
+            /** @description Premium received up to each point, in money. Interest is not included. */
+            premium: number[];
+            /** @description Whether the path ends in ruin. */
+            ruined: boolean;
+            /** @description Time of ruin, in units of time. Null if the path is not ruined. */
+            ruinTime: number | null;
+            /** @description Whether points were left out to keep within `maxPoints`. */
+            thinned: boolean;
+            /** @description Share of this path in the conditional law (no unit). Only where `conditioning` is `weighted`. */
+            weight?: number;
+        };
+        /** @description A family that cannot be fitted to these claims. */
+        SkippedFamily: {
+            /**
+             * @description The family.
+             * @enum {string}
+             */
+            family: "exponential" | "gamma" | "erlang" | "weibull" | "lognormal" | "lomax" | "pareto1" | "generalized-pareto" | "burr" | "loggamma" | "inverse-gaussian" | "benktander1" | "benktander2" | "uniform" | "constant";
+            /** @description Why not, in words. */
+            reason: string;
+        };
+        /** @description A column of the file. */
+        SourceColumn: {
+            /** @description Its letter, as in a spreadsheet. */
+            letter: string;
+            /** @description Its heading, if it has one. */
+            heading?: string;
+        };
         /** @description One distribution up to a threshold, another above it. */
         SplicedDistribution: {
             /**
@@ -741,6 +1525,50 @@ export interface components {
             /** @description The steps, in rising order of `from`. */
             steps: components["schemas"]["PremiumStep"][];
         };
+        /** @description The claims themselves up to a threshold, and a generalized Pareto tail above it. The likelihood, the statistics and `qq` are those of the claims above the threshold, so they do not compare with `fits`. */
+        TailFit: {
+            /** @description Where the tail starts, in money. */
+            threshold: number;
+            /** @description Claims above the threshold (a count). */
+            count: number;
+            /** @description Shape ξ of the tail (no unit). The tail index is 1 / ξ. */
+            shape: number;
+            /** @description Scale of the tail, in money. */
+            scale: number;
+            /** @description Body and tail together: a claim as it is recorded, in money. */
+            distribution: components["schemas"]["Distribution"];
+            /** @description The estimates, with their standard errors. */
+            parameters: components["schemas"]["FittedParameter"][];
+            /** @description Mean of `distribution`, in money. Null if infinite. */
+            mean: number | null;
+            /** @description Log-likelihood, with densities per unit of money. */
+            logLikelihood: number;
+            /** @description Largest distance between the fitted and the observed distribution (no unit). */
+            kolmogorovSmirnov: number;
+            /** @description The statistic A², which weighs the tails more (no unit). Null if infinite. */
+            andersonDarling: number | null;
+            /** @description Whether the fit ran to the edge of its family. `warnings` says which. */
+            atBoundary: boolean;
+            /** @description Things to know before using this fit. */
+            warnings: components["schemas"]["Warning"][];
+            /** @description Up to 60 claims, rising, and closer together in the tail. */
+            qq: components["schemas"]["QqPoint"][];
+        };
+        /** @description A point of the Hill plot and of the mean-excess plot. */
+        ThresholdPoint: {
+            /** @description A candidate for `tailThreshold`, in money. */
+            threshold: number;
+            /** @description Claims above it (a count). */
+            count: number;
+            /** @description Hill's estimate of the shape ξ (no unit). Null if all those claims are censored. */
+            hill: number | null;
+            /** @description Standard error of `hill` (no unit). */
+            hillStandardError: number | null;
+            /** @description Mean of the recorded claims above the threshold, less the threshold, in money. */
+            meanExcess: number;
+            /** @description Standard error of `meanExcess`, in money. */
+            meanExcessStandardError: number;
+        };
         /** @description A distribution conditioned on lying in a range. */
         TruncatedDistribution: {
             /**
@@ -754,6 +1582,35 @@ export interface components {
             min?: number;
             /** @description Largest value kept, in the quantity's unit (money or time). */
             max?: number;
+        };
+        /** @description Asks for paths of an insurer with no horizon. */
+        UltimatePathsRequest: {
+            /** @description The insurer. */
+            model: components["schemas"]["RiskModel"];
+            /** @description Initial surplus, in money. */
+            surplus: number;
+            /**
+             * @description Paths to draw (a count).
+             * @default 10
+             */
+            count?: number;
+            /**
+             * @description Whether to draw only paths that are ruined, however rare they are.
+             * @default false
+             */
+            givenRuin?: boolean;
+            /**
+             * @description Most points in one path (a count). A longer path is thinned, keeping its highs and lows.
+             * @default 500
+             */
+            maxPoints?: number;
+            /**
+             * @description Seed of the simulation (no unit). The same seed gives the same answer.
+             * @default 1
+             */
+            seed?: number;
+            /** @description How long to follow a path that is not ruined, in units of time. Left out, it is the time of about 200 claims. With `givenRuin` it is not used: every path runs until its ruin, however late. */
+            horizon?: number;
         };
         /** @description The ultimate ruin curve. */
         UltimateRuinAnswer: {
@@ -838,6 +1695,15 @@ export interface components {
             shape: number;
             /** @description Scale, in the quantity's unit (money or time). */
             scale: number;
+        };
+        /** @description The claims of one calendar year. */
+        YearCount: {
+            /** @description The year. */
+            year: number;
+            /** @description Claims dated in it (a count). */
+            count: number;
+            /** @description How much of it was observed, in days. */
+            days: number;
         };
     };
     responses: {
@@ -956,6 +1822,241 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["UltimateRuinAnswer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            413: components["responses"]["BodyTooLarge"];
+            415: components["responses"]["UnsupportedMediaType"];
+            422: components["responses"]["Unprocessable"];
+            429: components["responses"]["RateLimited"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    ruinMarkovChain: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["MarkovChainRuinRequest"];
+            };
+        };
+        responses: {
+            /** @description Ruin probabilities under Markov interest. */
+            200: {
+                headers: {
+                    /** @description Whether the answer came from the cache (RFC 9211). */
+                    "Cache-Status"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MarkovChainRuinAnswer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            413: components["responses"]["BodyTooLarge"];
+            415: components["responses"]["UnsupportedMediaType"];
+            422: components["responses"]["Unprocessable"];
+            429: components["responses"]["RateLimited"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    pathsMarkovChain: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["MarkovChainPathsRequest"];
+            };
+        };
+        responses: {
+            /** @description Sample paths, small enough to plot. */
+            200: {
+                headers: {
+                    /** @description Whether the answer came from the cache (RFC 9211). */
+                    "Cache-Status"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MarkovChainPathsAnswer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            413: components["responses"]["BodyTooLarge"];
+            415: components["responses"]["UnsupportedMediaType"];
+            422: components["responses"]["Unprocessable"];
+            429: components["responses"]["RateLimited"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    pathsUltimate: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["UltimatePathsRequest"];
+            };
+        };
+        responses: {
+            /** @description Sample paths, small enough to plot. */
+            200: {
+                headers: {
+                    /** @description Whether the answer came from the cache (RFC 9211). */
+                    "Cache-Status"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PathsAnswer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            413: components["responses"]["BodyTooLarge"];
+            415: components["responses"]["UnsupportedMediaType"];
+            422: components["responses"]["Unprocessable"];
+            429: components["responses"]["RateLimited"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    pathsFiniteTime: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["FiniteTimePathsRequest"];
+            };
+        };
+        responses: {
+            /** @description Sample paths, small enough to plot. */
+            200: {
+                headers: {
+                    /** @description Whether the answer came from the cache (RFC 9211). */
+                    "Cache-Status"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PathsAnswer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            413: components["responses"]["BodyTooLarge"];
+            415: components["responses"]["UnsupportedMediaType"];
+            422: components["responses"]["Unprocessable"];
+            429: components["responses"]["RateLimited"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    pathsRandomHorizon: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RandomHorizonPathsRequest"];
+            };
+        };
+        responses: {
+            /** @description Sample paths, small enough to plot. */
+            200: {
+                headers: {
+                    /** @description Whether the answer came from the cache (RFC 9211). */
+                    "Cache-Status"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PathsAnswer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            413: components["responses"]["BodyTooLarge"];
+            415: components["responses"]["UnsupportedMediaType"];
+            422: components["responses"]["Unprocessable"];
+            429: components["responses"]["RateLimited"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    fit: {
+        parameters: {
+            query?: {
+                /** @description The column of claim amounts: its heading, its letter (`B`) or its number from 1. Left out, it is found. Only with a file as the body. */
+                amountColumn?: string;
+                /** @description The column of claim dates: its heading, its letter (`B`) or its number from 1, or `none`. Left out, it is found. Only with a file as the body. */
+                dateColumn?: string;
+                /** @description The column of each claim's policy limit: its heading, its letter (`B`) or its number from 1. An empty cell means no limit. Only with a file as the body. */
+                policyLimitColumn?: string;
+                /** @description The workbook's sheet: its name or its number from 1. Left out, it is found. Only with a file as the body. */
+                sheet?: string;
+                /** @description Number of the line or row that holds the headings, or 0 if there are none. Left out, it is found. Only with a file as the body. */
+                headerLine?: number;
+                /** @description What separates the fields of a text file; `none` for a single column. Left out, it is found. Only with a file as the body. */
+                delimiter?: "comma" | "semicolon" | "tab" | "pipe" | "space" | "none";
+                /** @description `point` for 1,234.5 and `comma` for 1.234,5. Needed only where no amount in the file shows it. Only with a file as the body. */
+                decimalSeparator?: "point" | "comma";
+                /** @description Encoding of a text file without a byte-order mark, such as `windows-1251` or `shift_jis`. Only with a file as the body. */
+                encoding?: string;
+                /** @description Order of day, month and year in dates such as 03/04/2020. Needed only where no date shows it. Only with a file as the body. */
+                dateOrder?: "dmy" | "mdy" | "ymd";
+                /** @description Claims below this amount were never recorded (left truncation), in money. Amounts are whole losses, not the excess over it. Rows below it are left out. Only with a file as the body. */
+                reportingThreshold?: number;
+                /** @description A claim of this amount or more is only known to have reached it (right censoring), in money. Only with a file as the body. */
+                policyLimit?: number;
+                /** @description Where the generalized Pareto tail starts, in money. Left out, it is set by the number of claims. Only with a file as the body. */
+                tailThreshold?: number;
+                /** @description The families to fit. Left out, all are tried. Only with a file as the body. */
+                families?: ("exponential" | "gamma" | "erlang" | "weibull" | "lognormal" | "lomax" | "pareto1" | "generalized-pareto" | "burr" | "loggamma" | "inverse-gaussian" | "benktander1" | "benktander2" | "uniform" | "constant")[];
+                /** @description First day on which claims were recorded, as 2020-01-01. Left out, that of the first claim. Only with a file as the body. */
+                observedFrom?: string;
+                /** @description Last day on which claims were recorded, as 2024-12-31. Left out, that of the last claim. Only with a file as the body. */
+                observedTo?: string;
+                /** @description How long claims were recorded, in years. Gives the arrival rate without dates, or overrides them. Only with a file as the body. */
+                observedYears?: number;
+                /** @description Safety loading of the premium in the ready `model` (no unit). Only with a file as the body. */
+                loading?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["FitRequest"];
+                "text/csv": string;
+                "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": string;
+            };
+        };
+        responses: {
+            /** @description Distributions fitted to claims, and a model made of the best. */
+            200: {
+                headers: {
+                    /** @description Whether the answer came from the cache (RFC 9211). */
+                    "Cache-Status"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FitAnswer"];
                 };
             };
             400: components["responses"]["InvalidRequest"];

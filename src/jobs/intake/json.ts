@@ -69,16 +69,3 @@ export function measure(request: unknown, pointer: string): number {
   };
   return isContainer(request) ? count(request) : 1;
 }
-
-/** JSON with sorted keys and one spelling for each number, so that equal values give equal text. */
-export function canonicalJson(value: unknown): string {
-  if (Array.isArray(value)) {
-    return value.some(isContainer) ? `[${value.map(canonicalJson).join(',')}]` : JSON.stringify(value);
-  }
-  if (!isContainer(value)) return JSON.stringify(value);
-  const fields = Object.entries(value)
-    .filter(([, field]) => field !== undefined)
-    .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([key, field]) => `${JSON.stringify(key)}:${canonicalJson(field)}`);
-  return `{${fields.join(',')}}`;
-}

@@ -6,13 +6,14 @@ import type { Operation } from '../../core/operation.js';
 import type { OperationTable } from '../operation-table.js';
 import { fieldRefusal, Refusal } from '../problem.js';
 import { wrongChoice } from './explain.js';
-import { canonicalJson, excerpt, parseJson } from './json.js';
+import { excerpt, parseJson } from './json.js';
+import { toNormalForm } from './normal-form.js';
 import { Validator } from './validator.js';
 
 /** A valid request in its normal form: defaults filled in, keys sorted. */
 export interface Call {
   operation: string;
-  /** JSON. The answer is computed from this, so it cannot depend on how the caller spelt the request. */
+  /** The answer is computed from this, so it cannot depend on how the caller spelt the request. */
   request: Uint8Array;
   /** Of the operation and the request. */
   digest: string;
@@ -35,8 +36,6 @@ export interface Readings {
   job: Call;
   batch: Item[];
 }
-
-const encoder = new TextEncoder();
 
 /** Turns bodies into calls, or refuses them. It runs on the event loop for small bodies and in a thread for large. */
 export class Reader {
@@ -92,7 +91,7 @@ export class Reader {
 
   #normalize(operation: string, value: unknown, pointer: string): Call {
     const valid = this.validator.check(this.#operation(operation).request, value, pointer);
-    const request = encoder.encode(canonicalJson(valid));
+    const request = toNormalForm(valid);
     return { operation, request, digest: `${operation}:${hash('sha256', request, 'base64url')}` };
   }
 

@@ -1,6 +1,5 @@
 import type { Logger } from 'pino';
 import type { Progress } from '../../core/context.js';
-import { MAX_WAITING_BYTES } from '../limits.js';
 import { Refusal, refusal } from '../problem.js';
 import { withResolvers } from '../promises.js';
 import type { FromThread, Round, Task, TaskEnd } from './messages.js';
@@ -40,11 +39,6 @@ const RESPAWN_DELAY_MS = 1000;
 /** A safety net for a loop that counts no work: this many times the time that the work limit stands for. */
 const OVERRUN_FACTOR = 25;
 
-function sizeOf(task: Task): number {
-  if ('items' in task) return task.items.reduce((bytes, { outcome }) => bytes + (outcome?.json.length ?? 0), 0);
-  return task.type === 'read' ? task.input.body.length : task.request.length;
-}
-
 /**
  * Threads for everything slow. At most `workers` compute jobs, and one more than that direct calls. `workers + 1`
  * are kept ready, and others start when both lanes are busy. Idle threads help with chunks while cores are spare.
@@ -53,7 +47,6 @@ export class Pool {
   readonly #threads = new Map<Thread, Activity>();
   readonly #waiting: Record<Lane, Ticket[]> = { direct: [], job: [] };
   readonly #started = withResolvers();
-  #waitingBytes = 0;
   #spawnPause?: NodeJS.Timeout;
   #closed = false;
   crashes = 0;
@@ -72,13 +65,12 @@ export class Pool {
 
   run<Value>(lane: Lane, task: Task, onProgress?: (progress: Progress) => void): Running<Value> {
     if (this.#closed) throw refusal('shutting-down', 'The service is shutting down. Send the request again.');
-    if (lane === 'direct' && this.#isFull()) {
+    if (lane === 'direct' && this.waiting(lane) - this.#places(lane) >= this.options.maxQueuedCalls) {
       throw refusal('queue-full', 'Too many calls are waiting for a worker. Try again shortly, or send a batch.');
     }
     const { promise, resolve, reject } = withResolvers<TaskEnd & { type: 'done' }>();
     const ticket: Ticket = { task, lane, onProgress, resolve, reject };
     this.#waiting[lane].push(ticket);
-    this.#waitingBytes += sizeOf(task);
     this.#dispatch();
     return { result: promise as Running<Value>['result'], cancel: (reason) => this.#cancel(ticket, reason) };
   }
@@ -113,11 +105,6 @@ export class Pool {
     return this.options.workers + (lane === 'direct' ? 1 : 0) - this.running(lane);
   }
 
-  #isFull(): boolean {
-    const queued = this.waiting('direct') - this.#places('direct');
-    return queued >= this.options.maxQueuedCalls || this.#waitingBytes > MAX_WAITING_BYTES;
-  }
-
   #find(...states: Activity['is'][]): Thread[] {
     const found: Thread[] = [];
     for (const [thread, activity] of this.#threads) if (states.includes(activity.is)) found.push(thread);
@@ -130,7 +117,8 @@ export class Pool {
     let unserved = 0;
     for (const lane of ['direct', 'job'] as const) {
       let startable = Math.min(this.waiting(lane), this.#places(lane));
-      for (; startable > 0 && idle.length > 0; startable--) this.#begin(idle.shift() as Thread, this.#dequeue(lane, 0));
+      for (; startable > 0 && idle.length > 0; startable--)
+        this.#begin(idle.shift() as Thread, this.#waiting[lane].shift() as Ticket);
       unserved += startable;
     }
     this.#balanceHelpers(idle, unserved);
@@ -139,12 +127,6 @@ export class Pool {
     const wanted = Math.max(workers + 1, this.running('direct') + this.running('job') + unserved);
     let alive = this.#threads.size - this.#find('exiting').length;
     for (; alive < wanted && !this.#spawnPause; alive++) this.#spawn();
-  }
-
-  #dequeue(lane: Lane, position: number): Ticket {
-    const [ticket] = this.#waiting[lane].splice(position, 1);
-    this.#waitingBytes -= sizeOf(ticket.task);
-    return ticket;
   }
 
   #begin(thread: Thread, ticket: Ticket): void {
@@ -227,7 +209,7 @@ export class Pool {
 
   #onFailedStart(cause: unknown, reason: Refusal): void {
     this.#started.reject(cause);
-    while (!this.isReady && this.waiting('direct') > 0) this.#dequeue('direct', 0).reject(reason);
+    if (!this.isReady) for (const ticket of this.#waiting.direct.splice(0)) ticket.reject(reason);
     this.#spawnPause ??= setTimeout(() => {
       this.#spawnPause = undefined;
       this.#dispatch();
@@ -237,7 +219,7 @@ export class Pool {
   #cancel(ticket: Ticket, reason: unknown): void {
     ticket.reject(reason);
     const position = this.#waiting[ticket.lane].indexOf(ticket);
-    if (position >= 0) this.#dequeue(ticket.lane, position);
+    if (position >= 0) this.#waiting[ticket.lane].splice(position, 1);
     for (const [thread, activity] of this.#threads) {
       if (activity.is !== 'working' || activity.ticket !== ticket) continue;
       thread.stop();

@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { type Context, DIRECT_WORK_LIMIT, type Progress, WorkBudget } from '../../core/context.js';
+import { fromNormalForm } from '../intake/normal-form.js';
 import type { Reader } from '../intake/reader.js';
 import { loadOperations } from '../operation-table.js';
 import { asRefusal, fieldRefusal } from '../problem.js';
@@ -17,7 +18,6 @@ const pool = parentPort as MessagePort;
 const operations = await loadOperations(setup.operationsModule);
 const chunkTasks = [...operations.values()].flatMap((operation) => operation.chunkTasks ?? []);
 const helper = new ChunkHelper(new Map(chunkTasks.map((task) => [task.name, task])));
-const decoder = new TextDecoder();
 let reader: Reader | undefined;
 
 const send = (message: FromThread, transfer?: ArrayBuffer[]): void => pool.postMessage(message, transfer);
@@ -75,7 +75,7 @@ function compute({ operation: name, request, workLimit, reportProgress }: Task &
     offer: setup.shareChunks ? (round) => send({ type: 'offer', round }) : undefined,
     report: reportProgress ? progressSender() : undefined,
   });
-  return computeAnswer(operation, JSON.parse(decoder.decode(request)), context, setup.engineVersion);
+  return computeAnswer(operation, fromNormalForm(request), context, setup.engineVersion);
 }
 
 /** All but computing is loaded late, since most threads never meet a large body or a batch. */
