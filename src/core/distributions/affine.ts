@@ -5,6 +5,7 @@ import type { PhaseTypeForm, Sampler } from './distribution.js';
 /** A continuous law stretched by `factor` and moved so that it starts at `min`. */
 export class Affine extends ContinuousLaw {
   readonly mean: number;
+  override readonly cost: number;
   private readonly shift: number;
 
   constructor(
@@ -15,6 +16,7 @@ export class Affine extends ContinuousLaw {
     const shift = min - factor * base.min;
     super({ min, max: shift + factor * base.max, tailIndex: base.tailIndex, mgfLimit: base.mgfLimit / factor });
     this.shift = shift;
+    this.cost = base.cost;
     this.mean = this.fromBase(base.mean);
   }
 
@@ -84,7 +86,9 @@ export class Affine extends ContinuousLaw {
 
   protected override logMgfWithin(s: number): number {
     if (!Number.isFinite(s * this.shift)) return s * (s < 0 ? this.min : this.max);
-    return s * this.shift + this.base.logMgf(this.baseTilt(s));
+    const log = s * this.shift + this.base.logMgf(this.baseTilt(s));
+    // The two terms cancel under a move to the left, and their rounding must not pass the bound.
+    return s < 0 ? Math.min(log, s * this.min) : Math.max(log, s * this.min);
   }
 
   protected override tiltedMeanWithin(s: number): number {

@@ -33,6 +33,7 @@ export abstract class ContinuousLaw implements Distribution {
   readonly mgfLimit: number;
   readonly atoms: Atoms = NO_ATOMS;
   readonly kinks: readonly number[];
+  readonly cost: number = 150;
   abstract readonly mean: number;
 
   constructor({ min = 0, max = Infinity, tailIndex = Infinity, mgfLimit = 0 }: Traits) {

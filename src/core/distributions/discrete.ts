@@ -61,6 +61,7 @@ export class Discrete implements Distribution {
   readonly mgfLimit = Infinity;
   readonly atoms: Atoms;
   readonly kinks: readonly number[] = [];
+  readonly cost = 50;
   private readonly values: Float64Array;
   // Entry k of each table holds for an x that has exactly k values at or below it.
   private readonly cdfs: Float64Array;

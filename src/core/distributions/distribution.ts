@@ -32,6 +32,8 @@ export interface Distribution {
   readonly atoms: Atoms;
   /** Points above 0, rising, where the density jumps or is otherwise not smooth. Atoms are not repeated here. */
   readonly kinks: readonly number[];
+  /** The work of one call of `tail`, `density`, `limitedMean` or `stopLoss`, roughly, in the units of a `WorkBudget`. */
+  readonly cost: number;
 
   /** P(X > x). */
   tail(x: number): number;
@@ -39,7 +41,7 @@ export interface Distribution {
   logTail(x: number): number;
   /** P(X ≤ x). */
   cdf(x: number): number;
-  /** Density of the part without atoms. */
+  /** Density of the part without atoms. At a jump it is the value on the right. */
   density(x: number): number;
   /** The least x with P(X ≤ x) ≥ p. */
   quantile(p: number): number;

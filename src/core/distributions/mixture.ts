@@ -69,6 +69,7 @@ export class Mixture implements Distribution {
   readonly tailIndex: number;
   readonly mgfLimit: number;
   readonly kinks: readonly number[];
+  readonly cost: number;
   private readonly weights: Float64Array;
   private readonly laws: Distribution[];
   private mergedAtoms: Atoms | undefined = undefined;
@@ -84,6 +85,7 @@ export class Mixture implements Distribution {
     this.weights = Float64Array.from(weighty, ({ weight }) => weight);
     this.laws = weighty.map(({ law }) => law);
     this.mean = this.moment(1);
+    this.cost = this.laws.reduce((sum, law) => sum + law.cost, 0);
     const hasAtom = (x: number): boolean =>
       this.laws.some(({ atoms: { values } }) => values[firstIndex(values.length, (i) => values[i] >= x)] === x);
     this.kinks = sortedDistinct(laws.flatMap((law) => law.kinks)).filter((x) => !hasAtom(x));

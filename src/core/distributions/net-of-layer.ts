@@ -33,6 +33,7 @@ function netOfContinuous(gross: ContinuousLaw, retention: number, limit: number)
 
 /** The claims below, in and above the layer. The inner loops are read straight from the gross law. */
 class NetOfLayer extends Mixture {
+  override readonly cost: number;
   private readonly aboveLayer: number;
   private readonly belowLayer: number;
   private readonly overRetention: number;
@@ -44,6 +45,7 @@ class NetOfLayer extends Mixture {
     private readonly limit: number,
   ) {
     super(parts);
+    this.cost = 2 * gross.cost;
     this.aboveLayer = gross.stopLoss(retention + limit);
     this.belowLayer = gross.limitedMean(retention);
     this.overRetention = gross.stopLoss(retention);

@@ -1,4 +1,5 @@
 import { logAbsExpm1, timesExp } from '../math/logarithms.js';
+import { sortedDistinct } from '../math/numbers.js';
 import { integrate } from '../math/quadrature.js';
 import { type Chart, logExpectation, tiltedMeanOf } from './chart.js';
 import { ContinuousLaw, chartBetween } from './continuous.js';
@@ -33,8 +34,11 @@ export function probabilityBetween(
  */
 export class Truncated extends ContinuousLaw {
   readonly mean: number;
+  override readonly cost: number;
   private readonly mass: number;
   private readonly logMass: number;
+  /** How far above its least value the base's density may first change course. */
+  private readonly finestScale: number;
   private readonly atMin: EndValues;
   private readonly atMax: EndValues;
 
@@ -45,9 +49,13 @@ export class Truncated extends ContinuousLaw {
   ) {
     super({ min, max, tailIndex: base.tailIndex, mgfLimit: base.mgfLimit });
     ({ weight: this.mass, logWeight: this.logMass } = probabilityBetween(base, min, max));
+    const chart = base.chart();
+    this.finestScale = chart.value(chart.landmarks[0]) - base.min;
     this.atMin = endValues(base, min);
     this.atMax = endValues(base, max);
     this.mean = Math.min(max, min + this.stopLossWithin(min));
+    const isIntegrated = this.mass < Math.max(TINY, 10 * CANCELLED * Math.min(this.atMin.tail, this.atMax.cdf));
+    this.cost = base.cost * (isIntegrated || (this.mass < 10 * CANCELLED && this.atMax.tail > 0.5) ? 100 : 2);
   }
 
   tail(x: number): number {
@@ -192,20 +200,28 @@ export class Truncated extends ContinuousLaw {
       return logDensity < Infinity ? timesExp(power === 0 ? 1 : t, logDensity) : 0;
     };
     const width = to - from;
-    const edges = [0];
-    // Over a long range the density falls on the scale of one over the hazard rate.
-    const scale = Math.exp(this.base.logTail(from) - this.base.logDensity(from));
-    let reach = Math.max(scale, 1e-15 * from) || width;
-    for (let peak = 0; reach < width; reach *= 3) {
-      edges.push(reach);
-      const height = reach * f(reach);
-      peak = Math.max(peak, height);
-      if (height <= 1e-18 * peak) break;
-    }
-    if (reach >= width && width < Infinity) edges.push(width);
-    const noise = 1e-15 * (Math.abs(this.logMass) + from / (edges[1] ?? from));
-    return integrate(f, edges, 1e-12 + noise);
+    const { base } = this;
+    // Over a long range the mass may pile up at either end, within a distance of probability over density.
+    const fall = Math.exp(base.logTail(from) - base.logDensity(from));
+    const nearStart = Math.max(Math.min(fall, Math.max(from - base.min, this.finestScale)), 1e-15 * from) || width;
+    const nearEnd = Math.max(base.cdf(to) / base.density(to), 1e-15 * to);
+    const edges = [0, ...graded(f, nearStart, width)];
+    if (width < Infinity) edges.push(width, ...graded((t) => f(width - t), nearEnd, width).map((t) => width - t));
+    const noise = 1e-15 * (Math.abs(this.logMass) + from / Math.min(nearStart, width));
+    return integrate(f, sortedDistinct(edges), 1e-12 + noise);
   }
+}
+
+/** Distances that triple from `first`, up to `limit` or until `f` has died out. */
+function graded(f: (distance: number) => number, first: number, limit: number): number[] {
+  const distances: number[] = [];
+  for (let distance = first, peak = 0; distance > 0 && distance < limit; distance *= 3) {
+    distances.push(distance);
+    const height = distance * f(distance);
+    peak = Math.max(peak, height);
+    if (height <= 1e-25 * peak) break;
+  }
+  return distances;
 }
 
 interface EndValues {

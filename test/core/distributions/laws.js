@@ -67,6 +67,8 @@ const specs = [
   ...[truncated(lomax(0.8, 1), 0, 1e6), truncated(lognormal(0, 2), 1), truncated(lognormal(0, 1), 0.5, 200)],
   ...[truncated(gamma(0.3, 1), 0, 1e-4), truncated(gamma(3, 1), 800), truncated(exponential(1), 900, 905)],
   ...[truncated(weibull(0.7, 1), 2, 2.0001), truncated(inverseGaussian(1, 1), 0.8), truncated(cyclic, 1)],
+  ...[truncated(gamma(1e6, 1e6), 0, 0.99), truncated(lognormal(0, 0.1), 1e-3, 0.3)],
+  truncated(phaseType([0.5, 0.5, 0], [-1e6, 0, 1e6 - 1], [0, -1e-4, 0], [0, 0, -1e-5]), 0, 10),
   truncated(mixture([0.5, truncated(withAtoms, 0.5, 30)], [0.5, bodyAndTail]), 1.25, 12),
 ];
 

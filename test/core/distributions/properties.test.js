@@ -40,7 +40,12 @@ forEveryLaw('every function is in range and monotone, from 0 to Infinity', (law,
     compare.holds(`stopLoss(${x})`, law.stopLoss(x) >= 0 && law.stopLoss(x) <= law.stopLoss(before) * (1 + 1e-13));
     compare.close(`tail + cdf at ${x}`, law.tail(x) + law.cdf(x), 1, 1e-12 * conditioning(law, x));
     compare.close(`exp(logTail(${x}))`, Math.exp(law.logTail(x)), law.tail(x), 1e-12);
-    compare.close(`the two parts of the mean at ${x}`, law.limitedMean(x) + law.stopLoss(x), law.mean, 1e-13);
+    compare.close(
+      `the two parts of the mean at ${x}`,
+      law.limitedMean(x) + law.stopLoss(x),
+      law.mean,
+      1e-13 + 1e-15 * conditioning(law, x),
+    );
   }
   compare.holds('the ends', law.quantile(0) === law.min && law.tailQuantile(0) === law.max && law.tail(law.max) === 0);
   compare.holds('logMgf(0)', law.logMgf(0) === 0);

@@ -6,6 +6,7 @@ import type { PhaseTypeForm, Sampler } from '../distribution.js';
 
 export class Exponential extends ContinuousLaw {
   readonly mean: number;
+  override readonly cost = 50;
 
   constructor(private readonly rate: number) {
     super({ mgfLimit: rate });

@@ -9,6 +9,7 @@ import type { Sampler } from '../distribution.js';
  */
 export class Pareto extends ContinuousLaw {
   readonly mean: number;
+  override readonly cost = 50;
   private readonly meanExcess: number;
 
   constructor(

@@ -5,6 +5,7 @@ import type { Sampler } from '../distribution.js';
 
 export class Uniform extends ContinuousLaw {
   readonly mean: number;
+  override readonly cost = 50;
   private readonly width: number;
 
   constructor(min: number, max: number) {
