@@ -1,0 +1,36 @@
+import type { Options } from '../../../schemas/options.js';
+import type { Context } from '../context.js';
+import { type Estimate, estimateBetween } from '../estimate.js';
+import { ModelError } from '../model-error.js';
+
+type Probability = Omit<Estimate, 'method'>;
+
+/** The context with a share of its remaining work. */
+export function onShare(context: Context, share: number): Context {
+  return {
+    work: context.work.share(share),
+    report: (progress) => context.report(progress),
+    runChunks: (...chunks) => context.runChunks(...chunks),
+  };
+}
+
+/**
+ * The probabilities of another model that are shown beside a result, by their best method and on a share of the work.
+ * Where that model passes a limit of its own, the result still stands, and its companion is unknown.
+ */
+export function companions(
+  rows: number,
+  share: number,
+  { tolerance, seed, maxPaths }: Options,
+  context: Context,
+  solve: (options: Options, context: Context) => { estimates: Estimate[] },
+): Probability[] {
+  const part = { ...onShare(context, share), report: (): void => {} };
+  const withoutMethod = ({ probability, interval }: Estimate): Probability => ({ probability, interval });
+  try {
+    return solve({ tolerance, seed, maxPaths }, part).estimates.map(withoutMethod);
+  } catch (error) {
+    if (!(error instanceof ModelError && error.code === 'limit-exceeded')) throw error;
+    return Array.from({ length: rows }, () => withoutMethod(estimateBetween(0.5, 0, 1, 'bound', '')));
+  }
+}

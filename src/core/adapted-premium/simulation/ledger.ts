@@ -1,0 +1,113 @@
+import type { UnitClaims } from '../claims/unit-claims.js';
+import type { Point } from '../points.js';
+import { ClaimCount } from './claim-count.js';
+
+/** Ruin by a claim more common than this is counted when it happens: near ruin, summing chances is the noisier way. */
+const COMMON_CLAIMS = 0.02;
+/** With several rows, a claim whose chance is below this share of the sum so far is booked only now and then. */
+const SMALL_SHARE = 0.03;
+
+/** The loss beyond which a surplus is ruined. Sums of atoms that equal it must not pass it by rounding. */
+export function ruinLevel({ law }: UnitClaims, surplus: number): number {
+  return law.atoms.values.some((value) => value > 0) ? surplus + 1e-11 * (1 + surplus) : surplus;
+}
+
+/**
+ * What one path has gathered towards each row: at every claim before ruin, the chance that this claim ruins. The sum
+ * has the same mean as the count of ruins, and is not 0 when a large claim would have been needed.
+ */
+export class Ledger {
+  readonly sums: Float64Array;
+  /** The lowest surplus that is not yet ruined: Infinity when all are. */
+  lowest = 0;
+  work = 0;
+  private readonly commonSize: number;
+  private readonly surpluses: Float64Array;
+  private readonly horizons: Float64Array;
+  private readonly longest: number;
+  /** Under the running mean the clock counts claims, and whether one comes within a horizon is a chance. */
+  private readonly counts?: ClaimCount[];
+  private readonly longestCount?: ClaimCount;
+  private first = 0;
+  private leadSum = 0;
+  private credit = 0;
+
+  /** `rows` rise in surplus. */
+  constructor(
+    private readonly claims: UnitClaims,
+    rows: readonly Point[],
+    countsClaims: boolean,
+  ) {
+    this.surpluses = Float64Array.from(rows, ({ surplus }) => ruinLevel(claims, surplus));
+    this.horizons = Float64Array.from(rows, ({ horizon }) => horizon);
+    this.longest = Math.max(...this.horizons);
+    this.sums = new Float64Array(rows.length);
+    this.commonSize = claims.sizeAt(COMMON_CLAIMS) * (1 + 1e-9);
+    if (!countsClaims) return;
+    const counts = new Map(rows.map(({ horizon }) => [horizon, new ClaimCount(horizon)]));
+    this.counts = rows.map(({ horizon }) => counts.get(horizon) as ClaimCount);
+    this.longestCount = counts.get(this.longest);
+  }
+
+  /** `phase` is uniform, and picks the claims that are booked only now and then. */
+  reset(phase: number): void {
+    for (let row = 0; row < this.sums.length; row++) this.sums[row] = 0;
+    this.first = this.leadSum = this.work = 0;
+    this.lowest = this.surpluses[0];
+    this.credit = phase;
+  }
+
+  /** The chance that a claim at this clock comes within the longest horizon. */
+  inTime(clock: number): number {
+    return this.longestCount ? this.longestCount.reaches(clock) : clock <= this.longest ? 1 : 0;
+  }
+
+  /** A bound on what a row may still gather after this clock. */
+  stillOpen(row: number, clock: number): number {
+    return row >= this.first ? this.rowInTime(row, clock) : 0;
+  }
+
+  /** Books a claim that comes at `loss`, drawn from the largest 1 in `rarity`. */
+  book(loss: number, size: number, clock: number, rarity: number, weight: number): void {
+    if (this.lowest === Infinity) return;
+    const common = rarity > 1 ? 0 : this.commonSize;
+    const lead = weight * this.inTime(clock) * this.chance(this.lowest - loss, common, rarity);
+    if (this.sums.length === 1) this.sums[0] += lead;
+    else if (lead > 0) {
+      this.leadSum += lead;
+      const share = Math.min(1, lead / (SMALL_SHARE * this.leadSum));
+      this.credit += share;
+      if (this.credit >= 1) this.bookAll(loss, clock, common, rarity, weight / share);
+    }
+    if (size > this.lowest - loss) this.ruin(loss, size, clock, size <= common ? weight : 0);
+  }
+
+  private chance(surplus: number, common: number, rarity: number): number {
+    return Math.min(1, rarity * this.claims.tail(Math.max(surplus, common)) + (rarity > 1 && surplus < 0 ? 1 : 0));
+  }
+
+  private bookAll(loss: number, clock: number, common: number, rarity: number, weight: number): void {
+    const { surpluses, sums } = this;
+    this.credit -= 1;
+    let chance = 0;
+    for (let row = this.first; row < sums.length; row++) {
+      if (row === this.first || surpluses[row] > surpluses[row - 1])
+        chance = this.chance(surpluses[row] - loss, common, rarity);
+      sums[row] += weight * chance * this.rowInTime(row, clock);
+    }
+    this.work += 25 * (sums.length - this.first);
+  }
+
+  private ruin(loss: number, size: number, clock: number, weight: number): void {
+    const { surpluses, sums } = this;
+    for (; this.first < sums.length && size > surpluses[this.first] - loss; this.first++) {
+      sums[this.first] += weight * this.rowInTime(this.first, clock);
+    }
+    this.lowest = this.first < sums.length ? surpluses[this.first] : Infinity;
+    this.leadSum = 0;
+  }
+
+  private rowInTime(row: number, clock: number): number {
+    return this.counts ? this.counts[row].reaches(clock) : clock <= this.horizons[row] ? 1 : 0;
+  }
+}
