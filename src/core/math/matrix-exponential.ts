@@ -1,4 +1,4 @@
-import { type AbsorbingChain, absorbingChain, leavingRates, type Rows, rowTimes, timesColumn } from './matrix.js';
+import { type AbsorbingChain, leavingRates, rowTimes, timesColumn } from './matrix.js';
 
 /** What becomes of an absorbing chain over one span of time, by starting state. */
 export interface Span {
@@ -99,13 +99,4 @@ function balanced(span: Span): Span {
     return row.map((entry) => entry * factor);
   });
   return { ...span, transitions, exponent };
-}
-
-/** exp(rates · time) for a generator or sub-generator, each entry accurate relative to its own size. */
-export function matrixExponential(rates: Rows, time: number): number[][] {
-  const chain = absorbingChain(rates);
-  const level = Math.max(0, Math.ceil(Math.log2(Math.max(...leavingRates(chain)) * time)));
-  const { transitions, exponent } = new DoublingSpans(chain, time / 2 ** level).span(level);
-  const scale = 2 ** (exponent + LARGEST_ENTRY_EXPONENT);
-  return transitions.map((row) => Array.from(row, (entry) => entry * 2 ** -LARGEST_ENTRY_EXPONENT * scale));
 }
