@@ -86,9 +86,7 @@ export class Affine extends ContinuousLaw {
 
   protected override logMgfWithin(s: number): number {
     if (!Number.isFinite(s * this.shift)) return s * (s < 0 ? this.min : this.max);
-    const log = s * this.shift + this.base.logMgf(this.baseTilt(s));
-    // The two terms cancel under a move to the left, and their rounding must not pass the bound.
-    return s < 0 ? Math.min(log, s * this.min) : Math.max(log, s * this.min);
+    return s * this.shift + this.base.logMgf(this.baseTilt(s));
   }
 
   protected override tiltedMeanWithin(s: number): number {

@@ -85,7 +85,11 @@ export abstract class ContinuousLaw implements Distribution {
 
   logMgf(s: number): number {
     if (s === 0) return 0;
-    return s > this.mgfLimit ? Infinity : Number.isFinite(s) ? this.logMgfWithin(s) : s;
+    if (s > this.mgfLimit) return Infinity;
+    if (!Number.isFinite(s)) return s;
+    // Under extreme tilts huge terms cancel, and their rounding must not pass what the support allows.
+    const log = this.logMgfWithin(s);
+    return s < 0 ? Math.min(log, s * this.min) : Math.max(log, s * this.min);
   }
 
   tiltedMean(s: number): number {

@@ -148,3 +148,8 @@ t.test('a layer leaves an atom at the retention, and moves larger claims down by
   t.same(compare.failures, []);
   t.same([...netOfLayer(create(empirical([0.5, 2, 3, 10])), 1, 2).atoms.values], [0.5, 1, 8]);
 });
+
+t.test('a part whose weight underflows does not take over under an extreme tilt', async (t) => {
+  const law = create(truncated(mixture([0.5, lomax(2, 1)], [0.5, gamma(0.545, 6e15)]), 1.0158));
+  t.ok(Math.abs(law.logMgf(-1e300) / -1.0158e300 - 1) < 1e-13);
+});
