@@ -53,7 +53,8 @@ export function simulateRuin(
 
   const runs = new Planner(problem, options, context).plan(open).flatMap(({ estimator, bounds, isRemote }) => {
     const method = methodName(estimator);
-    if (isRemote) for (const row of estimator.rows) results.set(row, estimateBetween(0, 0, 0, 'estimate', method));
+    if (isRemote)
+      for (const row of estimator.rows) results.set(row, estimateBetween(0, 0, 0, 'estimate', 'chernoff-bound'));
     const experiment = { task: ruinTask, setup: estimator, rows: bounds, method };
     return isRemote ? [] : [{ rows: estimator.rows, simulation: new Simulation(experiment, options, context) }];
   });

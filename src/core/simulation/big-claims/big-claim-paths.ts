@@ -91,7 +91,6 @@ export function bigClaimPaths(process: Process, rows: RowSet, plan: BigClaimPlan
 
   /** The probability of going on from a checkpoint, for a path that got there with probability `reach`. */
   const nextReach = (passed: number, reach: number): number => {
-    if (checkpoints[passed].reach === 0) return 0;
     let index = passed;
     while (index >= 0 && path.survives(0) && walk.level < checkpoints[index].safeLevel * walk.discount) index--;
     return index < 0 ? reach : Math.min(reach, checkpoints[index].reach);

@@ -36,6 +36,7 @@ const FEWEST_CLAIMS_BEFORE_BRACKET = 100;
 /** When to thin out the paths from one surplus. A poor schedule costs time or variance, never correctness. */
 export class Schedule {
   private readonly stages: Stage[];
+  private readonly slide: (remainder: number) => number;
 
   constructor(
     private readonly process: Process,
@@ -43,6 +44,7 @@ export class Schedule {
     private readonly far?: FarRuin,
   ) {
     this.stages = typicalPath(process, rows, process.flow.interestForce > 0 || far !== undefined);
+    this.slide = slideLength(process, this.stages[0].level);
   }
 
   /** Checkpoints that halve the paths each time that the risk still to come falls to a quarter. */
@@ -53,8 +55,9 @@ export class Schedule {
     for (const stage of this.stages) {
       const remainder = (this.stages[this.stages.length - 1].risk - stage.risk) / total;
       if (!(remainder <= next) || stage.time >= this.rows.lastDeadline || next < LAST_REMAINDER) continue;
-      if (Math.ceil(stage.claims) <= (checkpoints.at(-1)?.claims ?? 0)) continue;
-      checkpoints.push(this.checkpoint(stage, 0.5 ** (checkpoints.length + 1)));
+      const claims = Math.ceil(Math.max(stage.claims, this.slide(next)));
+      if (claims <= (checkpoints.at(-1)?.claims ?? 0)) continue;
+      checkpoints.push({ ...this.checkpoint(stage, 0.5 ** (checkpoints.length + 1)), claims });
       next /= 4;
     }
     // For paths that lag far behind, and for a risk that falls more slowly than forecast.
@@ -68,7 +71,11 @@ export class Schedule {
    * Checkpoints for a surplus that grows only linearly, where the risk falls too slowly for roulette alone. Paths end
    * once the bracket for later ruin is narrow, or at `mostClaims`. `otherRisk` is what small claims add.
    */
-  closed(tolerance: number, mostClaims: (reach: number) => number, otherRisk: number): Checkpoint[] | undefined {
+  closed(
+    tolerance: number,
+    mostClaims: (reach: number) => number,
+    otherRisk: number,
+  ): { checkpoints: Checkpoint[]; isNarrow: boolean } | undefined {
     const { far, rows, stages } = this;
     if (!far) return undefined;
     const checkpoints: Checkpoint[] = [];
@@ -80,16 +87,24 @@ export class Schedule {
       const farTerms = far.termsAt(stage.level);
       const { risk } = stages.find(({ time }) => time >= horizon) ?? stages[stages.length - 1];
       const byDiffusion = 0.3 * Math.min(otherRisk, Math.exp(-stages[0].level / farTerms.fall));
-      const open =
-        (far.upper(stage.level, farTerms) - far.lower(stage.level)) * (rows.randomHorizon?.tail(stage.time) ?? 1);
+      const width = (level: number): number => far.upper(level, farTerms) - far.lower(level);
+      const open = width(stage.level) * (rows.randomHorizon?.tail(stage.time) ?? 1);
       const remainder = open / Math.max(risk / (1 + risk), byDiffusion, 1e-300);
-      const isLast = remainder <= 2 * BRACKET_SHARE * tolerance || !(stages[index + 1]?.claims < mostClaims(reach));
-      if (isLast) return [...checkpoints, { ...this.checkpoint(stage, 0), farTerms }];
-      if (4 * remainder > reach / 2) continue;
+      const isNarrow = remainder <= 2 * BRACKET_SHARE * tolerance;
+      if (isNarrow || !(stages[index + 1]?.claims < mostClaims(reach))) {
+        let safeLevel = isNarrow ? stage.level : 0;
+        while (safeLevel > stage.level / 2 && width(safeLevel) < 2 * width(stage.level)) safeLevel *= 0.98;
+        // A path that lags would end in a wide bracket, so it is given more time.
+        for (let claims = stage.claims; claims < MOST_CLAIMS; claims *= 1.5) {
+          checkpoints.push({ ...this.checkpoint({ ...stage, claims }, 0), safeLevel, farTerms });
+        }
+        return { checkpoints, isNarrow };
+      }
+      if (4 * remainder > reach / 2 || stage.claims < this.slide(remainder)) continue;
       reach = 4 * remainder;
       checkpoints.push({ ...this.checkpoint(stage, reach), farTerms });
     }
-    return checkpoints;
+    return { checkpoints, isNarrow: true };
   }
 
   /** The mean number of claims in a path. */
@@ -114,6 +129,35 @@ export class Schedule {
     const scale = 2 ** Math.round(Math.log2(level / start));
     return { claims: Math.ceil(claims), reach, safeLevel: (level - this.process.typicalClaim) / 1.5, scale };
   }
+}
+
+/**
+ * A big claim that falls short may leave the surplus to slide into ruin by small ones, and the steeper the tail, the
+ * more of the risk that is. Gives the number of claims after which only `remainder` of the risk is still sliding.
+ */
+function slideLength(process: Process, start: number): (remainder: number) => number {
+  const { claims, flow, waiting, typicalClaim, typicalWait } = process;
+  const driftAt = (level: number): number =>
+    limitedIncome(process, flow.speed(level), start) - claims.limitedMean(start);
+  const speed = Math.abs(flow.speed(0));
+  const spread = limitedSpread(claims, start) + (speed > 0 ? speed * limitedSpread(waiting, start / speed) : 0);
+  // The depth at which the drift starts to outweigh chance.
+  let depth = Math.min(typicalClaim, start);
+  while (depth < start && (depth / start) * driftAt(depth) < spread / 2) depth *= 1.2;
+  const hazard = Math.log(claims.tail(0.9 * start) / claims.tail(start)) / (0.1 * start);
+  const share = Number.isNaN(hazard) ? 1 : Math.min(1, 2 * hazard * depth);
+  const [distance, drift] = [Math.min(start, depth / (1 - share)), Math.max(0, driftAt(depth))];
+  const foldingClaims = 1 / (flow.interestForce * waiting.limitedMean(100 * typicalWait));
+  return (remainder) => {
+    const folds = Math.log(share / remainder);
+    if (!(folds > 0)) return 0;
+    const scatter = (folds * spread * (start / drift)) / drift;
+    const byDrift = distance / drift + scatter + Math.sqrt(scatter * (scatter + (2 * distance) / drift));
+    const byInterest = foldingClaims * (folds + Math.min(3, Math.log1p(distance / drift / foldingClaims)));
+    const length = Math.min(byDrift, byInterest);
+    // Without interest or drift up to the start, only the surplus of the path itself can tell.
+    return length < Infinity ? length : 0;
+  };
 }
 
 function typicalPath(process: Process, rows: RowSet, escapes: boolean): Stage[] {

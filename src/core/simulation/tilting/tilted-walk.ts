@@ -12,7 +12,7 @@ import { type Cell, logValueIn } from './potential.js';
 export interface RuinSink {
   /** The path scores for one surplus. With `above`, it is by the claim now due, if that is larger than `above`. */
   ruin(surplusIndex: number, time: number, logWeight: number, above?: number): void;
-  /** The path was stopped with this surplus not ruined. */
+  /** The path was stopped with this surplus not ruined, and could be expected to score at most this much more. */
   stopped(surplusIndex: number, time: number, logWeight: number): void;
 }
 
@@ -31,6 +31,7 @@ interface TiltedLaws {
 const ROULETTE_DEPTH = 4;
 /** Ruin in the middle of a wait can come with any weight, unless some waits are left as they are. */
 const LOG_ODDS_WHEN_DRAINING = Math.log(0.02);
+const LOG_POTENTIAL_SAFETY = Math.log(30);
 const EXTRA_WORK_PER_EVENT = 30;
 const WORK_PER_TAIL = 80;
 
@@ -111,7 +112,7 @@ export class TiltedWalk {
       const isCut = !walk.wait(isLast ? end - walk.time : wait, drawn.payments, random);
       if (drawn.payments) this.logRatio += this.paymentsLogRatio(walk.time);
       if (isCut || this.logWeight < leastLogWeight) {
-        for (let i = walk.ruined; i < count; i++) this.sink.stopped(i, walk.time, this.weightWith(this.logRatio));
+        this.stop(end);
         break;
       }
       if (isLast) break;
@@ -124,6 +125,18 @@ export class TiltedWalk {
       walk.pay(claim);
     }
     return (walk.events + 1) * this.workPerEvent + tails * WORK_PER_TAIL;
+  }
+
+  /** Reports what each surplus could still score: its weight, times a cautious multiple of its potential. */
+  private stop(end: number): void {
+    const { level, discount, gaps, ruined, time } = this.walk;
+    const { cells, urgency } = this.steering;
+    for (let index = ruined; index < gaps.length - 1; index++) {
+      const surplus = (level - gaps[index]) / discount;
+      const cell = cells.findLast(({ from }) => from <= surplus) ?? cells[0];
+      const logChance = LOG_POTENTIAL_SAFETY + logValueIn(cell, surplus) + (urgency === 0 ? 0 : urgency * (end - time));
+      this.sink.stopped(index, time, this.weightWith(this.logRatio) + (Math.min(0, logChance) || 0));
+    }
   }
 
   private chooseSteering(random: Random): number {
