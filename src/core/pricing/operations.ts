@@ -1,3 +1,4 @@
 import type { Operation } from '../operation.js';
+import { capitalOperations } from './capital-operations.js';
 
-export const pricingOperations: readonly Operation[] = [];
+export const pricingOperations: readonly Operation[] = [...capitalOperations];

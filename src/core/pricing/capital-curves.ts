@@ -1,0 +1,171 @@
+import type {
+  AdaptedPremiumCapitalRequest,
+  DiffusionLimitCapitalRequest,
+  FiniteTimeCapitalRequest,
+  MarkovChainCapitalRequest,
+  RandomHorizonCapitalRequest,
+  UltimateCapitalRequest,
+} from '../../../schemas/capital.js';
+import type { Options } from '../../../schemas/options.js';
+import { adaptedPremiumRuin } from '../adapted-premium/adapted-premium-ruin.js';
+import { horizonInClaims, resolveAdaptedPremiumModel } from '../adapted-premium/model.js';
+import type { Context } from '../context.js';
+import { diffusionLimitRuin } from '../diffusion-limit/diffusion-limit-ruin.js';
+import { resolveDiffusionModel } from '../diffusion-limit/model.js';
+import { finiteTimeRuin } from '../finite-time/finite-time-ruin.js';
+import { randomHorizonRuin, resolveHorizon } from '../finite-time/random-horizon-ruin.js';
+import { markovChainRuin } from '../markov-chain/markov-chain-ruin.js';
+import { resolveMarkovChainModel } from '../markov-chain/model.js';
+import { sortedDistinct } from '../math/numbers.js';
+import { resolveRiskModel } from '../model/resolve.js';
+import type { RiskModel } from '../model/risk-model.js';
+import { ultimateRuin } from '../ultimate/ultimate-ruin.js';
+import { type Capitals, type CurveFamily, MAX_CAPITAL_ROWS, solveCapitals } from './capital.js';
+import { hasAtoms, isContinuous, typicalSize } from './scales.js';
+import type { Outcome } from './search/solve.js';
+import { checkSolvedRows } from './verdict.js';
+
+type Ruin = (surplus: number[], options: Options, context: Context) => Outcome;
+type Shape = Pick<CurveFamily<unknown>, 'scale' | 'isContinuous'>;
+
+const MAX_HORIZONS = 1000;
+
+/** Each horizon is searched by itself: what matters at a long one lies far out in the tail of a short one. */
+function byHorizon<Coordinates extends { horizon?: number }>(
+  request: Options & { target: number[] },
+  order: readonly Coordinates[],
+  curve: (coordinates: Coordinates) => Shape & { ruin: Ruin },
+  context: Context,
+): Capitals<Coordinates> {
+  checkSolvedRows({ horizon: order.length }, MAX_HORIZONS);
+  checkSolvedRows({ target: request.target.length, horizon: order.length }, MAX_CAPITAL_ROWS);
+  const distinct = [...new Map(order.map((each) => [each.horizon ?? 0, each]))].sort(([a], [b]) => a - b);
+  const families = distinct.map(([, coordinates]): CurveFamily<Coordinates> => {
+    const { ruin, ...shape } = curve(coordinates);
+    return {
+      ...shape,
+      curves: [coordinates],
+      evaluate: (points, ...rest) =>
+        ruin(
+          points.map(({ x }) => x),
+          ...rest,
+        ),
+    };
+  });
+  return solveCapitals(families, order, request, context);
+}
+
+function optionalHorizons(horizons: readonly number[] | undefined): { horizon?: number }[] {
+  return horizons?.map((horizon) => ({ horizon })) ?? [{}];
+}
+
+/** Losses add up to about the root of their number, until a loading has had time to tell. */
+function lossScale(claim: number, count: number, loading: number): number {
+  const counted = loading > 0 ? Math.min(count, loading ** -2) : count;
+  return Math.min(1e270, claim * Math.max(1, Math.sqrt(counted < Infinity ? counted : 1) / 2));
+}
+
+function riskShape(model: RiskModel, horizon: number): Shape {
+  const duration = Math.min(horizon, 1 / model.interestForce);
+  const scale = lossScale(typicalSize(model.claims), model.arrivals.rate * duration, model.loading);
+  return { scale, isContinuous: isContinuous(model) };
+}
+
+export function ultimateCapital(request: UltimateCapitalRequest, context: Context): Capitals<object> {
+  const shape = riskShape(resolveRiskModel(request.model), Infinity);
+  const ruin: Ruin = (...call) => ultimateRuin(request.model, ...call);
+  return byHorizon(request, [{}], () => ({ ...shape, ruin }), context);
+}
+
+export function finiteTimeCapital(request: FiniteTimeCapitalRequest, context: Context): Capitals<{ horizon: number }> {
+  const model = resolveRiskModel(request.model);
+  return byHorizon(
+    request,
+    request.horizon.map((horizon) => ({ horizon })),
+    ({ horizon }) => ({
+      ...riskShape(model, horizon),
+      ruin: (surplus, ...rest) => finiteTimeRuin(request.model, surplus, [horizon], ...rest),
+    }),
+    context,
+  );
+}
+
+export function randomHorizonCapital(request: RandomHorizonCapitalRequest, context: Context): Capitals<object> {
+  const shape = riskShape(resolveRiskModel(request.model), typicalSize(resolveHorizon(request.horizon)));
+  const ruin: Ruin = (surplus, ...rest) => randomHorizonRuin(request.model, surplus, request.horizon, ...rest);
+  return byHorizon(request, [{}], () => ({ ...shape, ruin }), context);
+}
+
+export function adaptedPremiumCapital(
+  request: AdaptedPremiumCapitalRequest,
+  context: Context,
+): Capitals<{ horizon?: number }> {
+  const model = resolveAdaptedPremiumModel(request.model);
+  const { claims, rule } = model;
+  const memory = rule.type === 'moving-window' ? rule.window : Infinity;
+  return byHorizon(
+    request,
+    optionalHorizons(request.horizon),
+    ({ horizon }) => ({
+      scale: lossScale(
+        typicalSize(claims),
+        Math.min(memory, horizonInClaims(model, horizon ?? Infinity)),
+        rule.loading,
+      ),
+      isContinuous: !hasAtoms(claims),
+      ruin: (surplus, ...rest) => adaptedPremiumRuin(request.model, surplus, horizon ? [horizon] : undefined, ...rest),
+    }),
+    context,
+  );
+}
+
+export function diffusionLimitCapital(
+  request: DiffusionLimitCapitalRequest,
+  context: Context,
+): Capitals<{ horizon?: number }> {
+  const { drift, volatility, interestForce, rule } = resolveDiffusionModel(request.model, request.rule);
+  const settles = Math.min(drift > 0 ? (volatility / drift) ** 2 : Infinity, 1 / interestForce);
+  const memory = rule.type === 'delayed' ? rule.lag : Infinity;
+  return byHorizon(
+    request,
+    optionalHorizons(request.horizon),
+    ({ horizon }) => {
+      const time = memory < Infinity ? memory : Math.min(settles, horizon ?? Infinity);
+      return {
+        scale: Math.min(1e270, Math.max(1e-290, (volatility * Math.sqrt(time < Infinity ? time : 1)) / 2)),
+        isContinuous: true,
+        ruin: (surplus, ...rest) =>
+          diffusionLimitRuin(request.model, request.rule, surplus, horizon ? [horizon] : undefined, ...rest),
+      };
+    },
+    context,
+  );
+}
+
+/** One recursion passes through every horizon and state, so all their curves are searched together. */
+export function markovChainCapital(
+  request: MarkovChainCapitalRequest,
+  context: Context,
+): Capitals<{ periods?: number; initialState: number }> {
+  const { claims, premium, chain } = resolveMarkovChainModel(request.model);
+  const states = request.initialState === undefined ? [...chain.rates.keys()] : [request.initialState];
+  const lists = { target: request.target.length, periods: request.periods?.length ?? 1, 'model/rates': states.length };
+  checkSolvedRows(lists, MAX_CAPITAL_ROWS);
+  const curvesOf = (horizons: readonly number[] | undefined): { periods?: number; initialState: number }[] =>
+    (horizons ?? [undefined]).flatMap((periods) =>
+      states.map((initialState) => ({ ...(periods && { periods }), initialState })),
+    );
+  const curves = curvesOf(request.periods && sortedDistinct(request.periods));
+  const family: CurveFamily<(typeof curves)[number]> = {
+    curves,
+    scale: typicalSize(claims) / 2,
+    isContinuous: !hasAtoms(claims) || premium.atoms.values.length === 0,
+    evaluate: (points, ...rest) =>
+      markovChainRuin(
+        request.model,
+        points.map(({ curve, x }) => ({ periods: Infinity, ...curves[curve], surplus: x })),
+        ...rest,
+      ),
+  };
+  return solveCapitals([family], curvesOf(request.periods), request, context);
+}

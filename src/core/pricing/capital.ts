@@ -1,0 +1,99 @@
+import type { Warning } from '../../../schemas/answer.js';
+import type { CapitalFields } from '../../../schemas/capital.js';
+import type { Options } from '../../../schemas/options.js';
+import type { Context } from '../context.js';
+import { sortedDistinct } from '../math/numbers.js';
+import { ModelError } from '../model-error.js';
+import type { Unknown } from './search/crossing.js';
+import { Samples } from './search/samples.js';
+import type { Solution } from './search/solution.js';
+import { type Evaluate, quietShare, solveCrossings } from './search/solve.js';
+import { solvedVerdict, toSolvedInterval } from './verdict.js';
+
+export const MAX_CAPITAL_ROWS = 10_000;
+const LARGEST_CAPITAL = 1e280;
+
+/** Ruin curves that one call computes together, such as those of every initial state. */
+export interface CurveFamily<Coordinates> {
+  /** What a row repeats of each curve. */
+  readonly curves: readonly Coordinates[];
+  readonly evaluate: Evaluate;
+  /** The size of an ordinary loss, in money. */
+  readonly scale: number;
+  readonly isContinuous: boolean;
+}
+
+export interface Capitals<Coordinates> {
+  results: (Coordinates & CapitalFields)[];
+  converged: boolean;
+  warnings: Warning[];
+}
+
+/**
+ * One row for each target and, within that, for each of `order`: the coordinates as the request lists them. Each is
+ * equal to a curve of one of the families.
+ */
+export function solveCapitals<Coordinates extends object>(
+  families: readonly CurveFamily<Coordinates>[],
+  order: readonly Coordinates[],
+  request: Options & { target: number[] },
+  context: Context,
+): Capitals<Coordinates> {
+  const targets = sortedDistinct(request.target);
+  const place = new Map(targets.map((target, index) => [target, index]));
+  const byCurve = new Map<string, Solution[]>();
+  const warnings: Warning[] = [];
+  families.forEach((family, index) => {
+    const found = solveFamily(family, targets, request, quietShare(context, 1 / (families.length - index)));
+    for (const [curve, row] of found.solutions.entries()) byCurve.set(JSON.stringify(family.curves[curve]), row);
+    // That ruin is certain from a surplus of 0 is no news about the capital.
+    const hasNone = found.solutions.flat().some(({ interval }) => !interval);
+    warnings.push(...found.warnings.filter(({ code }) => code !== 'certain-ruin' || hasNone));
+    context.report({ fraction: (index + 1) / families.length });
+  });
+  const rows = request.target.flatMap((target) =>
+    order.map((coordinates) => {
+      const solution = (byCurve.get(JSON.stringify(coordinates)) as Solution[])[place.get(target) as number];
+      return { target, coordinates, solution };
+    }),
+  );
+  return {
+    results: rows.map(({ target, coordinates, solution: { x, interval, estimate } }) => ({
+      target,
+      ...coordinates,
+      capital: x ?? null,
+      capitalInterval: toSolvedInterval(interval),
+      targetMet: x !== undefined,
+      ...estimate,
+    })),
+    ...solvedVerdict(
+      rows.map(({ solution }) => solution),
+      warnings,
+      'capital',
+      'Raise the premium or the target, or ask for a shorter horizon.',
+    ),
+  };
+}
+
+function solveFamily(
+  { curves, evaluate, scale, isContinuous }: CurveFamily<unknown>,
+  targets: readonly number[],
+  options: Options,
+  context: Context,
+): ReturnType<typeof solveCrossings> {
+  const unknown: Unknown = {
+    start: 8 * scale,
+    max: LARGEST_CAPITAL,
+    size: (x, mayBeZero) => (mayBeZero ? Math.max(x, scale) : x),
+    comesAsCurve: true,
+    isContinuous,
+  };
+  const samples = curves.map(() => new Samples());
+  try {
+    return solveCrossings(evaluate, unknown, targets, options, context, samples);
+  } catch (error) {
+    if (!(error instanceof ModelError && error.pointer === '/surplus')) throw error;
+    const message = 'There are too many targets to simulate in one request. Split the request.';
+    throw new ModelError('/target', message, error.code);
+  }
+}

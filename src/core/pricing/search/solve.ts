@@ -1,0 +1,89 @@
+import type { Warning } from '../../../../schemas/answer.js';
+import type { Options } from '../../../../schemas/options.js';
+import type { Context } from '../../context.js';
+import type { Estimate } from '../../estimate.js';
+import { sortedDistinct } from '../../math/numbers.js';
+import { Crossing, type Probe, type Unknown } from './crossing.js';
+import { Samples } from './samples.js';
+import type { Solution } from './solution.js';
+
+export interface Outcome {
+  estimates: Estimate[];
+  warnings: Warning[];
+}
+
+/** One value of the unknown on one of the curves that are computed together. */
+export interface CurvePoint {
+  readonly curve: number;
+  readonly x: number;
+}
+
+export type Evaluate = (points: readonly CurvePoint[], options: Options, context: Context) => Outcome;
+
+const MOST_ROUNDS = 120;
+const CROWD = 50;
+const WORK_PER_POINT = 1e4;
+
+/** The context with a share of its remaining work, for a step whose own progress would mislead. */
+export function quietShare(context: Context, share: number): Context {
+  return {
+    work: context.work.share(share),
+    report: (): void => {},
+    runChunks: (...chunks) => context.runChunks(...chunks),
+  };
+}
+
+/**
+ * Finds where each curve crosses each target: `solutions[curve][target]`. All searches go in step, so that a round is
+ * one call of `evaluate`, always with the same seed. `known` are samples of the curves that need no computing again.
+ */
+export function solveCrossings(
+  evaluate: Evaluate,
+  unknown: Unknown,
+  targets: readonly number[],
+  options: Options,
+  context: Context,
+  known: readonly Samples[] = [new Samples()],
+): { solutions: Solution[][]; warnings: Warning[] } {
+  const searches = known.map((samples) =>
+    targets.map((target) => new Crossing(samples, target, unknown, options.tolerance)),
+  );
+  let open = searches.flatMap((row, curve) => row.map((search) => ({ search, curve })));
+  const warnings: Warning[] = [];
+  for (let round = 0; round < MOST_ROUNDS && (round === 0 || !context.work.exhausted); round++) {
+    const isCrowded = open.length > CROWD;
+    const asking = open.flatMap((each) => {
+      const probe = each.search.next(isCrowded);
+      return probe ? [{ ...each, probe }] : [];
+    });
+    if (asking.length === 0) break;
+    open = asking;
+    for (const [index, group] of byTolerance(asking).entries()) {
+      const tolerance = group.reduce((least, { probe }) => Math.min(least, probe.tolerance), 1);
+      const lists = known.map((_, curve) =>
+        sortedDistinct(group.flatMap((each) => (each.curve === curve ? each.probe.points : []))),
+      );
+      const points = lists.flatMap((list, curve) => list.map((x) => ({ curve, x })));
+      const share = shareOf(group, unknown) * (index === 0 ? group.length / asking.length : 1);
+      const outcome = evaluate(points, { ...options, tolerance }, quietShare(context, share));
+      context.work.spend(WORK_PER_POINT * points.length);
+      warnings.push(...outcome.warnings);
+      lists.forEach((list, curve) => {
+        if (list.length > 0) known[curve].add(list, outcome.estimates.splice(0, list.length), tolerance);
+      });
+    }
+  }
+  return { solutions: searches.map((row) => row.map((search) => search.solution())), warnings };
+}
+
+/** The rough probes, then the fine ones: a far point that is only there to bracket is costly to get accurately. */
+function byTolerance<Asking extends { probe: Probe }>(asking: readonly Asking[]): Asking[][] {
+  const rough = asking.filter(({ probe }) => probe.tolerance > 0.02);
+  const fine = asking.filter(({ probe }) => probe.tolerance <= 0.02);
+  return [rough, fine].filter((group) => group.length > 0);
+}
+
+function shareOf(group: readonly { probe: Probe }[], { comesAsCurve }: Unknown): number {
+  if (!group.some(({ probe }) => probe.isFinal)) return comesAsCurve ? 0.3 : 0.15;
+  return comesAsCurve || group.some(({ probe }) => probe.points.length > 1) ? 0.7 : 0.3;
+}
