@@ -4,7 +4,7 @@ import type { Premium, RiskModel } from '../../model/risk-model.js';
 import { Flow } from './flow.js';
 
 /** What simulation needs of claims with a heavy tail. */
-export interface ClaimLaw extends Pick<Distribution, 'tail' | 'tailQuantile' | 'limitedMean' | 'sampler'> {
+export interface ClaimLaw extends Pick<Distribution, 'tail' | 'tailQuantile' | 'limitedMean' | 'sampler' | 'mgfLimit'> {
   /** Draws from the law within a narrow range (low, high], where that is faster than `tailQuantile`. */
   drawBetween?(low: number, high: number, random: Random): number;
 }
@@ -58,10 +58,12 @@ export function createProcess(
   };
 }
 
-/** The median of the values above 0. */
+/** The mean of the values above 0, or under a heavy tail their median. */
 function typicalSize(law: ClaimLaw): number | undefined {
   const positive = law.tail(0);
-  return positive > 0 ? Math.min(1e300, Math.max(1e-300, law.tailQuantile(positive / 2))) : undefined;
+  if (positive === 0) return undefined;
+  const size = law.mgfLimit > 0 ? law.limitedMean(Infinity) / positive : law.tailQuantile(positive / 2);
+  return Math.min(1e300, Math.max(1e-300, size));
 }
 
 /** How much of a stream a sampler uses, found by searching a copy of the stream for the place where it stopped. */

@@ -42,7 +42,7 @@ class Tabulated {
   }
 }
 
-/** The search for a root covers exp(±30) times the natural scale, and comes that close to a finite limit. */
+/** The search for a root goes up to exp(30) times the natural scale, or comes that close to a finite limit. */
 const FARTHEST_POSITION = 30;
 
 /** Lundberg's equation at one premium rate, with time discounted at a rate `urgency`. */
@@ -51,7 +51,6 @@ export class Exponents {
   readonly #waits: Tabulated;
   readonly #payments?: Tabulated;
   readonly #logKept: number;
-  readonly #lowest: number;
 
   constructor(
     readonly process: Process,
@@ -62,8 +61,6 @@ export class Exponents {
     this.#claims = new Tabulated((theta) => tilts.logMgf(theta) - this.#logKept, 1 / typicalClaim, tilts.limit);
     this.#waits = new Tabulated((s) => waiting.logMgf(-s), 1 / typicalWait);
     this.#payments = payments && new Tabulated((theta) => payments.size.logMgf(-theta), 1 / typicalClaim);
-    this.#lowest =
-      Math.min(0, Math.log(typicalClaim / Math.min(tilts.cutoff, 1e300))) * Number(tilts.cutoff < Infinity);
   }
 
   /** The s of the tilt exp(-s · wait) that goes with tilting claims by θ. */
@@ -90,8 +87,8 @@ export class Exponents {
     };
     let low = 0;
     while (!(growth(low) < 0)) {
-      low -= 3;
-      if (low < this.#lowest - FARTHEST_POSITION) return { theta: 0, isRoot: true };
+      low = 2 * low - 2;
+      if (low < -600 || this.#claims.argument(low) < 1e-300) return { theta: 0, isRoot: true };
     }
     while (growth(low + 1) < 0) {
       if (++low >= FARTHEST_POSITION) return { theta: this.#claims.argument(low), isRoot: false };
