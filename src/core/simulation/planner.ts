@@ -31,6 +31,8 @@ const WORK_PER_GROUP = 1e6;
 
 /** Chooses an estimator for each row, and lets rows share paths where that is cheaper. */
 export class Planner {
+  readonly #preparedCells = new Set<unknown>();
+
   constructor(
     private readonly problem: Problem,
     private readonly options: SimulationOptions,
@@ -58,7 +60,7 @@ export class Planner {
     while (left.length > 0) {
       const group = this.#rareGroup(left, splitter);
       budget.spend(WORK_PER_GROUP + 20 * left.length);
-      if (groups.length > 100 && (budget.exhausted || this.context.work.exhausted)) throw tooManyRows(rows.length);
+      if (groups.length > 20 && (budget.exhausted || this.context.work.exhausted)) throw tooManyRows(rows.length);
       groups.push(group);
       const taken = new Set(group.estimator.rows);
       left = left.filter((row) => !taken.has(row));
@@ -116,7 +118,7 @@ export class Planner {
     const isSplit = cutoff < Infinity;
     const design = cutoff > 0 ? splitter.design(cutoff, lead) : undefined;
     const isRemote = (row: Row): boolean =>
-      (design?.logBound(row) ?? 0) < REMOTE_LOG_BOUND &&
+      (design?.logCeiling(row) ?? 0) < REMOTE_LOG_BOUND &&
       (!isSplit || this.problem.model.claims.logTail(row.surplus) < REMOTE_LOG_BOUND);
     const leadIsRemote = isRemote(lead);
     const serves = (row: Row): boolean => {
@@ -141,13 +143,18 @@ export class Planner {
     if (leadIsRemote) return { estimator: { problem, rows: members }, bounds: [], isRemote: true };
 
     // How much ruin by small claims matters beside that by big ones.
+    const ceilings = members.map((row) => (design ? Math.exp(Math.min(0, design.logCeiling(row))) : 0));
     const matters = isSplit
-      ? members.reduce((most, row, index) => Math.max(most, weights[index] / splitter.singleClaimRisk(row)), 0)
+      ? members.reduce((most, row, index) => Math.max(most, ceilings[index] / splitter.singleClaimRisk(row)), 0)
       : 1;
     const big = isSplit ? this.#bigClaimPlan(members, cutoff, !design, weights[0]) : undefined;
     if (!design || BOUND_SAFETY * matters < 0.02 * this.#tolerance) {
-      const bounds = weights.map((weight) => ({ bias: BOUND_SAFETY * weight }));
+      const bounds = ceilings.map((ceiling) => ({ bias: BOUND_SAFETY * ceiling }));
       return { estimator: { problem, rows: members, big }, bounds };
+    }
+    for (const { cells } of design.steerings) {
+      if (!this.#preparedCells.has(cells)) this.context.work.spend(cells.length * design.workPerCell);
+      this.#preparedCells.add(cells);
     }
     const chance = matters < 0.25 ? Math.max(1 / 32, 4 * matters) : 1;
     return {

@@ -7,6 +7,7 @@ import type { RiskModel } from '../model/risk-model.js';
 import { FarRuin } from './big-claims/far-ruin.js';
 import { ladderHorizon, ladderProcess } from './risk/ladder-heights.js';
 import { createProcess, type Process } from './risk/process.js';
+import { quantileWork } from './risk/work.js';
 import { binnedTilts, type ClaimTilts, exactTilts } from './tilting/claim-tilts.js';
 
 /** What is simulated, as data that can cross threads. */
@@ -47,6 +48,9 @@ function open(spec: ProblemSpec): Problem {
     process,
     randomHorizon: horizon && createDistribution(horizon, '/horizon'),
     far: far && far.gain > 0 ? far : undefined,
-    tilts: (cutoff) => (cutoff === Infinity ? exactTilts(model.claims) : binnedTilts(process, cutoff)),
+    tilts: (cutoff) =>
+      cutoff === Infinity
+        ? exactTilts(model.claims)
+        : binnedTilts(process, cutoff, quantileWork(model.claims, spec.model.claims)),
   };
 }

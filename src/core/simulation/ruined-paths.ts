@@ -1,8 +1,9 @@
 import type { Context } from '../context.js';
 import type { Random } from '../math/random.js';
 import { ModelError } from '../model-error.js';
-import { type BigClaimPlan, drawInStratum, stratumShare } from './big-claims/big-claim-paths.js';
+import type { BigClaimPlan } from './big-claims/big-claim-paths.js';
 import { FirstWait } from './big-claims/first-wait.js';
+import { HorizonStrata } from './big-claims/horizon-strata.js';
 import { MarkedPath } from './big-claims/marked-path.js';
 import type { SimulationOptions } from './engine.js';
 import type { Estimator } from './estimator.js';
@@ -12,6 +13,7 @@ import { EventLog, MOST_LOGGED_EVENTS } from './risk/event-log.js';
 import { HORIZON_LEEWAY } from './risk/process.js';
 import { type Row, RowSet } from './risk/rows.js';
 import { Tracer } from './risk/tracer.js';
+import { quantileWork } from './risk/work.js';
 import { TiltedWalk } from './tilting/tilted-walk.js';
 
 /** One try for a ruined path. Weighted by exp(`logWeight`), the tries follow the law given ruin. */
@@ -115,19 +117,26 @@ function tiltedSampler(
     const tracer = new Tracer(flow, rows.surpluses[0]);
     tracer.replay(log, time * HORIZON_LEEWAY + Number.MIN_VALUE);
     const logWeight = tracer.ruined ? top + Math.log(total) : -Infinity;
-    return { logWeight, time: tracer.time, log, isCut, work: work + events * WORK_PER_TRACED_EVENT };
+    return {
+      logWeight,
+      time: tracer.time,
+      log,
+      isCut,
+      work: work + events * WORK_PER_TRACED_EVENT + quantileWork(claims),
+    };
   };
 }
 
 /** A marked path is followed to a random checkpoint, and then one of its claims is made large enough to ruin it. */
 function bigClaimSampler({ process, randomHorizon }: Problem, rows: RowSet, plan: BigClaimPlan): RuinedPathSampler {
   const { checkpoints, horizonStrata } = plan;
+  const strata = randomHorizon && new HorizonStrata(randomHorizon, horizonStrata);
   const path = new MarkedPath(process, rows.surpluses[0], plan, 1, true);
   const log = path.walk.log as EventLog;
   const firstWait = plan.cutoff < Infinity ? new FirstWait(process, rows) : undefined;
   return (random, workLimit) => {
     const stratum = Math.floor(horizonStrata * random.uniform());
-    const end = randomHorizon ? drawInStratum(randomHorizon, stratum, horizonStrata, random) : rows.lastDeadline;
+    const end = strata?.draw(stratum, random) ?? rows.lastDeadline;
     const luck = random.uniform();
     path.restart(firstWait?.draw(random) ?? process.drawWait(random), workLimit);
     let stop = path.runUntil(end, checkpoints[0]?.claims ?? Infinity, random);
@@ -142,9 +151,9 @@ function bigClaimSampler({ process, randomHorizon }: Problem, rows: RowSet, plan
     const tracer = new Tracer(process.flow, rows.surpluses[0]);
     tracer.replay(log, path.walk.time);
     const reach = checkpoints.findLast(({ claims }) => claims <= tracer.claimsSurvived)?.reach ?? 1;
-    const horizonWeight = randomHorizon ? horizonStrata * stratumShare(stratum, horizonStrata) : 1;
+    const horizonWeight = strata ? horizonStrata * strata.shares[stratum] : 1;
     const logWeight = Math.log(chance) + Math.log(((firstWait?.weight ?? 1) * horizonWeight) / reach);
-    const work = path.work + log.length * WORK_PER_TRACED_EVENT;
+    const work = path.work + log.length * WORK_PER_TRACED_EVENT + quantileWork(process.claims);
     return { logWeight: tracer.ruined ? logWeight : -Infinity, time: tracer.time, log, isCut, work };
   };
 }

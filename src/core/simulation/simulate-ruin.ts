@@ -3,14 +3,15 @@ import type { DistributionSpec } from '../../../schemas/distribution.js';
 import type { Options } from '../../../schemas/options.js';
 import type { RiskModelSpec } from '../../../schemas/risk-model.js';
 import type { ChunkTask, Context } from '../context.js';
-import { certainty, type Estimate, estimateBetween, meetsTolerance } from '../estimate.js';
+import { certainty, type Estimate, estimateBetween, meetsTolerance, SMALLEST_PROBABILITY } from '../estimate.js';
 import { sortedDistinct } from '../math/numbers.js';
 import { resolveRiskModel } from '../model/resolve.js';
 import { runTogether, Simulation } from './engine.js';
 import { methodName, ruinTask } from './estimator.js';
 import { Planner } from './planner.js';
-import { openProblem } from './problem.js';
+import { openProblem, type Problem } from './problem.js';
 import { hasLadderForm } from './risk/ladder-heights.js';
+import { HORIZON_LEEWAY } from './risk/process.js';
 import type { Row } from './risk/rows.js';
 import { impossibility } from './risk/worst-case.js';
 import { ruinTimeTask } from './ruin-time.js';
@@ -47,15 +48,21 @@ export function simulateRuin(
     grid.set(start, new Map(rows.map((row) => [row.horizon, row])));
     for (const row of rows) {
       if (isImpossible(problem.randomHorizon?.max ?? row.horizon)) results.set(row, certainty(0));
+      else if (ceiling(problem, row) < SMALLEST_PROBABILITY)
+        results.set(row, estimateBetween(0, 0, 0, 'bound', 'bounds'));
       else open.push(row);
     }
   }
 
   const runs = new Planner(problem, options, context).plan(open).flatMap(({ estimator, bounds, isRemote }) => {
     const method = methodName(estimator);
-    if (isRemote)
-      for (const row of estimator.rows) results.set(row, estimateBetween(0, 0, 0, 'estimate', 'chernoff-bound'));
-    const experiment = { task: ruinTask, setup: estimator, rows: bounds, method };
+    if (isRemote) for (const row of estimator.rows) results.set(row, estimateBetween(0, 0, 0, 'estimate', 'bounds'));
+    const experiment = {
+      task: ruinTask,
+      setup: estimator,
+      rows: bounds.map((known, index) => ({ ...known, ceiling: ceiling(problem, estimator.rows[index]) })),
+      method,
+    };
     return isRemote ? [] : [{ rows: estimator.rows, simulation: new Simulation(experiment, options, context) }];
   });
   runTogether(
@@ -76,6 +83,11 @@ export function simulateRuin(
     horizons.map((end) => results.get(grid.get(start)?.get(end) as Row) as Estimate),
   );
   return { estimates, warnings: isCutShort ? [PATHS_TOO_LONG] : [] };
+}
+
+/** Unless the surplus drains, ruin needs a claim within the horizon. */
+function ceiling({ process, randomHorizon }: Problem, { horizon }: Row): number {
+  return process.flow.drains ? 1 : process.waiting.cdf((randomHorizon?.max ?? horizon) * HORIZON_LEEWAY);
 }
 
 const PATHS_TOO_LONG: Warning = {

@@ -1,6 +1,4 @@
-import type { Distribution } from '../../distributions/distribution.js';
 import { countAtMost } from '../../math/numbers.js';
-import type { Random } from '../../math/random.js';
 import type { PathScorer, PathScores } from '../path-task.js';
 import { HORIZON_LEEWAY, type Process } from '../risk/process.js';
 import type { RowSet } from '../risk/rows.js';
@@ -8,11 +6,12 @@ import { SMALLEST_DISCOUNT } from '../risk/walk.js';
 import type { Checkpoint } from './checkpoints.js';
 import type { FarRuin, FarTerms } from './far-ruin.js';
 import { FirstWait } from './first-wait.js';
+import { HorizonStrata } from './horizon-strata.js';
 import { MarkedPath, type Marking } from './marked-path.js';
 
 export interface BigClaimPlan extends Marking {
   readonly checkpoints: readonly Checkpoint[];
-  /** A random horizon is drawn once from each of this many ranges, of probability 1/2, 1/4, ... and the rest. */
+  /** A random horizon is drawn once from each of this many ranges. */
   readonly horizonStrata: number;
 }
 
@@ -23,35 +22,22 @@ interface Ending {
   readonly rows: readonly number[];
 }
 
-const WORK_PER_QUANTILE = 100;
-const WORK_PER_BRACKET = 300;
-
-export function stratumShare(stratum: number, strata: number): number {
-  return 0.5 ** Math.min(stratum + 1, strata - 1);
-}
-
-export function drawInStratum(horizon: Distribution, stratum: number, strata: number, random: Random): number {
-  const tail = stratumShare(stratum, strata) * (random.uniform() + Number(stratum + 1 < strata));
-  return horizon.tailQuantile(tail) * HORIZON_LEEWAY;
-}
+const STOP_LOSSES_PER_BRACKET = 4;
 
 /**
  * Scores marked paths. Each row's score is its estimate at the first checkpoint, plus each later change divided by the
  * probability of getting that far (Rhee and Glynn 2015), so an unlimited horizon is reached without bias.
  */
 export function bigClaimPaths(process: Process, rows: RowSet, plan: BigClaimPlan, far?: FarRuin): PathScorer {
-  const { checkpoints, horizonStrata } = plan;
+  const { checkpoints } = plan;
+  const strata = rows.randomHorizon && new HorizonStrata(rows.randomHorizon, plan.horizonStrata);
   const top = rows.surpluses[rows.surpluses.length - 1];
   const gaps = rows.rows.map(({ surplus }) => top - surplus);
   const path = new MarkedPath(process, top, plan, gaps.length, false);
   const { walk } = path;
   const firstWait = new FirstWait(process, rows);
-  const endings: Ending[] = rows.randomHorizon
-    ? Array.from({ length: horizonStrata }, (_, stratum) => ({
-        time: 0,
-        share: stratumShare(stratum, horizonStrata),
-        rows: rows.byHorizon[0],
-      }))
+  const endings: Ending[] = strata
+    ? strata.shares.map((share) => ({ time: 0, share, rows: rows.byHorizon[0] }))
     : rows.horizons.map((horizon, index) => ({
         time: horizon * HORIZON_LEEWAY,
         share: 1,
@@ -97,10 +83,7 @@ export function bigClaimPaths(process: Process, rows: RowSet, plan: BigClaimPlan
   };
 
   return (random, out) => {
-    const { randomHorizon } = rows;
-    for (let stratum = 0; randomHorizon && stratum < horizonStrata; stratum++) {
-      endings[stratum].time = drawInStratum(randomHorizon, stratum, horizonStrata, random);
-    }
+    for (let index = 0; strata && index < endings.length; index++) endings[index].time = strata.draw(index, random);
     path.restart(firstWait.draw(random), out.workLimit);
     brackets = 0;
     for (let [ended, passed, reach] = [0, 0, 1]; ended < endings.length; ) {
@@ -127,6 +110,6 @@ export function bigClaimPaths(process: Process, rows: RowSet, plan: BigClaimPlan
       if (!goesOn) break;
       reach = next;
     }
-    return path.work + brackets * WORK_PER_BRACKET + (randomHorizon ? horizonStrata * WORK_PER_QUANTILE : 0);
+    return path.work + firstWait.work + brackets * STOP_LOSSES_PER_BRACKET * process.claims.cost + (strata?.work ?? 0);
   };
 }

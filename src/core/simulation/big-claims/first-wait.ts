@@ -1,6 +1,7 @@
 import type { Random } from '../../math/random.js';
 import type { Process } from '../risk/process.js';
 import type { RowSet } from '../risk/rows.js';
+import { quantileWork } from '../risk/work.js';
 
 /** A first claim this unlikely to come in time is made to come in time more often. */
 const UNLIKELY = 0.25;
@@ -30,6 +31,10 @@ export class FirstWait {
         this.deadlines.push({ time, chance });
       }
     }
+  }
+
+  get work(): number {
+    return this.deadlines.length > 0 ? quantileWork(this.process.waiting) : 0;
   }
 
   draw(random: Random): number {

@@ -31,8 +31,8 @@ export interface Marking {
 
 export type Stop = 'time' | 'claims' | 'cut' | 'settled';
 
-const WORK_PER_TERM = 60;
-const EXTRA_WORK_PER_EVENT = 10;
+const EXTRA_WORK_PER_EVENT = 20;
+const WORK_PER_BACKWARD_STEP = 40;
 
 /**
  * A path of the model itself, scored by the idea of Asmussen and Kroese (2006): for each claim, the chance given all
@@ -58,7 +58,7 @@ export class MarkedPath {
   private largest = 0;
   private largestClaim = 0;
   private runnerUp = 0;
-  private terms = 0;
+  private scoringWork = 0;
 
   constructor(
     private readonly process: Process,
@@ -74,13 +74,13 @@ export class MarkedPath {
   }
 
   get work(): number {
-    return (this.walk.events + 2) * this.workPerEvent + this.terms * WORK_PER_TERM;
+    return (this.walk.events + 2) * this.workPerEvent + this.scoringWork;
   }
 
   restart(firstWait: number, workLimit: number): void {
     this.walk.restart(Math.min(workLimit / this.workPerEvent, this.walk.log ? MOST_LOGGED_EVENTS : Infinity));
     this.untilClaim = firstWait;
-    this.claims = this.markCount = this.blockEnd = this.terms = this.paid = this.largest = this.runnerUp = 0;
+    this.claims = this.markCount = this.blockEnd = this.scoringWork = this.paid = this.largest = this.runnerUp = 0;
     this.scale = 1;
     this.lowestEarlier = Infinity;
     this.lowestWhileSmall = Number.NaN;
@@ -135,7 +135,7 @@ export class MarkedPath {
   chance(gap: number): number {
     let sum = this.countedRuin(gap);
     for (let index = 0; index < this.markCount; index++) sum += this.term(this.marks[index], gap);
-    this.terms += this.markCount + 0.1;
+    this.scoringWork += this.markCount * this.process.claims.cost + 10;
     return sum;
   }
 
@@ -214,6 +214,6 @@ export class MarkedPath {
       }
       if (event > 0) needed = this.process.flow.retreat(needed + amounts[event], times[event] - times[event - 1]);
     }
-    this.terms += length / 2;
+    this.scoringWork += length * WORK_PER_BACKWARD_STEP;
   }
 }

@@ -77,6 +77,7 @@ function ladderHeights(claims: Distribution): ClaimLaw {
     tail,
     tailQuantile,
     limitedMean,
+    cost: claims.cost,
     mgfLimit: claims.mgfLimit,
     sampler: () => draw,
     drawBetween: (low, high, random) => reject(low, high, claims.tail(low), 0, random),

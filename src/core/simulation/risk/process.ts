@@ -4,7 +4,8 @@ import type { Premium, RiskModel } from '../../model/risk-model.js';
 import { Flow } from './flow.js';
 
 /** What simulation needs of claims with a heavy tail. */
-export interface ClaimLaw extends Pick<Distribution, 'tail' | 'tailQuantile' | 'limitedMean' | 'sampler' | 'mgfLimit'> {
+export interface ClaimLaw
+  extends Pick<Distribution, 'tail' | 'tailQuantile' | 'limitedMean' | 'sampler' | 'mgfLimit' | 'cost'> {
   /** Draws from the law within a narrow range (low, high], where that is faster than `tailQuantile`. */
   drawBetween?(low: number, high: number, random: Random): number;
 }

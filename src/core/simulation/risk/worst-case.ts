@@ -9,7 +9,8 @@ const WORK_PER_CLAIM = 30;
 /** Tells whether ruin by a horizon is impossible, which no number of paths could show. */
 export function impossibility(model: RiskModel, surplus: number, budget: WorkBudget): (horizon: number) => boolean {
   const earliest = earliestRuin(model, surplus, budget);
-  return (horizon) => earliest === Infinity || horizon * HORIZON_LEEWAY < earliest;
+  const canFailAtOnce = model.arrivals.waiting.cdf(0) > 0;
+  return (horizon) => earliest === Infinity || horizon * HORIZON_LEEWAY < earliest || (horizon === 0 && !canFailAtOnce);
 }
 
 /**

@@ -1,9 +1,10 @@
-import type { Distribution } from '../../distributions/distribution.js';
+import type { Distribution, Sampler } from '../../distributions/distribution.js';
 import { AliasTable } from '../../math/alias-table.js';
 import { logSumExp } from '../../math/logarithms.js';
 import { countAtMost } from '../../math/numbers.js';
 import type { Random } from '../../math/random.js';
 import type { Process } from '../risk/process.js';
+import { tiltWork, transformWork } from '../risk/work.js';
 
 /** Claims with their probabilities multiplied by exp(θ · size), where `size` is the claim or close to it. */
 export interface ClaimTilts {
@@ -14,7 +15,24 @@ export interface ClaimTilts {
   /** log E[exp(θ · size); claim ≤ cutoff]. */
   logMgf(theta: number): number;
   size(claim: number): number;
-  sampler(theta: number): (random: Random) => number;
+  /** The tilted law, and the work of a draw beyond that of an untilted one. */
+  tilted(theta: number): { draw: Sampler; extraWork: number };
+  /** The work of one call of `logMgf`, and of `tilted`. */
+  readonly transformWork: number;
+  readonly tiltWork: number;
+}
+
+const samplers = new WeakMap<Distribution, Map<number, Sampler>>();
+const MOST_SAMPLERS_KEPT = 500;
+
+/** A sampler of the law tilted by exp(sx). Some are dear to build, and the rows of a grid use the same ones. */
+export function tiltedSampler(law: Distribution, s: number): Sampler {
+  const known = samplers.get(law) ?? new Map<number, Sampler>();
+  samplers.set(law, known);
+  if (known.size >= MOST_SAMPLERS_KEPT || (known.size + 1) * law.atoms.values.length > 5e6) known.clear();
+  const sampler = known.get(s) ?? (s === 0 ? law.sampler() : law.tiltedSampler(s));
+  known.set(s, sampler);
+  return sampler;
 }
 
 export function exactTilts(claims: Distribution): ClaimTilts {
@@ -23,10 +41,13 @@ export function exactTilts(claims: Distribution): ClaimTilts {
     cutoff: Infinity,
     logMgf: (theta) => claims.logMgf(theta),
     size: (claim) => claim,
-    sampler: (theta) => (theta === 0 ? claims.sampler() : claims.tiltedSampler(theta)),
+    tilted: (theta) => ({ draw: tiltedSampler(claims, theta), extraWork: 0 }),
+    transformWork: transformWork(claims),
+    tiltWork: tiltWork(claims),
   };
 }
 
+const WORK_PER_BINNING = 40;
 const BIN_RATIO = 1.15;
 const MOST_GEOMETRIC_BINS = 200;
 
@@ -34,7 +55,11 @@ const MOST_GEOMETRIC_BINS = 200;
  * The claims up to `cutoff`, which have exponential moments however heavy the tail is. A claim's `size` is the mean of
  * its bin, so the tilted law can be drawn from and weighted exactly, for any distribution.
  */
-export function binnedTilts({ claims, drawClaim, typicalClaim }: Process, cutoff: number): ClaimTilts {
+export function binnedTilts(
+  { claims, drawClaim, typicalClaim }: Process,
+  cutoff: number,
+  workPerQuantile: number,
+): ClaimTilts {
   const kept = 1 - claims.tail(cutoff);
   // A useful θ is about -log tail(cutoff) / cutoff, and θ times the width of a bin has to be small.
   const widest = cutoff / Math.min(1000, 20 - 4 * Math.log(claims.tail(cutoff)));
@@ -67,7 +92,9 @@ export function binnedTilts({ claims, drawClaim, typicalClaim }: Process, cutoff
       const bin = countAtMost(tops, claim);
       return sizes[bin > 0 && tops[bin - 1] === claim ? bin - 1 : Math.min(bin, sizes.length - 1)];
     },
-    sampler(theta: number): (random: Random) => number {
+    transformWork: 30 * sizes.length,
+    tiltWork: 200 * sizes.length,
+    tilted(theta: number): { draw: Sampler; extraWork: number } {
       // The tilted law is the law itself plus what tilting adds, and only that part needs the slower inversion.
       const logTotal = logMgf(theta);
       const untilted = theta === 0 ? 1 : kept * Math.exp(-logTotal);
@@ -75,12 +102,16 @@ export function binnedTilts({ claims, drawClaim, typicalClaim }: Process, cutoff
         (size, bin) => Math.exp(Math.log(masses[bin]) + theta * size - logTotal) * -Math.expm1(-theta * size),
       );
       const bins = new AliasTable(added);
-      return (random) => {
+      const draw: Sampler = (random) => {
         if (random.uniform() >= untilted) return drawInBin(bins.draw(random), random);
         for (;;) {
           const claim = drawClaim(random);
           if (claim <= cutoff) return claim;
         }
+      };
+      return {
+        draw,
+        extraWork: WORK_PER_BINNING + (1 - untilted) * (claims.drawBetween ? 3 * claims.cost : workPerQuantile),
       };
     },
   };

@@ -3,6 +3,7 @@ import type { Distribution } from '../../distributions/distribution.js';
 import { logSumExp } from '../../math/logarithms.js';
 import { limitedIncome, type Process } from '../risk/process.js';
 import type { Row } from '../risk/rows.js';
+import { tiltWork } from '../risk/work.js';
 import type { ClaimTilts } from './claim-tilts.js';
 import { Exponents } from './exponents.js';
 import { type Cell, Potential } from './potential.js';
@@ -20,6 +21,10 @@ export interface TiltDesign {
   readonly steerings: Steering[];
   /** The log of about the largest weight of a path that ruins this row. The lower, the less variance. */
   logBound(row: Row): number;
+  /** The log of Chernoff's bound on the row's probability, which is more cautious. */
+  logCeiling(row: Row): number;
+  /** The work of preparing one cell's tilted laws. */
+  readonly workPerCell: number;
 }
 
 const URGENCIES_PER_DOUBLING = 4;
@@ -38,6 +43,7 @@ interface Stratum {
  */
 export class TiltDesigner {
   readonly #exponents: Exponents;
+  readonly #workPerCell: number;
   readonly #potentials = new Map<number, Potential>();
   /** The random horizon's values at the tail probabilities 1/4, 1/16, ... */
   readonly #times: number[] = [];
@@ -49,16 +55,20 @@ export class TiltDesigner {
     private readonly randomHorizon: Distribution | undefined,
     private readonly budget: WorkBudget,
   ) {
-    this.#exponents = new Exponents(process, tilts);
+    this.#exponents = new Exponents(process, tilts, budget);
+    this.#workPerCell =
+      tilts.tiltWork + tiltWork(process.waiting) + (process.payments ? tiltWork(process.payments.size) : 0);
   }
 
   design({ surplus, horizon }: Row): TiltDesign {
     const strata = this.randomHorizon ? this.#randomStrata(surplus) : [this.#stratum(surplus, horizon, 0, 1)];
-    const logBounds = (row: Row): number[] =>
+    const logCeilings = (row: Row): number[] =>
       strata.map(({ potential, logFactor }) => {
         const factor = this.randomHorizon ? logFactor : timeFactor(potential, row.horizon);
         return factor + potential.logBelow(surplus, surplus - row.surplus, this.#growth(surplus, row.horizon));
       });
+    const logBounds = (row: Row): number[] =>
+      logCeilings(row).map((log, index) => log + this.#logFirstClaim(strata[index].potential, row));
     const own = logBounds({ surplus, horizon });
     const total = logSumExp(own);
     const chances = own.map((log) => (Math.exp(log - total) || 0) + 0.05 / own.length);
@@ -71,7 +81,19 @@ export class TiltDesigner {
         horizonTails,
       })),
       logBound: (row) => logSumExp(logBounds(row)),
+      logCeiling: (row) => logSumExp(logCeilings(row)),
+      workPerCell: this.#workPerCell,
     };
+  }
+
+  #logFirstClaim(potential: Potential, { surplus, horizon }: Row): number {
+    const { flow } = this.#exponents.process;
+    const needsNoClaim = flow.speed(surplus) < 0 && flow.timeToZero(surplus) < horizon;
+    return needsNoClaim ? 0 : potential.logFirstClaim;
+  }
+
+  #logAt(potential: Potential, surplus: number, horizon: number = Infinity): number {
+    return potential.logAt(surplus) + this.#logFirstClaim(potential, { surplus, horizon });
   }
 
   /** What interest can multiply money by before nearly all tilted paths have ended. */
@@ -87,13 +109,13 @@ export class TiltDesigner {
   }
 
   #stratum(surplus: number, horizon: number, low: number, high: number): Stratum {
-    const potential = this.#best(horizon, (each) => timeFactor(each, horizon) + each.logAt(surplus));
+    const potential = this.#best(horizon, (each) => timeFactor(each, horizon) + this.#logAt(each, surplus, horizon));
     return { potential, horizonTails: [low, high], logFactor: Math.log(high) + timeFactor(potential, horizon) };
   }
 
   /** One tilt for all values of the horizon if that is as good, else one for each range of them that matters. */
   #randomStrata(surplus: number): Stratum[] {
-    const logBound = ({ potential, logFactor }: Stratum): number => logFactor + potential.logAt(surplus);
+    const logBound = ({ potential, logFactor }: Stratum): number => logFactor + this.#logAt(potential, surplus);
     const ever = this.#potential(-Infinity).logAt(surplus);
     const longest = this.randomHorizon?.max ?? Infinity;
     const strata: Stratum[] = [];
@@ -110,7 +132,7 @@ export class TiltDesigner {
     const times = strata.map((_, index) => Math.min(this.#time(index), longest));
     const worstFactor = ({ urgency }: Potential): number =>
       Math.max(...times.map((time, index) => urgency * time - (index + 1) * Math.log(4)), 0);
-    const potential = this.#best(times[peak], (each) => worstFactor(each) + each.logAt(surplus));
+    const potential = this.#best(times[peak], (each) => worstFactor(each) + this.#logAt(each, surplus));
     const single: Stratum = { potential, horizonTails: [0, 1], logFactor: worstFactor(potential) };
     // Beyond the last stratum the factor must not be growing again, as it does for a heavy-tailed horizon.
     const far = 2 * strata.length + 10;

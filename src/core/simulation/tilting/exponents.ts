@@ -1,5 +1,7 @@
+import type { WorkBudget } from '../../context.js';
 import { findRoot } from '../../math/roots.js';
 import type { Process } from '../risk/process.js';
+import { transformWork } from '../risk/work.js';
 import type { ClaimTilts } from './claim-tilts.js';
 
 const NODES_PER_E = 12;
@@ -55,12 +57,31 @@ export class Exponents {
   constructor(
     readonly process: Process,
     tilts: ClaimTilts,
+    budget: WorkBudget,
   ) {
+    const charged =
+      (f: (x: number) => number, work: number) =>
+      (x: number): number => {
+        budget.spend(work);
+        return f(x);
+      };
     const { waiting, payments, typicalClaim, typicalWait } = process;
     this.#logKept = tilts.logMgf(0);
-    this.#claims = new Tabulated((theta) => tilts.logMgf(theta) - this.#logKept, 1 / typicalClaim, tilts.limit);
-    this.#waits = new Tabulated((s) => waiting.logMgf(-s), 1 / typicalWait);
-    this.#payments = payments && new Tabulated((theta) => payments.size.logMgf(-theta), 1 / typicalClaim);
+    this.#claims = new Tabulated(
+      charged((theta) => tilts.logMgf(theta) - this.#logKept, tilts.transformWork),
+      1 / typicalClaim,
+      tilts.limit,
+    );
+    this.#waits = new Tabulated(
+      charged((s) => waiting.logMgf(-s), transformWork(waiting)),
+      1 / typicalWait,
+    );
+    this.#payments =
+      payments &&
+      new Tabulated(
+        charged((theta) => payments.size.logMgf(-theta), transformWork(payments.size)),
+        1 / typicalClaim,
+      );
   }
 
   /** The s of the tilt exp(-s · wait) that goes with tilting claims by θ. */

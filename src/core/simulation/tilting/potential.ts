@@ -34,7 +34,8 @@ interface Stretch {
 export class Potential {
   readonly cells: Cell[];
   readonly #edges: number[];
-  readonly #logFirstClaim: number;
+  /** Even from a surplus of 0, ruin has to wait for a claim. This is the log of about what that costs. */
+  readonly logFirstClaim: number;
 
   constructor(
     exponents: Exponents,
@@ -43,12 +44,11 @@ export class Potential {
   ) {
     this.cells = joinStretches(findStretches(exponents, urgency, largestSurplus), exponents, urgency);
     this.#edges = this.cells.map(({ from }) => from);
-    // Even from a surplus of 0, ruin has to wait for a claim.
-    this.#logFirstClaim = exponents.process.flow.drains ? 0 : exponents.logWaitTransform(this.cells[0].waitTilt);
+    this.logFirstClaim = exponents.logWaitTransform(this.cells[0].waitTilt);
   }
 
   logAt(surplus: number): number {
-    return this.#logFirstClaim + logValueIn(this.#cellAt(surplus), surplus);
+    return logValueIn(this.#cellAt(surplus), surplus);
   }
 
   /**

@@ -4,7 +4,7 @@ import type { Random } from '../../math/random.js';
 import { HORIZON_LEEWAY, type PaymentStream, type Process } from '../risk/process.js';
 import type { RowSet } from '../risk/rows.js';
 import { Walk } from '../risk/walk.js';
-import type { ClaimTilts } from './claim-tilts.js';
+import { type ClaimTilts, tiltedSampler } from './claim-tilts.js';
 import type { Steering } from './design.js';
 import { type Cell, logValueIn } from './potential.js';
 
@@ -19,6 +19,7 @@ export interface RuinSink {
 /** The tilted laws of one cell. The weights use exact transforms, so a roughly chosen tilt adds variance but no bias. */
 interface TiltedLaws {
   readonly drawClaim: Sampler;
+  readonly claimWork: number;
   readonly drawWait: Sampler;
   readonly payments?: PaymentStream;
   readonly logClaimMgf: number;
@@ -33,7 +34,7 @@ const ROULETTE_DEPTH = 4;
 const LOG_ODDS_WHEN_DRAINING = Math.log(0.02);
 const LOG_POTENTIAL_SAFETY = Math.log(30);
 const EXTRA_WORK_PER_EVENT = 30;
-const WORK_PER_TAIL = 80;
+const WORK_PER_SCORE = 40;
 
 /** Paths under exponential tilts that depend on the surplus, with their likelihood ratios. */
 export class TiltedWalk {
@@ -66,7 +67,7 @@ export class TiltedWalk {
     this.ends = steerings.map(({ horizonTails }) => lastTime(rows, horizonTails[0]));
     this.untilted = this.tilted = this.tilt(0, 0);
     this.tailAtCutoff = process.claims.tail(tilts.cutoff);
-    this.workPerEvent = process.workPerEvent + EXTRA_WORK_PER_EVENT * (tilts.cutoff < Infinity ? 2 : 1);
+    this.workPerEvent = process.workPerEvent + EXTRA_WORK_PER_EVENT;
     this.steering = steerings[0];
     this.cell = this.steering.cells[0];
   }
@@ -80,7 +81,9 @@ export class TiltedWalk {
     const leastLogOdds = this.process.flow.drains ? LOG_ODDS_WHEN_DRAINING : -Infinity;
     walk.restart(workLimit / this.workPerEvent);
     this.logWeight = -Math.log(chance);
-    let [at, tails, rouletteLevel] = [0, 0, Number.NaN];
+    let at = 0;
+    let extraWork = 0;
+    let rouletteLevel = Number.NaN;
     while (walk.ruined < count) {
       const surplus = walk.level / walk.discount;
       while (at + 1 < cells.length && surplus >= cells[at + 1].from) at++;
@@ -111,20 +114,21 @@ export class TiltedWalk {
       walk.received = 0;
       const isCut = !walk.wait(isLast ? end - walk.time : wait, drawn.payments, random);
       if (drawn.payments) this.logRatio += this.paymentsLogRatio(walk.time);
-      if (isCut || this.logWeight < leastLogWeight) {
+      if (isCut || extraWork > workLimit || this.logWeight < leastLogWeight) {
         this.stop(end);
         break;
       }
       if (isLast) break;
 
       this.phase = cell.integratesClaim ? 'scored' : 'paying';
-      if (cell.integratesClaim) tails += this.scoreNextClaim();
+      if (cell.integratesClaim) extraWork += this.scoreNextClaim() * (this.process.claims.cost + WORK_PER_SCORE);
+      extraWork += drawn.claimWork;
       const claim = drawn.drawClaim(random);
       this.logRatio += cell.theta * tilts.size(claim) - tilted.logClaimMgf + this.untilted.logClaimMgf;
       this.logWeight = this.weightWith(this.logRatio) + this.untilted.logClaimMgf;
       walk.pay(claim);
     }
-    return (walk.events + 1) * this.workPerEvent + tails * WORK_PER_TAIL;
+    return (walk.events + 1) * this.workPerEvent + extraWork;
   }
 
   /** Reports what each surplus could still score: its weight, times a cautious multiple of its potential. */
@@ -188,14 +192,16 @@ export class TiltedWalk {
   }
 
   private tilt(theta: number, waitTilt: number): TiltedLaws {
-    const { waiting, payments, drawWait, paymentStream } = this.process;
+    const { waiting, payments, paymentStream } = this.process;
+    const { draw, extraWork } = this.tilts.tilted(theta);
     const logKept = payments && theta > 0 ? payments.size.logMgf(-theta) : 0;
     return {
-      drawClaim: this.tilts.sampler(theta),
-      drawWait: waitTilt === 0 ? drawWait : waiting.tiltedSampler(-waitTilt),
+      drawClaim: draw,
+      claimWork: extraWork,
+      drawWait: tiltedSampler(waiting, -waitTilt),
       payments:
         payments && theta > 0
-          ? { meanGap: Math.exp(-logKept) / payments.rate, draw: payments.size.tiltedSampler(-theta) }
+          ? { meanGap: Math.exp(-logKept) / payments.rate, draw: tiltedSampler(payments.size, -theta) }
           : paymentStream,
       logClaimMgf: this.tilts.logMgf(theta),
       logWaitTransform: waitTilt === 0 ? 0 : waiting.logMgf(-waitTilt),
