@@ -10,23 +10,24 @@ export function applyTreaty(
   gross: Distribution,
   treaty: ReinsuranceSpec,
 ): { net: Distribution; pricePerClaim: number } {
-  const cededMean = meanCeded(gross, treaty);
-  if (cededMean === Infinity) {
-    throw new ModelError(
-      '/model/reinsurance',
-      'The ceded claims have an infinite mean, so the treaty has no price. Use `excess-of-loss` with a `limit`.',
-    );
+  const pricePerClaim = (1 + treaty.loading) * meanCeded(gross, treaty);
+  if (treaty.type === 'quota-share') {
+    return { net: treaty.retained === 1 ? gross : scaled(gross, treaty.retained), pricePerClaim };
   }
-  const pricePerClaim = (1 + treaty.loading) * cededMean;
-  if (cededMean === 0) return { net: gross, pricePerClaim };
-  const net =
-    treaty.type === 'quota-share'
-      ? scaled(gross, treaty.retained)
-      : netOfLayer(gross, treaty.retention, treaty.limit ?? Infinity);
-  return { net, pricePerClaim };
+  // A layer so high that its price underflows still cuts the tail off, which decides ruin from a large surplus.
+  return { net: netOfLayer(gross, treaty.retention, treaty.limit ?? Infinity), pricePerClaim };
 }
 
-function meanCeded(gross: Distribution, treaty: ReinsuranceSpec): number {
-  if (treaty.type === 'quota-share') return treaty.retained === 1 ? 0 : (1 - treaty.retained) * gross.mean;
-  return tailIntegral(gross, treaty.retention, treaty.retention + (treaty.limit ?? Infinity));
+/** The mean of the reinsurer's part of one claim. Refuses a treaty for which that is infinite. */
+export function meanCeded(gross: Distribution, treaty: ReinsuranceSpec): number {
+  if (treaty.type === 'quota-share' && treaty.retained === 1) return 0;
+  const mean =
+    treaty.type === 'quota-share'
+      ? (1 - treaty.retained) * gross.mean
+      : tailIntegral(gross, treaty.retention, treaty.retention + (treaty.limit ?? Infinity));
+  if (mean < Infinity) return mean;
+  throw new ModelError(
+    '/model/reinsurance',
+    'The ceded claims have an infinite mean, so the treaty has no price. Use `excess-of-loss` with a `limit`.',
+  );
 }

@@ -20,18 +20,24 @@ export function toSolvedInterval(interval: Interval | undefined): SolvedInterval
   return interval ? { ...interval, upper: finiteOrNull(interval.upper) } : null;
 }
 
-/** An answer's `converged` and `warnings`. `what` is the unknown, and `remedy` what to do about a target out of reach. */
+/**
+ * An answer's `converged` and `warnings`. `remedy` says what to do about a target out of reach. `met` are the warnings
+ * of the ruin probabilities that were tried on the way, and `own` those of the caller.
+ */
 export function solvedVerdict(
-  solutions: readonly Pick<Solution, 'converged' | 'interval' | 'atJump'>[],
+  solutions: readonly Solution[],
+  { name: what, remedy }: { name: string; remedy: string },
   met: readonly Warning[],
-  what: string,
-  remedy: string,
+  own: readonly Warning[] = [],
 ): { converged: boolean; warnings: Warning[] } {
-  const warnings = met.filter(({ code }, index) => met.findIndex((other) => other.code === code) === index);
+  const wide = solutions.filter(({ converged }) => !converged).length;
+  const isHopeless = solutions.some(({ estimate }) => estimate.interval.lower === 1);
+  // What went wrong at a value that was only tried is no news, unless it explains the answer.
+  const explaining = met.filter(({ code }) => (code === 'certain-ruin' ? isHopeless : wide > 0));
+  const warnings = [...own, ...new Map(explaining.map((warning) => [warning.code, warning])).values()];
   const warn = (code: string, count: number, message: string): void => {
     if (count > 0) warnings.push({ code, message: `In ${count} of ${solutions.length} rows, ${message}` });
   };
-  const wide = solutions.filter(({ converged }) => !converged).length;
   warn(
     'target-unreachable',
     solutions.filter(({ interval }) => !interval).length,

@@ -63,8 +63,9 @@ export class Samples {
   #floors: number[] = [];
   #ceilings: number[] = [];
 
-  get last(): Sample | undefined {
-    return this.#sorted.at(-1);
+  /** By rising x. */
+  get all(): readonly Sample[] {
+    return this.#sorted;
   }
 
   at(x: number): Sample | undefined {

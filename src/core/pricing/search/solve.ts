@@ -3,9 +3,11 @@ import type { Options } from '../../../../schemas/options.js';
 import type { Context } from '../../context.js';
 import type { Estimate } from '../../estimate.js';
 import { sortedDistinct } from '../../math/numbers.js';
-import { Crossing, type Probe, type Unknown } from './crossing.js';
+import { Crossing } from './crossing.js';
+import type { Probe } from './probes.js';
 import { Samples } from './samples.js';
 import type { Solution } from './solution.js';
+import type { Unknown } from './unknown.js';
 
 export interface Outcome {
   estimates: Estimate[];
@@ -84,6 +86,7 @@ function byTolerance<Asking extends { probe: Probe }>(asking: readonly Asking[])
 }
 
 function shareOf(group: readonly { probe: Probe }[], { comesAsCurve }: Unknown): number {
+  if (group.every(({ probe }) => probe.isPair)) return 0.9;
   if (!group.some(({ probe }) => probe.isFinal)) return comesAsCurve ? 0.3 : 0.15;
   return comesAsCurve || group.some(({ probe }) => probe.points.length > 1) ? 0.7 : 0.3;
 }

@@ -5,28 +5,28 @@ import type {
   MarkovChainCapitalRequest,
   RandomHorizonCapitalRequest,
   UltimateCapitalRequest,
-} from '../../../schemas/capital.js';
-import type { Options } from '../../../schemas/options.js';
-import { adaptedPremiumRuin } from '../adapted-premium/adapted-premium-ruin.js';
-import { horizonInClaims, resolveAdaptedPremiumModel } from '../adapted-premium/model.js';
-import type { Context } from '../context.js';
-import { diffusionLimitRuin } from '../diffusion-limit/diffusion-limit-ruin.js';
-import { resolveDiffusionModel } from '../diffusion-limit/model.js';
-import { finiteTimeRuin } from '../finite-time/finite-time-ruin.js';
-import { randomHorizonRuin, resolveHorizon } from '../finite-time/random-horizon-ruin.js';
-import { markovChainRuin } from '../markov-chain/markov-chain-ruin.js';
-import { resolveMarkovChainModel } from '../markov-chain/model.js';
-import { sortedDistinct } from '../math/numbers.js';
-import { resolveRiskModel } from '../model/resolve.js';
-import type { RiskModel } from '../model/risk-model.js';
-import { ultimateRuin } from '../ultimate/ultimate-ruin.js';
-import { type Capitals, type CurveFamily, MAX_CAPITAL_ROWS, solveCapitals } from './capital.js';
-import { hasAtoms, isContinuous, typicalSize } from './scales.js';
-import type { Outcome } from './search/solve.js';
-import { checkSolvedRows } from './verdict.js';
+} from '../../../../schemas/capital.js';
+import type { Options } from '../../../../schemas/options.js';
+import { adaptedPremiumRuin } from '../../adapted-premium/adapted-premium-ruin.js';
+import { type AdaptedPremiumModel, horizonInClaims, resolveAdaptedPremiumModel } from '../../adapted-premium/model.js';
+import type { Context } from '../../context.js';
+import { diffusionLimitRuin } from '../../diffusion-limit/diffusion-limit-ruin.js';
+import { resolveDiffusionModel } from '../../diffusion-limit/model.js';
+import { finiteTimeRuin } from '../../finite-time/finite-time-ruin.js';
+import { randomHorizonRuin, resolveHorizon } from '../../finite-time/random-horizon-ruin.js';
+import { markovChainRuin } from '../../markov-chain/markov-chain-ruin.js';
+import { resolveMarkovChainModel } from '../../markov-chain/model.js';
+import { sortedDistinct } from '../../math/numbers.js';
+import { resolveRiskModel } from '../../model/resolve.js';
+import type { RiskModel } from '../../model/risk-model.js';
+import { ultimateRuin } from '../../ultimate/ultimate-ruin.js';
+import { hasAtoms, isContinuous, typicalSize } from '../scales.js';
+import type { Outcome } from '../search/solve.js';
+import { checkSolvedRows } from '../verdict.js';
+import { type Capitals, type CurveFamily, MAX_CAPITAL_ROWS, solveCapitals } from './solve.js';
 
 type Ruin = (surplus: number[], options: Options, context: Context) => Outcome;
-type Shape = Pick<CurveFamily<unknown>, 'scale' | 'isContinuous'>;
+type Shape = Pick<CurveFamily<unknown>, 'scale' | 'continuousFrom'>;
 
 const MAX_HORIZONS = 1000;
 
@@ -68,7 +68,7 @@ function lossScale(claim: number, count: number, loading: number): number {
 function riskShape(model: RiskModel, horizon: number): Shape {
   const duration = Math.min(horizon, 1 / model.interestForce);
   const scale = lossScale(typicalSize(model.claims), model.arrivals.rate * duration, model.loading);
-  return { scale, isContinuous: isContinuous(model) };
+  return { scale, continuousFrom: isContinuous(model) ? 0 : Infinity };
 }
 
 export function ultimateCapital(request: UltimateCapitalRequest, context: Context): Capitals<object> {
@@ -96,6 +96,15 @@ export function randomHorizonCapital(request: RandomHorizonCapitalRequest, conte
   return byHorizon(request, [{}], () => ({ ...shape, ruin }), context);
 }
 
+/** An atom of the claims makes a jump where it can meet a surplus that has had no premium for a random time. */
+function adaptedContinuousFrom({ claims, rule }: AdaptedPremiumModel, targets: readonly number[]): number {
+  if (!hasAtoms(claims)) return 0;
+  if (rule.type === 'weighted-history' || rule.loading === -1) return Infinity;
+  const isPastNeverEmpty =
+    rule.type === 'moving-window' && targets.every((target) => Math.exp(-rule.window * claims.tail(0)) < 1e-9 * target);
+  return isPastNeverEmpty ? 0 : claims.atoms.values[claims.atoms.values.length - 1];
+}
+
 export function adaptedPremiumCapital(
   request: AdaptedPremiumCapitalRequest,
   context: Context,
@@ -112,7 +121,7 @@ export function adaptedPremiumCapital(
         Math.min(memory, horizonInClaims(model, horizon ?? Infinity)),
         rule.loading,
       ),
-      isContinuous: !hasAtoms(claims),
+      continuousFrom: adaptedContinuousFrom(model, request.target),
       ruin: (surplus, ...rest) => adaptedPremiumRuin(request.model, surplus, horizon ? [horizon] : undefined, ...rest),
     }),
     context,
@@ -133,7 +142,7 @@ export function diffusionLimitCapital(
       const time = memory < Infinity ? memory : Math.min(settles, horizon ?? Infinity);
       return {
         scale: Math.min(1e270, Math.max(1e-290, (volatility * Math.sqrt(time < Infinity ? time : 1)) / 2)),
-        isContinuous: true,
+        continuousFrom: 0,
         ruin: (surplus, ...rest) =>
           diffusionLimitRuin(request.model, request.rule, surplus, horizon ? [horizon] : undefined, ...rest),
       };
@@ -159,7 +168,7 @@ export function markovChainCapital(
   const family: CurveFamily<(typeof curves)[number]> = {
     curves,
     scale: typicalSize(claims) / 2,
-    isContinuous: !hasAtoms(claims) || premium.atoms.values.length === 0,
+    continuousFrom: hasAtoms(claims) && premium.atoms.values.length > 0 ? Infinity : 0,
     evaluate: (points, ...rest) =>
       markovChainRuin(
         request.model,

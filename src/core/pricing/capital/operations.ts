@@ -11,20 +11,20 @@ import {
   RandomHorizonCapitalRequest,
   UltimateCapitalAnswer,
   UltimateCapitalRequest,
-} from '../../../schemas/capital.js';
-import type { RiskModelSpec } from '../../../schemas/risk-model.js';
-import { adaptedPremiumChunkTasks } from '../adapted-premium/adapted-premium-ruin.js';
-import { resolveAdaptedPremiumModel } from '../adapted-premium/model.js';
-import { summarizeAdaptedPremium } from '../adapted-premium/summary.js';
-import { diffusionLimitChunkTasks } from '../diffusion-limit/diffusion-limit-ruin.js';
-import { resolveDiffusionModel, summarizeDiffusion } from '../diffusion-limit/model.js';
-import { resolveMarkovChainModel } from '../markov-chain/model.js';
-import { markovChainTask } from '../markov-chain/simulation/simulated-ruin.js';
-import { summarizeMarkovChainModel } from '../markov-chain/summary.js';
-import { resolveRiskModel } from '../model/resolve.js';
-import { summarizeRiskModel } from '../model/summary.js';
-import type { Operation } from '../operation.js';
-import { riskChunkTasks } from '../simulation/simulate-ruin.js';
+} from '../../../../schemas/capital.js';
+import type { RiskModelSpec } from '../../../../schemas/risk-model.js';
+import { adaptedPremiumChunkTasks } from '../../adapted-premium/adapted-premium-ruin.js';
+import { resolveAdaptedPremiumModel } from '../../adapted-premium/model.js';
+import { summarizeAdaptedPremium } from '../../adapted-premium/summary.js';
+import { diffusionLimitChunkTasks } from '../../diffusion-limit/diffusion-limit-ruin.js';
+import { resolveDiffusionModel, summarizeDiffusion } from '../../diffusion-limit/model.js';
+import { resolveMarkovChainModel } from '../../markov-chain/model.js';
+import { markovChainTask } from '../../markov-chain/simulation/simulated-ruin.js';
+import { summarizeMarkovChainModel } from '../../markov-chain/summary.js';
+import { resolveRiskModel } from '../../model/resolve.js';
+import { summarizeRiskModel } from '../../model/summary.js';
+import type { Operation } from '../../operation.js';
+import { riskChunkTasks } from '../../simulation/simulate-ruin.js';
 import {
   adaptedPremiumCapital,
   diffusionLimitCapital,
@@ -32,7 +32,7 @@ import {
   markovChainCapital,
   randomHorizonCapital,
   ultimateCapital,
-} from './capital-curves.js';
+} from './curves.js';
 
 const insurer: RiskModelSpec = {
   claims: { type: 'lomax', shape: 2.5, scale: 1.5 },

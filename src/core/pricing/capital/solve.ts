@@ -1,14 +1,14 @@
-import type { Warning } from '../../../schemas/answer.js';
-import type { CapitalFields } from '../../../schemas/capital.js';
-import type { Options } from '../../../schemas/options.js';
-import type { Context } from '../context.js';
-import { sortedDistinct } from '../math/numbers.js';
-import { ModelError } from '../model-error.js';
-import type { Unknown } from './search/crossing.js';
-import { Samples } from './search/samples.js';
-import type { Solution } from './search/solution.js';
-import { type Evaluate, quietShare, solveCrossings } from './search/solve.js';
-import { solvedVerdict, toSolvedInterval } from './verdict.js';
+import type { Warning } from '../../../../schemas/answer.js';
+import type { CapitalFields } from '../../../../schemas/capital.js';
+import type { Options } from '../../../../schemas/options.js';
+import type { Context } from '../../context.js';
+import { sortedDistinct } from '../../math/numbers.js';
+import { ModelError } from '../../model-error.js';
+import { Samples } from '../search/samples.js';
+import type { Solution } from '../search/solution.js';
+import { type Evaluate, quietShare, solveCrossings } from '../search/solve.js';
+import type { Unknown } from '../search/unknown.js';
+import { solvedVerdict, toSolvedInterval } from '../verdict.js';
 
 export const MAX_CAPITAL_ROWS = 10_000;
 const LARGEST_CAPITAL = 1e280;
@@ -20,7 +20,8 @@ export interface CurveFamily<Coordinates> {
   readonly evaluate: Evaluate;
   /** The size of an ordinary loss, in money. */
   readonly scale: number;
-  readonly isContinuous: boolean;
+  /** Below this surplus, atoms may make the curves jump. */
+  readonly continuousFrom: number;
 }
 
 export interface Capitals<Coordinates> {
@@ -46,9 +47,7 @@ export function solveCapitals<Coordinates extends object>(
   families.forEach((family, index) => {
     const found = solveFamily(family, targets, request, quietShare(context, 1 / (families.length - index)));
     for (const [curve, row] of found.solutions.entries()) byCurve.set(JSON.stringify(family.curves[curve]), row);
-    // That ruin is certain from a surplus of 0 is no news about the capital.
-    const hasNone = found.solutions.flat().some(({ interval }) => !interval);
-    warnings.push(...found.warnings.filter(({ code }) => code !== 'certain-ruin' || hasNone));
+    warnings.push(...found.warnings);
     context.report({ fraction: (index + 1) / families.length });
   });
   const rows = request.target.flatMap((target) =>
@@ -68,15 +67,14 @@ export function solveCapitals<Coordinates extends object>(
     })),
     ...solvedVerdict(
       rows.map(({ solution }) => solution),
+      { name: 'capital', remedy: 'Raise the premium or the target, or ask for a shorter horizon.' },
       warnings,
-      'capital',
-      'Raise the premium or the target, or ask for a shorter horizon.',
     ),
   };
 }
 
 function solveFamily(
-  { curves, evaluate, scale, isContinuous }: CurveFamily<unknown>,
+  { curves, evaluate, scale, continuousFrom }: CurveFamily<unknown>,
   targets: readonly number[],
   options: Options,
   context: Context,
@@ -84,9 +82,9 @@ function solveFamily(
   const unknown: Unknown = {
     start: 8 * scale,
     max: LARGEST_CAPITAL,
-    size: (x, mayBeZero) => (mayBeZero ? Math.max(x, scale) : x),
+    size: (x, { mayBeZero }) => (mayBeZero ? Math.max(x, scale) : x),
     comesAsCurve: true,
-    isContinuous,
+    continuousFrom,
   };
   const samples = curves.map(() => new Samples());
   try {

@@ -1,0 +1,64 @@
+import type { Options } from '../../../schemas/options.js';
+import type { RiskModelSpec } from '../../../schemas/risk-model.js';
+import type { Context } from '../context.js';
+import { finiteTimeRuin } from '../finite-time/finite-time-ruin.js';
+import { ultimateRuin } from '../ultimate/ultimate-ruin.js';
+import { type Outcome, quietShare } from './search/solve.js';
+
+/** What stays fixed while a premium or a retention is searched for. Without a horizon, it is for ever. */
+export interface Position {
+  readonly surplus: number;
+  readonly horizon?: number;
+}
+
+export function ultimatePositions(surplus: readonly number[]): { surplus: number }[] {
+  return surplus.map((start) => ({ surplus: start }));
+}
+
+export function finiteTimePositions(surplus: readonly number[], horizon: readonly number[]): Required<Position>[] {
+  return surplus.flatMap((start) => horizon.map((end) => ({ surplus: start, horizon: end })));
+}
+
+/** The ruin probability of each model, with equal shares of the work. */
+export function ruinOfEach(
+  specs: readonly RiskModelSpec[],
+  { surplus, horizon }: Position,
+  options: Options,
+  context: Context,
+): Outcome {
+  const outcomes = specs.map((spec, index) => {
+    const part = quietShare(context, 1 / (specs.length - index));
+    return horizon
+      ? finiteTimeRuin(spec, [surplus], [horizon], options, part)
+      : ultimateRuin(spec, [surplus], options, part);
+  });
+  return {
+    estimates: outcomes.map(({ estimates }) => estimates[0]),
+    warnings: outcomes.flatMap(({ warnings }) => warnings),
+  };
+}
+
+/**
+ * Solves each distinct position once, and answers in the order given. They are solved in rising order, so that the
+ * order of a request's lists changes nothing, and the one before is a good place to start from.
+ */
+export function overPositions<Result>(
+  positions: readonly Position[],
+  context: Context,
+  solve: (position: Position, context: Context, before: Result | undefined) => Result,
+): Result[] {
+  const key = ({ surplus, horizon }: Position): string => `${surplus} ${horizon}`;
+  const distinct = [...new Map(positions.map((position) => [key(position), position])).values()].sort(
+    (a, b) => (a.horizon ?? 0) - (b.horizon ?? 0) || a.surplus - b.surplus,
+  );
+  const results = new Map<string, Result>();
+  let before: Result | undefined;
+  distinct.forEach((position, index) => {
+    // A search rarely uses all that it may, so each may go past an equal share.
+    const left = distinct.length - index;
+    before = solve(position, quietShare(context, 2 / (left + 1)), before);
+    results.set(key(position), before);
+    context.report({ fraction: (index + 1) / distinct.length });
+  });
+  return positions.map((position) => results.get(key(position)) as Result);
+}

@@ -1,0 +1,72 @@
+import type { Warning } from '../../../../schemas/answer.js';
+import type { Options } from '../../../../schemas/options.js';
+import type { Context } from '../../context.js';
+import { DETERMINISTIC_TOLERANCE, meetsTolerance, SIMULATION_TOLERANCE } from '../../estimate.js';
+import { type Position, ruinOfEach } from '../positions.js';
+import { isSimulated, type Sample, Samples } from '../search/samples.js';
+import { type Outcome, quietShare } from '../search/solve.js';
+import type { Treaties } from './treaties.js';
+
+const SURVEY_TOLERANCE = { deterministic: 1e-2, simulated: 0.08 };
+const SURVEY_SHARE = 0.45;
+const MOST_FAR_POINTS = 8;
+
+/** Ruin from one position against the retention, as far as it has been computed. A sample's `x` is its retention. */
+export class RetentionCurve {
+  readonly warnings: Warning[] = [];
+  readonly #samples = new Samples();
+
+  constructor(
+    readonly treaties: Treaties,
+    readonly position: Position,
+    readonly options: Options,
+  ) {}
+
+  /** Rising; the last is that without reinsurance. */
+  get samples(): readonly Sample[] {
+    return this.#samples.all;
+  }
+
+  /** The request's tolerance, or the default for the method that gave this sample. */
+  toleranceFor(sample: Sample): number {
+    return this.options.tolerance ?? (isSimulated(sample) ? SIMULATION_TOLERANCE : DETERMINISTIC_TOLERANCE);
+  }
+
+  /** Computes and keeps the probabilities at these retentions, with the same random numbers for all. */
+  measure(retentions: readonly number[], tolerance: number, context: Context): Outcome {
+    const specs = retentions.map((retention) => this.treaties.modelAt(retention));
+    const outcome = ruinOfEach(specs, this.position, { ...this.options, tolerance }, context);
+    this.#samples.add(retentions, outcome.estimates, tolerance);
+    return outcome;
+  }
+
+  /** Whether computing a sample again to this tolerance could make it narrower. */
+  canSharpen(sample: Sample, tolerance: number): boolean {
+    return sample.asked > 1.2 * tolerance && !meetsTolerance(sample.estimate, tolerance);
+  }
+
+  /** A rough look at every retention, which goes on outwards until the treaty no longer makes a difference. */
+  survey(context: Context): void {
+    const grid = this.treaties.grid(this.position);
+    const part = quietShare(context, SURVEY_SHARE);
+    const middle = grid[grid.length >> 1];
+    // Whether the model is simulated shows only once it is computed.
+    const first = this.measure([this.treaties.whole, middle], SURVEY_TOLERANCE.simulated, quietShare(part, 0.2));
+    this.warnings.push(...first.warnings);
+    const tolerance = this.samples.some(isSimulated) ? SURVEY_TOLERANCE.simulated : SURVEY_TOLERANCE.deterministic;
+    const open = grid.filter((retention) => {
+      const known = this.#samples.at(retention);
+      return !known || this.canSharpen(known, tolerance);
+    });
+    this.measure(open, tolerance, quietShare(part, 0.9));
+    for (let added = 0; added < MOST_FAR_POINTS && this.treaties.whole > 8 * this.#largestCeding(); added++) {
+      const [last, none] = this.samples.slice(-2);
+      if (last.upper >= none.lower || last.x > 1e270) return;
+      this.measure([8 * last.x], tolerance, quietShare(part, 0.3));
+    }
+  }
+
+  #largestCeding(): number {
+    return this.samples.at(-2)?.x ?? Infinity;
+  }
+}

@@ -1,0 +1,141 @@
+import type { Interval } from '../../../../schemas/answer.js';
+import type { Context } from '../../context.js';
+import { meetsTolerance, relativeHalfWidth, SMALLEST_PROBABILITY } from '../../estimate.js';
+import { adjustmentCoefficient } from '../../model/adjustment-coefficient.js';
+import { resolveRiskModel } from '../../model/resolve.js';
+import { isSimulated, type Sample } from '../search/samples.js';
+import { intervalBetween } from '../search/solution.js';
+import { quietShare } from '../search/solve.js';
+import type { RetentionCurve } from './curve.js';
+import { type Dip, findDips, logProbability, lowestPoint } from './dips.js';
+
+export interface Safest {
+  readonly sample: Sample;
+  /** The retentions that may be the safest. */
+  readonly interval: Interval;
+  /** Whether the probability is within the tolerance of the least that any retention gives. */
+  readonly converged: boolean;
+  /** No retention gives a lower probability. */
+  readonly floor: number;
+}
+
+const MOST_STEPS = 60;
+const STEP_SHARE = 0.25;
+
+/** Deterministic probabilities are made finer than the tolerance, so that retentions near the best can be told apart. */
+function workingTolerance(curve: RetentionCurve, sample: Sample): number {
+  const tolerance = curve.toleranceFor(sample);
+  return isSimulated(sample) ? 0.95 * tolerance : Math.max(1e-12, Math.min(tolerance, 1e-3) / 3);
+}
+
+/** Looks into every gap that may hide a lower probability than the least so far, so it finds the best of several minima. */
+export function searchSafest(curve: RetentionCurve, context: Context): void {
+  for (let step = 0; step < MOST_STEPS && !context.work.exhausted; step++) {
+    const best = lowest(curve);
+    const fine = workingTolerance(curve, best);
+    const [dip] = findDips(curve.samples);
+    const depth = dip ? logProbability(best) - dip.floor : 0;
+    const part = quietShare(context, STEP_SHARE);
+    if (depth > curve.toleranceFor(best) / (isSimulated(best) ? 1 : 2)) {
+      lookInto(curve, dip, Math.max(fine, Math.min(depth / (isSimulated(best) ? 3 : 100), best.asked)), part);
+    } else if (curve.canSharpen(best, fine)) {
+      curve.measure([best.x], fine, quietShare(context, 2 * STEP_SHARE));
+    } else {
+      const rival = curve.samples.find((sample) => isRival(curve, sample, best) && curve.canSharpen(sample, fine));
+      if (!rival) break;
+      curve.measure(
+        [rival.x],
+        Math.max(fine, isSimulated(rival) ? relativeHalfWidth(rival.estimate) / 3 : 0) || fine,
+        part,
+      );
+    }
+  }
+  if (!isSimulated(lowest(curve))) polish(curve, context);
+}
+
+/** Tries a new retention in a gap, unless its ends are too rough to say that there is a dip at all. */
+export function lookInto(curve: RetentionCurve, { left, right, at }: Dip, tolerance: number, context: Context): void {
+  const rough = [left, right].filter((sample) => curve.canSharpen(sample, (isSimulated(sample) ? 3 : 30) * tolerance));
+  curve.measure(rough.length > 0 ? rough.map(({ x }) => x) : [at], tolerance, context);
+}
+
+/** Whether a sample's interval leaves room for it to beat the best by more than the tolerance. */
+function isRival(curve: RetentionCurve, sample: Sample, best: Sample): boolean {
+  const margin = (isSimulated(best) ? 3 : 1) * curve.toleranceFor(best);
+  return (
+    sample !== best &&
+    sample.estimate.interval.lower < best.estimate.probability / (1 + margin) &&
+    best.upper > SMALLEST_PROBABILITY
+  );
+}
+
+/** Goes to the bottom of a smooth minimum, and closes in on it from both sides. */
+function polish(curve: RetentionCurve, context: Context): void {
+  const measure = (retention: number, near: Sample): void => {
+    if (!context.work.exhausted)
+      curve.measure([retention], workingTolerance(curve, near), quietShare(context, STEP_SHARE));
+  };
+  const around = (): (Sample | undefined)[] => {
+    const index = curve.samples.indexOf(lowest(curve));
+    return [curve.samples[index - 1], curve.samples[index], curve.samples[index + 1]];
+  };
+  const [left, best, right] = around() as [Sample | undefined, Sample, Sample | undefined];
+  if (best.x === Infinity || best.upper <= SMALLEST_PROBABILITY) return;
+  const bottom = left && right ? lowestPoint(left, best, right) : Number.NaN;
+  if (left && right && bottom > left.x && bottom < right.x && bottom !== best.x) measure(bottom, best);
+  for (const side of [0, 2, 0, 2]) {
+    const { [side]: neighbour, 1: centre } = around();
+    if (!neighbour || !centre || neighbour.x === Infinity) continue;
+    const share = Math.sqrt((2 * curve.toleranceFor(centre)) / (logProbability(neighbour) - logProbability(centre)));
+    if (share < 0.4) measure(centre.x * (neighbour.x / centre.x) ** share, centre);
+  }
+}
+
+/** The sample with the least probability. Reinsurance that cannot be told from none is not worth having. */
+function lowest(curve: RetentionCurve): Sample {
+  const { samples } = curve;
+  const none = samples[samples.length - 1];
+  const remote = samples.filter(({ upper }) => upper <= SMALLEST_PROBABILITY);
+  if (remote.length > 0) return remote.findLast(({ upper }) => upper === 0) ?? steepest(curve, remote);
+  // An estimate that the work limit left wide must not win by luck.
+  const rank = ({ estimate }: Sample): number => Math.max(estimate.probability, estimate.interval.upper / 1.25);
+  const best = samples.reduce((least, sample) => (rank(sample) <= rank(least) ? sample : least));
+  return rank(none) <= rank(best) * (1 + curve.toleranceFor(best) / 4) ? none : best;
+}
+
+/** Where probabilities are too small to compare, the largest adjustment coefficient tells which is least. */
+function steepest({ treaties }: RetentionCurve, samples: readonly Sample[]): Sample {
+  const exponents = samples.map(({ x }) => adjustmentCoefficient(resolveRiskModel(treaties.modelAt(x))) ?? 0);
+  return samples[exponents.indexOf(Math.max(...exponents))];
+}
+
+export function readSafest(curve: RetentionCurve): Safest {
+  const { samples, treaties } = curve;
+  const sample = lowest(curve);
+  const tolerance = curve.toleranceFor(sample);
+  const dips = findDips(samples).filter(({ floor }) => floor < Math.log(sample.upper));
+  const [first, last] = [
+    samples.findIndex(({ lower }) => lower <= sample.upper),
+    samples.findLastIndex(({ lower }) => lower <= sample.upper),
+  ];
+  const ends = [samples[first - 1]?.x ?? treaties.least, (samples[last + 1] ?? samples[last]).x];
+  const reach = [...ends, ...dips.flatMap(({ left, right }) => [left.x, right.x])];
+  const dipFloor = dips.length > 0 ? Math.exp(dips[0].floor) : 1;
+  const isDug = sample.upper <= SMALLEST_PROBABILITY || dipFloor * Math.exp(tolerance) >= sample.estimate.probability;
+  return {
+    sample,
+    interval: onSurvey(intervalBetween(Math.min(...reach), Math.max(...reach), [sample])),
+    converged:
+      isDug && meetsTolerance(sample.estimate, tolerance) && !samples.some((other) => isRival(curve, other, sample)),
+    floor: Math.min(dipFloor, ...samples.map(({ estimate }) => estimate.interval.lower)),
+  };
+}
+
+/** That no narrow dip lies between the retentions tried is judged, not proved. */
+export function onSurvey(interval: Interval): Interval {
+  const { kind, lower, upper, standardError } = interval;
+  if (kind !== 'confidence') return { ...interval, kind: kind === 'exact' ? kind : 'estimate' };
+  return standardError === undefined && upper < Infinity
+    ? { ...interval, standardError: (upper - lower) / 4 }
+    : interval;
+}

@@ -1,0 +1,118 @@
+import type { Warning } from '../../../../schemas/answer.js';
+import type { RetentionFields, RetentionSummary, UltimateRetentionRequest } from '../../../../schemas/retention.js';
+import type { Context } from '../../context.js';
+import { finiteOrNull, sortedDistinct } from '../../math/numbers.js';
+import { summarizeRiskModel } from '../../model/summary.js';
+import { overPositions, type Position } from '../positions.js';
+import type { Sample } from '../search/samples.js';
+import type { Solution } from '../search/solution.js';
+import { quietShare } from '../search/solve.js';
+import { solvedVerdict, toSolvedInterval } from '../verdict.js';
+import { RetentionCurve } from './curve.js';
+import { largestRetention } from './largest.js';
+import { readSafest, type Safest, searchSafest } from './safest.js';
+import { Treaties } from './treaties.js';
+
+export const MAX_RETENTION_ROWS = 200;
+
+interface Search {
+  readonly curve: RetentionCurve;
+  readonly safest: Safest;
+  readonly byTarget: ReadonlyMap<number, Solution>;
+}
+
+export function solveRetentions<At extends Position>(
+  request: UltimateRetentionRequest,
+  positions: readonly At[],
+  context: Context,
+): { results: (At & RetentionFields)[]; summary: RetentionSummary; converged: boolean; warnings: Warning[] } {
+  const treaties = new Treaties(request.model);
+  const targets = sortedDistinct(request.target ?? []);
+  const searches = overPositions<Search>(positions, context, (position, part) =>
+    search(new RetentionCurve(treaties, position, request), targets, part),
+  );
+  const rows = positions.flatMap((position, index) => {
+    const { curve, safest, byTarget } = searches[index];
+    const { sample, interval, converged } = safest;
+    return (request.target ?? [undefined]).map((target) => {
+      const solution = byTarget.get(target ?? -1) ?? { x: sample.x, interval, estimate: sample.estimate, converged };
+      return { position, target, curve, safest, solution: { ...solution, converged: solution.converged && converged } };
+    });
+  });
+
+  return {
+    results: rows.map(({ position, target, curve, safest, solution }) => ({
+      ...position,
+      ...(target !== undefined && { target, targetMet: solution.x !== undefined }),
+      ...describe(curve, safest, solution),
+    })),
+    summary: { ...summarizeRiskModel(treaties.gross), leastRetention: finiteOrNull(treaties.least) },
+    ...solvedVerdict(
+      rows.map(({ solution }) => solution),
+      { name: 'retention', remedy: 'Raise the surplus, the premium or the target, or try another treaty.' },
+      searches.flatMap(({ curve }) => curve.warnings),
+      edgeWarnings(searches),
+    ),
+  };
+}
+
+function search(curve: RetentionCurve, targets: readonly number[], context: Context): Search {
+  curve.survey(context);
+  searchSafest(curve, quietShare(context, targets.length > 0 ? 0.5 : 1));
+  const safest = readSafest(curve);
+  const byTarget = new Map(
+    targets.map((target, index) => {
+      const part = quietShare(context, 2 / (targets.length - index + 1));
+      return [target, largestRetention(curve, safest, target, part)];
+    }),
+  );
+  return { curve, safest, byTarget };
+}
+
+function describe({ treaties, samples }: RetentionCurve, safest: Safest, solution: Solution): RetentionFields {
+  const point = ({ x, estimate }: Sample): RetentionFields['curve'][number] => ({
+    retention: finiteOrNull(x),
+    cededPremiumRate: treaties.priceAt(x),
+    probability: estimate.probability,
+    interval: estimate.interval,
+  });
+  const shown = solution.x ?? safest.sample.x;
+  return {
+    retention: finiteOrNull(solution.x),
+    retentionInterval: solution.interval?.lower === Infinity ? null : toSolvedInterval(solution.interval),
+    reinsured: shown < treaties.whole,
+    cededPremiumRate: treaties.priceAt(shown),
+    ...solution.estimate,
+    safest: {
+      ...point(safest.sample),
+      retentionInterval: safest.interval.lower === Infinity ? null : toSolvedInterval(safest.interval),
+      reinsured: safest.sample.x < treaties.whole,
+    },
+    curve: samples.map(point),
+  };
+}
+
+function edgeWarnings(searches: readonly Search[]): Warning[] {
+  const { least, whole } = searches[0].curve.treaties;
+  if (least >= whole) {
+    return [{ code: 'treaty-unaffordable', message: 'The premium pays for no reinsurance at all. Raise the premium.' }];
+  }
+  const warnings: Warning[] = [];
+  if (searches.some(({ byTarget }) => [...byTarget.values()].some(({ x }) => x === whole))) {
+    warnings.push({ code: 'no-reinsurance-needed', message: 'A target is met without reinsurance: see `reinsured`.' });
+  }
+  if (searches.some(({ safest }) => safest.sample.x === whole && safest.sample.lower < 1)) {
+    warnings.push({
+      code: 'safest-without-reinsurance',
+      message: 'At this price, the treaty does not make ruin less likely: see `safest.reinsured`.',
+    });
+  }
+  if (searches.some(({ curve, safest }) => safest.sample === curve.samples[0])) {
+    const message =
+      least > 0
+        ? 'The safest retention is the least that the premium pays for. It leaves no premium for the claims that are kept.'
+        : 'The premium pays for any retention, and the less is kept the safer. The least that was tried stands for 0.';
+    warnings.push({ code: 'safest-at-least-retention', message });
+  }
+  return warnings;
+}

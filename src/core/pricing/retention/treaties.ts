@@ -1,0 +1,123 @@
+import type { RetentionModelSpec } from '../../../../schemas/retention.js';
+import type { ReinsuranceSpec, RiskModelSpec } from '../../../../schemas/risk-model.js';
+import { sortedDistinct } from '../../math/numbers.js';
+import { meanCeded } from '../../model/reinsurance.js';
+import { resolveRiskModel } from '../../model/resolve.js';
+import type { RiskModel } from '../../model/risk-model.js';
+import type { Position } from '../positions.js';
+import { hasAtoms, typicalSize } from '../scales.js';
+import { divide } from '../search/guess.js';
+
+const GRID_POINTS = 15;
+/** A retention must be above 0, so where the premium pays for any, this share of the whole stands for none. */
+const NEXT_TO_NOTHING = 1e-6;
+const LARGEST_RETENTION = 1e280;
+
+/** The treaties that differ only in their retention. */
+export class Treaties {
+  /** The model without reinsurance. */
+  readonly gross: RiskModel;
+  /** The retention at which nothing is ceded: 1, the largest claim, or Infinity. */
+  readonly whole: number;
+  /** The least retention that the premium pays for. */
+  readonly least: number;
+  /** A retention of ordinary size. */
+  readonly scale: number;
+  readonly #unprotected: RiskModelSpec;
+  readonly #treaty: RetentionModelSpec['reinsurance'];
+
+  constructor({ reinsurance, ...unprotected }: RetentionModelSpec) {
+    this.#unprotected = unprotected;
+    this.#treaty = reinsurance;
+    this.gross = resolveRiskModel(unprotected);
+    const { claims, premium } = this.gross;
+    const isShare = reinsurance.type === 'quota-share';
+    this.scale = isShare ? 1 : typicalSize(claims);
+    this.whole = isShare ? 1 : claims.max || Infinity;
+    const lowestRate = premium.payments ? premium.meanRate : Math.min(...premium.steps.map(({ rate }) => rate));
+    this.least = this.#leastWith((retention) => {
+      const price = this.priceAt(retention);
+      return (
+        price < lowestRate ||
+        (price === 0 && (reinsurance.loading === -1 || retention >= this.whole || claims.max === 0))
+      );
+    });
+  }
+
+  /** The reinsurer's premium per unit of time. */
+  priceAt(retention: number): number {
+    return (1 + this.#treaty.loading) * this.#cededAt(retention) * this.gross.arrivals.rate;
+  }
+
+  modelAt(retention: number): RiskModelSpec {
+    return retention >= this.whole ? this.#unprotected : { ...this.#unprotected, reinsurance: this.#at(retention) };
+  }
+
+  /** Whether ruin changes without jumps as the retention does. An excess of loss makes an atom of its own. */
+  get isContinuous(): boolean {
+    const { claims, arrivals } = this.gross;
+    return arrivals.waiting.atoms.values.length === 0 || (this.#treaty.type === 'quota-share' && !hasAtoms(claims));
+  }
+
+  /** The retentions to try first, rising to `whole`. */
+  grid({ surplus, horizon }: Position): number[] {
+    const { whole, scale } = this;
+    const { claims, interestForce } = this.gross;
+    const isShare = this.#treaty.type === 'quota-share';
+    const small = isShare ? 1 : Math.min(scale, surplus || scale);
+    const bottom = this.least || NEXT_TO_NOTHING * small;
+    if (bottom >= whole) return [whole];
+    const viable = horizon === undefined && interestForce === 0 ? this.#breakEven() : 0;
+    const from = viable > bottom && viable < whole ? viable : bottom;
+    if (isShare) {
+      const even = Array.from({ length: GRID_POINTS }, (_, i) => from + ((1 - from) * i) / GRID_POINTS);
+      return sortedDistinct([
+        bottom,
+        ...even,
+        ...(even[1] > 4 * from ? divide(Math.max(from, even[1] / 64), even[1], 2) : []),
+        1,
+      ]);
+    }
+    const low = from < small / 16 && from === bottom ? small / 16 : from;
+    const high = Math.min(
+      whole,
+      LARGEST_RETENTION,
+      Math.max(4 * surplus, 8 * low, claims.tailQuantile(1e-3 * claims.tail(0))),
+    );
+    // The curve has a corner wherever a whole number of retentions uses up the surplus.
+    const corners = [1, 2, 3].map((count) => surplus / count).filter((corner) => corner > from && corner < whole);
+    const count = Math.min(3 * GRID_POINTS, Math.max(GRID_POINTS, Math.ceil(1.5 * Math.log(high / low))));
+    const spaced = divide(low, high, count).filter((x) => corners.every((corner) => Math.abs(x / corner - 1) > 0.03));
+    return sortedDistinct([bottom, from, low, ...spaced, ...corners, high, whole]);
+  }
+
+  /** The retention below which the reinsurer's margin takes all of the insurer's. */
+  #breakEven(): number {
+    const { claims, arrivals, premium } = this.gross;
+    const margin = premium.meanRate - arrivals.rate * claims.mean;
+    if (!(margin > 0)) return 0;
+    return this.#leastWith((retention) => this.#treaty.loading * this.#cededAt(retention) * arrivals.rate < margin);
+  }
+
+  #cededAt(retention: number): number {
+    return retention >= this.whole ? 0 : meanCeded(this.gross.claims, this.#at(retention));
+  }
+
+  #at(retention: number): ReinsuranceSpec {
+    const treaty = this.#treaty;
+    return treaty.type === 'quota-share' ? { ...treaty, retained: retention } : { ...treaty, retention };
+  }
+
+  /** The least retention with a property that all larger ones have too; 0 if even a negligible one has it. */
+  #leastWith(holds: (retention: number) => boolean): number {
+    let [low, high] = [1e-12 * this.scale, Math.min(this.whole, LARGEST_RETENTION)];
+    if (holds(low)) return 0;
+    if (!holds(high)) return this.whole;
+    while (high - low > 1e-13 * high) {
+      const [middle] = divide(low, high, 1);
+      if (holds(middle)) high = middle;
+      else low = middle;
+    }
+    return high;
+  }
+}

@@ -1,0 +1,127 @@
+import { relativeHalfWidth } from '../../estimate.js';
+import { divide, type Guess, roundest } from './guess.js';
+import type { Sample } from './samples.js';
+import type { Unknown } from './unknown.js';
+import { miss, type View } from './view.js';
+
+/** Probabilities to compute next. */
+export interface Probe {
+  readonly points: readonly number[];
+  readonly tolerance: number;
+  /** Whether they may end the search, and so deserve much of the work that is left. */
+  readonly isFinal?: boolean;
+  /** Whether they are two simulated points to read the answer off. */
+  readonly isPair?: boolean;
+}
+
+/** How a search is getting on. */
+export interface Pace {
+  /** Whether more points cost next to nothing. */
+  readonly inBulk: boolean;
+  /** Rounds in a row that brought no progress. */
+  readonly stalls: number;
+}
+
+export const ROUGH_TOLERANCE = 0.1;
+export const GRID_POINTS = 7;
+const FINEST_TOLERANCE = 1e-12;
+/** Beyond this change in the logarithm of the probability, a curve cannot be taken for straight. */
+const STRAIGHT = 0.3;
+
+/** The next points within a bracket. */
+export function narrow(view: View, unknown: Unknown, pace: Pace): Probe {
+  const { low, high, best, guess, undecided, simulated, aim, reach } = view;
+  if (!guess || !(guess.x >= low && guess.x <= high) || (pace.stalls > 0 && undecided.length === 0)) {
+    return bisect(view, unknown, pace);
+  }
+  const { x, slope } = guess;
+  const pair = simulated && view.isContinuous && view.fails && pace.stalls < 2 ? simulatedPair(view, guess) : undefined;
+  if (pair) return pair;
+
+  const error = slope * Math.min(guess.error, high - low);
+  const needed = Math.max(FINEST_TOLERANCE, Math.min(aim * (simulated ? 0.95 : 0.5), 0.3 * slope * reach));
+  const useful = simulated ? Math.min(ROUGH_TOLERANCE, error / 4) : Math.min(0.01, error ** 2 / 10);
+  const tolerance = useful < 2 * needed ? needed : useful;
+  const isFinal = tolerance === needed;
+  const isInside = (point: number): boolean => point > low && point < high;
+  if (pace.inBulk) {
+    const around = ladder(x, 0.9 * reach, high - low).filter(isInside);
+    return { points: [x, ...around, ...grid(view, unknown, GRID_POINTS)], tolerance, isFinal };
+  }
+  if (best && isLimited(best) && undecided.includes(best)) return edges(view, best, slope, pace);
+  const isAccurate = best && (best.asked <= 1.2 * needed || relativeHalfWidth(best.estimate) <= needed);
+  if (best && isAccurate && isCentred(view, best)) {
+    const sides = [best.x - 0.9 * reach, best.x + 0.9 * reach].filter(isInside);
+    const enough = Math.min(0.3 * slope * reach, ROUGH_TOLERANCE) / 2 ** pace.stalls;
+    return { points: sides, tolerance: Math.max(FINEST_TOLERANCE, enough), isFinal: true };
+  }
+  return { points: [x], tolerance, isFinal };
+}
+
+/** Whether a sample is so close to the target that the next would be no better an answer. */
+export function isCentred({ target, guess, aim, reach, simulated }: View, sample: Pick<Sample, 'estimate'>): boolean {
+  const allowed = Math.min(aim, (guess?.slope ?? Infinity) * reach) * (simulated ? 0.4 : 0.05);
+  return miss(sample, target) <= Math.max(allowed, FINEST_TOLERANCE / 10);
+}
+
+/** Whether the work limit, `maxPaths` or rounding kept a sample from the accuracy that was asked. */
+function isLimited({ estimate, asked }: Sample): boolean {
+  return relativeHalfWidth(estimate) > asked;
+}
+
+/** Rough simulations close in on the crossing; then two fine ones, on either side of it, give the answer. */
+function simulatedPair({ low, high, best, aim, reach }: View, { x, slope, error }: Guess): Probe | undefined {
+  const doubt = slope * Math.min(error, high - low);
+  const needed = Math.max(FINEST_TOLERANCE, Math.min(0.95 * aim, 0.85 * slope * reach));
+  const isLast = best !== undefined && isLimited(best);
+  if (doubt > STRAIGHT && isLast) return undefined;
+  if (doubt > Math.min(STRAIGHT, 10 * needed) && !isLast) {
+    return { points: [x], tolerance: Math.min(ROUGH_TOLERANCE, Math.max(3 * needed, doubt / 5)) };
+  }
+  const spread = Math.min(Math.max(1.5 * doubt, 4 * needed) / slope, x / 2);
+  return { points: [x - spread, x + spread], tolerance: needed, isFinal: true, isPair: true };
+}
+
+/** Where no narrower probabilities can be had, closes in on the stretch in which they hold the target. */
+function edges({ low, high }: View, best: Sample, slope: number, { stalls }: Pace): Probe {
+  const width = relativeHalfWidth(best.estimate);
+  const spread = (3 * 2 ** stalls * width) / slope;
+  const points = [best.x - spread, best.x + spread].filter((x) => x > low + spread / 2 && x < high - spread / 2);
+  return { points, tolerance: Math.min(ROUGH_TOLERANCE, Math.max(best.asked, width / 2)), isFinal: true };
+}
+
+/** For a curve that defies guessing: a staircase, a plateau, or one that falls from 1 to 0 between two samples. */
+function bisect(view: View, unknown: Unknown, { inBulk }: Pace): Probe {
+  const { undecided, simulated, aim } = view;
+  const vague = undecided.length > 0 ? [undecided[0], undecided[undecided.length - 1]] : [];
+  const asked = Math.min(...vague.map((sample) => sample.asked));
+  const tolerance = simulated ? Math.min(ROUGH_TOLERANCE, asked / 3) : Math.min(aim, asked / 30);
+  return {
+    points: [...grid(view, unknown, inBulk ? 2 * GRID_POINTS : 1), ...vague.map(({ x }) => x)],
+    tolerance: Math.max(FINEST_TOLERANCE, tolerance),
+  };
+}
+
+/** Divides the gaps at either end of the bracket, or all of it if it holds no sample. */
+function grid({ low, high, undecided, isContinuous }: View, { start }: Unknown, count: number): number[] {
+  const [first, last] = [undecided[0]?.x ?? high, undecided.at(-1)?.x ?? high];
+  const gaps = [
+    [low, first],
+    [last, high],
+  ].filter(([from, to]) => from < to && to < Infinity);
+  return gaps.flatMap(([from, to]) => {
+    if (from > 0) return [...divide(from, to, count), ...(isContinuous ? [] : [roundest(from, to)])];
+    // Squaring its way down, this gets to any size in a few rounds.
+    const least = Math.max(to * Math.min(0.25, to / start), 1e-300);
+    return [least, ...divide(least, to, count - 1)];
+  });
+}
+
+/** Points on both sides of `centre`, at distances that triple. Whatever the accuracy, some pair brackets closely. */
+function ladder(centre: number, nearest: number, furthest: number): number[] {
+  const points: number[] = [];
+  for (let step = nearest; step > 0 && step < furthest && points.length < 32; step *= 3) {
+    points.push(centre - step, centre + step);
+  }
+  return points;
+}
