@@ -1,7 +1,7 @@
 import type { Distribution } from '../distributions/distribution.js';
 import { expectation } from '../distributions/expectation.js';
 import { integrate } from '../math/quadrature.js';
-import { findPositiveRoot } from '../math/roots.js';
+import { findPositiveRoot, findRoot } from '../math/roots.js';
 import type { AdaptedPremiumModel } from './model.js';
 
 /** Beyond this share of the m.g.f.'s limit, E exp(sU) draws on claims too rare for a quadrature over claims. */
@@ -16,33 +16,54 @@ function expm1MinusX(x: number): number {
     : (x * x * (1 + (x / 3) * (1 + (x / 4) * (1 + (x / 5) * (1 + (x / 6) * (1 + x / 7)))))) / 2;
 }
 
-/** E f(1 - (1 + loading) V) for an exponential V: the mean over the weights of (2.2), which peaks sharply at 1. */
-function overWeights(loading: number, f: (weight: number) => number): number {
-  const edges = [0];
-  for (let age = 1e-15 / (1 + loading); age < 200; age *= 8) edges.push(age);
-  return integrate((age) => Math.exp(-age) * f(1 - (1 + loading) * age), edges, 1e-11);
+/**
+ * The mean of `atTilt` over the tilts s (1 - (1 + loading) V) of (2.2), V being exponential, counting only those above
+ * `NEAR_LIMIT`. The m.g.f. is smooth in the logarithm of the distance from its limit.
+ */
+function overHighTilts(
+  { mgfLimit }: Distribution,
+  loading: number,
+  s: number,
+  atTilt: (tilt: number) => number,
+): number {
+  const [scale, from, to] = [(1 + loading) * s, Math.log(1 - s / mgfLimit), Math.log(1 - NEAR_LIMIT)];
+  const integrand = (log: number): number => {
+    const distance = mgfLimit * Math.exp(log);
+    return (distance / scale) * Math.exp((mgfLimit - distance - s) / scale) * atTilt(mgfLimit - distance);
+  };
+  return integrate(integrand, [from, to], Math.max(1e-11, 1e-15 * Math.exp(-from)));
 }
 
-/** κ(s) / β of Theorem 3: by (2.3), and near the m.g.f.'s limit by (2.2). */
+/** The chance that such a tilt is below `low`. */
+function chanceBelow(low: number, loading: number, s: number): number {
+  return Math.exp((low - s) / ((1 + loading) * s));
+}
+
+/** κ(s) / β of Theorem 3: by (2.3), and for the tilts near the m.g.f.'s limit by (2.2). */
 export function runningMeanCumulant(claims: Distribution, loading: number, s: number): number {
-  if (s > NEAR_LIMIT * claims.mgfLimit) {
-    return overWeights(loading, (weight) => Math.expm1(Math.min(690, claims.logMgf(s * weight))));
-  }
-  return expectation(claims, (size) => (expm1MinusX(s * size) - loading * s * size) / (1 + (1 + loading) * s * size));
+  const [low, premium] = [NEAR_LIMIT * claims.mgfLimit, (1 + loading) * s];
+  if (s <= low)
+    return expectation(claims, (size) => (expm1MinusX(s * size) - loading * s * size) / (1 + premium * size));
+  const below = expectation(claims, (size) => Math.exp(Math.min(690, low * size)) / (1 + premium * size));
+  const above = overHighTilts(claims, loading, s, (tilt) => Math.exp(Math.min(600, claims.logMgf(tilt))));
+  return chanceBelow(low, loading, s) * below + above - 1;
 }
 
 /** κ'(s) / β, in money. */
 export function runningMeanSlope(claims: Distribution, loading: number, s: number): number {
-  if (s > NEAR_LIMIT * claims.mgfLimit) {
-    return overWeights(
-      loading,
-      (weight) => weight * Math.exp(claims.logMgf(s * weight)) * claims.tiltedMean(s * weight),
-    );
-  }
-  return expectation(claims, (size) => {
-    const repaid = (1 + loading) * s * size;
-    return (size * Math.exp(Math.min(s * size, 600)) * (repaid - loading)) / (1 + repaid) ** 2;
+  const low = Math.min(s, NEAR_LIMIT * claims.mgfLimit);
+  const below = expectation(claims, (size) => {
+    const rate = 1 + (1 + loading) * s * size;
+    return (size / rate) * Math.exp(Math.min(600, low * size)) * (low / s - (1 + loading) / rate);
   });
+  if (s === low) return below;
+  const above = overHighTilts(
+    claims,
+    loading,
+    s,
+    (tilt) => (tilt / s) * Math.exp(claims.logMgf(tilt)) * claims.tiltedMean(tilt),
+  );
+  return chanceBelow(low, loading, s) * below + above;
 }
 
 const roots = new WeakMap<AdaptedPremiumModel, number | undefined>();
@@ -51,11 +72,20 @@ const roots = new WeakMap<AdaptedPremiumModel, number | undefined>();
 export function runningMeanRoot(model: AdaptedPremiumModel): number | undefined {
   const { claims, rule } = model;
   if (rule.type !== 'running-mean' || !hasExponentialDecay(model)) return undefined;
-  if (!roots.has(model)) {
-    const excess = (s: number): number => runningMeanCumulant(claims, rule.loading, s) / (s * claims.mean);
-    roots.set(model, findPositiveRoot(excess, Math.min(rule.loading, 1) / claims.mean, claims.mgfLimit * AT_LIMIT));
-  }
+  if (!roots.has(model)) roots.set(model, solveCumulant(claims, rule.loading));
   return roots.get(model);
+}
+
+function solveCumulant(claims: Distribution, loading: number): number | undefined {
+  const { mean, mgfLimit } = claims;
+  const excess = (s: number): number => runningMeanCumulant(claims, loading, s) / (s * mean);
+  const root = findPositiveRoot(excess, Math.min(loading, 1) / mean, NEAR_LIMIT * mgfLimit);
+  if (root !== undefined || mgfLimit === Infinity || excess(NEAR_LIMIT * mgfLimit) >= 0) return root;
+  // A high loading puts the root exponentially close to the limit.
+  const tiltAt = (depth: number): number => -mgfLimit * Math.expm1(-depth);
+  const growth = (depth: number): number => Math.log1p(runningMeanCumulant(claims, loading, tiltAt(depth)));
+  const [shallow, deep] = [NEAR_LIMIT, AT_LIMIT].map((share) => -Math.log1p(-share));
+  return growth(deep) > 0 ? tiltAt(findRoot(growth, shallow, deep, 1e-12)) : undefined;
 }
 
 function hasExponentialDecay({ claims, rule }: AdaptedPremiumModel): boolean {

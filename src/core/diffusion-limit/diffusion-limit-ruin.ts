@@ -3,7 +3,14 @@ import type { DiffusionModelSpec, DiffusionRule } from '../../../schemas/diffusi
 import type { Options } from '../../../schemas/options.js';
 import { checkSimulatedRows, overDistinctPoints, type Point } from '../adapted-premium/points.js';
 import type { ChunkTask, Context } from '../context.js';
-import { certainRuin, certainty, type Estimate, estimateBetween, SMALLEST_PROBABILITY } from '../estimate.js';
+import {
+  certainRuin,
+  certainty,
+  DETERMINISTIC_TOLERANCE,
+  type Estimate,
+  estimateBetween,
+  SMALLEST_PROBABILITY,
+} from '../estimate.js';
 import { ModelError } from '../model-error.js';
 import { runTogether, Simulation } from '../simulation/engine.js';
 import { ruinByHorizon, ruinForEver, ruinForEverWithInterest } from './closed-forms.js';
@@ -65,11 +72,17 @@ function chooseMethod(model: DiffusionModel, points: readonly Point[], options: 
     return points.map(({ surplus }) => (interestForce > 0 ? ruinForEverWithInterest : ruinForEver)(model, surplus));
   }
   if (interestForce === 0) return points.map(({ surplus, horizon }) => ruinByHorizon(model, surplus, horizon));
-  return solveWithInterest(model, points, context);
+  return solveWithInterest(model, points, options, context);
 }
 
-function solveWithInterest(model: DiffusionModel, points: readonly Point[], { work }: Context): Estimate[] {
-  const solver = new InterestHorizonSolver(model);
+function solveWithInterest(
+  model: DiffusionModel,
+  points: readonly Point[],
+  options: Options,
+  { work }: Context,
+): Estimate[] {
+  const solver = new InterestHorizonSolver(model, options.tolerance ?? DETERMINISTIC_TOLERANCE);
+  work.spend(InterestHorizonSolver.WORK_TO_START);
   return points.map(({ surplus, horizon }) => {
     // Interest only helps a surplus that is not yet ruined.
     const without = ruinByHorizon(model, surplus, horizon);

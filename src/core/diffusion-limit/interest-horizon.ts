@@ -12,7 +12,8 @@ import type { Diffusion } from './model.js';
 // All that is tiny sits in f, which is explicit, so far tails keep their relative accuracy.
 
 const METHOD = 'integral-equation';
-const [COARSE_NODES, FINE_NODES] = [56, 80];
+/** Nodes of the two solutions whose difference estimates the error. */
+const NODES = { usual: [56, 72], precise: [96, 120] };
 /** In these units of √t, M has settled to 1e-13 by the end of its grid. */
 const REACH = 10.5;
 /** The mass of k is below 0.2, so this many sweeps solve for M to the last digit. */
@@ -82,13 +83,17 @@ class Correction {
 
 /** Ruin by a horizon for a diffusion with interest. */
 export class InterestHorizonSolver {
+  static readonly WORK_TO_START = 5e6;
   static readonly WORK_PER_ROW = 3e5;
   readonly #correction: Correction;
   readonly #correctionError: number;
 
-  constructor(private readonly model: Diffusion) {
+  constructor(
+    private readonly model: Diffusion,
+    tolerance: number,
+  ) {
     const { income } = inPresentValue(model, 0);
-    const [coarse, fine] = [new Correction(income, COARSE_NODES), new Correction(income, FINE_NODES)];
+    const [coarse, fine] = NODES[tolerance < 1e-7 ? 'precise' : 'usual'].map((size) => new Correction(income, size));
     const probes = Array.from({ length: 200 }, (_, i) => fine.end * ((i + 0.5) / 200) ** 2);
     this.#correction = fine;
     this.#correctionError = Math.max(...probes.map((root) => Math.abs(fine.at(root) - coarse.at(root))));

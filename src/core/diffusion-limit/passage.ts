@@ -38,7 +38,10 @@ export class Barrier {
     const { drift, interestForce } = this.model;
     if (!(drift > 0)) return end;
     const ratio = this.surplus / drift;
-    return Math.min(end, (ratio * (1 + (interestForce * ratio) / 2)) / (1 + interestForce * ratio) ** 2);
+    return Math.min(
+      end,
+      this.clockAt(interestForce * ratio > 1e-17 ? Math.log1p(interestForce * ratio) / interestForce : ratio),
+    );
   }
 
   #discount(clock: number): number {

@@ -2,9 +2,10 @@ const FLOAT = new Float64Array(1);
 const WORDS = new Uint32Array(FLOAT.buffer);
 const HIGH_WORD = new Uint8Array(Uint16Array.of(1).buffer)[0];
 
-const CELLS_PER_OCTAVE = 8;
+/** An octave has 2³ cells, and where those do not fit 2⁷, then 2¹¹. */
+const [COARSEST, FINER_BY, FINEST] = [3, 4, 11];
 const [STATE, START, SCALE, COEFFICIENTS, FIELDS] = [0, 1, 2, 3, 7];
-const [UNSEEN, FITTED, EXACT] = [0, 1, 2];
+const [UNSEEN, FITTED, UNFIT] = [0, 1, 2];
 /** Chebyshev points on [0, 1]. */
 const NODES = [1, 3, 5, 7].map((i) => Math.sin((i * Math.PI) / 16) ** 2);
 const [NODE_0, NODE_1, NODE_2] = NODES;
@@ -12,43 +13,54 @@ const [NODE_0, NODE_1, NODE_2] = NODES;
 export interface TableOptions {
   readonly absoluteError: number;
   readonly relativeError: number;
+  /** Whether finer cells are worth fitting: so they are for a table that is read millions of times. */
+  readonly refines?: boolean;
   /** Whether the function may be smooth between two points, given its values there. */
   readonly mayBeSmooth?: (from: number, to: number, first: number, last: number) => boolean;
 }
 
 /**
  * A slow function on (0, ∞) at the speed that an inner loop needs: cubics on eighths of octaves, fitted when first
- * used. Where a cubic misses the function at either end of its cell, the function itself is called.
+ * used. Where a cubic misses the function at either end of its cell, finer cells are tried, and at last the function itself is called.
  */
 export class CubicTable {
   private readonly octaves: (Float64Array | undefined)[] = new Array(2048).fill(undefined);
+  private readonly mask: number;
+  private finer?: CubicTable;
 
   constructor(
     private readonly f: (x: number) => number,
     private readonly options: TableOptions,
-  ) {}
+    private readonly bits: number = COARSEST,
+  ) {
+    this.mask = 2 ** bits - 1;
+  }
 
   at(x: number): number {
     FLOAT[0] = x;
-    const key = WORDS[HIGH_WORD] >>> 17;
-    const cells = this.octaves[key >> 3];
-    const at = (key & 7) * FIELDS;
-    if (cells === undefined || cells[at + STATE] !== FITTED) return this.slowly(x, key);
+    const word = WORDS[HIGH_WORD];
+    const cells = this.octaves[word >>> 20];
+    const at = ((word >>> (20 - this.bits)) & this.mask) * FIELDS;
+    if (cells === undefined || cells[at + STATE] !== FITTED) return this.slowly(x, word >>> 20, at);
     const t = (x - cells[at + START]) * cells[at + SCALE];
     const c = at + COEFFICIENTS;
     return cells[c] + (t - NODE_0) * (cells[c + 1] + (t - NODE_1) * (cells[c + 2] + (t - NODE_2) * cells[c + 3]));
   }
 
-  private slowly(x: number, key: number): number {
+  private slowly(x: number, octave: number, at: number): number {
     if (!(x > 1e-300 && x < 1e300)) return this.f(x);
-    this.octaves[key >> 3] ??= new Float64Array(CELLS_PER_OCTAVE * FIELDS);
-    const cells = this.octaves[key >> 3] as Float64Array;
-    const at = (key & 7) * FIELDS;
-    if (cells[at + STATE] !== UNSEEN) return this.f(x);
-    const width = 2 ** ((key >> 3) - 1023) / CELLS_PER_OCTAVE;
-    const start = width * (CELLS_PER_OCTAVE + (key & 7));
+    const count = this.mask + 1;
+    this.octaves[octave] ??= new Float64Array(count * FIELDS);
+    const cells = this.octaves[octave];
+    if (cells[at + STATE] !== UNSEEN) {
+      if (this.bits === FINEST || !this.options.refines) return this.f(x);
+      this.finer ??= new CubicTable(this.f, this.options, this.bits + FINER_BY);
+      return this.finer.at(x);
+    }
+    const width = 2 ** (octave - 1023) / count;
+    const start = width * (count + at / FIELDS);
     const coefficients = this.fit(start, width);
-    cells.set(coefficients ? [FITTED, start, 1 / width, ...coefficients] : [EXACT], at);
+    cells.set(coefficients ? [FITTED, start, 1 / width, ...coefficients] : [UNFIT], at);
     return this.at(x);
   }
 

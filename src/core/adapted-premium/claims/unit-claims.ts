@@ -30,11 +30,13 @@ export class UnitClaims {
     this.logTails = new CubicTable((x) => law.logTail(x * mean), {
       absoluteError: 4e-6,
       relativeError: 0,
+      refines: true,
       mayBeSmooth: hasNoBreak,
     });
     const sizeOptions = {
       absoluteError: 1e-14,
       relativeError: 2e-6,
+      refines: true,
       mayBeSmooth: (_from: number, _to: number, first: number, last: number): boolean =>
         first === last || hasNoBreak(first, last),
     };

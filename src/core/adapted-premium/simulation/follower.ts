@@ -16,7 +16,7 @@ export type PathKind = 'plain' | 'tilted' | 'near-miss';
 /** Sees each claim before it is paid, with what it added to the first row. */
 export type Watcher = (account: Account, size: number, gathered: number, hasLeapt: boolean) => void;
 
-const WORK = { path: 150, claim: 65, tiltedClaim: 25, leap: 350, nearMiss: 150, check: 100 };
+const WORK = { path: 150, claim: 55, tiltedClaim: 20, leap: 350, nearMiss: 150, check: 100 };
 /** Amounts and clocks beyond this could overflow. */
 const LARGEST = 1e280;
 
@@ -42,6 +42,7 @@ export class Follower {
   private readonly passed: Float64Array;
   private readonly horizon: number;
   private readonly highest: number;
+  private readonly loading: number;
   private density = 0;
   /** The chance that the path has come this far without being stopped. */
   private survival = 1;
@@ -49,7 +50,7 @@ export class Follower {
   /** A path goes on for certain until its outlook is 1 / `patience`² of the probability. */
   constructor(
     private readonly plan: Plan,
-    private readonly patience: number = 4,
+    private readonly patience: number = plan.plainShare < 1 ? 2 : plan.countsRuins ? 8 : 4,
   ) {
     const { rule, claims, cells, steering, horizon } = openPlan(plan);
     const { rows } = plan;
@@ -57,13 +58,14 @@ export class Follower {
     this.cells = cells;
     this.steering = steering;
     this.horizon = horizon;
+    this.loading = rule.loading;
     this.highest = rows[rows.length - 1].surplus;
     this.untilted = cells.tilted(0);
     if (plan.companion === 'tilted') this.tilt = steering.tilt(rows[0].surplus, this.highest);
     this.leaps = new Leaps(claims, rule.loading, plan.fineness);
     this.nearMiss = new NearMiss(claims, rule.loading, horizon);
     this.account = openAccount(rule);
-    this.ledger = new Ledger(claims, rows, rule.type === 'running-mean');
+    this.ledger = new Ledger(claims, rows, rule.type === 'running-mean', plan.countsRuins);
     this.passed = new Float64Array(rows.length);
   }
 
@@ -158,7 +160,7 @@ export class Follower {
       if (step < nextCheck && !leap) continue;
       nextCheck = step + 1 + Math.min(step >> 3, 1000);
       work += WORK.check;
-      if (work > workLimit || !(Math.abs(account.loss) < LARGEST && account.clock < LARGEST)) {
+      if (work > workLimit || !(Math.abs(account.loss) < LARGEST && account.clock < 1e20 * LARGEST)) {
         this.giveUp(weight, out);
         break;
       }
@@ -204,8 +206,13 @@ export class Follower {
   }
 
   private giveUp(weight: number, out: PathScores): void {
+    // Near the end of the doubles only one huge claim can still ruin.
+    const { loss } = this.account;
+    const chance =
+      loss < -LARGEST && this.loading > 0 ? Math.min(1, (10 * this.claims.stopLoss(LARGEST)) / this.loading) : 1;
     for (let row = 0; row < this.passed.length; row++) {
-      out.unsettled[row] += (weight * this.ledger.stillOpen(row, this.account.clock)) / this.density / this.survival;
+      out.unsettled[row] +=
+        (weight * chance * this.ledger.stillOpen(row, this.account.clock)) / this.density / this.survival;
     }
   }
 }

@@ -37,12 +37,14 @@ export class Ledger {
     private readonly claims: UnitClaims,
     rows: readonly Point[],
     countsClaims: boolean,
+    /** Whether ruin is so common that every ruin is counted as it happens. */
+    countsRuins: boolean,
   ) {
     this.surpluses = Float64Array.from(rows, ({ surplus }) => ruinLevel(claims, surplus));
     this.horizons = Float64Array.from(rows, ({ horizon }) => horizon);
     this.longest = Math.max(...this.horizons);
     this.sums = new Float64Array(rows.length);
-    this.commonSize = claims.sizeAt(COMMON_CLAIMS) * (1 + 1e-9);
+    this.commonSize = countsRuins ? Infinity : claims.sizeAt(COMMON_CLAIMS) * (1 + 1e-9);
     if (!countsClaims) return;
     const counts = new Map(rows.map(({ horizon }) => [horizon, new ClaimCount(horizon)]));
     this.counts = rows.map(({ horizon }) => counts.get(horizon) as ClaimCount);
@@ -70,7 +72,7 @@ export class Ledger {
   /** Books a claim that comes at `loss`, drawn from the largest 1 in `rarity`. */
   book(loss: number, size: number, clock: number, rarity: number, weight: number): void {
     if (this.lowest === Infinity) return;
-    const common = rarity > 1 ? 0 : this.commonSize;
+    const common = rarity > 1 && this.commonSize < Infinity ? 0 : this.commonSize;
     const lead = weight * this.inTime(clock) * this.chance(this.lowest - loss, common, rarity);
     if (this.sums.length === 1) this.sums[0] += lead;
     else if (lead > 0) {
@@ -83,7 +85,7 @@ export class Ledger {
   }
 
   private chance(surplus: number, common: number, rarity: number): number {
-    return Math.min(1, rarity * this.claims.tail(Math.max(surplus, common)) + (rarity > 1 && surplus < 0 ? 1 : 0));
+    return Math.min(1, rarity * this.claims.tail(Math.max(surplus, common)));
   }
 
   private bookAll(loss: number, clock: number, common: number, rarity: number, weight: number): void {

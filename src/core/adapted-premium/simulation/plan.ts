@@ -25,6 +25,8 @@ export interface Plan {
   readonly plainShare: number;
   /** A generous guess at the share of ruin that one large claim causes. */
   readonly oneClaimShare: number;
+  /** See `Ledger`. */
+  readonly countsRuins: boolean;
   /** See `Leaps`. */
   readonly fineness: number;
 }
@@ -32,7 +34,7 @@ export interface Plan {
 /** Rows that are simulated, or that are too remote for doubles, or whose paths are too long for the work limit. */
 export type Group = { readonly rows: readonly Point[] } & (
   | { readonly verdict: 'simulate'; readonly plan: Plan; readonly bounds: RowBounds[] }
-  | { readonly verdict: 'remote' | 'too-long' }
+  | { readonly verdict: 'remote' | 'too-long'; readonly ceiling: number }
 );
 
 interface Parts {
@@ -45,8 +47,11 @@ interface Parts {
 
 /** Rows share paths while the rarest is within this exponent of the commonest. */
 const GROUP_SPREAD = 2;
+/** Chernoff's bound for the rough sizes is taken to hold for the true ones with this factor. */
+const CEILING_MARGIN = 100;
 const WORK_PER_CLAIM = 250;
-const MOST_SCRIPTED_CLAIMS = 1.5e6;
+/** The claims that one path may hold in memory, and that those of all groups may. */
+const MOST_HELD = { path: 1.5e6, all: 5e6 };
 
 const opened = new WeakMap<Plan, Parts>();
 
@@ -55,11 +60,16 @@ export function openPlan(plan: Plan): Parts {
   return opened.get(plan) ?? partsFor(plan.model, plan.aim, horizon);
 }
 
+/** A claim above the surplus and one premium is likely to ruin by itself, so the tilt need not tell larger ones apart. */
+function capFor(rule: Rule, surplus: number): number {
+  return 1.02 * surplus + (rule.type === 'running-mean' ? 0.1 : 2 + rule.loading);
+}
+
 function partsFor(spec: AdaptedPremiumModelSpec, aim: number, horizon: number): Parts {
   const { rule, claims: law } = resolveAdaptedPremiumModel(spec);
   const claims = UnitClaims.of(law);
-  // A claim above the surplus and one premium is likely to ruin by itself, so the tilt need not tell larger ones apart.
-  const cells = new Cells(claims, 1.02 * aim + 2 + rule.loading);
+
+  const cells = new Cells(claims, capFor(rule, aim));
   return { rule, claims, cells, steering: steer(rule, cells, aim, horizon), horizon };
 }
 
@@ -70,19 +80,27 @@ export function planGroups(
   fineness: number,
   work: WorkBudget,
 ): Group[] {
-  const mostClaims = Math.min(MOST_SCRIPTED_CLAIMS, pathWorkLimit(work) / WORK_PER_CLAIM);
+  const affordable = Math.min(MOST_HELD.path, pathWorkLimit(work) / WORK_PER_CLAIM);
+  let held = 0;
   const budget = work.share(0.5);
   const groups: Group[] = [];
   for (let open = points; open.length > 0; ) {
-    if (budget.exhausted) return [...groups, { verdict: 'too-long', rows: open }];
+    if (budget.exhausted) return [...groups, { verdict: 'too-long', rows: open, ceiling: 1 }];
     const horizon = Math.max(...open.map((row) => row.horizon));
     const lead = open.find((row) => row.horizon === horizon) as Point;
+    const mostClaims = Math.min(affordable, MOST_HELD.all - held);
     const group = planGroup(spec, lead, open, { fineness, mostClaims, budget });
+    if (group.verdict === 'simulate') held += claimsHeld(group.plan);
     const taken = new Set(group.rows);
     groups.push(group);
     open = open.filter((row) => !taken.has(row));
   }
   return groups;
+}
+
+function claimsHeld(plan: Plan): number {
+  const { rule, steering } = openPlan(plan);
+  return plan.companion === 'tilted' ? steering.length : memoryOf(rule);
 }
 
 function planGroup(
@@ -98,15 +116,19 @@ function planGroup(
     );
     return partsFor(spec, aim, lead.horizon);
   };
-  if (memoryOf(rule) > mostClaims) return { verdict: 'too-long', rows: open };
+  if (memoryOf(rule) > mostClaims) return { verdict: 'too-long', rows: open, ceiling: 1 };
   let parts = partsAt(Math.min(lead.surplus, 1e250));
   const { claims, steering } = parts;
   const logBound = steering.logBound(lead.surplus, lead.horizon);
-  const oneClaim = byOneClaim(parts, lead.surplus);
+  const roughBound = Math.exp(logBound) + byOneClaim(parts, capFor(rule, lead.surplus));
+  const oneClaim = Math.min(roughBound, byOneClaim(parts, lead.surplus));
+  // The running mean's bound is for one claim number, not for their sum.
+  const margin = CEILING_MARGIN * (rule.type === 'running-mean' ? 1 + steering.length : 1);
+  const ceiling = Math.min(1, margin * roughBound) || 1;
   const later = open.filter((row) => row.surplus >= lead.surplus);
-  if (Math.max(Math.exp(logBound), oneClaim) < SMALLEST_PROBABILITY) return { verdict: 'remote', rows: later };
+  if (roughBound < SMALLEST_PROBABILITY) return { verdict: 'remote', rows: later, ceiling: 0 };
 
-  const isFar = isFarFromRuin(parts, lead.surplus, new Leaps(claims, rule.loading, fineness));
+  const isFar = oneClaim < 0.1 && isFarFromRuin(parts, lead.surplus, new Leaps(claims, rule.loading, fineness));
   const drops = new Map<number, number>();
   const rows = later.filter(({ surplus, horizon }) => {
     if (isFar) return surplus === lead.surplus && horizon >= lead.horizon / 8;
@@ -119,20 +141,34 @@ function planGroup(
   if (aim > lead.surplus) parts = partsAt(aim);
 
   const depth = parts.steering.exponent * aim;
-  const isRare = (depth > 1.5 || logBound < -2.5) && oneClaim < 0.1;
+  const isRare = (depth > 1.5 || logBound < -1.5) && oneClaim < 0.1;
   const companion = isFar ? 'near-miss' : isRare ? 'tilted' : undefined;
-  if (companion === 'tilted' && !(parts.steering.length <= mostClaims)) return { verdict: 'too-long', rows };
+  if (companion === 'tilted' && !(parts.steering.length <= mostClaims)) return { verdict: 'too-long', rows, ceiling };
   const oneClaimShare =
     oneClaim > 0 ? (isFar ? 1 : Math.min(1, 1000 * oneClaim * Math.exp(-Math.min(0, logBound)))) : 0;
-  const plainShare = companion === 'tilted' && oneClaimShare < 1 ? 0.1 : 1;
-  const plan: Plan = { model: spec, rows, aim, companion, plainShare, oneClaimShare, fineness };
+  // A tilt covers ruin by one claim where the tail is light and the rule's memory short, and else only near the surplus.
+  const isCovered =
+    oneClaimShare < 1 ||
+    (rule.type !== 'running-mean' && claims.law.tailClass === 'light' && claims.localIndex(aim) > 0.7 * depth);
+  const plainShare = companion === 'tilted' && isCovered ? 0.1 : 1;
+  const plan: Plan = {
+    model: spec,
+    rows,
+    aim,
+    companion,
+    plainShare,
+    oneClaimShare,
+    countsRuins: !companion && oneClaim > 0.5,
+    fineness,
+  };
   opened.set(plan, parts);
   const plausibleScore = plainShare < 1 ? Math.min(1, Math.exp(logBound)) / 100 : 0;
   // Leaps matter only where ruin takes one large claim.
   const leapError = isFar || claims.law.mgfLimit === 0 ? fineness ** 2 : 0;
   const bounds = rows.map(({ surplus, horizon }) => ({
     plausibleScore,
-    bias: leapError * byOneClaim({ ...parts, horizon }, surplus),
+    ceiling,
+    bias: leapError * Math.min(oneClaim, byOneClaim({ ...parts, horizon }, surplus)),
   }));
   return { verdict: 'simulate', rows, plan, bounds };
 }
@@ -151,5 +187,7 @@ function isFarFromRuin({ claims, rule, horizon }: Parts, surplus: number, leaps:
   if (!(duration > 300) || -rule.loading * duration > 0.3 * scale) return false;
   // Under a short memory, only the claims of that memory and the loading on the others move the surplus.
   const moving = rule.type === 'running-mean' ? duration : memoryOf(rule) + duration * rule.loading ** 2;
-  return (moving / scale) * (leaps.secondMomentUpTo(surplus) / scale) < 0.05;
+  // Under a tail with a low power, a few middling claims are no likelier a way to ruin than two large ones.
+  const isLowPower = [0.25, 0.5, 1, 2].every((share) => claims.localIndex(share * surplus) <= 3);
+  return (moving / scale) * (leaps.secondMomentUpTo(surplus) / scale) < (isLowPower ? 0.5 : 0.05);
 }

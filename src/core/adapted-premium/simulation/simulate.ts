@@ -49,10 +49,13 @@ export function simulateAdaptedPremium(
   let isCutShort = groups.some(({ verdict }) => verdict === 'too-long');
   const runs = groups.flatMap((group) => {
     if (group.verdict !== 'simulate') {
-      const bound =
-        group.verdict === 'remote'
-          ? estimateBetween(0, 0, 0, 'estimate', 'upper-bound')
-          : estimateBetween(0.5, 0, 1, 'bound', 'upper-bound');
+      const bound = estimateBetween(
+        group.ceiling / 2,
+        0,
+        group.ceiling,
+        group.ceiling < 1 ? 'estimate' : 'bound',
+        'upper-bound',
+      );
       for (const row of group.rows) results.set(row, bound);
       return [];
     }

@@ -1,5 +1,7 @@
 import { AliasTable } from '../../math/alias-table.js';
+import { logAbsExpm1 } from '../../math/logarithms.js';
 import { countAtMost } from '../../math/numbers.js';
+import { applyRule, gaussLegendre } from '../../math/quadrature.js';
 import type { Random } from '../../math/random.js';
 import { findPositiveRoot } from '../../math/roots.js';
 import type { Cells } from '../claims/cells.js';
@@ -12,6 +14,8 @@ import { bestExponent, type Script, type Steering, type Tilt } from './tilt.js';
 // claim is the end of a random walk, whose steps are the earlier claims in random order.
 
 const MOST_STEPS = 4e6;
+/** Where anchors lie around the last gap, in units of 1 / exponent. Tuned for the least variance. */
+const SHAPE = { lead: 0.4, fallAbove: 3, fallBelow: 1.7 };
 
 /** E exp(exponent · step) - 1, which is κ / β in Asmussen's (2.3). */
 function cumulant({ roughSizes, masses, logMasses }: Cells, loading: number, exponent: number): number {
@@ -71,8 +75,11 @@ export class RunningMeanSteering implements Steering {
 
   logBound(surplus: number, horizon: number): number {
     const bound = (s: number): number => horizon * cumulant(this.cells, this.loading, s) - s * surplus;
-    if (horizon === Infinity) return -this.exponent * surplus;
-    return Math.min(0, bound(bestExponent(bound, this.exponent, 1e3 + this.exponent)));
+    // At the adjustment coefficient the bound holds for ever, and a long horizon would only magnify rounding.
+    const forEver = horizon === Infinity || this.logGrowth < 1e-12 * this.exponent ? -this.exponent * surplus : 0;
+    return horizon === Infinity
+      ? forEver
+      : Math.min(forEver, bound(bestExponent(bound, this.exponent, 1e3 + this.exponent)));
   }
 
   logOutlook({ outlook, clock }: Account): number {
@@ -85,6 +92,18 @@ export class RunningMeanSteering implements Steering {
   }
 }
 
+/** How the surplus just before ruin is spread over cells of this width, up to a factor: as tail(x) (exp(θx) - 1). */
+function lastGaps({ claims }: Cells, exponent: number, width: number, count: number): Float64Array {
+  const rule = gaussLegendre(3);
+  const density = (gap: number): number => Math.exp(Math.min(600, claims.logTail(gap) + logAbsExpm1(exponent * gap)));
+  const gaps = Float64Array.from({ length: count }, (_, i) =>
+    i > 0 ? applyRule(rule, density, i * width, (i + 1) * width) : 0,
+  );
+  for (let end = width, halvings = 0; halvings < 30; end /= 2, halvings++)
+    gaps[0] += applyRule(rule, density, end / 2, end);
+  return gaps;
+}
+
 /** The law of the level at which the walk is stopped: where the loss stands just before ruin. */
 class Levels {
   readonly width: number;
@@ -95,13 +114,19 @@ class Levels {
     const top = highest + 3 / exponent;
     const count = Math.min(8000, Math.ceil(8 * exponent * top) + 8);
     const width = top / count;
-    const weights = Float64Array.from({ length: count }, (_, i) => {
-      const level = (i + 0.5) * width;
-      const [below, above] = [Math.max(0, lowest - level), Math.max(0, level - highest)];
-      // Ruin comes by creeping up to the surplus, or by one claim from further down.
-      const byOneClaim = below > 0 ? Math.exp(Math.min(0, cells.claims.logTail(below) + exponent * below)) : 0;
-      return Math.max(Math.exp(-exponent * (below + 3 * above)), byOneClaim, 0.3 / count);
-    });
+
+    const gaps = lastGaps(cells, exponent, width, count);
+    // Each surplus has its last claims start from the gaps below it, and the loss lingers around there.
+    const weights = new Float64Array(count);
+    const [first, last] = [lowest, highest].map((surplus) =>
+      Math.max(0, Math.floor((surplus - SHAPE.lead / exponent) / width)),
+    );
+    for (let end = first; end <= last; end++) for (let i = 0; i <= end; i++) weights[i] += gaps[end - i];
+    const [up, down] = [SHAPE.fallAbove, SHAPE.fallBelow].map((rate) => Math.exp(-rate * exponent * width));
+    for (let i = 1; i < count; i++) weights[i] += up * weights[i - 1];
+    for (let i = count - 2; i >= 0; i--) weights[i] += down * weights[i + 1];
+    const floor = (0.02 * weights.reduce((sum, weight) => sum + weight)) / count || 1;
+    for (let i = 0; i < count; i++) weights[i] += floor;
     const total = weights.reduce((sum, weight) => sum + weight);
     this.width = width;
     this.densities = weights.map((weight) => weight / total / width);
@@ -169,7 +194,7 @@ class RunningMeanTilt implements Tilt {
       if (walk > record) record = walk;
       walk += roughSizes[cell] * (1 - premium * age);
     }
-    script.work = 200 + 55 * count;
+    script.work = 200 + 48 * count;
     if (walk <= level || levels.density(walk) === 0) return 0;
     this.sortInto(script, count);
     return levels.density(walk) / levels.meanDensity(record, walk);

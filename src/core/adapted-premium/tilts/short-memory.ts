@@ -118,8 +118,8 @@ export class ShortMemorySteering implements Steering {
     return Math.max(exponent * loss + 1, exponent * outlook + this.#logLater) - this.logTotal + this.#logExcess;
   }
 
-  tilt(): Tilt {
-    return new ShortMemoryTilt(this);
+  tilt(lowest: number, highest: number): Tilt {
+    return new ShortMemoryTilt(this, lowest, highest);
   }
 }
 
@@ -129,7 +129,15 @@ class ShortMemoryTilt implements Tilt {
   private readonly timeCells: AliasTable;
   private readonly laws = new Map<number, TiltedCells>();
 
-  constructor(private readonly steering: ShortMemorySteering) {
+  // The draw under way.
+  private wait = 0;
+  private logWeight = 0;
+
+  constructor(
+    private readonly steering: ShortMemorySteering,
+    private readonly lowest: number,
+    private readonly highest: number,
+  ) {
     const { times, logTotal } = steering;
     this.lastAnchor = times.edges[times.edges.length - 1];
     this.timeCells = new AliasTable(times.logMasses.map((log) => Math.exp(log - logTotal)));
@@ -141,31 +149,47 @@ class ShortMemoryTilt implements Tilt {
     const width = times.edges[slot + 1] - times.edges[slot];
     const offset = width * random.uniform();
     const anchor = times.edges[slot] + (memory.isDiscrete ? Math.ceil(offset) : offset);
-    // The tilts are rounded to those that have a table, and the weight makes up for it.
-    let logWeight = Math.log(width) - times.logMasses[slot];
-    let wait = random.exponential();
-    const add = (time: number, law: TiltedCells): void => {
-      const cell = law.cells.draw(random);
-      script.add(time, cell);
-      if (time <= 0) script.past++;
-      logWeight += (exponent * memory.weight(time, anchor) - law.tilt) * cells.roughSizes[cell];
-    };
-    memory.stretches(anchor, (from, length, weight) => {
-      const law = this.lawFor(weight);
-      script.work += 90;
-      if (memory.isDiscrete) {
-        logWeight += length * law.logMgf;
-        for (let i = 0; i < length; i++) add(from + i, law);
-        return;
-      }
-      const expected = length * law.mgf;
-      logWeight += expected - length;
-      for (; wait < expected; wait += random.exponential()) add(from + wait / law.mgf, law);
-      wait -= expected;
-    });
+    this.logWeight = Math.log(width) - times.logMasses[slot];
+    this.wait = random.exponential();
+    memory.stretches(anchor, (from, length, weight) =>
+      this.drawStretch(script, from, length, this.lawFor(weight), random),
+    );
+    let loss = 0;
+    for (let i = 0; i < script.length; i++) {
+      loss += memory.weight(script.times[i], anchor) * cells.roughSizes[script.cells[i]];
+      if (script.times[i] <= 0) script.past++;
+    }
     script.anchorTime = anchor;
-    script.work += 200 + 45 * script.length;
-    return Math.exp(logWeight);
+    script.work += 250 + 40 * script.length;
+    const chance = this.chanceToKeep(loss);
+    // The tilts were rounded to those that have a table, and the weight makes up for it.
+    return random.uniform() < chance ? Math.exp(this.logWeight + exponent * loss) / chance : 0;
+  }
+
+  private drawStretch(script: Script, from: number, length: number, law: TiltedCells, random: Random): void {
+    const { roughSizes } = this.steering.cells;
+    const first = script.length;
+    if (this.steering.memory.isDiscrete) {
+      this.logWeight += length * law.logMgf;
+      for (let i = 0; i < length; i++) script.add(from + i, law.cells.draw(random));
+    } else {
+      const expected = length * law.mgf;
+      this.logWeight += expected - length;
+      for (; this.wait < expected; this.wait += random.exponential())
+        script.add(from + this.wait / law.mgf, law.cells.draw(random));
+      this.wait -= expected;
+    }
+    for (let i = first; i < script.length; i++) this.logWeight -= law.tilt * roughSizes[script.cells[i]];
+    script.work += 45;
+  }
+
+  /** A script that ends far from the surplus will score little, so it is not always followed. */
+  private chanceToKeep(loss: number): number {
+    const { exponent, cells } = this.steering;
+    const [above, below] = [loss - this.highest, this.lowest - loss];
+    const byOneClaim = cells.claims.logTail(below) + exponent * below + Math.log1p(1 / exponent);
+    const logScore = below > 0 ? Math.max((-exponent * below) / 2, byOneClaim) : -exponent * above;
+    return Math.max(0.1, Math.min(1, 3 * Math.exp(logScore)));
   }
 
   density(roughLoss: number, clock: number): number {
@@ -178,7 +202,7 @@ class ShortMemoryTilt implements Tilt {
     const key = weight === -memory.loading ? -1 : keyOf(weight);
     let law = this.laws.get(key);
     if (law === undefined) {
-      law = cells.tilted(exponent * (key < 0 ? weight : valueOfKey(key)));
+      law = cells.tilted(exponent * (key < 0 ? weight : weightOfKey(key)));
       this.laws.set(key, law);
     }
     return law;
@@ -187,15 +211,15 @@ class ShortMemoryTilt implements Tilt {
 
 const SINGLE = new Float32Array(1);
 const BITS = new Uint32Array(SINGLE.buffer);
-const DROPPED_BITS = 16;
 
-/** A number rounded to eight binary digits, as a small whole number. */
-function keyOf(value: number): number {
-  SINGLE[0] = value;
-  return (BITS[0] + 2 ** (DROPPED_BITS - 1)) >>> DROPPED_BITS;
+/** A weight rounded to five binary digits, or to eight near 1, where large claims feel it most. */
+function keyOf(weight: number): number {
+  const dropped = weight > 0.5 ? 16 : 19;
+  SINGLE[0] = weight;
+  return ((BITS[0] + (1 << (dropped - 1))) >>> dropped) << (dropped - 16);
 }
 
-function valueOfKey(key: number): number {
-  BITS[0] = key << DROPPED_BITS;
+function weightOfKey(key: number): number {
+  BITS[0] = key << 16;
   return SINGLE[0];
 }

@@ -1,12 +1,23 @@
 import { normalDensity, normalTail } from '../../math/normal.js';
 import { ModelError } from '../../model-error.js';
 import type { Diffusion } from '../model.js';
-import type { DelayedProblem } from './scorer.js';
 
-/** The most lags that one path covers. */
-const MOST_LAGS = 20_000;
+/** With the lag and the volatility as units: ruin is w(t) - w(t - 1) > start + drift t for some t up to `horizon`. */
+export interface DelayedProblem {
+  readonly start: number;
+  readonly drift: number;
+  readonly horizon: number;
+}
+
+export interface Stretch extends DelayedProblem {
+  /** A bound on the chance of ruin at the times left out. */
+  readonly omitted: number;
+}
+
+/** The most lags that one path covers, and that those of all rows do. */
+const MOST_LAGS = { path: 20_000, all: 400_000 };
 /** What may be left beyond the end of a path, as a share of the probability. */
-const NEGLIGIBLE = 1e-7;
+const NEGLIGIBLE = 1e-6;
 
 /** The request in units of the lag and the volatility. */
 export function inLags(model: Diffusion, lag: number, surplus: number, horizon: number): DelayedProblem {
@@ -48,17 +59,18 @@ export function chanceBetween({ start, drift }: DelayedProblem, from: number, to
   return Math.min(1, total);
 }
 
-/** The stretch of time that matters, as a problem of its own from `offset` on, and a bound on what it leaves out. */
-export function relevantStretch(problem: DelayedProblem): { stretch: DelayedProblem; offset: number; omitted: number } {
+/** The stretch of time that matters, as a problem of its own. */
+export function relevantStretch(problem: DelayedProblem, rows: number = 1): Stretch {
   const { start, drift, horizon } = problem;
   const allowed = NEGLIGIBLE * lowerBound(problem);
   // The process is stationary, so a falling barrier is followed only from where it comes within reach.
-  const stretchOf = (lags: number): ReturnType<typeof relevantStretch> => {
+  const stretchOf = (lags: number): Stretch => {
     const offset = drift < 0 ? Math.max(0, horizon - lags) : 0;
     const omitted = drift < 0 ? chanceBetween(problem, 0, offset) : chanceBetween(problem, lags, horizon);
-    return { stretch: { start: start + drift * offset, drift, horizon: Math.min(lags, horizon) }, offset, omitted };
+    return { start: start + drift * offset, drift, horizon: Math.min(lags, horizon), omitted };
   };
+  const most = Math.min(MOST_LAGS.path, Math.ceil(MOST_LAGS.all / rows));
   let lags = 1;
-  while (lags < MOST_LAGS && stretchOf(lags).omitted > allowed) lags = Math.min(MOST_LAGS, Math.ceil(1.3 * lags));
+  while (lags < most && stretchOf(lags).omitted > allowed) lags = Math.min(most, Math.ceil(1.3 * lags));
   return stretchOf(lags);
 }

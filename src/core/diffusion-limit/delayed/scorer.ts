@@ -4,13 +4,7 @@ import { LOG_SQRT_TWO_PI, normalLogTail } from '../../math/normal.js';
 import type { Random } from '../../math/random.js';
 import { type PathScores, pathTask } from '../../simulation/path-task.js';
 import { BridgeStack } from './meeting.js';
-
-/** With the lag and the volatility as units: ruin is w(t) - w(t - 1) > start + drift t for some t up to `horizon`. */
-export interface DelayedProblem {
-  readonly start: number;
-  readonly drift: number;
-  readonly horizon: number;
-}
+import type { DelayedProblem, Stretch } from './problem.js';
 
 /** Below this barrier ruin is common enough to need no importance sampling. */
 const COMMON_BELOW = 1;
@@ -165,7 +159,10 @@ function normalBeyond(level: number, random: Random): number {
   }
 }
 
-export const delayedTask = pathTask('delayed-diffusion', (problem: DelayedProblem) => {
-  const scorer = new DelayedScorer(problem);
-  return (random, out) => scorer.score(random, out);
+export const delayedTask = pathTask('delayed-diffusion', (stretch: Stretch) => {
+  const scorer = new DelayedScorer(stretch);
+  return (random, out) => {
+    out.unsettled[0] = stretch.omitted;
+    return scorer.score(random, out);
+  };
 });

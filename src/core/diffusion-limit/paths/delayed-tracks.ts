@@ -2,7 +2,7 @@ import { AliasTable } from '../../math/alias-table.js';
 import { logSumExp } from '../../math/logarithms.js';
 import type { Random } from '../../math/random.js';
 import { ModelError } from '../../model-error.js';
-import type { DelayedProblem } from '../delayed/scorer.js';
+import type { DelayedProblem } from '../delayed/problem.js';
 import type { Diffusion } from '../model.js';
 import { bridgeTouch, type Track } from './track.js';
 

@@ -118,7 +118,7 @@ function delayedSource(
     throw new ModelError('/givenRuin', 'Ruin is too remote to draw. Lower `surplus`.', 'limit-exceeded');
   }
   // A path ends where ruin has surely come, or, given ruin, where it can no longer come.
-  const end = drift < 0 ? (start + 9) / -drift : givenRuin ? relevantStretch(problem).stretch.horizon : Infinity;
+  const end = drift < 0 ? (start + 9) / -drift : givenRuin ? relevantStretch(problem).horizon : Infinity;
   const tracks = new DelayedTracks(model, lag, { ...problem, horizon: Math.min(problem.horizon, end) }, points);
   const isAimed = givenRuin && Math.min(start, start + drift * Math.min(problem.horizon, end)) > 1;
   return {
