@@ -1,0 +1,100 @@
+import { inWords } from '../format.js';
+
+// Only where a name would not do as it is. A key is `Component.field`, or a field of any component.
+const LABELS = new Map(
+  Object.entries({
+    claims: 'Claim size',
+    'MarkovChainModel.claims': 'Claims of one period',
+    'WeightedHistoryModel.claims': 'Claims of one period',
+    'MarkovChainModel.premium': 'Premium of one period',
+    'MarkovChainModel.rates': 'Interest rate in each state',
+    transition: 'Transition probabilities',
+    premiumTiming: 'Premium arrives at the period’s',
+    arrivals: 'Claim arrivals',
+    arrivalRate: 'Claims per unit of time',
+    'PoissonArrivals.rate': 'Claims per unit of time',
+    waiting: 'Time between claims',
+    'ConstantPremium.rate': 'Premium per unit of time',
+    'PremiumStep.rate': 'Premium rate',
+    'PremiumStep.from': 'From a surplus of',
+    'CompoundPoissonPremium.rate': 'Payments per unit of time',
+    'CompoundPoissonPremium.size': 'Payment size',
+    loading: 'Safety loading',
+    'QuotaShare.loading': 'Reinsurer’s loading',
+    'ExcessOfLoss.loading': 'Reinsurer’s loading',
+    retained: 'Share retained',
+    interestForce: 'Force of interest',
+    horizon: 'Horizons',
+    'RandomHorizonRuinRequest.horizon': 'Horizon',
+    periods: 'Horizons, in periods',
+    'AdaptedPremiumRuinRequest.model': 'Premium rule',
+    'WeightedHistoryModel.weights': 'Weights, last period first',
+    rule: 'Premium rule',
+    meanlog: 'Mean of log',
+    sdlog: 'Std. dev. of log',
+    shapelog: 'Shape of log',
+    ratelog: 'Rate of log',
+    min: 'Minimum',
+    max: 'Maximum',
+    a: 'a',
+    b: 'b',
+    'PhaseTypeDistribution.initial': 'Starting probabilities',
+    'PhaseTypeDistribution.rates': 'Rates between phases',
+    maxPaths: 'Most paths',
+    observedYears: 'Years observed',
+    headerLine: 'Line of the headings',
+  }),
+);
+
+const WHEN_EMPTY = new Map(
+  Object.entries({
+    horizon: 'for ever',
+    periods: 'for ever',
+    initialState: 'each',
+    reinsurance: 'none',
+    rule: 'not given (fixed)',
+    limit: 'none',
+    min: 'none',
+    max: 'none',
+    maxPaths: 'no limit',
+    weights: 'all equal',
+    reportingThreshold: 'none',
+    policyLimit: 'none',
+    policyLimitColumn: 'none',
+    observedYears: 'from the dates',
+    observedFrom: 'YYYY-MM-DD',
+    observedTo: 'YYYY-MM-DD',
+  }),
+);
+
+const CHOICES = new Map(
+  Object.entries({
+    lomax: 'Lomax (Pareto II)',
+    pareto1: 'Pareto I',
+    'generalized-pareto': 'Generalized Pareto',
+    'inverse-gaussian': 'Inverse Gaussian',
+    benktander1: 'Benktander I',
+    benktander2: 'Benktander II',
+    'phase-type': 'Phase-type',
+    loading: 'Expected claims plus a loading',
+    stepped: 'Stepped by surplus',
+    'compound-poisson': 'Random payments',
+    brownian: 'Brownian motion',
+    'heavy-traffic': 'Heavy-traffic limit of claims',
+    dmy: 'Day, month, year',
+    mdy: 'Month, day, year',
+    ymd: 'Year, month, day',
+  }),
+);
+
+export function labelOf(component: string | undefined, field: string): string {
+  return LABELS.get(`${component}.${field}`) ?? LABELS.get(field) ?? inWords(field);
+}
+
+export function whenEmpty(field: string): string {
+  return WHEN_EMPTY.get(field) ?? 'automatic';
+}
+
+export function choiceLabel(value: string): string {
+  return CHOICES.get(value) ?? inWords(value);
+}

@@ -1,0 +1,47 @@
+type Rounding = 'floor' | 'ceil' | 'halfExpand';
+
+const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
+
+export function powerOfTen(exponent: number): string {
+  const digits = [...String(Math.abs(exponent))].map((digit) => SUPERSCRIPTS[Number(digit)]).join('');
+  return `10${exponent < 0 ? '⁻' : ''}${digits}`;
+}
+
+const formats = new Map<string, Intl.NumberFormat>();
+
+/** Always with a decimal point, as the form takes numbers, whatever the browser's language. */
+export function formatNumber(value: number, digits: number = 4, roundingMode: Rounding = 'halfExpand'): string {
+  const size = Math.abs(value);
+  const notation = size === 0 || (size >= 1e-4 && size < 1e13) ? 'standard' : 'scientific';
+  const key = `${notation}${digits}${roundingMode}`;
+  const format =
+    formats.get(key) ?? new Intl.NumberFormat('en-US', { notation, maximumSignificantDigits: digits, roundingMode });
+  formats.set(key, format);
+  return format.format(value).replace(/E(.+)/, (_, exponent) => `×${powerOfTen(Number(exponent))}`);
+}
+
+export function formatCount(count: number, noun: string): string {
+  return `${formatNumber(count, 15)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function formatPercent(share: number): string {
+  return share > 0 && share < 1e-6 ? formatNumber(share, 6) : `${formatNumber(100 * share, 10)}%`;
+}
+
+/** A value with as many digits as its interval supports, and the interval rounded outwards. */
+export function formatEstimate(
+  value: number,
+  { lower, upper }: { lower: number; upper: number | null },
+): { value: string; range: string } {
+  const relativeWidth = upper === null ? 1 : (upper - lower) / Math.abs(value) || 0;
+  const digits = Math.min(6, Math.max(3, Math.ceil(-Math.log10(relativeWidth)) + 1));
+  const from = formatNumber(lower, digits, 'floor');
+  const range = upper === null ? `at least ${from}` : `${from} to ${formatNumber(upper, digits, 'ceil')}`;
+  return { value: formatNumber(value, digits), range };
+}
+
+/** From `tailWeight` or `tail-weight` to "Tail weight". */
+export function inWords(name: string): string {
+  const words = name.replace(/(?<=[a-z])(?=[A-Z\d])|-/g, ' ').toLowerCase();
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
