@@ -1,6 +1,5 @@
+import type { Rows } from '../math/matrix.js';
 import { findPositiveRoot } from '../math/roots.js';
-
-type Rows = readonly (readonly number[])[];
 
 /** States that can all be reached from each other, with a cycle among them. */
 export interface StateClass {

@@ -1,4 +1,4 @@
-import { Matrix, solve } from 'ml-matrix';
+import { solveLinear } from '../math/matrix.js';
 import { type Chain, classesAfter } from './chain.js';
 
 /** The map D ↦ offset + matrix × D. */
@@ -8,19 +8,22 @@ interface Affine {
 }
 
 /** A move that cannot happen adds nothing, even where the other factor has overflowed. */
-function dot(row: readonly number[], values: readonly number[]): number {
+function weightedSum(row: readonly number[], values: readonly number[]): number {
   let sum = 0;
   for (let i = 0; i < row.length; i++) if (row[i] > 0 && values[i] > 0) sum += row[i] * values[i];
   return sum;
 }
 
 function apply({ matrix, offset }: Affine, values: readonly number[]): number[] {
-  return matrix.map((row, state) => offset[state] + dot(row, values));
+  return matrix.map((row, state) => offset[state] + weightedSum(row, values));
 }
 
 function twice(map: Affine): Affine {
   const columns = map.matrix.map((_, to) => map.matrix.map((row) => row[to]));
-  return { matrix: map.matrix.map((row) => columns.map((column) => dot(row, column))), offset: apply(map, map.offset) };
+  return {
+    matrix: map.matrix.map((row) => columns.map((column) => weightedSum(row, column))),
+    offset: apply(map, map.offset),
+  };
 }
 
 /** Hien (2013), (3.7): Dₙ(s) = Σₜ pₛₜ (1 + Dₙ₋₁(t)) (1 + iₜ)^-β. */
@@ -54,8 +57,11 @@ export function hienLimit(chain: Chain, tailIndex: number): number[] {
   );
   if (finite.length === 0) return limit;
   const { matrix, offset } = onePeriod(chain, tailIndex);
-  const system = new Matrix(finite.map((from) => finite.map((to) => Number(from === to) - matrix[from][to])));
-  const values = solve(system, Matrix.columnVector(finite.map((state) => offset[state]))).getColumn(0);
+  const system = finite.map((from) => finite.map((to) => Number(from === to) - matrix[from][to]));
+  const values = solveLinear(
+    system,
+    finite.map((state) => offset[state]),
+  );
   finite.forEach((state, i) => {
     limit[state] = values[i];
   });

@@ -33,8 +33,13 @@ export function commonSpan({ claims, premium }: MarkovChainModel): number | unde
   return largest / cells;
 }
 
+/** Whether a period's interest on `surplus` is so small beside the span that the ruin probability keeps its steps. */
+export function keepsSteps(rate: number, surplus: number, span: number): boolean {
+  return Math.abs(rate) * surplus < 0.02 * span;
+}
+
 /** The whole number of spans in a surplus. */
-export function cellOf(surplus: number, span: number): number {
+function cellOf(surplus: number, span: number): number {
   return Math.floor((surplus + roundingSlack(surplus, 1)) / span);
 }
 

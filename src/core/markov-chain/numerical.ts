@@ -1,15 +1,18 @@
 import type { WorkBudget } from '../context.js';
-import { certainty, type Estimate, estimateBetween, meetsTolerance } from '../estimate.js';
+import { certainty, type Estimate, estimateBetween, meetsTolerance, SMALLEST_PROBABILITY } from '../estimate.js';
 import { sortedDistinct } from '../math/numbers.js';
 import { certainRuinCauses } from './certain-ruin.js';
 import { createChain } from './chain.js';
-import { type GalerkinSolver, type Goal, galerkinSolver } from './galerkin/refinement.js';
-import { cellOf, commonSpan, latticeRuin } from './lattice.js';
-import type { MarkovChainModel, Point } from './model.js';
+import { GalerkinSolver, type Goal } from './galerkin/refinement.js';
+import { commonSpan, keepsSteps, latticeRuin } from './lattice.js';
+import { type MarkovChainModel, type Point, typicalStep } from './model.js';
+import { roundedBounds } from './rounded-walks.js';
 import { fillOpen, settledEstimates } from './settled.js';
 
 /** A longer horizon is first placed between this one and for ever, which often agree. */
 const LONG_HORIZON = 1500;
+/** In typical amounts of a period. */
+const NEAR_SURPLUS = 150;
 
 /** The model with only the states that matter to the points, and with one if they all earn the same. */
 function reduced(model: MarkovChainModel, points: readonly Point[]): { model: MarkovChainModel; points: Point[] } {
@@ -37,34 +40,58 @@ function reduced(model: MarkovChainModel, points: readonly Point[]): { model: Ma
 /** Solves for points that are all of ultimate ruin, or none. */
 type Solver = (points: readonly Point[], work: WorkBudget) => Estimate[];
 
-/** The lattice where the surplus stays on one that is coarse enough, and Galerkin's method otherwise. */
+/** Chooses the method, which depends on whether claims and premiums lie on a lattice, and on what interest does to it. */
 function solverFor(model: MarkovChainModel, largestSurplus: number, goal: Goal): Solver {
-  const span = model.chain.rates.every((rate) => rate === 0) ? commonSpan(model) : undefined;
-  let galerkin: GalerkinSolver | undefined;
-  return (points, work) => {
-    const exact = span && latticeRuin(model, span, points, work);
-    if (exact) return exact;
-    // The probability is level across a cell, and a polynomial through the steps meets it in the middle.
-    const centred = span
-      ? points.map((point) => ({ ...point, surplus: (cellOf(point.surplus, span) + 0.5) * span }))
-      : points;
+  const { rates } = model.chain;
+  const span = commonSpan(model);
+  let solver: GalerkinSolver | undefined;
+  const galerkin: Solver = (points, work) => {
     const certain = certainRuinCauses(model).map((cause) => Boolean(cause) && points[0].periods === Infinity);
-    galerkin ??= galerkinSolver(model, largestSurplus, goal, work);
-    return galerkin(centred, certain, work);
+    solver ??= new GalerkinSolver(model, largestSurplus, goal, work);
+    return solver.solve(points, certain, work);
+  };
+  if (!span || !rates.some((rate) => keepsSteps(rate, typicalStep(model), span))) return galerkin;
+  if (rates.every((rate) => rate === 0))
+    return (points, work) => latticeRuin(model, span, points, work) ?? galerkin(points, work);
+
+  return (points, work) => {
+    const estimates = galerkin(points, work.share(0.2));
+    const isDone = (estimate: Estimate): boolean =>
+      meetsTolerance(estimate, goal.tolerance) || estimate.interval.upper <= goal.negligible;
+    const done = estimates.map((estimate) => (isDone(estimate) ? estimate : undefined));
+    const least = estimates.reduce((smallest, { probability }) => Math.min(smallest, probability || 1), 1);
+    const aim = { tolerance: goal.tolerance, negligible: Math.max(0.1 * goal.tolerance * least, SMALLEST_PROBABILITY) };
+    const others = fillOpen(
+      done,
+      points,
+      (open) => roundedBounds(model, span, open, aim, work.share(0.9)) ?? galerkin(open, work),
+    );
+    return (others as Estimate[]).map((other, row) => intersection(estimates[row], other));
   };
 }
 
-/** Where claims have atoms the paths are followed towards one horizon, so unlike horizons are solved apart. */
-function horizonBands(model: MarkovChainModel, points: readonly Point[]): ((point: Point) => boolean)[] {
-  const apart = model.claims.atoms.values.some((atom) => atom > 0);
-  const band = ({ periods }: Point): number =>
-    periods === Infinity ? Infinity : apart ? Math.ceil(Math.log2(periods)) : 0;
+/** The points that are solved together, easiest first, so that hard ones cannot use up the work of the others. */
+function bands(model: MarkovChainModel, points: readonly Point[]): ((point: Point) => boolean)[] {
+  const { claims } = model;
+  const nearSurplus = NEAR_SURPLUS * typicalStep(model);
+  const byHorizon = (periods: number): number => {
+    if (periods === Infinity) return 0;
+    // Through atoms, paths are followed towards one horizon.
+    const hasAtoms = (claims.atoms.values.at(-1) ?? 0) > 0;
+    return 1 + Math.max(0, Math.ceil(hasAtoms ? Math.log2(periods) : Math.log10(periods / LONG_HORIZON)));
+  };
+  // A power tail costs a few panels for each tenfold surplus, and any other more and more.
+  const bySurplus = (surplus: number): number =>
+    claims.tailIndex < Infinity || surplus <= nearSurplus ? 0 : surplus <= 30 * nearSurplus ? 1 : 2;
+  const band = ({ surplus, periods }: Point): number => 100 * bySurplus(surplus) + byHorizon(periods);
   return sortedDistinct(points.map(band)).map((number) => (point) => band(point) === number);
 }
 
+/** What two estimates say together; `b` stands alone where they disagree or it is the narrower on both sides. */
 function intersection(a: Estimate, b: Estimate): Estimate {
   const [lower, upper] = [Math.max(a.interval.lower, b.interval.lower), Math.min(a.interval.upper, b.interval.upper)];
-  if (lower > upper || (lower === a.interval.lower && upper === a.interval.upper)) return a;
+  if (lower > upper || (lower === b.interval.lower && upper === b.interval.upper)) return b;
+  if (lower === a.interval.lower && upper === a.interval.upper) return a;
   const inside = a.probability >= lower && a.probability <= upper;
   return estimateBetween(inside ? a.probability : (lower + upper) / 2, lower, upper, 'estimate', a.method);
 }
@@ -98,12 +125,10 @@ export function numericalRuin(
   const brackets = fillOpen(none, points, (long) => bracketed(model, long, solve, work), isLong);
   let estimates = brackets.map((bracket) => (bracket && meetsTolerance(bracket, goal.tolerance) ? bracket : undefined));
 
-  const bands = horizonBands(
-    model,
-    points.filter((_, row) => !estimates[row]),
-  );
-  bands.forEach((inBand, i) => {
-    estimates = fillOpen(estimates, points, (open) => solve(open, work.share(1 / (bands.length - i))), inBand);
+  const unsolved = points.filter((_, row) => !estimates[row]);
+  bands(model, unsolved).forEach((inBand, i, { length }) => {
+    const share = 1 / (1 + (length - i - 1) / 2);
+    estimates = fillOpen(estimates, points, (open) => solve(open, work.share(share)), inBand);
   });
   return (estimates as Estimate[]).map((estimate, row) =>
     brackets[row] ? intersection(estimate, brackets[row]) : estimate,

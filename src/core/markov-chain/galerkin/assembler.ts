@@ -18,7 +18,7 @@ export interface Assembly {
 
 type BlockOf = (out: Panel, source: Panel) => Float64Array | undefined;
 
-const BLOCK_WORK = 12_000;
+const BLOCK_WORK = 18_000;
 /** Larger premiums lead to smaller probabilities, so ignoring the rarest of them costs no relative accuracy. */
 const NEGLIGIBLE_PREMIUM_TAIL = 1e-18;
 

@@ -9,24 +9,35 @@ export interface Exit {
   readonly cell: number;
   /** Legendre moments of the paths' probability on the panel. */
   readonly moments: Float64Array;
+  /** Where amounts lie on a lattice: the sum of probability × exp(2πi surplus / span), times span over panel width. */
+  readonly phase: [real: number, imaginary: number];
 }
 
 /** By the number of whole periods before the hand-over. */
 export type Exits = readonly (readonly Exit[] | undefined)[];
 
-/** By start: what the fields add to its ruin probability, and the root sum of squares of their last modes' part. */
+/** By start. */
 export interface Readings {
+  /** What the fields add to its ruin probability. */
   readonly values: Float64Array;
+  /** The root sum of squares of what their last modes add. */
   readonly roughness: Float64Array;
+  /** The exits' phases times the fields' rise over their panels: real and imaginary parts by turns. */
+  readonly phases: Float64Array;
 }
 
 export function emptyReadings(starts: number): Readings {
-  return { values: new Float64Array(starts), roughness: new Float64Array(starts) };
+  return {
+    values: new Float64Array(starts),
+    roughness: new Float64Array(starts),
+    phases: new Float64Array(2 * starts),
+  };
 }
 
-export function read(period: Period, exits: readonly Exit[], fields: Fields, { values, roughness }: Readings): void {
+export function read(period: Period, exits: readonly Exit[], fields: Fields, readings: Readings): void {
   const { modes } = period;
-  for (const { start, field, cell, moments } of exits) {
+  const { values, roughness, phases } = readings;
+  for (const { start, field, cell, moments, phase } of exits) {
     const coefficients = fields[field];
     let sum = 0;
     let rough = 0;
@@ -37,8 +48,13 @@ export function read(period: Period, exits: readonly Exit[], fields: Fields, { v
     }
     values[start] += sum;
     if (rough > 0) roughness[start] = Math.hypot(roughness[start], rough);
+    // The field's rise over the panel, scaled to its size where the paths are.
+    const rise =
+      Math.abs(((2 * coefficients[cell * modes + 1]) / coefficients[cell * modes]) * (sum / moments[0])) || 0;
+    phases[2 * start] += rise * phase[0];
+    phases[2 * start + 1] += rise * phase[1];
   }
-  period.work.spend(60 * exits.length);
+  period.work.spend(100 * exits.length);
 }
 
 /** The transpose of `read`. */

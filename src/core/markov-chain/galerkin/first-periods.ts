@@ -1,10 +1,13 @@
 import type { WorkBudget } from '../../context.js';
-import { type MarkovChainModel, roundingSlack } from '../model.js';
+import { keepsSteps } from '../lattice.js';
+import { roundingSlack } from '../model.js';
 import type { Exit } from './exits.js';
 import { addLegendre, MODES } from './legendre.js';
 import type { SplitLaw } from './measure.js';
 import { type Mesh, panelsBelow } from './mesh.js';
-import { type Fields, stageOrder } from './period.js';
+import { stageOrder } from './period.js';
+import type { Setting } from './setting.js';
+import type { Solution } from './solution.js';
 
 /** A surplus, and the state whose rate its first period earns. */
 export interface Start {
@@ -18,23 +21,13 @@ interface Bundle {
   probability: number;
 }
 
-export interface Setting {
-  readonly model: MarkovChainModel;
-  readonly claims: SplitLaw;
-  readonly premium: SplitLaw;
-  /** By state, a surplus from which ruin is impossible. */
-  readonly safe: readonly number[];
-  /** By state, whether ruin counts as having happened on getting there. */
-  readonly certain: readonly boolean[];
-}
-
 export interface Effort {
   /** Work that a bundle with all of the start's ruin probability is worth. */
   readonly worth: number;
   /** Most work for the start. */
   readonly limit: number;
   /** An earlier solution, and the probability that errors are measured against, to tell which bundles matter. */
-  readonly guide?: { readonly mesh: Mesh; readonly fields: Fields; readonly probability: number };
+  readonly guide?: { readonly solution: Solution; readonly probability: number };
 }
 
 export interface Followed {
@@ -44,7 +37,7 @@ export interface Followed {
   readonly exactUntil: number;
 }
 
-const BUNDLE_WORK = 250;
+const BUNDLE_WORK = 400;
 const PANEL_WORK = 3000;
 const EXIT_WORK = 1000;
 
@@ -71,7 +64,7 @@ export class FirstPeriods {
   #ruined = 0;
   #exactUntil = Infinity;
   /** This period's exits, by field and cell. */
-  readonly #open = new Map<number, Float64Array>();
+  readonly #open = new Map<number, Exit>();
 
   constructor(
     private readonly setting: Setting,
@@ -79,14 +72,18 @@ export class FirstPeriods {
     private readonly horizon: number,
     private readonly effort: Effort,
     private readonly start: Start,
+    /** The number that the start's exits carry. */
+    private readonly index: number,
   ) {}
 
-  /** Adds the start's exits, under the number `index`, to the lists by period. */
-  follow(index: number, exits: (Exit[] | undefined)[], work: WorkBudget): Followed {
+  /** Adds the start's exits to the lists by period. */
+  follow(exits: (Exit[] | undefined)[], work: WorkBudget): Followed {
     const { model } = this.setting;
     const order = stageOrder(model);
     const ruinedBy: number[] = [];
-    let byState = new Map([[this.start.state, [{ surplus: this.start.surplus, probability: 1 }]]]);
+    let byState = new Map([
+      [this.start.state, [{ surplus: this.#onEntering(this.start.state, this.start.surplus), probability: 1 }]],
+    ]);
     for (; byState.size > 0 && this.#period < this.horizon; this.#period++) {
       const next = new Map<number, Bundle[]>();
       for (let [state, bundles] of byState) {
@@ -99,16 +96,36 @@ export class FirstPeriods {
         }
         this.#moveOn(bundles, state, next);
       }
-      for (const [key, moments] of this.#open) {
-        exits[this.#period] ??= [];
-        exits[this.#period]?.push({ start: index, field: key % 4, cell: Math.floor(key / 4), moments });
-      }
-      this.#open.clear();
+      // For ever, the fields are the same in every period, and one list serves them all.
+      if (this.horizon < Infinity || next.size === 0) this.#close(exits, this.horizon < Infinity ? this.#period : 0);
       ruinedBy.push(this.#ruined);
       byState = next;
     }
     work.spend(this.#spent);
     return { ruinedBy, exactUntil: this.#exactUntil };
+  }
+
+  #close(exits: (Exit[] | undefined)[], period: number): void {
+    for (const exit of this.#open.values()) {
+      exits[period] ??= [];
+      exits[period].push(exit);
+    }
+    this.#open.clear();
+  }
+
+  /**
+   * Once no more interest can come, the ruin probability is level across each cell of a lattice, and a polynomial
+   * through those steps meets it in the middle.
+   */
+  #onEntering(state: number, surplus: number): number {
+    const { span } = this.setting;
+    if (!span || !this.#endsInterest(state)) return surplus;
+    return (Math.floor((surplus + this.#slack(surplus)) / span) + 0.5) * span;
+  }
+
+  #endsInterest(state: number): boolean {
+    const { rates, reachable } = this.setting.model.chain;
+    return rates[state] === 0 && reachable[state].every((later) => rates[later] === 0);
   }
 
   #slack(amount: number): number {
@@ -121,9 +138,9 @@ export class FirstPeriods {
     if (this.#spent + work > limit) return false;
     let share = probability;
     if (guide) {
-      const panels = guide.mesh.panels.length;
-      const at = (state * panels + Math.min(panelsBelow(guide.mesh, surplus), panels - 1)) * MODES;
-      const coefficients = guide.fields[field];
+      const { mesh, modes, fields } = guide.solution;
+      const at = (state * mesh.panels.length + Math.min(panelsBelow(mesh, surplus), mesh.panels.length - 1)) * modes;
+      const coefficients = fields[field];
       share *= (Math.abs(coefficients[at]) + Math.abs(coefficients[at + 1])) / guide.probability;
     }
     if (share * worth < work) return false;
@@ -131,28 +148,47 @@ export class FirstPeriods {
     return true;
   }
 
-  #exit(state: number, field: number, panel: number): Float64Array {
+  /** The moments of an exit, which the paths with this surplus and probability are about to be added to. */
+  #exit({ surplus, probability }: Bundle, state: number, field: number, panel: number): Float64Array {
     // At the end of a period that period is already accounted for.
     this.#exactUntil = Math.min(this.#exactUntil, this.#period + (field === 0 ? 1 : 0));
-    const key = 4 * (state * this.mesh.panels.length + panel) + field;
-    let moments = this.#open.get(key);
-    if (!moments) {
-      moments = new Float64Array(MODES);
-      this.#open.set(key, moments);
+    const cell = state * this.mesh.panels.length + panel;
+    let exit = this.#open.get(4 * cell + field);
+    if (!exit) {
+      exit = { start: this.index, field, cell, moments: new Float64Array(MODES), phase: [0, 0] };
+      this.#open.set(4 * cell + field, exit);
       this.#spent += EXIT_WORK;
     }
-    return moments;
+    const { span, model } = this.setting;
+    if (
+      span &&
+      keepsSteps(model.chain.rates[state], Math.max(surplus, this.mesh.step), span) &&
+      !this.#endsInterest(state)
+    ) {
+      const { from, to } = this.mesh.panels[panel];
+      const [size, angle] = [(probability * span) / (to - from), (2 * Math.PI * surplus) / span];
+      exit.phase[0] += size * Math.cos(angle);
+      exit.phase[1] += size * Math.sin(angle);
+    }
+    return exit.moments;
   }
 
-  #handOver({ surplus, probability }: Bundle, state: number, field: number): void {
+  #handOver(bundle: Bundle, state: number, field: number): void {
+    const { surplus, probability } = bundle;
     const { panels } = this.mesh;
     const panel = panelsBelow(this.mesh, surplus + this.#slack(surplus));
     if (panel >= panels.length) {
-      this.#exit(state, field, panels.length - 1)[0] += probability;
+      this.#exit(bundle, state, field, panels.length - 1)[0] += probability;
       return;
     }
     const { from, to } = panels[panel];
-    addLegendre(Math.max(0, surplus - from) / (to - from), probability, MODES, this.#exit(state, field, panel), 0);
+    addLegendre(
+      Math.max(0, surplus - from) / (to - from),
+      probability,
+      MODES,
+      this.#exit(bundle, state, field, panel),
+      0,
+    );
   }
 
   /** Hands over the bundle after it has moved up (`direction` 1) or down (-1) by the diffuse part of a law. */
@@ -169,7 +205,7 @@ export class FirstPeriods {
     for (const [panel, { from, to }] of this.mesh.panels.entries()) {
       const [low, high] = direction > 0 ? [from - origin, to - origin] : [origin - to, origin - from];
       if (!diffuse.addMoments(low, high, MODES, moments.fill(0))) continue;
-      const exit = this.#exit(state, field, panel);
+      const exit = this.#exit({ surplus, probability: probability * moments[0] }, state, field, panel);
       for (let a = 0; a < MODES; a++) exit[a] += probability * moments[a] * (a % 2 === 1 ? direction : 1);
     }
   }
@@ -178,17 +214,24 @@ export class FirstPeriods {
     return largeAtoms.values.length * BUNDLE_WORK + (diffuse ? this.mesh.panels.length * PANEL_WORK : 0);
   }
 
+  /** The finest split of the law that the bundle is worth, if any. */
+  #splitFor(law: SplitLaw, bundle: Bundle, state: number, field: number): SplitLaw | undefined {
+    if (law.atomByAtom && this.#affords(bundle, state, field, this.#branchingWork(law.atomByAtom)))
+      return law.atomByAtom;
+    const work = this.#branchingWork(law);
+    return work <= BUNDLE_WORK || this.#affords(bundle, state, field, work) ? law : undefined;
+  }
+
   #receivePremium(bundles: readonly Bundle[], state: number, field: number): Bundle[] {
-    const { premium } = this.setting;
-    const { values, probabilities } = premium.largeAtoms;
-    const work = this.#branchingWork(premium);
     const result: Bundle[] = [];
     for (const bundle of bundles) {
-      if (work > BUNDLE_WORK && !this.#affords(bundle, state, field, work)) {
+      const premium = this.#splitFor(this.setting.premium, bundle, state, field);
+      if (!premium) {
         this.#handOver(bundle, state, field);
         continue;
       }
       this.#spread(premium, bundle, 1, state, field - 1);
+      const { values, probabilities } = premium.largeAtoms;
       for (let atom = 0; atom < values.length; atom++) {
         result.push({ surplus: bundle.surplus + values[atom], probability: bundle.probability * probabilities[atom] });
       }
@@ -197,22 +240,22 @@ export class FirstPeriods {
   }
 
   #payClaims(bundles: readonly Bundle[], state: number): Bundle[] {
-    const { claims, safe } = this.setting;
-    const { values, probabilities } = claims.largeAtoms;
-    const work = this.#branchingWork(claims);
+    const { safe, model } = this.setting;
     const isLast = this.#period + 1 >= this.horizon;
     const result: Bundle[] = [];
     for (const bundle of bundles) {
-      if (!isLast && !this.#affords(bundle, state, 1, work)) {
+      const claims = isLast ? undefined : this.#splitFor(this.setting.claims, bundle, state, 1);
+      if (!isLast && !claims) {
         this.#handOver(bundle, state, 1);
         continue;
       }
       const payable = bundle.surplus + this.#slack(bundle.surplus);
       // The slack is for atoms; a density with a pole at zero would feel it.
       this.#ruined +=
-        bundle.probability * claims.law.tail(claims.law.atoms.values.length > 0 ? payable : bundle.surplus);
-      if (isLast) continue;
+        bundle.probability * model.claims.tail(model.claims.atoms.values.length > 0 ? payable : bundle.surplus);
+      if (!claims) continue;
       this.#spread(claims, bundle, -1, state, 0);
+      const { values, probabilities } = claims.largeAtoms;
       for (let atom = 0; atom < values.length && values[atom] <= payable; atom++) {
         if (payable - values[atom] >= safe[state]) continue;
         const surplus = Math.max(0, bundle.surplus - values[atom]);
@@ -233,8 +276,10 @@ export class FirstPeriods {
       for (const to of following) {
         const probability = bundle.probability * model.chain.transition[state][to];
         if (certain[to]) this.#ruined += probability;
-        else if (next.has(to)) next.get(to)?.push({ surplus: bundle.surplus, probability });
-        else next.set(to, [{ surplus: bundle.surplus, probability }]);
+        else {
+          const moved = { surplus: this.#onEntering(to, bundle.surplus), probability };
+          if (!next.get(to)?.push(moved)) next.set(to, [moved]);
+        }
       }
     }
   }

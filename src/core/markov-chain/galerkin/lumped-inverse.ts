@@ -68,7 +68,7 @@ export function factorCost(period: Period, groups: number): number {
     matrix.runs.reduce((sum, { row, column, width }) => sum + Math.max(0, column + width - row - period.modes), 0) /
     period.mesh.panels.length;
   const band = period.modes + Math.max(...period.stages[1].map(rise)) + Math.max(...period.stages[2].map(rise));
-  return 0.7 * groups ** 3 * solved ** 2 * Math.min(band, solved);
+  return solved ** 2 * Math.min(band, solved) * (0.5 * groups ** 3 + 0.6 * period.model.chain.size);
 }
 
 /**
@@ -105,7 +105,7 @@ export class LumpedInverse {
       }
     });
     this.#factors = new ProfileLu(rows);
-    period.work.spend(1.5 * this.#factors.cost + 10 * this.#factors.entryCount);
+    period.work.spend(this.#factors.cost + 10 * this.#factors.entryCount);
   }
 
   /** The identity, with room for every panel that a period can reach from each. */
@@ -135,28 +135,38 @@ export class LumpedInverse {
     });
   }
 
-  /** Applies the inverse, or its transpose, in place to coefficients laid out as a field. */
-  apply(field: Float64Array, transposed: boolean = false): void {
+  /**
+   * Applies the inverse, or its transpose, in place to coefficients laid out as a field. A group's correction is
+   * shared among its states in proportion to `sizes`, since in a far tail they differ by orders of magnitude.
+   */
+  apply(field: Float64Array, sizes: Float64Array, transposed: boolean = false): void {
     const { modes, size, work } = this.period;
     const places = this.#places;
-    const lumped = new Float64Array(places.length * this.groups.length);
     const eachState = (visit: (offset: number, shift: number, share: number) => void): void => {
       for (const [group, { states, shares }] of this.groups.entries()) {
         for (const [i, state] of states.entries()) visit(state * size, group * modes, shares[i]);
       }
     };
+    const [lumped, meanSizes] = [0, 1].map(() => new Float64Array(places.length * this.groups.length));
     eachState((offset, shift, share) => {
-      for (let i = 0; i < places.length; i++) lumped[places[i] + shift] += (transposed ? 1 : share) * field[offset + i];
+      for (let i = 0; i < places.length; i++) meanSizes[places[i] + shift] += share * sizes[offset + i];
+    });
+    eachState((offset, shift, share) => {
+      for (let i = 0; i < places.length; i++) {
+        const at = places[i] + shift;
+        lumped[at] += (transposed ? sizes[offset + i] / meanSizes[at] : share) * field[offset + i];
+      }
     });
     const solved = lumped.slice();
     if (transposed) this.#factors.solveTransposed(solved);
     else this.#factors.solve(solved);
     eachState((offset, shift, share) => {
-      const weight = transposed ? share : 1;
       for (let i = 0; i < places.length; i++) {
-        field[offset + i] = field[offset + i] - weight * lumped[places[i] + shift] + weight * solved[places[i] + shift];
+        const at = places[i] + shift;
+        const weight = transposed ? share : sizes[offset + i] / meanSizes[at];
+        field[offset + i] = field[offset + i] - weight * lumped[at] + weight * solved[at];
       }
     });
-    work.spend(2 * this.#factors.entryCount + 10 * field.length);
+    work.spend(2 * this.#factors.entryCount + 15 * field.length);
   }
 }

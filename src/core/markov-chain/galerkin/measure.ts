@@ -24,11 +24,14 @@ export interface SplitLaw {
   /** The density and the small atoms; undefined if there are none. */
   readonly diffuse?: Measure;
   readonly whole: Measure;
+  /** The same law with all its atoms counted as large, if it has small ones and not too many. */
+  readonly atomByAtom?: SplitLaw;
 }
 
 const LARGE_ATOM = 0.004;
 const ALWAYS_LARGE = 256;
-const POINT_WORK = 70;
+const MOST_FOLLOWED_ATOMS = 50_000;
+const POINT_WORK = 85;
 
 interface Target {
   from: number;
@@ -137,8 +140,9 @@ function densityMeasure(pieces: readonly DensityPiece[], work: Meter): Measure {
   };
 }
 
-function sumOf(parts: readonly Measure[]): Measure {
-  if (parts.length === 1) return parts[0];
+function sumOf(measures: readonly (Measure | undefined)[]): Measure | undefined {
+  const parts = measures.filter((measure) => measure !== undefined);
+  if (parts.length <= 1) return parts[0];
   return {
     addMoments: (from, to, count, out) => parts.filter((part) => part.addMoments(from, to, count, out)).length > 0,
   };
@@ -160,14 +164,12 @@ export function splitLaw(law: Distribution, reach: number, work: Meter): SplitLa
   if (Math.abs(due - mass) < 1e-9 * mass) {
     for (const { series } of pieces) for (let n = 0; n < MOMENTS; n++) series[n] *= due / mass;
   }
-  const diffuse = [
-    ...(pieces.length > 0 ? [densityMeasure(pieces, work)] : []),
-    ...(smallAtoms.values.length > 0 ? [atomMeasure(smallAtoms, work)] : []),
-  ];
-  return {
-    law,
-    largeAtoms,
-    diffuse: diffuse.length > 0 ? sumOf(diffuse) : undefined,
-    whole: sumOf(largeAtoms.values.length > 0 ? [...diffuse, atomMeasure(largeAtoms, work)] : diffuse),
-  };
+  const density = pieces.length > 0 ? densityMeasure(pieces, work) : undefined;
+  const [large, small] = [largeAtoms, smallAtoms].map((atoms) =>
+    atoms.values.length > 0 ? atomMeasure(atoms, work) : undefined,
+  );
+  const whole = sumOf([density, small, large]) as Measure;
+  const followable = small && values.length <= MOST_FOLLOWED_ATOMS;
+  const atomByAtom = followable ? { law, largeAtoms: law.atoms, diffuse: density, whole } : undefined;
+  return { law, largeAtoms, diffuse: sumOf([density, small]), whole, atomByAtom };
 }

@@ -24,6 +24,7 @@ export interface Mesh {
 }
 
 const WIDENING = 2.5;
+const CLOSE_WIDENING = 1.8;
 const MOST_CROSSING_PERIODS = 1e9;
 const SEEDED_BREAKPOINTS = 12;
 const MOST_PANELS_AT_ZERO = 50;
@@ -45,9 +46,11 @@ export function extended(mesh: Mesh, wanted: number, largestGrowth: number): Mes
   const reach = Math.min(wanted, mesh.farthest);
   const edges = [...mesh.edges];
   const last = (): number => edges[edges.length - 1];
-  while (last() < reach) edges.push(last() * WIDENING);
+  // Values are read off at points up to the base, and only integrated past it.
+  const widened = (): number => last() * (last() < mesh.base ? CLOSE_WIDENING : WIDENING);
+  while (last() < reach) edges.push(widened());
   const solvedTo = edges.find((edge) => edge >= reach) as number;
-  while (last() < 3 * Math.max(1, largestGrowth) * Math.max(solvedTo, mesh.base)) edges.push(last() * WIDENING);
+  while (last() < 3 * Math.max(1, largestGrowth) * Math.max(solvedTo, mesh.base)) edges.push(widened());
   return withEdges(mesh, edges, solvedTo);
 }
 
@@ -59,7 +62,7 @@ export function bothTiny({ claims, premium }: MarkovChainModel, amount: number):
 /** Without lasting interest, crossing a range takes periods in proportion to it, and each adds its rounding. */
 function randomWalkReach({ claims, premium, chain }: MarkovChainModel, step: number): number {
   const walks = chain.classes.some(({ neutral, stationary }) => neutral && stationary);
-  if (!walks || !(premium.mean > claims.mean || premium.mean === Infinity)) return Infinity;
+  if (!walks || claims.mgfLimit > 0 || !(premium.mean > claims.mean || premium.mean === Infinity)) return Infinity;
   if (premium.mean < Infinity) return Math.max(MOST_CROSSING_PERIODS * (premium.mean - claims.mean), 1e7 * step);
   return Math.max(premium.tailQuantile(1 / MOST_CROSSING_PERIODS), MOST_CROSSING_PERIODS * step);
 }

@@ -1,17 +1,18 @@
 import type { WorkBudget } from '../../context.js';
-import { sortedDistinct } from '../../math/numbers.js';
+import { countAtMost, sortedDistinct } from '../../math/numbers.js';
 import type { Point } from '../model.js';
 import type { Assembly } from './assembler.js';
 import type { Blame } from './blame.js';
 import type { Exit } from './exits.js';
 import { finiteHorizonShape, LEVEL, ultimateShape, VANISHING } from './far-field.js';
-import { type Effort, FirstPeriods, type Setting, type Start } from './first-periods.js';
+import { type Effort, FirstPeriods, type Followed, type Start } from './first-periods.js';
 import { solveIntegralEquation } from './integral-equation.js';
 import { MODES } from './legendre.js';
 import { panelsBelow } from './mesh.js';
-import { type Fields, Period } from './period.js';
+import { Period } from './period.js';
 import { solveRecursion } from './recursion.js';
-import { ROUNDING_PER_PERIOD } from './solution.js';
+import type { Setting } from './setting.js';
+import { ROUNDING_PER_PERIOD, type Solution } from './solution.js';
 
 /** What one mesh says about one point. */
 export interface Finding {
@@ -20,6 +21,8 @@ export interface Finding {
   readonly differences: readonly [number, number];
   /** What the last modes add where the paths enter the mesh, without cancellation. */
   readonly roughness: number;
+  /** The height of a lattice's steps under the paths that enter the mesh in step with it. No polynomial sees them. */
+  readonly steps: number;
   /** Error from rounding and from stopping an iteration. */
   readonly residue: number;
   /** Whether every path was followed to its end. */
@@ -28,124 +31,151 @@ export interface Finding {
   readonly cutShort: boolean;
 }
 
-export interface Pass {
-  readonly findings: readonly Finding[];
-  readonly fields: Fields;
-  /** Takes a weight for each point. */
-  blame(weights: readonly number[]): Blame;
+/** What a pass is to do. */
+export interface Plan {
+  /** All of ultimate ruin, or none. */
+  readonly points: readonly Point[];
+  readonly tolerance: number;
+  effortFor(start: Start, starts: number): Effort;
+  /** A solution on a coarser mesh, to start an iteration from. */
+  readonly earlier?: Solution;
 }
 
-/** The starts that the points need, and for each point the number and the probability of each of its starts. */
-export function startsOf(
-  { model, certain }: Setting,
-  points: readonly Point[],
-): {
-  starts: Start[];
-  eachStart(point: Point, visit: (start: number, chance: number) => void): void;
-} {
-  const { next, transition } = model.chain;
-  const starts: Start[] = [];
-  const numbers = new Map<number, number[]>();
-  for (const { surplus, initialState } of points) {
-    if (!numbers.has(surplus)) numbers.set(surplus, []);
-    const byState = numbers.get(surplus) as number[];
-    for (const state of next[initialState]) if (!certain[state]) byState[state] ??= starts.push({ surplus, state }) - 1;
-  }
-  return {
-    starts,
-    eachStart({ surplus, initialState }, visit): void {
-      const byState = numbers.get(surplus) as number[];
-      for (const state of next[initialState])
-        if (!certain[state]) visit(byState[state], transition[initialState][state]);
-    },
-  };
-}
+/** The solutions of a pass, by how many pairs of modes they leave out. */
+const [FULL, NEAR, FAR] = [0, 1, 2];
+/** Work of the three solutions together, in that of the near check. */
+const ALL_THREE = 3.5;
 
-/** The period with all modes, then the two that check it. */
-function threePeriods({ model, certain }: Setting, assembly: Assembly, forEver: boolean, work: WorkBudget): Period[] {
-  const { mesh } = assembly;
-  const solved = panelsBelow(mesh, mesh.reach);
-  const shorter = panelsBelow(
-    mesh,
-    mesh.reach / Math.max(mesh.reach < mesh.farthest ? 6 : 30, (mesh.reach / mesh.base) ** 0.25),
-  );
-  // The probability falls with the surplus, so within a horizon the two checks bracket whatever lies past the range.
-  const shapes = [finiteHorizonShape(model), LEVEL, VANISHING];
-  return shapes.map((shape, check) => {
-    const panels = forEver && check > 0 ? shorter : solved;
-    const byState = certain.map((_, state) =>
-      forEver ? ultimateShape(model, certain, state, mesh.edges[panels]) : shape,
-    );
-    return new Period(model, assembly, MODES - 2 * check, panels, byState, work);
-  });
-}
+/** The solutions on one mesh: one with all modes, and two that check it. Only the near check is always computed. */
+export class Pass {
+  readonly near: Solution;
+  readonly #forEver: boolean;
+  readonly #starts: Start[] = [];
+  /** By surplus and state. */
+  readonly #startNumbers = new Map<number, number[]>();
+  readonly #followed: Followed[];
+  readonly #exits: (Exit[] | undefined)[] = [];
+  /** The longest horizon that the work allows. */
+  readonly #affordable: number = Infinity;
+  readonly #horizons: number[];
 
-/** Solves three times on one mesh. The points are all of ultimate ruin, or none is. */
-export function runPass(
-  setting: Setting,
-  assembly: Assembly,
-  points: readonly Point[],
-  effortFor: (start: Start) => Effort,
-  tolerance: number,
-  work: WorkBudget,
-): Pass {
-  const { model, certain } = setting;
-  const forEver = points[0].periods === Infinity;
-  const periods = threePeriods(setting, assembly, forEver, work);
-  const affordable = Math.max(1, Math.floor(work.remaining / periods.reduce((sum, { cost }) => sum + 1.1 * cost, 0)));
-  const horizonOf = (point: Point): number => (forEver ? Infinity : Math.min(point.periods, affordable));
-  const horizons = sortedDistinct(points.map(horizonOf));
-  const horizonNumbers = new Map(horizons.map((horizon, i) => [horizon, i]));
-
-  const { starts, eachStart } = startsOf(setting, points);
-  const exits: (Exit[] | undefined)[] = [];
-  const longest = points.reduce((most, point) => Math.max(most, point.periods), 0);
-  const followed = starts.map((start, i) =>
-    new FirstPeriods(setting, assembly.mesh, longest, effortFor(start), start).follow(i, exits, work),
-  );
-  const allExits = forEver ? exits.flatMap((due) => due ?? []) : [];
-  const [best, ...checks] = periods.map((period) =>
-    forEver
-      ? solveIntegralEquation(period, certain, allExits, starts.length, Math.max(1e-7 * tolerance, 1e-15))
-      : solveRecursion(period, horizons, exits, starts.length),
-  );
-  const residues = best.residue();
-
-  const findings = points.map((point): Finding => {
-    const horizon = horizonOf(point);
-    const at = horizonNumbers.get(horizon) as number;
-    const { values, roughness: rough } = best.readings[at];
-    const row = model.chain.transition[point.initialState];
-    let value = forEver ? row.reduce((sum, chance, state) => sum + (certain[state] ? chance : 0), 0) : 0;
-    let [first, second, roughness, residue, exact] = [0, 0, 0, 0, true];
-    eachStart(point, (start, chance) => {
-      const { ruinedBy, exactUntil } = followed[start];
-      const seen = Math.min(horizon, ruinedBy.length);
-      value += chance * (ruinedBy[seen - 1] + values[start]);
-      first += chance * Math.abs(checks[0].readings[at].values[start] - values[start]);
-      second += chance * Math.abs(checks[1].readings[at].values[start] - values[start]);
-      roughness += chance * rough[start];
-      residue += chance * (residues[at][start] + ROUNDING_PER_PERIOD * seen * ruinedBy[seen - 1]);
-      exact &&= exactUntil >= horizon;
+  constructor(
+    private readonly setting: Setting,
+    private readonly assembly: Assembly,
+    private readonly plan: Plan,
+    private readonly work: WorkBudget,
+  ) {
+    const { points } = plan;
+    const longest = points.reduce((most, { periods }) => Math.max(most, periods), 0);
+    this.#forEver = longest === Infinity;
+    for (const point of points) this.#addStarts(point);
+    this.#followed = this.#starts.map((start, i) => {
+      const effort = plan.effortFor(start, this.#starts.length);
+      return new FirstPeriods(setting, assembly.mesh, longest, effort, start, i).follow(this.#exits, work);
     });
-    return { value, differences: [first, second], roughness, residue, exact, cutShort: horizon < point.periods };
-  });
-  work.spend(points.length * (500 + 40 * model.chain.size));
+    const period = this.#period(NEAR);
+    if (!this.#forEver) this.#affordable = Math.max(1, Math.floor(work.remaining / (ALL_THREE * period.cost)));
+    this.#horizons = sortedDistinct(points.map(({ periods }) => Math.min(periods, this.#affordable)));
+    this.near = this.#solve(period, plan.earlier);
+  }
 
-  return {
-    findings,
-    fields: best.fields,
-    blame(weights): Blame {
-      const byStart = horizons.map(() => new Float64Array(starts.length));
-      points.forEach((point, i) => {
-        const target = byStart[horizonNumbers.get(horizonOf(point)) as number];
-        eachStart(point, (start, chance) => {
-          target[start] += weights[i] * chance;
-        });
+  #addStarts({ surplus, initialState }: Point): void {
+    const numbers = this.#startNumbers.get(surplus) ?? [];
+    this.#startNumbers.set(surplus, numbers);
+    for (const state of this.setting.model.chain.next[initialState]) {
+      if (!this.setting.certain[state]) numbers[state] ??= this.#starts.push({ surplus, state }) - 1;
+    }
+  }
+
+  /** The sum, over the states that the point's first period can have, of their probability times `term`. */
+  #average(
+    { surplus, initialState }: Point,
+    term: (start: number, chance: number) => number,
+    ifCertain: number = 0,
+  ): number {
+    const { next, transition } = this.setting.model.chain;
+    const numbers = this.#startNumbers.get(surplus) as number[];
+    let sum = 0;
+    for (const state of next[initialState]) {
+      const chance = transition[initialState][state];
+      sum += chance * (this.setting.certain[state] ? ifCertain : term(numbers[state], chance));
+    }
+    this.work.spend(50 + 10 * next[initialState].length);
+    return sum;
+  }
+
+  #horizonNumber({ periods }: Point): number {
+    return countAtMost(this.#horizons, periods) - 1;
+  }
+
+  #period(level: number): Period {
+    const { model, certain } = this.setting;
+    const { mesh } = this.assembly;
+    const shortening = Math.max(mesh.reach < mesh.farthest ? 6 : 30, (mesh.reach / mesh.base) ** 0.25);
+    const panels = panelsBelow(mesh, this.#forEver && level !== FULL ? mesh.reach / shortening : mesh.reach);
+    // The probability falls with the surplus, so within a horizon the two checks bracket whatever lies past the range.
+    const shapes = certain.map((_, state) =>
+      this.#forEver
+        ? ultimateShape(model, certain, state, mesh.edges[panels])
+        : [finiteHorizonShape(model), LEVEL, VANISHING][level],
+    );
+    return new Period(model, this.assembly, MODES - 2 * level, panels, shapes, this.work);
+  }
+
+  #solve(period: Period, earlier: Solution | undefined): Solution {
+    const starts = this.#starts.length;
+    if (!this.#forEver) return solveRecursion(period, this.#horizons, this.#exits, starts);
+    const exits = this.#exits[0] ?? [];
+    return solveIntegralEquation(period, this.setting.certain, exits, starts, this.plan.tolerance / 100, earlier);
+  }
+
+  /** The periods for which the start's paths were followed within a horizon. */
+  #periodsSeen(start: number, horizon: number): number {
+    return Math.min(this.#horizons[horizon], this.#followed[start].ruinedBy.length);
+  }
+
+  /** The point's probability by one of the solutions. */
+  value(point: Point, { readings }: Solution = this.near): number {
+    const at = this.#horizonNumber(point);
+    const term = (start: number): number =>
+      this.#followed[start].ruinedBy[this.#periodsSeen(start, at) - 1] + readings[at].values[start];
+    return this.#average(point, term, 1);
+  }
+
+  findings(): Finding[] {
+    const [full, far] = [FULL, FAR].map((level) => this.#solve(this.#period(level), this.near));
+    const residues = full.residue();
+    return this.plan.points.map((point) => {
+      const at = this.#horizonNumber(point);
+      const { values, roughness, phases } = full.readings[at];
+      const difference = ({ readings }: Solution): number =>
+        this.#average(point, (start) => Math.abs(readings[at].values[start] - values[start]));
+      const value = this.value(point, full);
+      const rounding = (start: number): number => ROUNDING_PER_PERIOD * this.#periodsSeen(start, at) * Math.abs(value);
+      return {
+        value,
+        differences: [difference(this.near), difference(far)],
+        roughness: this.#average(point, (start) => roughness[start]),
+        steps: this.#average(point, (start) => Math.hypot(phases[2 * start], phases[2 * start + 1])),
+        residue: this.#average(point, (start) => residues[at][start] + rounding(start)),
+        exact: this.#average(point, (start) => Number(this.#followed[start].exactUntil < point.periods)) === 0,
+        cutShort: point.periods > this.#affordable,
+      };
+    });
+  }
+
+  /** Takes a weight for each point. */
+  blame(weights: readonly number[]): Blame {
+    const byStart = this.#horizons.map(() => new Float64Array(this.#starts.length));
+    // Signs that look random keep neighbouring starts from hiding each other's errors.
+    const sign = (start: number): number => ((Math.imul(start + 1, 0x9e3779b1) >>> 13) % 3 === 0 ? -1 : 1);
+    this.plan.points.forEach((point, i) => {
+      const target = byStart[this.#horizonNumber(point)];
+      this.#average(point, (start, chance) => {
+        target[start] += sign(start) * weights[i] * chance;
+        return 0;
       });
-      // Signs that look random keep neighbouring starts from hiding each other's errors.
-      const sign = (start: number): number => ((Math.imul(start + 1, 0x9e3779b1) >>> 13) % 3 === 0 ? -1 : 1);
-      return checks[0].blame(byStart.map((target) => target.map((weight, start) => weight * sign(start))));
-    },
-  };
+    });
+    return this.near.blame(byStart);
+  }
 }

@@ -31,6 +31,8 @@ export function solveRecursion(period: Period, horizons: readonly number[], exit
   }
 
   return {
+    mesh: period.mesh,
+    modes: period.modes,
     readings,
     residue: () =>
       readings.map(({ values }, i) => values.map((value) => Math.abs(value) * ROUNDING_PER_PERIOD * horizons[i])),

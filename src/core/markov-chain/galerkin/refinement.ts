@@ -1,25 +1,17 @@
 import type { WorkBudget } from '../../context.js';
-import {
-  type Estimate,
-  estimateBetween,
-  estimateWithin,
-  relativeHalfWidth,
-  SMALLEST_PROBABILITY,
-} from '../../estimate.js';
+import { type Estimate, relativeHalfWidth, SMALLEST_PROBABILITY } from '../../estimate.js';
+import { commonSpan } from '../lattice.js';
 import type { MarkovChainModel, Point } from '../model.js';
 import { safeForEver } from '../safe-surplus.js';
-import { assembler } from './assembler.js';
+import { type Assembly, assembler } from './assembler.js';
 import type { Blame } from './blame.js';
 import { type Breakpoint, breakpoints } from './breakpoints.js';
-import type { Effort, Setting, Start } from './first-periods.js';
+import { estimateOf } from './error-estimate.js';
 import { splitLaw } from './measure.js';
-import { bothTiny, extended, FARTHEST, initialMesh, type Mesh, refined } from './mesh.js';
-import { type Finding, type Pass, runPass, startsOf } from './pass.js';
-
-const MAX_PANELS = 320;
-const MAX_PASSES = 40;
-/** Relative error of a distribution's own functions. */
-const EVALUATION_ERROR = 2e-13;
+import { extended, FARTHEST, initialMesh, type Mesh, refined } from './mesh.js';
+import { Pass, type Plan } from './pass.js';
+import type { Setting } from './setting.js';
+import type { Solution } from './solution.js';
 
 /** A point is done when its interval meets the relative tolerance, or lies below `negligible`. */
 export interface Goal {
@@ -27,131 +19,147 @@ export interface Goal {
   readonly negligible: number;
 }
 
-/** Solves for points that are all of ultimate ruin, or none. `certain` marks the states that count as ruin. */
-export type GalerkinSolver = (points: readonly Point[], certain: readonly boolean[], work: WorkBudget) => Estimate[];
+const MAX_PANELS = 320;
+const MAX_PASSES = 40;
+/** Blame, for one point, above which a mesh is not worth solving on in full. */
+const HOPELESS = 3;
+/** Refinement ends after this many passes in a row that gain nothing. */
+const MOST_IDLE_PASSES = 4;
 
-/**
- * Multiples of a finding's signs of error that make its interval. The rougher the solution, the less two more modes
- * gain, and the likelier two solutions agree by chance.
- */
-const CAUTION = {
-  smooth: { near: 3, far: 0.03, roughness: 1 },
-  kinks: { near: 6, far: 0.5, roughness: 2 },
-  jumps: { near: 6, far: 3, roughness: 4 },
-};
+/** Refines a mesh until each point meets the goal, or the work runs out. */
+export class GalerkinSolver {
+  readonly #laws: Pick<Setting, 'claims' | 'premium' | 'span'>;
+  readonly #breakpoints: Breakpoint[];
+  readonly #assemble: (mesh: Mesh) => Assembly;
+  /** Whether claims have atoms, so that following the first periods further is a refinement of its own. */
+  readonly #branches: boolean;
 
-function smoothness({ claims }: MarkovChainModel): keyof typeof CAUTION {
-  if (claims.atoms.values.at(-1)) return 'jumps';
-  return claims.min > 0 || claims.max < Infinity || claims.kinks.length > 0 ? 'kinks' : 'smooth';
-}
+  constructor(
+    private readonly model: MarkovChainModel,
+    largestSurplus: number,
+    private readonly goal: Goal,
+    private work: WorkBudget,
+  ) {
+    const meter = { spend: (units: number): void => this.work.spend(units) };
+    const reach = Math.min(1e10 * FARTHEST * initialMesh(model, [], largestSurplus, true, goal.tolerance).base, 1e300);
+    const [claims, premium] = [model.claims, model.premium].map((law) => splitLaw(law, reach, meter));
+    this.#laws = { claims, premium, span: commonSpan(model) };
+    this.#breakpoints = breakpoints(model, claims, premium);
+    this.#assemble = assembler(model, claims, premium, meter);
+    this.#branches = (claims.atomByAtom ?? claims).largeAtoms.values.some((atom) => atom > 0);
+  }
 
-function estimateOf(finding: Finding, point: Point, setting: Setting, mesh: Mesh): Estimate {
-  const { value, differences, roughness, residue, exact, cutShort } = finding;
-  const rounding = residue + EVALUATION_ERROR * Math.abs(value);
-  if (exact && !cutShort) return estimateWithin(value, rounding, 'exact', 'enumeration');
-  const caution = CAUTION[smoothness(setting.model)];
-  let error = caution.near * differences[0] + caution.far * differences[1] + caution.roughness * roughness;
-  const first = mesh.edges[1];
-  if (point.surplus < first && first < 1e-30 * mesh.step) error += bothTiny(setting.model, first);
-  error += rounding;
-  return estimateBetween(value, value - error, cutShort ? 1 : value + error, 'estimate', 'galerkin');
-}
-
-/** The mesh with the most blamed panels cut, and longer if its end is to blame. */
-function improved(
-  mesh: Mesh,
-  blame: Blame,
-  model: MarkovChainModel,
-  kinks: readonly Breakpoint[],
-  tolerance: number,
-): Mesh {
-  const worst = Math.max(...blame.panels);
-  const threshold = Math.min(worst / 3, Math.max(1e-4 * worst, (0.3 * tolerance) / mesh.panels.length));
-  const room = MAX_PANELS - mesh.panels.length;
-  const cutoff = Math.max(threshold, blame.panels.toSorted().at(-Math.floor(room / 2) - 1) ?? 0);
-  const cuts = Array.from(blame.panels, (share) =>
-    share > cutoff ? (share > 3000 * tolerance && room > 200 ? 2 : 1) : 0,
-  );
-  const finer = refined(mesh, cuts, kinks);
-  if (!(blame.range > tolerance / 30) || mesh.reach >= mesh.farthest || room <= 0) return finer;
-  const reach = mesh.reach * Math.max(10, Math.sqrt(mesh.reach / mesh.base));
-  return extended(finer, reach, Math.max(...model.chain.growth));
-}
-
-/** How far to follow each start: further with every pass, and guided by the last one. */
-function efforts(
-  setting: Setting,
-  points: readonly Point[],
-  worth: number,
-  work: WorkBudget,
-  last?: { pass: Pass; mesh: Mesh; values: number[] },
-): (start: Start) => Effort {
-  const count = startsOf(setting, points).starts.length;
-  const limit = Math.min((20 * worth) / count, (0.5 * work.remaining) / count, 1e9);
-  const least = new Map<number, number>();
-  points.forEach(({ surplus }, i) => {
-    least.set(surplus, Math.min(least.get(surplus) ?? 1, Math.max(last?.values[i] ?? 1, SMALLEST_PROBABILITY)));
-  });
-  return ({ surplus }) => ({
-    worth: last ? worth / count : limit,
-    limit,
-    guide: last && { mesh: last.mesh, fields: last.pass.fields, probability: least.get(surplus) as number },
-  });
-}
-
-/** A solver that refines its mesh until each point meets the tolerance or the work runs out. */
-export function galerkinSolver(
-  model: MarkovChainModel,
-  largestSurplus: number,
-  { tolerance, negligible }: Goal,
-  budget: WorkBudget,
-): GalerkinSolver {
-  let current = budget;
-  const meter = { spend: (units: number): void => current.spend(units) };
-  const typical = initialMesh(model, [], largestSurplus, true, tolerance);
-  const lawReach = Math.min(1e10 * FARTHEST * typical.base, 1e300);
-  const [claims, premium] = [model.claims, model.premium].map((law) => splitLaw(law, lawReach, meter));
-  const kinks = breakpoints(model, claims, premium);
-  const assemble = assembler(model, claims, premium, meter);
-  const safe = safeForEver(model);
-  const branches = claims.largeAtoms.values.some((atom) => atom > 0);
-
-  return (points, certain, work) => {
-    current = work;
-    const setting = { model, claims, premium, safe, certain };
-    const estimates: Estimate[] = [];
-    let open = points.map((_, i) => i);
+  /** The points are all of ultimate ruin, or none is. `certain` marks the states that count as ruin. */
+  solve(points: readonly Point[], certain: readonly boolean[], work: WorkBudget): Estimate[] {
+    this.work = work;
+    const { model, goal } = this;
+    const setting = { ...this.#laws, model, certain, safe: safeForEver(model) };
     const top = points.reduce((most, { surplus }) => Math.max(most, surplus), 0);
-    let mesh = initialMesh(model, kinks, top, points[0].periods === Infinity, tolerance);
-    let worth = branches ? 1e6 : 1e5;
-    let last: Parameters<typeof efforts>[4];
-    for (let passes = 1; passes <= MAX_PASSES; passes++) {
+    let mesh = initialMesh(model, this.#breakpoints, top, points[0].periods === Infinity, goal.tolerance);
+    const estimates = new Map<Point, Estimate>();
+    let [open, pathWork, hopeless, idle] = [points, this.#branches ? 2e6 : 2e5, false, 0];
+    let earlier: { solution: Solution; sizes: Map<Point, number> } | undefined;
+
+    for (let passes = 1; ; passes++) {
       const before = work.remaining;
-      const asked = open.map((i) => points[i]);
-      const assembly = assemble(mesh);
-      const pass = runPass(setting, assembly, asked, efforts(setting, asked, worth, work, last), tolerance, work);
-      const widths = open.map((row, i) => {
-        const estimate = estimateOf(pass.findings[i], points[row], setting, mesh);
-        if (!(pass.findings[i].cutShort && estimates[row])) estimates[row] = estimate;
-        return pass.findings[i].cutShort || estimate.interval.upper <= negligible
-          ? 0
-          : Math.abs(relativeHalfWidth(estimate));
-      });
-      const isOpen = (_: unknown, i: number): boolean => !(widths[i] <= tolerance);
-      const cost = before - work.remaining;
-      if (!widths.some(isOpen) || work.remaining < 1.5 * cost) break;
-      const values = pass.findings.map(({ value, differences }) =>
-        Math.max(Math.abs(value), differences[0], SMALLEST_PROBABILITY),
+      const asked = open;
+      const pass = new Pass(setting, this.#assemble(mesh), this.#plan(asked, pathWork, earlier), work);
+      const roughCost = before - work.remaining;
+      const sizes = new Map(
+        asked.map((point) => [point, Math.max(Math.abs(pass.value(point)), goal.negligible, SMALLEST_PROBABILITY)]),
       );
-      const blame = pass.blame(values.map((value, i) => (isOpen(value, i) ? 1 / value : 0)));
-      const next = improved(mesh, blame, model, kinks, tolerance);
-      const growth = (next.panels.length / mesh.panels.length) ** 2.5;
-      if (growth * cost > work.remaining || (growth === 1 && !branches)) break;
-      last = { pass, mesh, values: values.filter(isOpen) };
-      open = open.filter(isOpen);
-      mesh = next;
-      worth = Math.min(4 * worth, branches ? Infinity : cost / 10);
+      const blameOpen = (): Blame => {
+        const stillOpen = new Set(open);
+        return pass.blame(asked.map((point) => (stillOpen.has(point) ? 1 / (sizes.get(point) as number) : 0)));
+      };
+      const isHopeless = ({ panels }: Blame): boolean => Math.max(...panels) > HOPELESS * Math.sqrt(open.length);
+
+      let blame: Blame | undefined = hopeless ? blameOpen() : undefined;
+      if (!blame || !isHopeless(blame) || work.remaining < 25 * roughCost || passes >= MAX_PASSES) {
+        const outcome = this.#record(pass, asked, mesh, estimates);
+        idle = outcome.gained ? 0 : idle + 1;
+        open = outcome.open;
+        if (open.length === 0 || idle >= MOST_IDLE_PASSES || passes >= MAX_PASSES) break;
+        if (work.remaining < before - work.remaining) break;
+        if (!blame || open.length < asked.length) blame = blameOpen();
+      }
+      hopeless = isHopeless(blame);
+      if (hopeless) idle = 0;
+
+      // The panels that the work left can pay for, if cost rises as their cube.
+      const fullCost = Math.max(before - work.remaining, 3 * roughCost);
+      const room =
+        Math.floor(Math.min(MAX_PANELS, mesh.panels.length * (work.remaining / fullCost) ** (1 / 3))) -
+        mesh.panels.length;
+      const next = this.#improved(mesh, blame, room);
+      if (next.panels.length === mesh.panels.length && !hopeless && (!this.#branches || work.remaining < fullCost))
+        break;
+      [mesh, earlier] = [next, { solution: pass.near, sizes }];
+      pathWork = Math.min(4 * pathWork, this.#branches ? Infinity : fullCost / 10);
     }
-    return estimates;
-  };
+    return points.map((point) => estimates.get(point) as Estimate);
+  }
+
+  /** Solves the pass in full, and keeps what it says of each point. */
+  #record(
+    pass: Pass,
+    points: readonly Point[],
+    mesh: Mesh,
+    estimates: Map<Point, Estimate>,
+  ): { open: Point[]; gained: boolean } {
+    const { tolerance, negligible } = this.goal;
+    const width = ({ interval }: Estimate): number => interval.upper - interval.lower;
+    const open: Point[] = [];
+    let gained = false;
+    pass.findings().forEach((finding, i) => {
+      const [known, estimate] = [estimates.get(points[i]), estimateOf(finding, points[i], this.model, mesh, tolerance)];
+      gained ||= !known || width(estimate) < 0.8 * width(known);
+      // The finer mesh is trusted, unless its work ran out.
+      if (!known || !(finding.cutShort || finding.residue > width(known))) estimates.set(points[i], estimate);
+      const done = relativeHalfWidth(estimate) <= tolerance || estimate.interval.upper <= negligible;
+      if (!done && !finding.cutShort && !finding.exact) open.push(points[i]);
+    });
+    return { open, gained };
+  }
+
+  /** `pathWork` is shared among the starts, to follow the paths that the earlier solution says matter most. */
+  #plan(points: readonly Point[], pathWork: number, earlier?: { solution: Solution; sizes: Map<Point, number> }): Plan {
+    const least = new Map<number, number>();
+    for (const point of points)
+      least.set(point.surplus, Math.min(least.get(point.surplus) ?? 1, earlier?.sizes.get(point) ?? 1));
+    const limit = Math.min(20 * pathWork, 0.5 * this.work.remaining);
+    return {
+      points,
+      tolerance: this.goal.tolerance,
+      earlier: earlier?.solution,
+      effortFor: ({ surplus }, starts) => ({
+        worth: pathWork / starts,
+        limit: Math.min(limit / starts, 1e9),
+        guide: earlier && { solution: earlier.solution, probability: least.get(surplus) as number },
+      }),
+    };
+  }
+
+  /** The mesh with about `room` more panels at most: the most blamed are cut, and it is longer if its end is to blame. */
+  #improved(mesh: Mesh, blame: Blame, room: number): Mesh {
+    if (room <= 0) return mesh;
+    const { tolerance } = this.goal;
+    const worst = Math.max(...blame.panels);
+    const threshold = Math.min(worst / 3, Math.max(1e-4 * worst, (0.5 * tolerance) / Math.sqrt(mesh.panels.length)));
+    const cuts = mesh.panels.map(() => 0);
+    const blamed = [...cuts.keys()]
+      .filter((panel) => blame.panels[panel] > threshold)
+      .sort((a, b) => blame.panels[b] - blame.panels[a]);
+    const spare = room - 3 * blamed.length;
+    for (const panel of blamed.slice(0, room)) {
+      cuts[panel] =
+        spare > 0 && 4 * mesh.panels.length < room && blame.panels[panel] > Math.max(worst / 10, 1e4 * tolerance)
+          ? 2
+          : 1;
+    }
+    const finer = refined(mesh, cuts, this.#breakpoints);
+    if (!(blame.range > Math.max(tolerance / 30, worst / 1000)) || mesh.reach >= mesh.farthest) return finer;
+    const reach = mesh.reach * Math.max(10, Math.sqrt(mesh.reach / mesh.base));
+    return extended(finer, reach, Math.max(...this.model.chain.growth));
+  }
 }

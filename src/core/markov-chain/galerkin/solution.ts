@@ -1,5 +1,6 @@
 import type { Blame } from './blame.js';
 import type { Readings } from './exits.js';
+import type { Mesh } from './mesh.js';
 import type { Fields } from './period.js';
 
 /** Relative error that rounding may add in one period. */
@@ -7,6 +8,8 @@ export const ROUNDING_PER_PERIOD = 8 * Number.EPSILON;
 
 /** The solution on one mesh with one number of modes. */
 export interface Solution {
+  readonly mesh: Mesh;
+  readonly modes: number;
   /** For each horizon. */
   readonly readings: readonly Readings[];
   /** For each horizon and start, a bound on the error from rounding and from stopping an iteration. */
