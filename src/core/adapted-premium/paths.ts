@@ -67,24 +67,23 @@ function drawPath(
   const claims = UnitClaims.of(law);
   const level = ruinLevel(claims, surplus / law.mean);
   const account = openAccount(rule);
-  const isLogarithmic = rule.type === 'running-mean';
-  const end = isLogarithmic ? Math.log(clock) : clock;
-  const record = (): void => {
-    const { time, loss, claimsPaid } = account;
-    const elapsed = time === end ? clock : isLogarithmic ? Math.exp(time) : time;
-    recorder.add(elapsed / pace, surplus - loss * law.mean, claimsPaid * law.mean, (claimsPaid - loss) * law.mean);
+  const moveTo = (time: number): void => account.moveTo(rule.type === 'running-mean' ? Math.log(time) : time);
+  const record = (time: number): void => {
+    const { loss, claimsPaid } = account;
+    recorder.add(time / pace, surplus - loss * law.mean, claimsPaid * law.mean, (claimsPaid - loss) * law.mean);
   };
+  const wait = (): number => (rule.type === 'weighted-history' ? 1 : random.exponential());
   account.drawPast(random, (time) => account.remember(time, claims.sizeAt(random.uniform()), 0));
-  for (let time = account.drawNextTime(random); time <= end; time = account.drawNextTime(random)) {
-    account.moveTo(time);
-    record();
+  for (let time = wait(); time <= clock; time += wait()) {
+    moveTo(time);
+    record(time);
     account.pay(claims.sizeAt(random.uniform()), 0);
-    record();
+    record(time);
     if (account.loss > level) return recorder.finish(true);
   }
   if (rule.type !== 'weighted-history') {
-    account.moveTo(end);
-    record();
+    moveTo(clock);
+    record(clock);
   }
   return recorder.finish(false);
 }

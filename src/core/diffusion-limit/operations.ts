@@ -114,7 +114,7 @@ const paths: Operation<typeof DiffusionLimitPathsRequest, typeof DiffusionLimitP
   summary: 'Sample paths of a diffusion',
   description:
     'Paths of surplus, claims and premium. With `givenRuin` they are exact draws from the law given ruin ' +
-    "(Asmussen's Theorem 6 for the running mean), except under `delayed`, where they are resampled.",
+    "(Asmussen's Theorem 6 for the running mean), except under `delayed`, where rare ones are resampled.",
   request: DiffusionLimitPathsRequest,
   answer: DiffusionLimitPathsAnswer,
   examples: {

@@ -37,8 +37,9 @@ export class RunningMeanAccount implements Account {
 
   remember(): void {}
 
+  /** Only differences of these times have the right law: where the last claim stands is drawn apart. */
   drawNextTime(random: Random): number {
-    return this.clock > 0 ? this.time + random.exponential() / this.clock : Math.log(random.exponential());
+    return this.time + random.exponential() / Math.max(1, this.clock);
   }
 
   moveTo(time: number): void {

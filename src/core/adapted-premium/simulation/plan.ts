@@ -141,7 +141,9 @@ function planGroup(
   if (aim > lead.surplus) parts = partsAt(aim);
 
   const depth = parts.steering.exponent * aim;
-  const isRare = (depth > 1.5 || logBound < -1.5) && oneClaim < 0.1;
+  // Only paths given ruin come here where ruin is certain, and they need no tilt.
+  const isUnending = lead.horizon === Infinity && rule.loading <= 0;
+  const isRare = !isUnending && (depth > 1.5 || logBound < -1.5) && oneClaim < 0.1;
   const companion = isFar ? 'near-miss' : isRare ? 'tilted' : undefined;
   if (companion === 'tilted' && !(parts.steering.length <= mostClaims)) return { verdict: 'too-long', rows, ceiling };
   const oneClaimShare =
@@ -158,7 +160,7 @@ function planGroup(
     companion,
     plainShare,
     oneClaimShare,
-    countsRuins: !companion && oneClaim > 0.5,
+    countsRuins: !companion && (isUnending || oneClaim > 0.5),
     fineness,
   };
   opened.set(plan, parts);

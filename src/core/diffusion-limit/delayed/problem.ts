@@ -37,6 +37,14 @@ export function lowerBound({ start, drift, horizon }: DelayedProblem): number {
   return normalTail(drift < 0 ? start + drift * horizon : start);
 }
 
+/** A time by which ruin has surely come, judged by the independent values at whole lags; else Infinity. */
+export function surelyRuinedBy({ start, drift }: DelayedProblem): number {
+  for (let lags = 1; lags < 1e6; lags *= 2) {
+    if (lags * normalTail(start + Math.max(0, drift) * lags) > 25) return lags;
+  }
+  return Infinity;
+}
+
 /** The exact chance of passing a level within one lag (Slepian 1961). */
 function chanceInOneLag(level: number): number {
   if (level > 40) return 0;

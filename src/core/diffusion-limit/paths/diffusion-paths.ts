@@ -10,7 +10,7 @@ import { ModelError } from '../../model-error.js';
 import type { Unversioned } from '../../operation.js';
 import { pathSizes } from '../../paths/recorder.js';
 import { type Candidate, drawGivenRuin } from '../../paths/resample.js';
-import { inLags, relevantStretch } from '../delayed/problem.js';
+import { chanceBetween, inLags, relevantStretch, surelyRuinedBy } from '../delayed/problem.js';
 import { type DiffusionModel, resolveDiffusionModel } from '../model.js';
 import { PassageSampler, WORK_PER_LEG } from '../passage.js';
 import { freeTrack, ruinedTrack } from './brownian-tracks.js';
@@ -84,6 +84,10 @@ function brownianSource(
   points: number,
 ): Source {
   const sampler = new PassageSampler(model, surplus, horizon);
+  // Within one step of a free path, interest must hardly bend the barrier.
+  const freePoints = givenRuin
+    ? points
+    : Math.max(points, Math.min(15_000, Math.ceil(20 * model.interestForce * horizon)));
   // Weights have a known ceiling, so rejection makes the draws exact.
   const drawPassage = (random: Random): ReturnType<PassageSampler['draw']> => {
     const { legs, logWeight } = sampler.draw(random);
@@ -91,7 +95,7 @@ function brownianSource(
     return { legs, logWeight: isKept ? 0 : -Infinity };
   };
   return {
-    workPerTrack: 600 * points,
+    workPerTrack: 600 * freePoints,
     equalWeights: true,
     candidate(random) {
       const { legs, logWeight } = drawPassage(random);
@@ -100,7 +104,7 @@ function brownianSource(
     track: (random) =>
       givenRuin
         ? ruinedTrack(model, surplus, drawPassage(random).legs, points, random)
-        : freeTrack(model, surplus, horizon, points, random),
+        : freeTrack(model, surplus, horizon, freePoints, random),
   };
 }
 
@@ -118,12 +122,13 @@ function delayedSource(
     throw new ModelError('/givenRuin', 'Ruin is too remote to draw. Lower `surplus`.', 'limit-exceeded');
   }
   // A path ends where ruin has surely come, or, given ruin, where it can no longer come.
-  const end = drift < 0 ? (start + 9) / -drift : givenRuin ? relevantStretch(problem).horizon : Infinity;
-  const tracks = new DelayedTracks(model, lag, { ...problem, horizon: Math.min(problem.horizon, end) }, points);
-  const isAimed = givenRuin && Math.min(start, start + drift * Math.min(problem.horizon, end)) > 1;
+  const last = drift < 0 ? (start + 9) / -drift : givenRuin ? relevantStretch(problem).horizon : Infinity;
+  const shown = { ...problem, horizon: Math.min(problem.horizon, last, surelyRuinedBy(problem)) };
+  const tracks = new DelayedTracks(model, lag, shown, points);
+  const isAimed = givenRuin && chanceBetween(shown, 0, shown.horizon) < 0.5;
   return {
     workPerTrack: 2 * tracks.work,
-    equalWeights: false,
+    equalWeights: !isAimed,
     candidate: (random) => ({ logWeight: tracks.draw(isAimed, random).logWeight, work: tracks.work }),
     track: (random) => tracks.draw(isAimed, random).track,
   };
