@@ -22,3 +22,11 @@ export function surplusRange(surplus: readonly number[]): { smallest: number; la
 export function loadingSensitivity({ loading }: RiskModel): number {
   return loading > 0 ? 1 + 1 / loading : 1;
 }
+
+/** A guess at -log ψ, from whichever is likelier: one large claim, or the diffusion's many small ones. */
+export function roughEFolds({ claims, arrivals, loading, interestForce }: RiskModel, surplus: number): number {
+  const byOneClaim = -claims.logTail(surplus);
+  const drift = loading * claims.mean + (interestForce && (interestForce * surplus) / (2 * arrivals.rate));
+  const byMany = (2 * drift * surplus) / claims.moment(2);
+  return byMany > 0 ? Math.min(byOneClaim, byMany) : Math.min(byOneClaim, 50);
+}

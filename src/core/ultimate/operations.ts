@@ -5,6 +5,7 @@ import { checkRowCount } from '../limits.js';
 import { resolveRiskModel } from '../model/resolve.js';
 import { summarizeRiskModel } from '../model/summary.js';
 import type { Operation } from '../operation.js';
+import { riskChunkTasks } from '../simulation/simulate-ruin.js';
 import { campanaFormulas } from './formulas/campana.js';
 import { interestFormulas } from './formulas/interest.js';
 import { textbookFormulas } from './formulas/textbook.js';
@@ -57,6 +58,7 @@ const ultimate: Operation<typeof UltimateRuinRequest, typeof UltimateRuinAnswer>
       },
     },
   },
+  chunkTasks: riskChunkTasks,
   run(request, context) {
     const { surplus } = request;
     checkRowCount(surplus.length, '/surplus');

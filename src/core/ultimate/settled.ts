@@ -1,10 +1,12 @@
 import type { Distribution } from '../distributions/distribution.js';
-import { certainty, type Estimate, estimateBetween, SMALLEST_PROBABILITY } from '../estimate.js';
+import { certainty, type Estimate, estimateBetween, estimateWithin, SMALLEST_PROBABILITY } from '../estimate.js';
 import { adjustmentCoefficient } from '../model/adjustment-coefficient.js';
 import { hasConstantPremium, type RiskModel } from '../model/risk-model.js';
 
 // A premium that was typed to equal the expected claims may miss them by a few roundings.
 const ROUNDING = 4 * Number.EPSILON;
+// A mean claim may come from a long sum or a special function.
+const CLOSED_FORM_ROUNDING = 1e-13;
 
 /** Why ruin is certain from every surplus, or undefined if it is not. */
 export function whyRuinIsCertain(model: RiskModel): string | undefined {
@@ -29,19 +31,36 @@ function outweighs(income: Distribution, claims: Distribution): boolean {
   return logPower < (claims.tailIndex === 1 ? 0 : -1) - 0.01;
 }
 
-/** The probability from one surplus, where an argument settles it with no computing. */
+/** The probability from one surplus, where an argument settles it. Ruin must not be certain from all. */
 export function settledRuin(model: RiskModel): (surplus: number) => Estimate | undefined {
   const { claims, arrivals, premium, interestForce } = model;
   const leastRate = Math.min(...premium.steps.map(({ rate }) => rate));
   const shortestWait = arrivals.waiting.min;
   const duration = interestForce > 0 ? Math.expm1(interestForce * shortestWait) / interestForce : shortestWait;
   const decay = hasConstantPremium(model) ? (adjustmentCoefficient(model) ?? 0) : 0;
+  const classical = arrivals.isPoisson && hasConstantPremium(model) && interestForce === 0 && model.loading < Infinity;
   return (surplus) => {
     const leastIncome = leastRate + interestForce * surplus;
     if (leastIncome >= 0 && claims.max <= leastIncome * duration * (1 + ROUNDING)) return certainty(0);
     if (surplus === 0 && premium.meanRate === 0 && !premium.payments) return certainty(1);
-    if (Math.exp(-decay * surplus) < SMALLEST_PROBABILITY / 10)
+    if (surplus === 0 && classical) {
+      const probability = 1 / (1 + model.loading);
+      return estimateWithin(probability, CLOSED_FORM_ROUNDING * probability, 'exact', 'closed-form');
+    }
+    if (Math.exp(-decay * surplus) < SMALLEST_PROBABILITY / 10 || cannotHalve(model, surplus))
       return estimateBetween(0, 0, 0, 'bound', 'lundberg-bound');
     return undefined;
   };
+}
+
+/** Whether Lundberg's inequality, at the least income on the way, puts losing half the surplus below all that can be stated. */
+function cannotHalve({ claims, arrivals, premium, interestForce }: RiskModel, surplus: number): boolean {
+  const half = surplus / 2;
+  const exponent = -Math.log(SMALLEST_PROBABILITY / 10) / half;
+  const rates = premium.steps.filter((_, i) => !(premium.steps[i + 1]?.from <= half)).map(({ rate }) => rate);
+  const income = Math.min(...rates) + interestForce * half;
+  // The m.g.f. may be a quadrature, so the cheap conditions come first.
+  if (!(exponent < Math.min(claims.mgfLimit, 10 / claims.mean) && income > arrivals.rate * claims.mean)) return false;
+  if (!(claims.mean * exponent + arrivals.waiting.logMgf(-income * exponent) <= 0)) return false;
+  return claims.logMgf(exponent) + arrivals.waiting.logMgf(-income * exponent) <= 0;
 }

@@ -15,6 +15,8 @@ import { adjustmentCoefficient } from '../model/adjustment-coefficient.js';
 import { resolveRiskModel } from '../model/resolve.js';
 import { hasConstantPremium, type RiskModel } from '../model/risk-model.js';
 import { ModelError } from '../model-error.js';
+import { deterministicBudget, narrower, needsSimulation } from '../simulation/fallback.js';
+import { simulateRuin } from '../simulation/simulate-ruin.js';
 import { exponentialWithInterest, exponentialWithoutInterest } from './exponential-claims.js';
 import type { Method } from './method.js';
 import { byMatrixExponential } from './phase-type-claims.js';
@@ -22,6 +24,8 @@ import { byLossEquation } from './poisson.js';
 import { byLadderHeights, hasJumps } from './renewal/ladder-heights.js';
 import { byLatticeWalk } from './renewal/lattice-walk.js';
 import { settledRuin, whyRuinIsCertain } from './settled.js';
+
+const UNKNOWN = estimateBetween(0.5, 0, 1, 'bound', 'none');
 
 /** The deterministic methods that suit a model, best first. Without any, it can only be simulated. */
 function methodsFor(model: RiskModel): Method[] {
@@ -31,7 +35,12 @@ function methodsFor(model: RiskModel): Method[] {
   if (constant && interestForce === 0) {
     const closedForm = exponential ? exponentialWithoutInterest : byMatrixExponential;
     if (arrivals.isPoisson) return [closedForm, byLossEquation];
-    return hasJumps(model) && adjustmentCoefficient(model) ? [byLatticeWalk] : [closedForm, byLadderHeights];
+    const decay = adjustmentCoefficient(model);
+    if (decay === undefined) return [byLadderHeights];
+    if (hasJumps(model)) return [byLatticeWalk, byLadderHeights];
+    // Where even ruin from 0 is rare, only the lattice's tilt keeps it clear of rounding.
+    const isRare = claims.logMgf(decay) > 12;
+    return isRare ? [closedForm, byLatticeWalk, byLadderHeights] : [closedForm, byLadderHeights, byLatticeWalk];
   }
   if (!arrivals.isPoisson || premium.payments) return [];
   return constant && exponential ? [exponentialWithInterest, byLossEquation] : [byLossEquation];
@@ -48,26 +57,39 @@ export function ultimateRuin(
   const reason = whyRuinIsCertain(model);
   if (reason) return { estimates: surplus.map(() => certainty(1)), warnings: [certainRuin(reason)] };
 
-  const estimates = surplus.map(settledRuin(model));
-  const warnings = estimates.some((estimate) => estimate?.probability === 1)
+  // Forced simulation keeps only what is certain or impossible.
+  const estimates = surplus
+    .map(settledRuin(model))
+    .map((estimate) =>
+      options.method === 'simulation' && estimate?.interval.lower !== estimate?.interval.upper ? undefined : estimate,
+    );
+  const warnings = estimates.some((estimate) => estimate?.interval.lower === 1)
     ? [certainRuin('with no surplus and no premium, the first claim cannot be paid.')]
     : [];
   const methods = options.method === 'simulation' ? [] : methodsFor(model);
-  if (methods.length === 0 && estimates.includes(undefined)) {
+  if (methods.length === 0 && options.method === 'numerical') {
     throw new ModelError(
       '/method',
-      'Renewal arrivals with interest or premium steps, and `compound-poisson` premiums, can only be simulated.',
+      'Renewal arrivals with interest or premium steps, and `compound-poisson` premiums, can only be simulated. ' +
+        'Leave `method` out, or set it to `simulation`.',
       'unsupported-method',
     );
   }
-  solveOpenRows(methods, model, surplus, estimates, options.tolerance ?? DETERMINISTIC_TOLERANCE, context.work);
-  return {
-    estimates: falling(
-      surplus,
-      estimates.map((estimate) => estimate ?? unknown(model)),
-    ),
-    warnings,
-  };
+  const tolerance = options.tolerance ?? DETERMINISTIC_TOLERANCE;
+  solveOpenRows(methods, model, surplus, estimates, tolerance, deterministicBudget(options, context));
+
+  const known = estimates.map((estimate) => estimate ?? UNKNOWN);
+  const open = known.flatMap((estimate, row) =>
+    estimate === UNKNOWN || needsSimulation(estimate, options) ? [row] : [],
+  );
+  if (open.length > 0 && options.method !== 'numerical') {
+    const simulated = simulateRuin(spec, { surplus: open.map((row) => surplus[row]) }, options, context);
+    simulated.estimates.forEach((estimate, i) => {
+      known[open[i]] = known[open[i]] === UNKNOWN ? estimate : narrower(known[open[i]], estimate);
+    });
+    warnings.push(...simulated.warnings);
+  }
+  return { estimates: falling(surplus, known), warnings };
 }
 
 /** Gives each method the rows that still miss the tolerance, and keeps the narrower answer. */
@@ -80,22 +102,19 @@ function solveOpenRows(
   work: WorkBudget,
 ): void {
   for (const method of methods) {
+    const budget = work.share(method === methods.at(-1) ? 1 : 0.7);
     const open = estimates.flatMap((estimate, row) => (estimate && meetsTolerance(estimate, tolerance) ? [] : [row]));
-    if (open.length === 0) return;
-    method(
-      model,
-      open.map((row) => surplus[row]),
-      tolerance,
-      work,
-    )?.forEach((estimate, i) => {
+    const wanted = open.sort((a, b) => surplus[a] - surplus[b]).map((row) => surplus[row]);
+    let found: Estimate[] | undefined;
+    // A surplus too far to reach must not cost the nearer ones their answers.
+    for (let count = open.length; count > 0 && !found && !budget.exhausted; count >>= 1) {
+      found = method(model, wanted.slice(0, count), tolerance, budget);
+    }
+    found?.forEach((estimate, i) => {
       const before = estimates[open[i]];
       if (!before || relativeHalfWidth(estimate) < relativeHalfWidth(before)) estimates[open[i]] = estimate;
     });
   }
-}
-
-function unknown(_model: RiskModel): Estimate {
-  return estimateBetween(0.5, 0, 1, 'bound', 'none');
 }
 
 /** Removes the tiny rises that rounding or a change of method can leave in a curve that is known to fall. */
@@ -103,6 +122,7 @@ function falling(surplus: readonly number[], estimates: Estimate[]): Estimate[] 
   let least = 1;
   for (const row of surplus.map((_, index) => index).sort((a, b) => surplus[a] - surplus[b])) {
     const estimate = estimates[row];
+    if (estimate.interval.kind === 'confidence') continue;
     if (estimate.probability > least && least >= estimate.interval.lower)
       estimates[row] = { ...estimate, probability: least };
     least = Math.min(least, estimates[row].probability);

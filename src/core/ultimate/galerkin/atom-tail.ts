@@ -32,6 +32,10 @@ export class AtomTail {
     return this.#above[countAtMost(this.atoms.values, x)];
   }
 
+  jumpsIn(from: number, to: number): boolean {
+    return this.atoms.values[countAtMost(this.atoms.values, from)] < to;
+  }
+
   /** Adds the means of Pₙ times the staircase over the span, and returns the number of atoms that it took. */
   addMoments(start: number, width: number, moments: Float64Array): number {
     const { values } = this.atoms;

@@ -3,16 +3,18 @@ import { countAtMost } from '../../math/numbers.js';
 import type { Rule } from '../../math/quadrature.js';
 import { addPoint } from './legendre.js';
 
-const WORK_PER_VALUE = 80;
-
 /** A function that is as good as a polynomial between consecutive edges, and 0 past the last. */
 export class Cells {
   readonly edges: number[] = [0];
   readonly #valuesAtNodes: Float64Array[] = [];
 
-  /** @param falls Whether the function never rises, so that a sum may stop once the rest is negligible. */
+  /**
+   * @param cost The work of one value.
+   * @param falls Whether the function never rises, so that a sum may stop once the rest is negligible.
+   */
   constructor(
     readonly valueAt: (x: number, cell: number) => number,
+    private readonly cost: number,
     private readonly rule: Rule,
     private readonly falls: boolean,
     private readonly work: WorkBudget,
@@ -22,13 +24,22 @@ export class Cells {
     return this.edges[this.edges.length - 1];
   }
 
+  narrowestIn(from: number, to: number): number {
+    const { edges } = this;
+    let narrowest = Infinity;
+    for (let cell = countAtMost(edges, from) - 1; edges[cell] < to && cell + 1 < edges.length; cell++) {
+      narrowest = Math.min(narrowest, edges[cell + 1] - edges[cell]);
+    }
+    return narrowest;
+  }
+
   /** Writes the weights of `Kernel.weights` directly if the span lies in one cell, and says whether it did. */
   weightsInOneCell(start: number, width: number, out: Float64Array): boolean {
     const cell = countAtMost(this.edges, start) - 1;
     if (!(start + width <= this.edges[cell + 1])) return false;
     const { nodes, weights } = this.rule;
     for (let i = 0; i < nodes.length; i++) out[i] = weights[i] * this.valueAt(start + width * nodes[i], cell);
-    this.work.spend(WORK_PER_VALUE * nodes.length);
+    this.work.spend(this.cost * nodes.length);
     return true;
   }
 
@@ -47,7 +58,7 @@ export class Cells {
         value = whole ? whole[i] : this.valueAt(start + offset, cell);
         addPoint(moments, offset / width, ((to - from) / width) * weights[i] * value);
       }
-      this.work.spend(nodes.length * (3 * moments.length + (whole ? 0 : WORK_PER_VALUE)));
+      this.work.spend(nodes.length * (3 * moments.length + (whole ? 0 : this.cost)));
       if (this.falls && Math.abs(value) < 1e-19 * moments[0]) return;
     }
   }

@@ -36,15 +36,20 @@ export class Convolution {
   readonly #inTarget: Float64Array;
   readonly #pointWeights: Float64Array;
 
+  /**
+   * @param core On panels far wider than this, the kernel up to here is integrated apart. Weights that reach its mass
+   * from distant nodes lose three digits, which a tiny loading would magnify.
+   */
   constructor(
     readonly kernel: Kernel,
     private readonly work: WorkBudget,
+    private readonly core: number = Infinity,
   ) {
     const { order } = kernel.basis;
     this.#weights = new Float64Array(2 * order);
-    this.#inSource = new Float64Array(6 * order * order);
-    this.#inTarget = new Float64Array(6 * order * order);
-    this.#pointWeights = new Float64Array(6 * order * order);
+    this.#inSource = new Float64Array(8 * order * order);
+    this.#inTarget = new Float64Array(8 * order * order);
+    this.#pointWeights = new Float64Array(8 * order * order);
   }
 
   /** Adds ∫ Pⱼ(u) k(u - at) du over the target, times `mass`, for a point at or left of it. */
@@ -72,6 +77,13 @@ export class Convolution {
 
   /** Adds the moments on a target at or right of the source's right end. */
   addFromPanel(source: Panel, target: Span, moments: Float64Array): void {
+    const [sourceWidth, targetWidth] = [source.right - source.left, target.right - target.left];
+    const gap = target.left - source.right;
+    const smooth = this.kernel.smoothOn(gap, gap + sourceWidth + targetWidth, Math.max(sourceWidth, targetWidth));
+    if (smooth) {
+      this.#addBySampling(smooth, source, target, moments);
+      return;
+    }
     const count = this.#findPoints(source, target);
     const [inSource, inTarget, weights] = [this.#inSource, this.#inTarget, this.#pointWeights];
     for (let i = 0; i < count; i++)
@@ -79,10 +91,26 @@ export class Convolution {
     this.work.spend(count * 7 * moments.length);
   }
 
+  /** Where the kernel is smooth, one Gauss rule on each panel does at a tenth of the cost. */
+  #addBySampling(kernel: (x: number) => number, source: Panel, target: Span, moments: Float64Array): void {
+    const { nodes, weights } = this.kernel.basis.inner;
+    const [sourceWidth, targetWidth] = [source.right - source.left, target.right - target.left];
+    const masses = this.#pointWeights;
+    for (let i = 0; i < nodes.length; i++) masses[i] = weights[i] * seriesAt(source.coefficients, nodes[i]);
+    for (let j = 0; j < nodes.length; j++) {
+      const distance = target.left - source.right + targetWidth * nodes[j];
+      let sum = 0;
+      for (let i = 0; i < nodes.length; i++) sum += masses[i] * kernel(distance + sourceWidth * (1 - nodes[i]));
+      addPoint(moments, nodes[j], sum * weights[j] * targetWidth);
+    }
+    this.work.spend(this.kernel.cost * nodes.length ** 2);
+  }
+
   /** The matrix from a source's coefficients to the moments on a target that is right of it or the same span. */
   matrix(source: Span, target: Span): Float64Array {
     const { order } = this.kernel.basis;
-    if (source.left === target.left) return this.#ownMatrix(source.right - source.left);
+    const width = source.right - source.left;
+    if (source.left === target.left && !this.#isStiff(width)) return this.#ownMatrix(width);
     const matrix = new Float64Array(order * order);
     const [ofSource, ofTarget] = [new Float64Array(order), new Float64Array(order)];
     const count = this.#findPoints(source, target);
@@ -110,30 +138,54 @@ export class Convolution {
 
   /** As the distance grows the two spans first overlap more, then the narrower slides along the wider, then they part. */
   #findPoints(source: Span, target: Span): number {
-    const { inner, outer } = this.kernel.basis;
     const [sourceWidth, targetWidth] = [source.right - source.left, target.right - target.left];
     const [narrow, wide] = [Math.min(sourceWidth, targetWidth), Math.max(sourceWidth, targetWidth)];
     const [ofSource, ofTarget] = [narrow / sourceWidth, narrow / targetWidth];
     const gap = target.left - source.right;
     let count = 0;
-    for (let phase = 0; phase < 3; phase++) {
+    // A span overlaps itself only as it parts.
+    for (let phase = gap < 0 ? 2 : 0; phase < 3; phase++) {
+      const start = gap + (phase === 0 ? 0 : phase === 1 ? narrow : wide);
       const length = phase === 1 ? wide - narrow : narrow;
       if (length === 0) continue;
-      this.kernel.weights(gap + (phase === 0 ? 0 : phase === 1 ? narrow : wide), length, this.#weights);
-      for (let node = 0; node < outer.nodes.length; node++) {
-        if (this.#weights[node] === 0) continue;
-        const x = outer.nodes[node];
-        const overlap = phase === 0 ? x : phase === 1 ? 1 : 1 - x;
-        const sourceStart = phase === 0 ? 1 - x * ofSource : phase === 1 ? (1 - x) * (1 - ofSource) : 0;
-        const targetStart = phase === 0 ? 0 : phase === 1 ? x * (1 - ofTarget) : 1 - overlap * ofTarget;
-        const weight = length * this.#weights[node] * overlap * ofSource;
-        for (let i = 0; i < inner.nodes.length; i++, count++) {
-          this.#inSource[count] = sourceStart + overlap * ofSource * inner.nodes[i];
-          this.#inTarget[count] = targetStart + overlap * ofTarget * inner.nodes[i];
-          this.#pointWeights[count] = weight * inner.weights[i];
-        }
+      const split = start === 0 && this.#isStiff(length) ? this.core / length : 0;
+      if (split > 0) count = this.#addPoints(count, phase, start, length, 0, split, ofSource, ofTarget);
+      count = this.#addPoints(count, phase, start, length, split, 1, ofSource, ofTarget);
+    }
+    return count;
+  }
+
+  /** Adds the points for the part [from, to] of a phase. `ofSource` and `ofTarget` are the narrower span's shares. */
+  #addPoints(
+    first: number,
+    phase: number,
+    start: number,
+    length: number,
+    from: number,
+    to: number,
+    ofSource: number,
+    ofTarget: number,
+  ): number {
+    const { inner, outer } = this.kernel.basis;
+    this.kernel.weights(start + from * length, (to - from) * length, this.#weights);
+    let count = first;
+    for (let node = 0; node < outer.nodes.length; node++) {
+      if (this.#weights[node] === 0) continue;
+      const x = from + (to - from) * outer.nodes[node];
+      const overlap = phase === 0 ? x : phase === 1 ? 1 : 1 - x;
+      const sourceStart = phase === 0 ? 1 - x * ofSource : phase === 1 ? (1 - x) * (1 - ofSource) : 0;
+      const targetStart = phase === 0 ? 0 : phase === 1 ? x * (1 - ofTarget) : 1 - overlap * ofTarget;
+      const weight = (to - from) * length * this.#weights[node] * overlap * ofSource;
+      for (let i = 0; i < inner.nodes.length; i++, count++) {
+        this.#inSource[count] = sourceStart + overlap * ofSource * inner.nodes[i];
+        this.#inTarget[count] = targetStart + overlap * ofTarget * inner.nodes[i];
+        this.#pointWeights[count] = weight * inner.weights[i];
       }
     }
     return count;
+  }
+
+  #isStiff(width: number): boolean {
+    return width > 4 * this.core;
   }
 }

@@ -3,7 +3,7 @@ import { SMALLEST_PROBABILITY } from '../../estimate.js';
 import { countAtMost } from '../../math/numbers.js';
 import type { LossEquation } from './equation.js';
 import { integralToEnd, roughness, seriesAt } from './legendre.js';
-import { March } from './march.js';
+import { March, UNDERFLOW } from './march.js';
 import { type Bounds, remainingMass } from './remainder.js';
 
 /** A ruin curve from one discretisation. */
@@ -17,14 +17,15 @@ export interface Curve {
 
 const FURTHEST = 1e290;
 
-/** The curve on [0, `largest`], or undefined if the work runs out first. */
+/** The curve, accurate at the rising points `wanted`, or undefined if the work runs out first. */
 export function solveCurve(
   equation: LossEquation,
-  largest: number,
+  wanted: readonly number[],
   tolerance: number,
   work: WorkBudget,
 ): Curve | undefined {
-  const march = new March(equation, tolerance, work);
+  const march = new March(equation, wanted, tolerance, work);
+  const largest = wanted[wanted.length - 1];
   const constantFrom = equation.slope === 0 ? equation.steps[equation.steps.length - 1].from : Infinity;
   const lastNeeded = Math.min(Math.max(largest, constantFrom), FURTHEST);
   let massPastLargest = 0;
@@ -36,13 +37,13 @@ export function solveCurve(
     const share = coefficients[0] / march.total;
     // Rescaling changes no share by much once the mass past `largest` matters, and a wrong one only delays the end.
     if (left >= largest) massPastLargest += share;
-    const vanished = share < 1e-6 * SMALLEST_PROBABILITY;
+    const vanished = share < 1e-3 * SMALLEST_PROBABILITY;
     if (!vanished && (left < largest || (share > tolerance * massPastLargest && ++sinceChecked % 4 !== 0))) continue;
     const rest = remainingMass(march);
     const known = march.panels.reduce((sum, panel) => sum + (panel.left >= largest ? panel.coefficients[0] : 0), 0);
-    const allowed = Math.max(0.1 * tolerance * (known + rest.lower), 1e-3 * SMALLEST_PROBABILITY * march.total);
+    const allowed = Math.max(0.1 * tolerance * (known + rest.lower), 0.1 * SMALLEST_PROBABILITY * march.total);
     // What has underflowed cannot be followed further, though a later step might make it grow again.
-    if (rest.upper - rest.lower <= allowed || coefficients[0] <= 1e-318) return curveOf(march, rest);
+    if (rest.upper - rest.lower <= allowed || share <= 100 * UNDERFLOW) return curveOf(march, rest);
   }
 }
 
@@ -67,8 +68,8 @@ function curveOf({ equation: { kernel }, panels, atom, total, end }: March, rest
     errorAt(surplus: number): number {
       // Past the end, all that is known is that the curve falls.
       if (surplus > end) return (restError + above[panels.length] / 2) / whole;
-      const index = Math.min(countAtMost(edges, surplus), panels.length) - 1;
-      return (restError + (surplus > 0 ? ownErrors[index] : 0)) / whole;
+      const index = countAtMost(edges, surplus) - 1;
+      return (restError + (surplus > edges[index] ? ownErrors[index] : 0)) / whole;
     },
   };
 }

@@ -8,12 +8,16 @@ export interface Kernel {
   readonly scale: number;
   /** Whether it has many jumps, which no polynomial follows. */
   readonly rough: boolean;
+  /** The work of one value. */
+  readonly cost: number;
   readonly breaks: readonly Break[];
   /**
    * Writes weights at the outer nodes of [start, start + width] that give the mean there of k times any polynomial of
    * up to their degree. Start and width are kept apart so that a tiny span far out keeps its size.
    */
   weights(start: number, width: number, out: Float64Array): void;
+  /** The kernel as a function, if on [from, to] it is smooth enough to be sampled on panels up to this wide. */
+  smoothOn(from: number, to: number, width: number): ((x: number) => number) | undefined;
   /** The integral over [from, to]; `to` may be Infinity. */
   mass(from: number, to: number): number;
   /** At least the integral over any span of this width from `start` on. */

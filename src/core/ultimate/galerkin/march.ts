@@ -1,8 +1,10 @@
 import type { WorkBudget } from '../../context.js';
 import { solveInPlace } from '../../math/linear-system.js';
+import { countAtMost } from '../../math/numbers.js';
 import { withSums } from './breaks.js';
 import { Convolution } from './convolution.js';
 import type { LossEquation } from './equation.js';
+import { History } from './history.js';
 import { integralToEnd, type Panel, roughness, type Span, seriesAt, toCoefficients } from './legendre.js';
 import { Stepper } from './stepper.js';
 
@@ -14,6 +16,8 @@ export interface SolvedPanel extends Panel {
 }
 
 const RESCALE_ABOVE = 1e4;
+/** A share of the whole mass too small to be computed accurately. */
+export const UNDERFLOW = 1e-309;
 
 /** Solves a loss equation from left to right by Galerkin's method, with a polynomial on each panel. */
 export class March {
@@ -25,14 +29,18 @@ export class March {
   /** Index of the premium step at the end of the last panel. */
   step = 0;
   readonly #stepper: Stepper;
+  readonly #history: History;
 
+  /** @param wanted The points, rising, at which the solution will be read. */
   constructor(
     readonly equation: LossEquation,
+    private readonly wanted: readonly number[],
     private readonly tolerance: number,
     private readonly work: WorkBudget,
   ) {
     const { kernel, firstWidth, finest } = equation;
-    this.convolution = new Convolution(kernel, work);
+    this.convolution = new Convolution(kernel, work, tolerance < 1e-7 ? 16 * kernel.scale : Infinity);
+    this.#history = new History(this.panels, this.convolution, Math.max(1e-17, 1e-8 * tolerance));
     this.#stepper = new Stepper(firstWidth, finest, kernel.basis.order, withSums(kernel.breaks));
   }
 
@@ -69,13 +77,7 @@ export class March {
     const direct = new Float64Array(order);
     this.convolution.addFromPoint(0, this.atom, span, direct);
     const coefficients = direct.slice();
-    for (let i = this.panels.length - 1; i >= 0; i--) {
-      const source = this.panels[i];
-      const atMost = kernel.massAtMost(span.left - source.right, width);
-      if (this.total * atMost <= 1e-17 * coefficients[0]) break;
-      if (Math.abs(source.coefficients[0]) * atMost <= 1e-18 * coefficients[0]) continue;
-      this.convolution.addFromPanel(source, span, coefficients);
-    }
+    this.#history.addTo(span, this.total, coefficients);
     const inflow = coefficients[0];
 
     const matrix = this.convolution.matrix(span, span).map((entry) => -entry);
@@ -87,7 +89,7 @@ export class March {
       matrix[(j - 1) * order + j] += tilt;
     }
     solveInPlace(matrix, coefficients);
-    this.work.spend(3000 + order ** 3 + 60 * this.panels.length);
+    this.work.spend(3000 + order ** 3 + kernel.cost * (this.panels.length + 8));
 
     toCoefficients(direct);
     const smooth = coefficients.map((value, n) => (kernel.rough ? value - direct[n] / income : value));
@@ -98,13 +100,19 @@ export class March {
   /** The panel's error over what is allowed, relative to the mass that lies beyond it. */
   #error({ left, right, coefficients, smooth, income }: SolvedPanel, amplification: number): number {
     const { kernel, slope } = this.equation;
-    if (coefficients[0] < -1e-310) return Infinity;
+    const underflow = UNDERFLOW * this.total;
+    if (coefficients[0] < -underflow) return Infinity;
     const reach = Math.max(right, kernel.scale);
-    const byOneClaim = (this.total * kernel.mass(right, right + reach)) / (income + slope * (right - left + reach));
-    const beyond = Math.max(byOneClaim, seriesAt(integralToEnd(coefficients), 0.75), 1e-310);
+    const laterIncome = income + slope * (right - left + reach);
+    const margin = Math.max(laterIncome - kernel.mass(0, reach), 0.02 * laterIncome);
+    const byOneClaim = (this.total * kernel.mass(right, right + reach)) / margin;
+    const beyond = Math.max(byOneClaim, seriesAt(integralToEnd(coefficients), 0.75));
     // Rounding grows where p and the kernel's mass nearly cancel, and no narrower panel would mend that.
     const noise = 1e-15 * coefficients.length * amplification * coefficients[0];
-    return roughness(smooth) / (this.tolerance * beyond + noise);
+    // A panel's whole mass is far more accurate than its shape, and is all that counts unless it is read inside.
+    const isRead = this.wanted[countAtMost(this.wanted, left)] < right;
+    const tolerance = isRead ? this.tolerance : Math.max(this.tolerance, 0.3 * this.tolerance ** (2 / 3));
+    return roughness(smooth) / (tolerance * beyond + noise + underflow);
   }
 
   #rescale(): void {
@@ -117,5 +125,6 @@ export class March {
     }
     this.atom *= factor;
     this.total = 1;
+    this.#history.forget();
   }
 }

@@ -6,24 +6,32 @@ import { type Basis, basisOf } from './legendre.js';
 
 export type CurveSolver = (basis: Basis, tolerance: number, work: WorkBudget) => Curve | undefined;
 
+export interface Refinement {
+  readonly tolerance: number;
+  readonly method: string;
+  /** About -log ψ at the largest surplus. A long fall is cheaper with a high degree on wide panels. */
+  readonly eFolds: number;
+  /** The relative error per e-fold that every discretisation may share. */
+  rounding(curve: Curve): number;
+}
+
 const TIGHTENING = 10;
 const TIGHTEST = 1e-13;
-const HIGHEST_ORDER = 18;
+const HIGHEST_ORDER = 20;
 
 /**
  * Solves with ever higher degrees and tighter panels until two curves agree. The finer is returned, within twice their
  * difference, which is mostly the error of the coarser.
- *
- * @param rounding Relative error per unit of -log ψ that every discretisation may share.
  */
 export function refine(
   solve: CurveSolver,
   surplus: readonly number[],
-  { tolerance, rounding, method }: { tolerance: number; rounding: number; method: string },
+  { tolerance, method, eFolds, rounding }: Refinement,
   work: WorkBudget,
 ): Estimate[] | undefined {
-  let panelTolerance = Math.min(Math.max(tolerance, TIGHTEST * TIGHTENING), 1e-3);
-  const orderFor = (accuracy: number): number => Math.round(3 - 0.9 * Math.log10(accuracy));
+  let panelTolerance = Math.min(Math.max(4 * tolerance, TIGHTEST * TIGHTENING), 1e-3);
+  const forLength = Math.log2(Math.min(Math.max(eFolds || 0, 8), 700) / 8);
+  const orderFor = (accuracy: number): number => Math.min(16, Math.round(3 - 0.9 * Math.log10(accuracy) + forLength));
   let coarse = solve(basisOf(orderFor(panelTolerance)), panelTolerance, work.share(0.2));
   // Where even the first attempt is too much work, a looser answer is better than none.
   while (!coarse && panelTolerance < 1e-3) {
@@ -36,12 +44,15 @@ export function refine(
     const fine = solve(basisOf(order), panelTolerance, work);
     if (!fine) break;
     const spread = runningSpread(coarse, fine);
+    const perEFold = rounding(fine);
     let improvable = false;
     best = surplus.map((u) => {
       const value = fine.at(u);
-      const floor = rounding * (1 - Math.log(Math.max(value, SMALLEST_PROBABILITY)));
+      const floor = perEFold * (1 - Math.log(Math.max(value, SMALLEST_PROBABILITY)));
       const difference = Math.max(Math.abs(value - (coarse as Curve).at(u)), value * spread(u));
-      const estimate = estimateWithin(value, 2 * difference + fine.errorAt(u) + floor * value, 'estimate', method);
+      // Curves may agree by luck, so no more is claimed than the panels were made for.
+      const error = 2 * difference + fine.errorAt(u) + (floor + panelTolerance / 4) * value;
+      const estimate = estimateWithin(value, error, 'estimate', method);
       improvable ||= relativeHalfWidth(estimate) > Math.max(tolerance, 2 * floor);
       return estimate;
     });

@@ -8,6 +8,7 @@ const MOST_GROWTH = 3;
 export class Stepper {
   left = 0;
   #cut = Infinity;
+  #lastFitting = Infinity;
 
   /** @param finest A panel this narrow is accepted whatever its error, which ends the grading towards a singularity. */
   constructor(
@@ -33,20 +34,24 @@ export class Stepper {
   /** Moves past the panel if its error, relative to what is allowed, is at most 1. Otherwise prepares a smaller one. */
   accepts({ left, right }: Span, error: number): boolean {
     const width = right - left;
-    const fitting = 0.85 * error ** (-1 / this.order);
+    const fitting = width * 0.85 * error ** (-1 / this.order) || 0;
     if (error <= 1 || width <= 1e-13 * left + this.finest) {
-      const next = width * Math.min(MOST_GROWTH, Math.max(fitting || 0, 0.8));
+      // Along a power tail the fitting width keeps growing, so its trend is followed.
+      const trend = Math.min(2, Math.max(1, fitting / this.#lastFitting || 1));
+      this.#lastFitting = fitting;
+      const next = Math.min(MOST_GROWTH * width, Math.max(fitting * trend, 0.8 * width));
       // A panel that was cut short says little about how wide the next may be.
       this.width = width < 0.9 * this.width ? Math.max(next, this.width / 2) : next;
       this.left = right;
       this.#cut = Infinity;
       return true;
     }
+    this.#lastFitting = Infinity;
     const point = strongestInside(this.breaks, left, right);
     if (point && point.strength > 1e-7) {
       this.#cut = point.at;
     } else {
-      this.width = width * Math.min(0.6, Math.max(fitting || 0, 0.2));
+      this.width = Math.min(0.7 * width, Math.max(fitting, 0.2 * width));
       this.#cut = Infinity;
     }
     return false;

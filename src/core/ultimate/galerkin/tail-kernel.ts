@@ -17,12 +17,14 @@ const MOST_CELLS_AT_ONCE = 2000;
 export class TailKernel implements Kernel {
   readonly scale: number;
   readonly rough: boolean;
+  readonly cost: number;
   readonly breaks: readonly Break[];
   readonly #steps?: AtomTail;
   readonly #smooth?: Cells;
   readonly #fixedEdges: number[];
   readonly #moments: Float64Array;
   readonly #negligibleMass: number;
+  readonly #tail = (x: number): number => this.distribution.tail(x);
 
   constructor(
     readonly distribution: Distribution,
@@ -34,16 +36,15 @@ export class TailKernel implements Kernel {
     this.scale = mean < Infinity ? mean / positive : Math.min(distribution.tailQuantile(positive / 2), 1e300);
     this.#negligibleMass = 1e-16 * distribution.limitedMean(this.scale);
     this.#moments = new Float64Array(basis.outer.nodes.length);
+    this.cost = distribution.cost + 20;
     this.breaks = breaksOf(distribution);
     this.rough = atoms.values.some((value) => value > 0);
     const steps = this.rough ? new AtomTail(atoms, gaussLegendre(this.#moments.length + 1)) : undefined;
     this.#steps = steps;
     work.spend(10 * atoms.values.length * basis.order);
-    const rest = steps
-      ? (x: number): number => distribution.tail(x) - steps.at(x)
-      : (x: number): number => distribution.tail(x);
+    const rest = steps ? (x: number): number => distribution.tail(x) - steps.at(x) : this.#tail;
     const onlyAtoms = steps && max === atoms.values[atoms.values.length - 1] && Math.abs(rest(0)) < 1e-14;
-    this.#smooth = onlyAtoms ? undefined : new Cells(rest, basis.outer, true, work);
+    this.#smooth = onlyAtoms ? undefined : new Cells(rest, this.cost, basis.outer, true, work);
     this.#fixedEdges = sortedDistinct([...kinks, min, max, ...(atoms.values.length <= 32 ? atoms.values : [])]);
   }
 
@@ -55,6 +56,13 @@ export class TailKernel implements Kernel {
     this.#smooth?.addMoments(start, width, moments);
     weightsFromMoments(moments, this.basis.outer, out);
     this.work.spend(moments.length * (8 * atomsTaken + 3 * moments.length));
+  }
+
+  smoothOn(from: number, to: number, width: number): ((x: number) => number) | undefined {
+    const cells = this.#smooth;
+    if (!cells || this.#steps?.jumpsIn(from, to) || this.#fixedEdges[countAtMost(this.#fixedEdges, from)] < to) return;
+    this.#cover(cells, to);
+    return cells.narrowestIn(from, to) >= 2 * width ? this.#tail : undefined;
   }
 
   mass(from: number, to: number): number {
@@ -92,7 +100,7 @@ export class TailKernel implements Kernel {
       addPoint(series, outer.nodes[i], outer.weights[i] * f(left + width * outer.nodes[i]));
     }
     toCoefficients(series);
-    this.work.spend(400 * series.length);
+    this.work.spend((3 * this.cost + 100) * series.length);
     const noise = 4e-15 * (size * (2 - Math.log(size)) + (drop * right) / width) + 1e-318;
     const endError = Math.abs(seriesAt(series, 0) - first) + Math.abs(seriesAt(series, 1) - last);
     if (endError > 1e-7 * series[0] + 100 * noise) return false;

@@ -1,17 +1,18 @@
 import type { WorkBudget } from '../../context.js';
 import type { Distribution } from '../../distributions/distribution.js';
 import { scaled } from '../../distributions/scaled.js';
+import { sortedDistinct } from '../../math/numbers.js';
 import { adjustmentCoefficient } from '../../model/adjustment-coefficient.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import { shifted, strongest } from '../galerkin/breaks.js';
 import { type Curve, solveCurve } from '../galerkin/curve.js';
-import type { Basis } from '../galerkin/legendre.js';
+import type { Basis, Panel } from '../galerkin/legendre.js';
 import { refine } from '../galerkin/refine.js';
 import { TailKernel } from '../galerkin/tail-kernel.js';
-import { loadingSensitivity, type Method, surplusRange } from '../method.js';
+import { type Method, roughEFolds, surplusRange } from '../method.js';
 import { Ladder } from './ladder.js';
 import { LadderKernel } from './ladder-kernel.js';
-import { findOccupation } from './occupation-mesh.js';
+import { findOccupation, type OccupationProblem } from './occupation-mesh.js';
 
 /**
  * Renewal arrivals at a constant premium without interest, for any waits and claims. It finds the law of the ladder
@@ -19,11 +20,17 @@ import { findOccupation } from './occupation-mesh.js';
  * phase-type claims, Erlang waits, and the Poisson solver.
  */
 export const byLadderHeights: Method = (model, surplus, tolerance, work) => {
-  const range = surplusRange(surplus);
+  const wanted = sortedDistinct(surplus);
   return refine(
-    (basis, panelTolerance, budget) => ladderCurve(model, range, basis, panelTolerance, budget),
+    (basis, panelTolerance, budget) => ladderCurve(model, wanted, basis, panelTolerance, budget),
     surplus,
-    { tolerance, rounding: 2e-14 * loadingSensitivity(model), method: 'ladder-heights' },
+    {
+      tolerance,
+      method: 'ladder-heights',
+      // Only in part, since the dense solve for the ladder pays the cube of a higher degree.
+      eFolds: roughEFolds(model, wanted[wanted.length - 1]) / 8,
+      rounding: (curve) => 4e-14 / Math.max(1 - curve.at(0), Number.EPSILON),
+    },
     work,
   );
 };
@@ -41,23 +48,23 @@ export function hasJumps(model: RiskModel): boolean {
 
 function ladderCurve(
   model: RiskModel,
-  { smallest, largest }: { smallest: number; largest: number },
+  wanted: readonly number[],
   basis: Basis,
   tolerance: number,
   work: WorkBudget,
 ): Curve | undefined {
+  const { smallest, largest } = surplusRange(wanted);
   const claims = new TailKernel(model.claims, basis, work);
   const income = new TailKernel(incomePerWait(model), basis, work);
   const decay = adjustmentCoefficient(model);
   const problem = {
     claims,
     income,
-    loading: Number.isNaN(model.loading) ? Infinity : model.loading,
     influence: influenceOfHeight(model, income.distribution, largest),
   };
-  // An error in the rate of decay grows with every e-fold.
+  // An error in the rate of decay grows with every e-fold, but the mesh's own estimate is far too gloomy.
   const eFolds = 1 + (decay ?? 0) * largest;
-  const found = findOccupation(problem, Math.max(tolerance / eFolds, 1e-15), work.share(0.6));
+  const found = findOccupation(problem, Math.max(tolerance / Math.sqrt(eFolds), 1e-15), work.share(0.6));
   if (!found) return undefined;
 
   const finest = 1e-7 * Math.min(claims.scale, smallest);
@@ -69,39 +76,48 @@ function ladderCurve(
   );
   if (work.exhausted) return undefined;
   const equation = { kernel, steps: [{ from: 0, rate: 1 }], slope: 0, firstWidth: claims.scale / 2, finest };
-  const curve = solveCurve(equation, largest, tolerance, work);
+  const curve = solveCurve(equation, wanted, tolerance, work);
   if (!curve) return undefined;
 
   const survival = 1 - curve.at(0);
-  const [first] = found.occupation.panels;
-  // Whether a tiny claim beats a tiny premium decides ruin from 0, and the first panel cannot tell.
-  const ties =
-    first.right < 1e-2 * tolerance * claims.scale
-      ? Math.abs(first.coefficients[0]) * (model.claims.tail(0) - model.claims.tail(first.right))
-      : 0;
+  const ties = unresolvedTies(model.claims, found.occupation.panels[0], 0.01 * Math.cbrt(tolerance) * claims.scale);
   const smoothedJump = hasJumps(model) ? largestJump(model, curve) : (): number => 0;
   return {
     ...curve,
     errorAt: (u) =>
-      curve.errorAt(u) +
-      survival * kernel.errorAt(u) +
-      found.error * curve.at(u) * (1 + (decay ?? 0) * u) +
-      (u === 0 ? ties : 0) +
-      smoothedJump(u),
+      curve.errorAt(u) + survival * kernel.errorAt(u) + found.error * curve.at(u) + ties(u) + smoothedJump(u),
   };
 }
 
-/** Ruin from a height is at most about this likely, relative to ruin from 0 and from the largest surplus. */
-function influenceOfHeight(model: RiskModel, income: Distribution, largest: number): (height: number) => number {
-  const { claims, loading } = model;
+/**
+ * Waits with a singular density put mass so near 0 that the first panel, once it is `narrow`, stops resolving it. That
+ * matters where the claims' tail bends within that panel's width of the surplus.
+ */
+function unresolvedTies(claims: Distribution, first: Panel, narrow: number): (surplus: number) => number {
+  const width = first.right;
+  if (width > narrow) return () => 0;
+  const bend = (u: number): number => claims.tail(u) - 2 * claims.tail(u + width / 2) + claims.tail(u + width);
+  return (u) => Math.abs(2 * first.coefficients[0] * bend(u));
+}
+
+/** About how likely ruin is from a height just before a claim, or how much of ruin from afar passes that height. */
+function influenceOfHeight(model: RiskModel, income: Distribution, largest: number): OccupationProblem['influence'] {
+  const { claims } = model;
   const decay = adjustmentCoefficient(model);
-  if (decay !== undefined) return (height) => Math.exp(-decay * height);
+  if (decay !== undefined) {
+    const ofNextClaim = claims.logMgf(decay);
+    return (height) => Math.min(1, Math.exp(ofNextClaim - decay * height));
+  }
   if (claims.mean === Infinity) {
     const logRatio = (x: number): number => claims.logTail(x) - income.logTail(x);
     return (height) => Math.min(1, Math.exp(logRatio(height + largest) - logRatio(largest)));
   }
-  return (height) => {
-    const nearRuin = claims.stopLoss(height) / (claims.mean * Math.min(loading, 1));
+  // By Markov's inequality. The asymptote would be far too small where the tail is only just heavy.
+  return (height, survival) => {
+    let meanStopLoss = 0;
+    let share = 0.5;
+    for (; share * height > claims.mean / 4; share /= 2) meanStopLoss += share * claims.stopLoss(share * height);
+    const nearRuin = (meanStopLoss / claims.mean + 2 * share) / survival;
     return Math.min(1, Math.max(nearRuin, claims.stopLoss(height + largest) / claims.stopLoss(largest) || 0));
   };
 }

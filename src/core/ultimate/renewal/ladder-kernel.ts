@@ -1,6 +1,6 @@
 import type { WorkBudget } from '../../context.js';
 import { countAtMost } from '../../math/numbers.js';
-import type { Break } from '../galerkin/breaks.js';
+import { type Break, strongestInside } from '../galerkin/breaks.js';
 import { Cells } from '../galerkin/cells.js';
 import type { Kernel } from '../galerkin/kernel.js';
 import {
@@ -28,11 +28,13 @@ export class LadderKernel implements Kernel {
   readonly basis: Basis;
   readonly scale: number;
   readonly rough: boolean;
+  readonly cost = 80;
   readonly breaks: readonly Break[];
   readonly #cells: Cells;
   readonly #panels: Panel[] = [];
   readonly #integrals: Float64Array[] = [];
   readonly #tails: number[];
+  readonly #sample = (x: number): number => this.#density(x, Math.min(this.#cellOf(x), this.#panels.length - 1));
 
   /** Stops early if the work runs out, and is then of no use. */
   constructor(
@@ -42,19 +44,22 @@ export class LadderKernel implements Kernel {
   ) {
     ({ basis: this.basis, scale: this.scale, rough: this.rough } = ladder.claims);
     this.breaks = breaks;
-    this.#cells = new Cells((x, cell) => this.#density(x, cell), this.basis.outer, false, work);
+    this.#cells = new Cells((x, cell) => this.#density(x, cell), this.cost, this.basis.outer, false, work);
     this.#tails = [ladder.tail(0)];
     const stepper = new Stepper(this.scale / 2, finest, this.basis.order, breaks);
+    let fastestDecay = decay;
     while (stepper.left < end && ladder.claims.massAtMost(stepper.left, 1) > 0 && !work.exhausted) {
       const panel = ladder.project(stepper.propose(end));
       const tail = ladder.tail(panel.right);
-      const size = Math.max(tail, 0.1 * this.#tails[0] * Math.exp(-decay * panel.right), 1e-310);
+      const size = Math.max(tail, 0.1 * this.#tails[0] * Math.exp(-fastestDecay * panel.right), 1e-307);
       const noise = 1e-14 * this.basis.order * Math.abs(this.#tails[this.#tails.length - 1]);
       const allowed = tolerance * Math.max(size, 0.01 * panel.coefficients[0]) + noise;
       if (!stepper.accepts(panel, roughness(panel.coefficients) / allowed)) continue;
       this.#panels.push(panel);
       this.#integrals.push(integralToEnd(panel.coefficients));
       this.#tails.push(tail);
+      // Ruin is at least as likely as a run of ladder heights that all exceed this edge.
+      if (tail > 0) fastestDecay = Math.min(fastestDecay, -Math.log(Math.min(tail, 0.5)) / panel.right);
       this.#cells.edges.push(panel.right);
     }
   }
@@ -64,6 +69,13 @@ export class LadderKernel implements Kernel {
     const moments = new Float64Array(out.length);
     this.#cells.addMoments(start, width, moments);
     weightsFromMoments(moments, this.basis.outer, out);
+  }
+
+  /** The pieces of the table do not quite meet, so it is sampled only where little mass is left to amplify that. */
+  smoothOn(from: number, to: number, width: number): ((x: number) => number) | undefined {
+    const isFar = this.massAtMost(from) < 0.01 * (1 - this.#tails[0]) && to <= this.#cells.end;
+    if (!isFar || strongestInside(this.breaks, from, to)) return undefined;
+    return this.ladder.claims.smoothOn(from, to + this.ladder.reach, width) && this.#sample;
   }
 
   mass(from: number, to: number): number {

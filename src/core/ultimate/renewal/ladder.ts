@@ -8,7 +8,8 @@ import type { Occupation } from './occupation.js';
 export class Ladder {
   readonly #convolution: Convolution;
   readonly #depths: readonly Panel[];
-  readonly #end: number;
+  /** Where the occupation's last panel ends. */
+  readonly reach: number;
 
   constructor(
     readonly claims: TailKernel,
@@ -17,13 +18,13 @@ export class Ladder {
   ) {
     this.#convolution = new Convolution(claims, work);
     this.#depths = occupation.panels.map(mirrored);
-    this.#end = occupation.panels[occupation.panels.length - 1].right;
+    this.reach = occupation.panels[occupation.panels.length - 1].right;
   }
 
   /** P(there is a ladder height, and it is above x). */
   tail(x: number): number {
     const { farDensity } = this.occupation;
-    return this.#nearTail(x) + (farDensity === 0 ? 0 : farDensity * this.claims.mass(x + this.#end, Infinity));
+    return this.#nearTail(x) + (farDensity === 0 ? 0 : farDensity * this.claims.mass(x + this.reach, Infinity));
   }
 
   /** The polynomial with the same moments as the law has on a span. */
@@ -34,7 +35,7 @@ export class Ladder {
     for (const depth of this.#depths) this.#convolution.addFromPanel(depth, span, tailMoments);
     const { left, right } = span;
     const moments = momentsFromTail(this.#nearTail(left), this.#nearTail(right), tailMoments, right - left);
-    this.#convolution.addFromPoint(-this.#end, farDensity, span, moments);
+    this.#convolution.addFromPoint(-this.reach, farDensity, span, moments);
     return { left, right, coefficients: toCoefficients(moments) };
   }
 

@@ -2,13 +2,14 @@ import type { Distribution } from '../../distributions/distribution.js';
 import { type Estimate, estimateWithin, meetsTolerance } from '../../estimate.js';
 import { fftOfSize, nextPowerOfTwo } from '../../math/fft.js';
 import { adjustmentCoefficient } from '../../model/adjustment-coefficient.js';
-import { type Method, surplusRange } from '../method.js';
+import { loadingSensitivity, type Method, surplusRange } from '../method.js';
 import { incomePerWait } from './ladder-heights.js';
 import { commonStep, tiltedLattice } from './lattice.js';
 
 const SMALLEST_SIZE = 2 ** 12;
 const LARGEST_SIZE = 2 ** 21;
 const WORK_PER_POINT = 700;
+const DEEPEST = 38;
 
 interface Walk {
   readonly claims: Distribution;
@@ -31,33 +32,43 @@ export const byLatticeWalk: Method = (model, surplus, tolerance, work) => {
   // Tilted, the law still falls at this rate: enough to keep wrapped mass away, too little to lose it in rounding.
   const margin = Math.min(decay / 2, 8 / largest);
   const walk = { claims: model.claims, income: incomePerWait(model), decay, tilt: decay - margin };
-  const length = (margin * largest + 8 - Math.log(tolerance)) * (1 / margin + 1 / walk.tilt);
   const shared = commonStep([walk.claims, walk.income]);
-  const exact = shared !== undefined && 2 * length <= shared * LARGEST_SIZE;
   const spread = Math.sqrt(variance(walk.claims) + Math.min(variance(walk.income), model.claims.moment(2)));
+  const workPerPoint = WORK_PER_POINT + (shared === undefined ? walk.claims.cost + walk.income.cost : 0);
+  const clearance = 6 - Math.log(tolerance);
 
   let best: Estimate[] | undefined;
   let coarse: LatticeTail | undefined;
-  let size = exact ? nextPowerOfTwo(length / shared + 64) : SMALLEST_SIZE;
-  for (
-    ;
-    size <= 2 * LARGEST_SIZE && (exact || size <= LARGEST_SIZE) && WORK_PER_POINT * size < work.remaining;
-    size *= 2
-  ) {
-    work.spend(WORK_PER_POINT * size);
+  // The e-folds by which the tilted law has fallen where the lattice wraps around.
+  let depth = margin * largest + clearance + 2;
+  for (let size = SMALLEST_SIZE; size <= LARGEST_SIZE; size *= 2) {
+    const length = depth * (1 / margin + 1 / walk.tilt);
+    const exact = shared !== undefined && length <= shared * LARGEST_SIZE;
+    if (exact) size = Math.max(size, nextPowerOfTwo(length / shared));
+    if (workPerPoint * size > work.remaining) break;
+    work.spend(workPerPoint * size);
     const [before, fine] = [coarse, latticeTail(walk, exact ? shared : length / size, size)];
     coarse = fine;
-    if (!before || !fine) continue;
-    best = surplus.map((u) => {
-      const read = exact ? onLattice : betweenPoints;
-      const value = read(fine, u);
-      // Rounding to the lattice blurs each claim, over as many claims as ruin from u takes.
-      const claimsToRuin = Math.min((u / spread) ** 2, (2 * u) / (decay * spread ** 2));
-      const jump = exact ? 0 : nearbyJump(fine, u, 3 + Math.sqrt(claimsToRuin)) + (shared ?? 0) * decay * value;
-      const error = 2 * Math.abs(value - read(before, u)) + jump + 1e-11 * (1 + decay * u) * value;
+    if (!fine) continue;
+    const read = exact ? onLattice : betweenPoints;
+    const values = surplus.map((u) => read(fine, u));
+    // Wrapping and rounding are errors in the tilted law, whose whole mass is about 1.
+    const tiltedError = 8 * Math.exp(-depth) + 1e-15;
+    const weakest = surplus.reduce((least, u, row) => Math.min(least, Math.log(values[row]) + walk.tilt * u), 0);
+    depth = Math.max(depth, Math.min(clearance - weakest || Infinity, DEEPEST));
+    if (!exact && !before) continue;
+    best = surplus.map((u, row) => {
+      const value = values[row];
+      let error = tiltedError * Math.exp(-walk.tilt * u) + 1e-12 * loadingSensitivity(model) * (1 + decay * u) * value;
+      if (!exact) {
+        // Rounding to the lattice blurs each claim, over as many claims as ruin from u takes.
+        const claimsToRuin = Math.min((u / spread) ** 2, (2 * u) / (decay * spread ** 2));
+        error += nearbyJump(fine, u, 3 + Math.sqrt(claimsToRuin)) + (shared ?? 0) * decay * value;
+        error += 2 * Math.abs(value - read(before as LatticeTail, u));
+      }
       return estimateWithin(value, error, 'estimate', 'lattice-walk');
     });
-    if (exact || best.every((estimate) => meetsTolerance(estimate, tolerance))) break;
+    if (best.every((estimate) => meetsTolerance(estimate, tolerance)) || (exact && before)) break;
   }
   return best;
 };

@@ -58,22 +58,28 @@ export function tiltedLattice(
 
   const { nodes, weights } = gaussLegendre(2);
   const atoms = new AtomTail(law.atoms, gaussLegendre(2));
-  const rest = (x: number): number => law.tail(x) - atoms.at(x);
+  // Both fall by the mass between two points, and each keeps its digits on its own side of the median.
+  const fromAbove = (x: number): number => law.tail(x) - atoms.at(x);
+  const allAtoms = atoms.at(-1);
+  const fromBelow = (x: number): number => allAtoms - atoms.at(x) - law.cdf(x);
+  const middle = Math.floor(law.quantile(0.5) / step);
   const nodeWeights = weights.map(
     (w, i) => (w * kept * step * Math.exp(kept * step * nodes[i])) / Math.expm1(kept * step),
   );
   const first = Math.floor(law.min / step);
   // By Markov's inequality, the weighted law has next to nothing past this.
   const end = Math.min(law.max, kept > 0 ? (law.logMgf(kept) - shift + 36) / (kept - tilt) : (shift - 36) / tilt);
-  let above = rest(first * step);
+  let above = 0;
   for (let index = first; index < first + 4 * size; index++) {
+    const rest = index < middle ? fromBelow : fromAbove;
+    if (index === first || index === middle) above = rest(index * step);
     const next = rest((index + 1) * step);
     let upper = 0;
     for (let i = 0; i < nodes.length; i++) upper += nodeWeights[i] * (rest((index + nodes[i]) * step) - next);
     add(index, above - next - upper);
     add(index + 1, upper);
     above = next;
-    if (index * step >= end || law.tail(index * step) === 0) return lattice;
+    if (index * step >= end || (next === 0 && law.tail(index * step) === 0)) return lattice;
   }
   return undefined;
 }
