@@ -1,0 +1,150 @@
+import t from 'tap';
+import { WorkBudget } from '#core/context';
+import { resolveRiskModel } from '#core/model/resolve';
+import { byLadderHeights } from '#core/ultimate/renewal/ladder-heights';
+import { byLatticeWalk } from '#core/ultimate/renewal/lattice-walk';
+import {
+  constant,
+  empirical,
+  erlang,
+  exponential,
+  holds,
+  loading,
+  lomax,
+  mixture,
+  model,
+  poisson,
+  probabilities,
+  rate,
+  renewal,
+  ruin,
+} from './support.js';
+
+const by = (method, riskModel, surplus, tolerance) =>
+  method(resolveRiskModel(riskModel), surplus, tolerance, new WorkBudget(5e9));
+
+// Campana, Carleo and Pietroluongo: loading; survival from 0 and from 100; the Poisson one and (4.2), from 100.
+const CAMPANA = [
+  [0.0025, 0.003324, 0.285191, 0.222657, 0.249477],
+  [0.005, 0.00663, 0.488104, 0.394984, 0.399462],
+  [0.0075, 0.009917, 0.632745, 0.528525, 0.499576],
+  [0.01, 0.013187, 0.736037, 0.632139, 0.571147],
+  [0.025, 0.032431, 0.962224, 0.914882, 0.769607],
+  [0.05, 0.063149, 0.998305, 0.991858, 0.870417],
+  [0.075, 0.092279, 0.999911, 0.999132, 0.910152],
+  [0.1, 0.119936, 0.999995, 0.999898, 0.931406],
+  [0.125, 0.146223, 1, 0.999987, 0.944639],
+  [0.15, 0.171235, 1, 0.999998, 0.953668],
+  [0.175, 0.195058, 1, 1, 0.960222],
+  [0.2, 0.217771, 1, 1, 0.965194],
+];
+
+t.test("both of Campana's tables", async (t) => {
+  for (const [eta, ...survival] of CAMPANA) {
+    const [atZero, atHundred] = ruin(model(exponential(), renewal(erlang(2, 1)), loading(eta)), [0, 100]).results;
+    const [classical] = ruin(model(exponential(), poisson(), loading(eta)), [100]).results;
+    const formula = atHundred.approximations.find(({ name }) => name === 'campana-erlang2').value;
+    const found = [...probabilities([atZero, atHundred, classical]), formula];
+    t.same(
+      found.map((value) => Number((1 - value).toFixed(6))),
+      survival,
+      `loading ${eta}`,
+    );
+  }
+});
+
+t.test('Lomax claims with Erlang waits, by Laplace inversion at 100 digits', async (t) => {
+  const { results } = ruin(model(lomax(), renewal(erlang(2, 7)), loading(0.1)), [0, 10, 100, 1e4], { tolerance: 1e-8 });
+  holds(t, results, [0.8849605568068931, 0.5234598355921884, 0.045195100040566275, 1.851801874799578e-5], 1e-8);
+});
+
+const CLOSED_FORMS = {
+  'lognormal waits': [exponential(), { type: 'lognormal', meanlog: -0.5, sdlog: 1 }, rate(1.2), [0, 10, 1600]],
+  'constant waits': [exponential(), constant(2), loading(0.3), [0, 1, 50]],
+  'a list of waits, some of them 0': [exponential(), empirical([0, 0, 1, 2, 7]), loading(0.1), [0, 30]],
+  'a singular density of waits': [exponential(), { type: 'gamma', shape: 0.3, rate: 1 }, loading(0.5), [0, 20]],
+  'waits with an infinite variance': [exponential(), lomax(1.7, 1), loading(0.4), [0, 100]],
+  'waits with an infinite mean': [exponential(), lomax(0.8, 1), rate(0.3), [0, 20]],
+  'a loading of 0.002, down to 1e-100': [exponential(), erlang(3, 1), loading(0.002), [0, 77_000]],
+  'Erlang claims and waits': [erlang(20, 20), erlang(5, 5), loading(0.2), [0, 0.9, 10, 150]],
+  'mixed phases': [
+    mixture([0.3, exponential(0.2)], [0.7, erlang(3, 4)]),
+    mixture([0.9, exponential(5)], [0.1, exponential(0.1)]),
+    loading(0.05),
+    [0, 3, 900],
+  ],
+};
+
+for (const [name, [claims, waiting, premium, surplus]] of Object.entries(CLOSED_FORMS)) {
+  t.test(`ladder heights meet the closed or matrix form: ${name}`, async (t) => {
+    const riskModel = model(claims, renewal(waiting), premium);
+    const { results } = ruin(riskModel, surplus, { tolerance: 1e-8 });
+    t.match(results.at(-1).method, /closed-form|matrix-exponential/);
+    holds(t, by(byLadderHeights, riskModel, surplus, 1e-8), probabilities(results), 1e-8, 1e-10);
+  });
+}
+
+t.test('with exponential waits, ladder heights meet the Poisson solver', async (t) => {
+  const spliced = {
+    type: 'spliced',
+    body: empirical([0.4, 0.9, 1.3, 2.2]),
+    tail: { type: 'generalized-pareto', shape: 0.4, scale: 1, location: 3 },
+    threshold: 3,
+    tailWeight: 0.1,
+  };
+  for (const claims of [constant(1), { type: 'weibull', shape: 0.5, scale: 1 }, spliced]) {
+    const riskModel = model(claims, poisson(3), loading(0.15));
+    const { results } = ruin(riskModel, [0, 1, 2.5, 200], { tolerance: 1e-8 });
+    holds(t, by(byLadderHeights, riskModel, [0, 1, 2.5, 200], 1e-6), probabilities(results), 1e-6, 1e-8);
+  }
+});
+
+t.test('a tail that is only just heavy is followed far enough', async (t) => {
+  const claims = { type: 'benktander2', a: 0.859, b: 0.979 };
+  const riskModel = model(claims, renewal({ type: 'benktander2', a: 0.507, b: 0.579 }), loading(1.13));
+  const tight = ruin(riskModel, [0, 30], { tolerance: 1e-10 }).results;
+  holds(t, ruin(riskModel, [0, 30], { tolerance: 1e-6 }).results, probabilities(tight), 1e-6, 1e-10);
+});
+
+t.test("the gambler's ruin, where a surplus of exactly 0 survives", async (t) => {
+  const surplus = [0, 0.05, 0.1, 0.3, 0.39, 50];
+  const riskModel = model(empirical([0, 0.2], [0.6, 0.4]), renewal(constant(0.5)), rate(0.2));
+  const values = [1, 1, 2, 4, 4, 501].map((steps) => (2 / 3) ** steps);
+  holds(t, ruin(riskModel, surplus, { tolerance: 1e-8 }).results, values, 1e-8, 1e-13);
+});
+
+t.test('the lattice meets the matrix form, also where ruin from 0 is rare', async (t) => {
+  for (const eta of [0.3, 4]) {
+    const riskModel = model(erlang(30, 30), renewal(erlang(30, 30)), loading(eta));
+    const exact = ruin(riskModel, [0, 2]).results;
+    t.equal(exact[0].method, 'matrix-exponential');
+    holds(t, by(byLatticeWalk, riskModel, [0, 2], 1e-4), probabilities(exact), 1e-4, 1e-9);
+  }
+});
+
+t.test('atoms without a common step get an interval that holds both sides of a near jump', async (t) => {
+  const claims = empirical([1, 3], [0.7, 0.3]);
+  const surplus = [1, 4.5];
+  const exact = ruin(model(claims, renewal(constant(1)), rate(2)), surplus, { tolerance: 1e-8 }).results;
+  const { results } = ruin(
+    model(claims, renewal(constant(1)), rate(2 + Math.SQRT2 * 1e-10)),
+    surplus,
+    { method: 'numerical' },
+    3e8,
+  );
+  holds(t, results.slice(0, 1), [exact[0].probability], 2);
+  holds(t, results.slice(1), [exact[1].probability], 1e-4);
+});
+
+t.test('simulation agrees where nothing else can check', async (t) => {
+  const cases = [
+    model({ type: 'uniform', min: 0.5, max: 2 }, renewal(constant(1)), loading(0.2)),
+    model({ type: 'pareto1', shape: 3, min: 1 }, renewal({ type: 'weibull', shape: 0.7, scale: 1 }), loading(0.5)),
+  ];
+  for (const riskModel of cases) {
+    const [exact] = ruin(riskModel, [2]).results;
+    const [simulated] = ruin(riskModel, [2], { method: 'simulation' }).results;
+    t.equal(exact.method, 'ladder-heights');
+    t.ok(Math.abs(simulated.probability - exact.probability) < 4 * simulated.interval.standardError);
+  }
+});

@@ -1,0 +1,37 @@
+import { localContext } from '#core/context';
+import { ultimateOperations } from '#core/ultimate/operations';
+
+export const exponential = (rate = 1) => ({ type: 'exponential', rate });
+export const erlang = (shape, rate) => ({ type: 'erlang', shape, rate });
+export const lomax = (shape = 2.5, scale = 1.5) => ({ type: 'lomax', shape, scale });
+export const constant = (value) => ({ type: 'constant', value });
+export const empirical = (values, weights) => ({ type: 'empirical', values, weights });
+export const mixture = (...parts) => ({
+  type: 'mixture',
+  components: parts.map(([weight, distribution]) => ({ weight, distribution })),
+});
+
+export const poisson = (rate = 1) => ({ type: 'poisson', rate });
+export const renewal = (waiting) => ({ type: 'renewal', waiting });
+export const loading = (value) => ({ type: 'loading', loading: value });
+export const rate = (value) => ({ type: 'constant', rate: value });
+export const stepped = (...steps) => ({ type: 'stepped', steps: steps.map(([from, rate]) => ({ from, rate })) });
+
+export const model = (claims, arrivals, premium, interestForce) => ({ claims, arrivals, premium, interestForce });
+
+export function ruin(riskModel, surplus, options = {}, workLimit) {
+  return ultimateOperations[0].run({ model: riskModel, surplus, ...options }, localContext(workLimit));
+}
+
+/** Asserts that each interval holds its value, known to `uncertainty` relative, and is as narrow as was asked. */
+export function holds(t, estimates, values, tolerance, uncertainty = 1e-15) {
+  t.equal(estimates.length, values.length);
+  values.forEach((value, i) => {
+    const { lower, upper } = estimates[i].interval;
+    const slack = uncertainty * value;
+    t.ok(lower - slack <= value && value <= upper + slack, `[${lower}, ${upper}] holds ${value}`);
+    t.ok((upper - lower) / 2 <= tolerance * estimates[i].probability, `[${lower}, ${upper}] is within ${tolerance}`);
+  });
+}
+
+export const probabilities = (estimates) => estimates.map(({ probability }) => probability);
