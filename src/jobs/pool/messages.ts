@@ -16,8 +16,7 @@ export interface ThreadSetup {
   operationsModule: string;
   engineVersion: string;
   warmUp: boolean;
-  /** Whether there are other threads to offer chunks to. */
-  shareChunks: boolean;
+  workers: number;
   signals: Int32Array;
   /** Where the results of helpers arrive. */
   inbox: MessagePort;

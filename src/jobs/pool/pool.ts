@@ -8,8 +8,7 @@ import { Thread, type ThreadOptions } from './thread.js';
 /** Direct calls and jobs wait apart and have places of their own, so that neither can starve the other. */
 export type Lane = 'direct' | 'job';
 
-export interface PoolOptions extends Omit<ThreadOptions, 'shareChunks'> {
-  workers: number;
+export interface PoolOptions extends ThreadOptions {
   maxQueuedCalls: number;
   log: Logger;
 }
@@ -163,7 +162,7 @@ export class Pool {
   #spawn(): void {
     const { operationsModule, engineVersion, warmUp, workers } = this.options;
     const thread: Thread = new Thread(
-      { operationsModule, engineVersion, warmUp, shareChunks: workers > 1 },
+      { operationsModule, engineVersion, warmUp, workers },
       (message) => this.#onMessage(thread, message),
       (cause) => this.#onExit(thread, cause),
     );

@@ -72,7 +72,7 @@ function compute({ operation: name, request, workLimit, reportProgress }: Task &
     throw fieldRefusal('invalid-request', [{ pointer: '/operation', message: `This worker's release lacks ${name}.` }]);
   }
   const context = createContext(workLimit, isStopped, {
-    offer: setup.shareChunks ? (round) => send({ type: 'offer', round }) : undefined,
+    offer: setup.workers > 1 ? (round) => send({ type: 'offer', round }) : undefined,
     report: reportProgress ? progressSender() : undefined,
   });
   return computeAnswer(operation, fromNormalForm(request), context, setup.engineVersion);

@@ -3,6 +3,12 @@ import { type Delivery, type FromThread, Signal, type ThreadSetup, type ToThread
 
 export type ThreadOptions = Omit<ThreadSetup, 'signals' | 'inbox'>;
 
+/** Room for short-lived objects. V8's usual 48 MB is a tenth faster than 12, but too much to give to many threads. */
+function youngHeapMb(workers: number): number {
+  if (workers <= 2) return 48;
+  return workers <= 4 ? 24 : 12;
+}
+
 /** The pool's handle on one thread. */
 export class Thread {
   readonly #signals = new Int32Array(new SharedArrayBuffer(8));
@@ -16,8 +22,7 @@ export class Thread {
     this.#worker = new Worker(new URL('./thread-main.js', import.meta.url), {
       workerData,
       transferList: [port2],
-      // V8's default would let each thread keep 48 MB for short-lived objects alone.
-      resourceLimits: { maxYoungGenerationSizeMb: 12 },
+      resourceLimits: { maxYoungGenerationSizeMb: youngHeapMb(options.workers) },
     });
     let failure: unknown;
     this.#worker.on('message', onMessage);
