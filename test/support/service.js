@@ -6,6 +6,9 @@ import { buildApp } from '#routes/app';
 
 export const TEST_OPERATIONS = new URL('operations.js', import.meta.url).href;
 
+// tap's runner puts a loader here, which every worker thread would start too, at four times the cost.
+delete process.env.NODE_OPTIONS;
+
 const folders = [];
 process.on('exit', () => {
   for (const folder of folders) rmSync(folder, { recursive: true, force: true });

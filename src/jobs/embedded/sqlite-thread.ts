@@ -51,6 +51,7 @@ export class SqliteThread {
   #spawn(): Worker {
     const worker = new Worker(new URL('./sqlite-main.js', import.meta.url), {
       workerData: this.setup,
+      execArgv: [],
       resourceLimits: { maxYoungGenerationSizeMb: 4 },
     });
     let failure = new Error('The SQLite thread ended');

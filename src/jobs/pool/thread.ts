@@ -21,6 +21,8 @@ export class Thread {
     const workerData: ThreadSetup = { ...options, signals: this.#signals, inbox: port2 };
     this.#worker = new Worker(new URL('./thread-main.js', import.meta.url), {
       workerData,
+      // The process's own flags, such as a loader, would slow the start of every thread or break it.
+      execArgv: [],
       transferList: [port2],
       resourceLimits: { maxYoungGenerationSizeMb: youngHeapMb(options.workers) },
     });
