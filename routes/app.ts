@@ -8,6 +8,7 @@ import { guard } from './access.js';
 import { batchResultRoutes } from './batch-results.js';
 import { boundHeldBodies } from './body-budget.js';
 import { documentationRoutes } from './documentation.js';
+import { explorerRoutes } from './explorer.js';
 import { jobRoutes } from './jobs.js';
 import { metricsRoutes } from './metrics.js';
 import { operationRoutes } from './operations.js';
@@ -27,6 +28,7 @@ export async function buildApp(given: Partial<ServiceOptions> = {}, log?: Logger
     batchResultRoutes(scope, service);
   });
   await documentationRoutes(app, service.operations);
+  explorerRoutes(app);
   return app;
 }
 

@@ -9,6 +9,15 @@ import { freePort, launch } from '../test/support/processes.js';
 import { caller, temporaryFolder } from '../test/support/service.js';
 
 const NOBODY = 65534;
+const PAGES = [
+  '/',
+  '/explorer/main.js',
+  '/explorer/uplot.js',
+  '/explorer/synthetic-claims.csv',
+  '/docs',
+  '/openapi.json',
+  '/readyz',
+];
 const REQUEST = {
   model: {
     claims: { type: 'exponential', rate: 1 },
@@ -34,7 +43,7 @@ async function serveAndAsk(name, [program, ...words], { environment, healthCheck
   const { json } = await api.post('/v1/ruin/ultimate', REQUEST);
   assert.ok(Math.abs(json.results[0].probability - 0.5) < 1e-12);
   assert.deepEqual((await api.finished(await api.submit('ruin/ultimate', REQUEST))).result, json);
-  for (const path of ['/docs', '/openapi.json', '/readyz']) assert.equal((await api.get(path)).status, 200, path);
+  for (const path of PAGES) assert.equal((await api.get(path)).status, 200, path);
   const probe = () => launch(healthCheck[0], healthCheck.slice(1), settings, options).ended;
   if (healthCheck) assert.equal(await probe(), 0);
   assert.equal(await server.stop('SIGTERM'), 0);

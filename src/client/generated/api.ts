@@ -21,6 +21,46 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/ruin/finite-time": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Probability of ruin by a horizon
+         * @description The probability that the surplus falls below zero by each horizon, from each initial surplus, with its interval and Tang's formulas where they apply. On request, also the mean and the quantiles of the time of ruin.
+         */
+        post: operations["ruinFiniteTime"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/ruin/random-horizon": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Probability of ruin by a random horizon
+         * @description The probability that the surplus falls below zero by a horizon that has any distribution, from each initial surplus. An exponential horizon gives the Laplace transform of the time of ruin.
+         */
+        post: operations["ruinRandomHorizon"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/ruin/markov-chain": {
         parameters: {
             query?: never;
@@ -55,6 +95,86 @@ export interface paths {
          * @description Each path has a point at the end of each period, with the state whose rate that period earned. With `givenRuin` they are resampled from ruined paths that importance sampling finds, however rare ruin is.
          */
         post: operations["pathsMarkovChain"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/ruin/adapted-premium": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Probability of ruin when the premium follows the claims
+         * @description The probability of ruin under experience rating (Asmussen 1999), by a horizon or for ever, beside that under a fixed premium with the same loading. Either may be the lower at a given surplus.
+         */
+        post: operations["ruinAdaptedPremium"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/paths/adapted-premium": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Sample paths when the premium follows the claims
+         * @description Paths of surplus, claims and premium under experience rating. With `givenRuin` they are resampled from importance sampling, and show how ruin comes about however rare it is.
+         */
+        post: operations["pathsAdaptedPremium"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/ruin/diffusion-limit": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Probability of ruin of a diffusion
+         * @description The probability of ruin, by a horizon or for ever, when claims are so many and so small that the surplus moves as a Brownian motion (Asmussen 1999, section 5). From claims, it also gives the true value with jumps.
+         */
+        post: operations["ruinDiffusionLimit"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/paths/diffusion-limit": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Sample paths of a diffusion
+         * @description Paths of surplus, claims and premium. With `givenRuin` they are exact draws from the law given ruin (Asmussen's Theorem 6 for the running mean), except under `delayed`, where rare ones are resampled.
+         */
+        post: operations["pathsDiffusionLimit"];
         delete?: never;
         options?: never;
         head?: never;
@@ -115,6 +235,206 @@ export interface paths {
          * @description Paths of surplus, claims and premium, each ending at its ruin or at its own horizon. With `givenRuin` every path is ruined, however rare that is, and `conditioning` says how they were drawn.
          */
         post: operations["pathsRandomHorizon"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/capital/ultimate": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Capital against ever being ruined
+         * @description The least initial surplus at which the probability of ruin at any time is at most each target, with an interval.
+         */
+        post: operations["capitalUltimate"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/capital/finite-time": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Capital against ruin by a horizon
+         * @description The least initial surplus at which the probability of ruin by each horizon is at most each target, with an interval.
+         */
+        post: operations["capitalFiniteTime"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/capital/random-horizon": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Capital against ruin by a random horizon
+         * @description The least initial surplus at which the probability of ruin by a horizon with any distribution is at most each target, with an interval.
+         */
+        post: operations["capitalRandomHorizon"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/capital/markov-chain": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Capital when the rate of interest follows a Markov chain
+         * @description The least initial surplus at which the probability of ruin within a number of periods, or ever, is at most each target, with an interval.
+         */
+        post: operations["capitalMarkovChain"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/capital/adapted-premium": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Capital when the premium follows the claims
+         * @description The least initial surplus at which the probability of ruin under experience rating, by a horizon or ever, is at most each target, with an interval.
+         */
+        post: operations["capitalAdaptedPremium"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/capital/diffusion-limit": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Capital for a surplus that moves as a diffusion
+         * @description The least initial surplus at which the probability of ruin of a diffusion, by a horizon or ever, is at most each target, with an interval.
+         */
+        post: operations["capitalDiffusionLimit"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/loading/ultimate": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Premium loading against ever being ruined
+         * @description The least loading, and with it the least premium rate, at which the probability of ever being ruined is at most each target, from each initial surplus.
+         */
+        post: operations["loadingUltimate"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/loading/finite-time": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Premium loading against ruin by a horizon
+         * @description The least loading, and with it the least premium rate, at which the probability of ruin by each horizon is at most each target, from each initial surplus. With enough capital it is negative.
+         */
+        post: operations["loadingFiniteTime"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/retention/ultimate": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Reinsurance retention against ever being ruined
+         * @description The retention at which ruin at any time is least likely, and with `target` the largest that meets each target. Less retention is not always safer, since the reinsurer takes its margin, so each row has the curve that was searched.
+         */
+        post: operations["retentionUltimate"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/retention/finite-time": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Reinsurance retention against ruin by a horizon
+         * @description The retention at which ruin by each horizon is least likely, and with `target` the largest that meets each target. Less retention is not always safer, since the reinsurer takes its margin, so each row has the curve that was searched.
+         */
+        post: operations["retentionFiniteTime"];
         delete?: never;
         options?: never;
         head?: never;
@@ -329,8 +649,179 @@ export interface paths {
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        /** @description The capital that meets each target. */
+        AdaptedPremiumCapitalAnswer: {
+            /** @description One row for each target and, within that, each horizon, in the request's order. */
+            results: components["schemas"]["AdaptedPremiumCapitalRow"][];
+            /** @description What the model comes to. */
+            summary: components["schemas"]["AdaptedPremiumSummary"];
+            /** @description Whether every row is found to the tolerance, or shown to have no answer. */
+            converged: boolean;
+            /** @description Things to know before relying on the answer. */
+            warnings: components["schemas"]["Warning"][];
+            /** @description Changes whenever the numerics do. */
+            engineVersion: string;
+        };
+        /** @description Asks for the capital when the premium follows the claims. */
+        AdaptedPremiumCapitalRequest: {
+            /** @description The insurer and its premium rule. */
+            model: components["schemas"]["AdaptedPremiumModel"];
+            /** @description Horizons, in units of time (for `weighted-history` in periods, of which only whole ones count). Left out, it is for ever. */
+            horizon?: number[];
+            /** @description The highest probabilities of ruin that are acceptable (no unit). */
+            target: number[];
+            /** @description How far the ends of its interval may be from the capital, and the probability there from the target, each relatively (no unit). Left out, it is 1e-4 for a deterministic method and 1e-2 for simulation. */
+            tolerance?: number;
+            /**
+             * @description `auto` is deterministic where the model allows, and simulates otherwise.
+             * @default auto
+             * @enum {string}
+             */
+            method?: "auto" | "numerical" | "simulation";
+            /**
+             * @description Seed of the simulation (no unit). The same seed gives the same answer.
+             * @default 1
+             */
+            seed?: number;
+            /** @description Most paths to simulate for one row (a count). Left out, only the work limit applies. */
+            maxPaths?: number;
+            /**
+             * @description Has no effect here: no formulas are shown.
+             * @default true
+             */
+            approximations?: boolean;
+        };
+        /** @description The capital that meets one target. */
+        AdaptedPremiumCapitalRow: {
+            /** @description Horizon, as in the request. Absent where it is for ever. */
+            horizon?: number;
+            /** @description The highest acceptable probability of ruin (no unit). */
+            target: number;
+            /** @description The least initial surplus that meets the target, in money. Null where none was found. */
+            capital: number | null;
+            /** @description Where the true capital lies, in money. Null where no capital is enough. */
+            capitalInterval: components["schemas"]["SolvedInterval"] | null;
+            /** @description Whether a capital was found. */
+            targetMet: boolean;
+            /** @description Probability of ruin at `capital`, or without one the least that was found (no unit). */
+            probability: number;
+            /** @description Where the true probability lies. */
+            interval: components["schemas"]["Interval"];
+            /** @description Name of the method that gave the probability. */
+            method: string;
+        };
+        /** @description An insurer that prices on its own claims. */
+        AdaptedPremiumModel: components["schemas"]["RunningMeanModel"] | components["schemas"]["MovingWindowModel"] | components["schemas"]["WeightedHistoryModel"];
+        /** @description Asks for paths under a premium rule. */
+        AdaptedPremiumPathsRequest: {
+            /** @description The insurer and its premium rule. */
+            model: components["schemas"]["AdaptedPremiumModel"];
+            /** @description Horizon, in units of time (for `weighted-history` in periods, of which only whole ones count). Left out, paths given ruin run until ruin, and others for a few times as long as ruin usually takes. */
+            horizon?: number;
+            /** @description Initial surplus, in money. */
+            surplus: number;
+            /**
+             * @description Paths to draw (a count).
+             * @default 10
+             */
+            count?: number;
+            /**
+             * @description Whether to draw only paths that are ruined, however rare they are.
+             * @default false
+             */
+            givenRuin?: boolean;
+            /**
+             * @description Most points in one path (a count). A longer path is thinned, keeping its highs and lows.
+             * @default 500
+             */
+            maxPoints?: number;
+            /**
+             * @description Seed of the simulation (no unit). The same seed gives the same answer.
+             * @default 1
+             */
+            seed?: number;
+        };
+        /** @description Ruin with and without experience rating. */
+        AdaptedPremiumRuinAnswer: {
+            /** @description One row for each surplus and, within that, each horizon, in the request's order. */
+            results: components["schemas"]["AdaptedPremiumRuinRow"][];
+            /** @description What the model comes to. */
+            summary: components["schemas"]["AdaptedPremiumSummary"];
+            /** @description Whether every interval meets the tolerance. */
+            converged: boolean;
+            /** @description Things to know before relying on the answer. */
+            warnings: components["schemas"]["Warning"][];
+            /** @description Changes whenever the numerics do. */
+            engineVersion: string;
+        };
+        /** @description Asks for the probability of ruin when the premium follows the claims. */
+        AdaptedPremiumRuinRequest: {
+            /** @description The insurer and its premium rule. */
+            model: components["schemas"]["AdaptedPremiumModel"];
+            /** @description Initial surpluses, in money. */
+            surplus: number[];
+            /** @description Horizons, in units of time (for `weighted-history` in periods, of which only whole ones count). Left out, it is for ever. */
+            horizon?: number[];
+            /** @description The interval's half-width relative to the probability (no unit). Left out, it is 1e-4 for a deterministic method and 1e-2 for simulation. */
+            tolerance?: number;
+            /**
+             * @description `auto` is deterministic where the model allows, and simulates otherwise.
+             * @default auto
+             * @enum {string}
+             */
+            method?: "auto" | "numerical" | "simulation";
+            /**
+             * @description Seed of the simulation (no unit). The same seed gives the same answer.
+             * @default 1
+             */
+            seed?: number;
+            /** @description Most paths to simulate for one row (a count). Left out, only the work limit applies. */
+            maxPaths?: number;
+            /**
+             * @description Whether to show the published formulas beside each probability.
+             * @default true
+             */
+            approximations?: boolean;
+        };
+        /** @description The probability of ruin from one surplus. */
+        AdaptedPremiumRuinRow: {
+            /** @description Initial surplus, in money. */
+            surplus: number;
+            /** @description Horizon, as in the request. Absent where it is for ever. */
+            horizon?: number;
+            /** @description Probability of ruin, a surplus strictly below zero (no unit). */
+            probability: number;
+            /** @description Where the true probability lies. */
+            interval: components["schemas"]["Interval"];
+            /** @description Name of the method that gave this row. */
+            method: string;
+            /** @description The published formulas that apply, unless switched off. */
+            approximations?: components["schemas"]["Approximation"][];
+            /** @description The same insurer with a fixed premium of (1 + loading) times the expected claims. */
+            fixedPremium: components["schemas"]["FixedPremium"];
+            /** @description Only for `running-mean` with light tails and a positive surplus and loading, where that ruin comes within the horizon. It is left out with the approximations. */
+            mostLikelyRuin?: components["schemas"]["MostLikelyRuin"];
+        };
+        /** @description What the model comes to. */
+        AdaptedPremiumSummary: {
+            /** @description Expected premium, in money per unit of time or per period. Null if out of range. */
+            premiumRate: number | null;
+            /** @description Mean claim, or mean of a period's claims, in money. */
+            meanClaim: number;
+            /**
+             * @description Class of the claim tail: `bounded` has a largest claim, `light` has exponential moments, `regularly-varying` falls as a power, and `subexponential` is heavy but falls faster than any power.
+             * @enum {string}
+             */
+            tail: "bounded" | "light" | "subexponential" | "regularly-varying";
+            /** @description The rate at which the probability of ever being ruined falls with the surplus, per unit of money. Null for a heavy tail or a loading of 0 or less, and where it falls faster than any exponential. */
+            adjustmentCoefficient: number | null;
+            /** @description Lundberg's exponent under the fixed premium, per unit of money. Null where none exists. */
+            fixedPremiumAdjustmentCoefficient: number | null;
+            /** @description Only for `running-mean` with light tails and a positive loading. */
+            smallLoading?: components["schemas"]["SmallLoadingExpansion"];
+        };
         /** @description The answer of any operation. */
-        Answer: components["schemas"]["UltimateRuinAnswer"] | components["schemas"]["MarkovChainRuinAnswer"] | components["schemas"]["MarkovChainPathsAnswer"] | components["schemas"]["PathsAnswer"] | components["schemas"]["FitAnswer"];
+        Answer: components["schemas"]["UltimateRuinAnswer"] | components["schemas"]["FiniteTimeRuinAnswer"] | components["schemas"]["RandomHorizonRuinAnswer"] | components["schemas"]["MarkovChainRuinAnswer"] | components["schemas"]["MarkovChainPathsAnswer"] | components["schemas"]["AdaptedPremiumRuinAnswer"] | components["schemas"]["PathsAnswer"] | components["schemas"]["DiffusionLimitRuinAnswer"] | components["schemas"]["DiffusionLimitPathsAnswer"] | components["schemas"]["UltimateCapitalAnswer"] | components["schemas"]["FiniteTimeCapitalAnswer"] | components["schemas"]["RandomHorizonCapitalAnswer"] | components["schemas"]["MarkovChainCapitalAnswer"] | components["schemas"]["AdaptedPremiumCapitalAnswer"] | components["schemas"]["DiffusionLimitCapitalAnswer"] | components["schemas"]["UltimateLoadingAnswer"] | components["schemas"]["FiniteTimeLoadingAnswer"] | components["schemas"]["UltimateRetentionAnswer"] | components["schemas"]["FiniteTimeRetentionAnswer"] | components["schemas"]["FitAnswer"];
         /** @description A published formula whose conditions the model meets. */
         Approximation: {
             /** @description Which formula, such as `cramer-lundberg`. */
@@ -343,7 +834,7 @@ export interface components {
         /** @description When claims happen. */
         Arrivals: components["schemas"]["PoissonArrivals"] | components["schemas"]["RenewalArrivals"];
         /** @description One computation of a batch. */
-        BatchItem: components["schemas"]["RuinUltimateItem"] | components["schemas"]["RuinMarkovChainItem"] | components["schemas"]["PathsMarkovChainItem"] | components["schemas"]["PathsUltimateItem"] | components["schemas"]["PathsFiniteTimeItem"] | components["schemas"]["PathsRandomHorizonItem"] | components["schemas"]["FitItem"];
+        BatchItem: components["schemas"]["RuinUltimateItem"] | components["schemas"]["RuinFiniteTimeItem"] | components["schemas"]["RuinRandomHorizonItem"] | components["schemas"]["RuinMarkovChainItem"] | components["schemas"]["PathsMarkovChainItem"] | components["schemas"]["RuinAdaptedPremiumItem"] | components["schemas"]["PathsAdaptedPremiumItem"] | components["schemas"]["RuinDiffusionLimitItem"] | components["schemas"]["PathsDiffusionLimitItem"] | components["schemas"]["PathsUltimateItem"] | components["schemas"]["PathsFiniteTimeItem"] | components["schemas"]["PathsRandomHorizonItem"] | components["schemas"]["CapitalUltimateItem"] | components["schemas"]["CapitalFiniteTimeItem"] | components["schemas"]["CapitalRandomHorizonItem"] | components["schemas"]["CapitalMarkovChainItem"] | components["schemas"]["CapitalAdaptedPremiumItem"] | components["schemas"]["CapitalDiffusionLimitItem"] | components["schemas"]["LoadingUltimateItem"] | components["schemas"]["LoadingFiniteTimeItem"] | components["schemas"]["RetentionUltimateItem"] | components["schemas"]["RetentionFiniteTimeItem"] | components["schemas"]["FitItem"];
         /** @description What became of one item of a batch. */
         BatchItemResult: {
             /** @description The item's place in the batch, counted from 0. */
@@ -413,6 +904,23 @@ export interface components {
             /** @description Parameter b (no unit). */
             b: number;
         };
+        /** @description Drift and volatility are given. */
+        BrownianModel: {
+            /**
+             * @description Always `brownian`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            type: "brownian";
+            /** @description Premium less expected claims, in money per unit of time. */
+            drift: number;
+            /** @description Standard deviation of the claims of one unit of time, in money per square root of time. */
+            volatility: number;
+            /**
+             * @description Force of interest earned on the surplus, per unit of time. Only with the `fixed` rule.
+             * @default 0
+             */
+            interestForce?: number;
+        };
         /** @description Burr XII: tail (1 + (x / scale)^shape2)^-shape1. */
         BurrDistribution: {
             /**
@@ -426,6 +934,138 @@ export interface components {
             shape2: number;
             /** @description Scale, in the quantity's unit (money or time). */
             scale: number;
+        };
+        /** @description Asks for `capital/adapted-premium`. */
+        CapitalAdaptedPremiumItem: {
+            /**
+             * @description Always `capital/adapted-premium`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "capital/adapted-premium";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["AdaptedPremiumCapitalRequest"];
+            /** @description Your own name for the item, repeated beside its result. */
+            label?: string;
+        };
+        /** @description Asks for `capital/adapted-premium`. */
+        CapitalAdaptedPremiumJob: {
+            /**
+             * @description Always `capital/adapted-premium`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "capital/adapted-premium";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["AdaptedPremiumCapitalRequest"];
+        };
+        /** @description Asks for `capital/diffusion-limit`. */
+        CapitalDiffusionLimitItem: {
+            /**
+             * @description Always `capital/diffusion-limit`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "capital/diffusion-limit";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["DiffusionLimitCapitalRequest"];
+            /** @description Your own name for the item, repeated beside its result. */
+            label?: string;
+        };
+        /** @description Asks for `capital/diffusion-limit`. */
+        CapitalDiffusionLimitJob: {
+            /**
+             * @description Always `capital/diffusion-limit`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "capital/diffusion-limit";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["DiffusionLimitCapitalRequest"];
+        };
+        /** @description Asks for `capital/finite-time`. */
+        CapitalFiniteTimeItem: {
+            /**
+             * @description Always `capital/finite-time`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "capital/finite-time";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["FiniteTimeCapitalRequest"];
+            /** @description Your own name for the item, repeated beside its result. */
+            label?: string;
+        };
+        /** @description Asks for `capital/finite-time`. */
+        CapitalFiniteTimeJob: {
+            /**
+             * @description Always `capital/finite-time`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "capital/finite-time";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["FiniteTimeCapitalRequest"];
+        };
+        /** @description Asks for `capital/markov-chain`. */
+        CapitalMarkovChainItem: {
+            /**
+             * @description Always `capital/markov-chain`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "capital/markov-chain";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["MarkovChainCapitalRequest"];
+            /** @description Your own name for the item, repeated beside its result. */
+            label?: string;
+        };
+        /** @description Asks for `capital/markov-chain`. */
+        CapitalMarkovChainJob: {
+            /**
+             * @description Always `capital/markov-chain`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "capital/markov-chain";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["MarkovChainCapitalRequest"];
+        };
+        /** @description Asks for `capital/random-horizon`. */
+        CapitalRandomHorizonItem: {
+            /**
+             * @description Always `capital/random-horizon`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "capital/random-horizon";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["RandomHorizonCapitalRequest"];
+            /** @description Your own name for the item, repeated beside its result. */
+            label?: string;
+        };
+        /** @description Asks for `capital/random-horizon`. */
+        CapitalRandomHorizonJob: {
+            /**
+             * @description Always `capital/random-horizon`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "capital/random-horizon";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["RandomHorizonCapitalRequest"];
+        };
+        /** @description Asks for `capital/ultimate`. */
+        CapitalUltimateItem: {
+            /**
+             * @description Always `capital/ultimate`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "capital/ultimate";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["UltimateCapitalRequest"];
+            /** @description Your own name for the item, repeated beside its result. */
+            label?: string;
+        };
+        /** @description Asks for `capital/ultimate`. */
+        CapitalUltimateJob: {
+            /**
+             * @description Always `capital/ultimate`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "capital/ultimate";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["UltimateCapitalRequest"];
         };
         /** @description What was read. Fields that do not apply are absent. */
         ClaimsSource: {
@@ -504,6 +1144,223 @@ export interface components {
             /** @description Premium, in money per unit of time. */
             rate: number;
         };
+        /** @description The premium repays the claims after a lag. The surplus is the initial one, plus the drift, less the deviation of the claims of the last `lag` from their mean. That holds at time 0 too. */
+        DelayedDiffusionRule: {
+            /**
+             * @description Always `delayed`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            type: "delayed";
+            /** @description Time until the premium reflects a claim, in units of time. */
+            lag: number;
+        };
+        /** @description The capital that meets each target. */
+        DiffusionLimitCapitalAnswer: {
+            /** @description One row for each target and, within that, each horizon, in the request's order. */
+            results: components["schemas"]["DiffusionLimitCapitalRow"][];
+            /** @description What the model comes to. */
+            summary: components["schemas"]["DiffusionSummary"];
+            /** @description Whether every row is found to the tolerance, or shown to have no answer. */
+            converged: boolean;
+            /** @description Things to know before relying on the answer. */
+            warnings: components["schemas"]["Warning"][];
+            /** @description Changes whenever the numerics do. */
+            engineVersion: string;
+        };
+        /** @description Asks for the capital for a surplus that moves as a diffusion. */
+        DiffusionLimitCapitalRequest: {
+            /** @description The insurer. */
+            model: components["schemas"]["DiffusionModel"];
+            /** @description How the premium follows the claims. Left out, it is `fixed`. */
+            rule?: components["schemas"]["DiffusionRule"];
+            /** @description Horizons, in units of time. Left out, it is for ever. */
+            horizon?: number[];
+            /** @description The highest probabilities of ruin that are acceptable (no unit). */
+            target: number[];
+            /** @description How far the ends of its interval may be from the capital, and the probability there from the target, each relatively (no unit). Left out, it is 1e-4 for a deterministic method and 1e-2 for simulation. */
+            tolerance?: number;
+            /**
+             * @description `auto` is deterministic where the model allows, and simulates otherwise.
+             * @default auto
+             * @enum {string}
+             */
+            method?: "auto" | "numerical" | "simulation";
+            /**
+             * @description Seed of the simulation (no unit). The same seed gives the same answer.
+             * @default 1
+             */
+            seed?: number;
+            /** @description Most paths to simulate for one row (a count). Left out, only the work limit applies. */
+            maxPaths?: number;
+            /**
+             * @description Has no effect here: no formulas are shown.
+             * @default true
+             */
+            approximations?: boolean;
+        };
+        /** @description The capital that meets one target. */
+        DiffusionLimitCapitalRow: {
+            /** @description Horizon, as in the request. Absent where it is for ever. */
+            horizon?: number;
+            /** @description The highest acceptable probability of ruin (no unit). */
+            target: number;
+            /** @description The least initial surplus that meets the target, in money. Null where none was found. */
+            capital: number | null;
+            /** @description Where the true capital lies, in money. Null where no capital is enough. */
+            capitalInterval: components["schemas"]["SolvedInterval"] | null;
+            /** @description Whether a capital was found. */
+            targetMet: boolean;
+            /** @description Probability of ruin at `capital`, or without one the least that was found (no unit). */
+            probability: number;
+            /** @description Where the true probability lies. */
+            interval: components["schemas"]["Interval"];
+            /** @description Name of the method that gave the probability. */
+            method: string;
+        };
+        /** @description Paths of a diffusion. */
+        DiffusionLimitPathsAnswer: {
+            /** @description The paths. */
+            paths: components["schemas"]["DiffusionPath"][];
+            /**
+             * @description `none`: paths of the model as it is. `exact`: independent draws from its law given ruin. `weighted`: ruined paths from importance sampling, which follow that law when each counts by its `weight`. `resampled`: equally likely paths picked from many weighted ones, which follow it more closely the larger `effectiveSampleSize` is.
+             * @enum {string}
+             */
+            conditioning: "none" | "exact" | "weighted" | "resampled";
+            /** @description How many exact draws the weighted paths are worth (a count). Only with `weighted` and `resampled`. */
+            effectiveSampleSize?: number;
+            /** @description Things to know before relying on the answer. */
+            warnings: components["schemas"]["Warning"][];
+            /** @description Changes whenever the numerics do. */
+            engineVersion: string;
+        };
+        /** @description Asks for paths of a diffusion. */
+        DiffusionLimitPathsRequest: {
+            /** @description The insurer. */
+            model: components["schemas"]["DiffusionModel"];
+            /** @description How the premium follows the claims. Left out, it is `fixed`. */
+            rule?: components["schemas"]["DiffusionRule"];
+            /** @description Horizon, in units of time. Left out, paths given ruin run until ruin, and others for a few times as long as ruin usually takes. */
+            horizon?: number;
+            /** @description Initial surplus, in money. */
+            surplus: number;
+            /**
+             * @description Paths to draw (a count).
+             * @default 10
+             */
+            count?: number;
+            /**
+             * @description Whether to draw only paths that are ruined, however rare they are.
+             * @default false
+             */
+            givenRuin?: boolean;
+            /**
+             * @description Most points in one path (a count). A longer path is thinned, keeping its highs and lows.
+             * @default 500
+             */
+            maxPoints?: number;
+            /**
+             * @description Seed of the simulation (no unit). The same seed gives the same answer.
+             * @default 1
+             */
+            seed?: number;
+        };
+        /** @description Ruin probabilities of a diffusion. */
+        DiffusionLimitRuinAnswer: {
+            /** @description One row for each surplus and, within that, each horizon, in the request's order. */
+            results: components["schemas"]["DiffusionLimitRuinRow"][];
+            /** @description What the model comes to. */
+            summary: components["schemas"]["DiffusionSummary"];
+            /** @description Whether every interval meets the tolerance. */
+            converged: boolean;
+            /** @description Things to know before relying on the answer. */
+            warnings: components["schemas"]["Warning"][];
+            /** @description Changes whenever the numerics do. */
+            engineVersion: string;
+        };
+        /** @description Asks for the probability of ruin of a surplus that moves as a diffusion. */
+        DiffusionLimitRuinRequest: {
+            /** @description The insurer. */
+            model: components["schemas"]["DiffusionModel"];
+            /** @description How the premium follows the claims. Left out, it is `fixed`. */
+            rule?: components["schemas"]["DiffusionRule"];
+            /** @description Initial surpluses, in money. */
+            surplus: number[];
+            /** @description Horizons, in units of time. Left out, it is for ever. */
+            horizon?: number[];
+            /** @description The interval's half-width relative to the probability (no unit). Left out, it is 1e-4 for a deterministic method and 1e-2 for simulation. */
+            tolerance?: number;
+            /**
+             * @description `auto` is deterministic where the model allows, and simulates otherwise.
+             * @default auto
+             * @enum {string}
+             */
+            method?: "auto" | "numerical" | "simulation";
+            /**
+             * @description Seed of the simulation (no unit). The same seed gives the same answer.
+             * @default 1
+             */
+            seed?: number;
+            /** @description Most paths to simulate for one row (a count). Left out, only the work limit applies. */
+            maxPaths?: number;
+            /**
+             * @description Whether to show the published formulas beside each probability.
+             * @default true
+             */
+            approximations?: boolean;
+        };
+        /** @description The probability of ruin from one surplus. */
+        DiffusionLimitRuinRow: {
+            /** @description Initial surplus, in money. */
+            surplus: number;
+            /** @description Horizon, in units of time. Absent where it is for ever. */
+            horizon?: number;
+            /** @description Probability of ruin, a surplus strictly below zero (no unit). */
+            probability: number;
+            /** @description Where the true probability lies. */
+            interval: components["schemas"]["Interval"];
+            /** @description Name of the method that gave this row. */
+            method: string;
+            /** @description The published formulas that apply, unless switched off. */
+            approximations?: components["schemas"]["Approximation"][];
+            /** @description The true value for the compound Poisson claims under a fixed premium, whatever the `rule`. Only for `heavy-traffic`. */
+            withJumps?: components["schemas"]["WithJumps"];
+        };
+        /** @description A surplus that moves as a Brownian motion. */
+        DiffusionModel: components["schemas"]["BrownianModel"] | components["schemas"]["HeavyTrafficModel"];
+        /** @description One path of a diffusion, as columns of equal length. */
+        DiffusionPath: {
+            /** @description Time of each point, in units of time. A jump has two points at one time: before it and after it. */
+            time: number[];
+            /** @description Surplus at each point, in money. */
+            surplus: number[];
+            /** @description Claims paid up to each point, in money. */
+            claims: number[];
+            /** @description Premium received up to each point, in money. Interest is not included. */
+            premium: number[];
+            /** @description Whether the path ends in ruin. */
+            ruined: boolean;
+            /** @description Time of ruin, in units of time. Null if the path is not ruined. */
+            ruinTime: number | null;
+            /** @description Whether points were left out to keep within `maxPoints`. */
+            thinned: boolean;
+            /** @description Share of this path in the conditional law (no unit). Only where `conditioning` is `weighted`. */
+            weight?: number;
+            /** @description Claims up to each point less their mean, in money: the volatility times Asmussen's w. A `brownian` model has no mean claims, so there `claims` is the same. */
+            claimsDeviation: number[];
+            /** @description The curve that `claimsDeviation` follows given ruin from a large surplus, in money: Asmussen's Corollary 1 for `running-mean`, a straight line for `fixed`. Only with `givenRuin`, a positive drift and no interest. */
+            likelyClaimsDeviation?: number[];
+        };
+        /** @description How the premium follows the claims. */
+        DiffusionRule: components["schemas"]["FixedDiffusionRule"] | components["schemas"]["RunningMeanDiffusionRule"] | components["schemas"]["DelayedDiffusionRule"];
+        /** @description What the model comes to. */
+        DiffusionSummary: {
+            /** @description Premium less expected claims, in money per unit of time. */
+            drift: number;
+            /** @description Standard deviation of the claims of one unit of time, in money per square root of time. */
+            volatility: number;
+            /** @description Twice the drift over the squared volatility, ignoring interest, per unit of money. Null for a drift of 0 or less, and for `delayed`, whose probability falls faster than any exponential. */
+            adjustmentCoefficient: number | null;
+        };
         /** @description Whether the claim counts look like those of a Poisson process. */
         Dispersion: {
             /**
@@ -573,6 +1430,136 @@ export interface components {
             /** @description The cause and what to change, in words. */
             message: string;
         };
+        /** @description The capital that meets each target. */
+        FiniteTimeCapitalAnswer: {
+            /** @description One row for each target and, within that, each horizon, in the request's order. */
+            results: components["schemas"]["FiniteTimeCapitalRow"][];
+            /** @description What the model comes to. */
+            summary: components["schemas"]["RiskSummary"];
+            /** @description Whether every row is found to the tolerance, or shown to have no answer. */
+            converged: boolean;
+            /** @description Things to know before relying on the answer. */
+            warnings: components["schemas"]["Warning"][];
+            /** @description Changes whenever the numerics do. */
+            engineVersion: string;
+        };
+        /** @description Asks for the capital against ruin by a horizon. */
+        FiniteTimeCapitalRequest: {
+            /** @description The insurer. */
+            model: components["schemas"]["RiskModel"];
+            /** @description Horizons, in units of time. */
+            horizon: number[];
+            /** @description The highest probabilities of ruin that are acceptable (no unit). */
+            target: number[];
+            /** @description How far the ends of its interval may be from the capital, and the probability there from the target, each relatively (no unit). Left out, it is 1e-4 for a deterministic method and 1e-2 for simulation. */
+            tolerance?: number;
+            /**
+             * @description `auto` is deterministic where the model allows, and simulates otherwise.
+             * @default auto
+             * @enum {string}
+             */
+            method?: "auto" | "numerical" | "simulation";
+            /**
+             * @description Seed of the simulation (no unit). The same seed gives the same answer.
+             * @default 1
+             */
+            seed?: number;
+            /** @description Most paths to simulate for one row (a count). Left out, only the work limit applies. */
+            maxPaths?: number;
+            /**
+             * @description Has no effect here: no formulas are shown.
+             * @default true
+             */
+            approximations?: boolean;
+        };
+        /** @description The capital that meets one target. */
+        FiniteTimeCapitalRow: {
+            /** @description Horizon, in units of time. */
+            horizon: number;
+            /** @description The highest acceptable probability of ruin (no unit). */
+            target: number;
+            /** @description The least initial surplus that meets the target, in money. Null where none was found. */
+            capital: number | null;
+            /** @description Where the true capital lies, in money. Null where no capital is enough. */
+            capitalInterval: components["schemas"]["SolvedInterval"] | null;
+            /** @description Whether a capital was found. */
+            targetMet: boolean;
+            /** @description Probability of ruin at `capital`, or without one the least that was found (no unit). */
+            probability: number;
+            /** @description Where the true probability lies. */
+            interval: components["schemas"]["Interval"];
+            /** @description Name of the method that gave the probability. */
+            method: string;
+        };
+        /** @description The loading that meets each target. */
+        FiniteTimeLoadingAnswer: {
+            /** @description One row for each surplus, horizon and target, in the request's order; the last runs fastest. */
+            results: components["schemas"]["FiniteTimeLoadingRow"][];
+            /** @description What the model comes to. */
+            summary: components["schemas"]["LoadingSummary"];
+            /** @description Whether every row is found to the tolerance, or shown to have no answer. */
+            converged: boolean;
+            /** @description Things to know before relying on the answer. */
+            warnings: components["schemas"]["Warning"][];
+            /** @description Changes whenever the numerics do. */
+            engineVersion: string;
+        };
+        /** @description Asks for the loading against ruin by a horizon. */
+        FiniteTimeLoadingRequest: {
+            /** @description The insurer, without `premium`. */
+            model: components["schemas"]["LoadingModel"];
+            /** @description Initial surpluses, in money. */
+            surplus: number[];
+            /** @description The highest probabilities of ruin that are acceptable (no unit). */
+            target: number[];
+            /** @description Horizons, in units of time. */
+            horizon: number[];
+            /** @description How far the ends of its interval may be from the loading, and the probability there from the target, each relatively (no unit). Left out, it is 1e-4 for a deterministic method and 1e-2 for simulation. */
+            tolerance?: number;
+            /**
+             * @description `auto` is deterministic where the model allows, and simulates otherwise.
+             * @default auto
+             * @enum {string}
+             */
+            method?: "auto" | "numerical" | "simulation";
+            /**
+             * @description Seed of the simulation (no unit). The same seed gives the same answer.
+             * @default 1
+             */
+            seed?: number;
+            /** @description Most paths to simulate for one row (a count). Left out, only the work limit applies. */
+            maxPaths?: number;
+            /**
+             * @description Has no effect here: no formulas are shown.
+             * @default true
+             */
+            approximations?: boolean;
+        };
+        /** @description The loading that meets one target from one surplus. */
+        FiniteTimeLoadingRow: {
+            /** @description Initial surplus, in money. */
+            surplus: number;
+            /** @description Horizon, in units of time. */
+            horizon: number;
+            /** @description The highest acceptable probability of ruin (no unit). */
+            target: number;
+            /** @description The least loading on the gross claims that meets the target (no unit). It may be negative. Null where none was found, and where the expected claims are infinite or 0. */
+            loading: number | null;
+            /** @description Where the true loading lies (no unit). Null where there is none. */
+            loadingInterval: components["schemas"]["SolvedInterval"] | null;
+            /** @description The least premium that meets the target, before reinsurance, in money per unit of time. Null where none was found. */
+            premiumRate: number | null;
+            /** @description Where that premium lies, in money per unit of time. Null where no premium is enough. */
+            premiumRateInterval: components["schemas"]["SolvedInterval"] | null;
+            /** @description Whether a premium was found. */
+            targetMet: boolean;
+            /** @description Probability of ruin at `premiumRate`, or without one the least that was found (no unit). */
+            probability: number;
+            /** @description Where the true probability lies. */
+            interval: components["schemas"]["Interval"];
+            /** @description Name of the method that gave the probability. */
+            method: string;
+        };
         /** @description Asks for paths up to a horizon. */
         FiniteTimePathsRequest: {
             /** @description The insurer. */
@@ -601,6 +1588,140 @@ export interface components {
             seed?: number;
             /** @description Where a path ends unless it is ruined first, in units of time. */
             horizon: number;
+        };
+        /** @description The safest retention, and the largest that meets each target. */
+        FiniteTimeRetentionAnswer: {
+            /** @description One row for each surplus, horizon and target, in the request's order; the last runs fastest. */
+            results: components["schemas"]["FiniteTimeRetentionRow"][];
+            /** @description What the model comes to without the treaty. */
+            summary: components["schemas"]["RetentionSummary"];
+            /** @description Whether every row is found to the tolerance, or shown to have no answer. */
+            converged: boolean;
+            /** @description Things to know before relying on the answer. */
+            warnings: components["schemas"]["Warning"][];
+            /** @description Changes whenever the numerics do. */
+            engineVersion: string;
+        };
+        /** @description Asks for the retention against ruin by a horizon. */
+        FiniteTimeRetentionRequest: {
+            /** @description The insurer. */
+            model: components["schemas"]["RetentionModel"];
+            /** @description Initial surpluses, in money. */
+            surplus: number[];
+            /** @description The highest probabilities of ruin that are acceptable (no unit). Left out, `retention` is the safest one. */
+            target?: number[];
+            /** @description Horizons, in units of time. */
+            horizon: number[];
+            /** @description How far the ends of its interval may be from the retention that meets a target, and the probability there from the target, each relatively (no unit). Left out, it is 1e-4 for a deterministic method and 1e-2 for simulation. */
+            tolerance?: number;
+            /**
+             * @description `auto` is deterministic where the model allows, and simulates otherwise.
+             * @default auto
+             * @enum {string}
+             */
+            method?: "auto" | "numerical" | "simulation";
+            /**
+             * @description Seed of the simulation (no unit). The same seed gives the same answer.
+             * @default 1
+             */
+            seed?: number;
+            /** @description Most paths to simulate for one row (a count). Left out, only the work limit applies. */
+            maxPaths?: number;
+            /**
+             * @description Has no effect here: no formulas are shown.
+             * @default true
+             */
+            approximations?: boolean;
+        };
+        /** @description The retention for one surplus. */
+        FiniteTimeRetentionRow: {
+            /** @description Initial surplus, in money. */
+            surplus: number;
+            /** @description Horizon, in units of time. */
+            horizon: number;
+            /** @description The highest acceptable probability of ruin (no unit). */
+            target?: number;
+            /** @description The largest retention that meets the target, or without a target the safest: the share kept for `quota-share` (no unit), money for `excess-of-loss`. Null for an infinite one, which is no reinsurance. Null too where `targetMet` is false; the rest of the row then describes the safest. */
+            retention: number | null;
+            /** @description Where the true retention lies. Null where it is surely infinite, or none meets the target. */
+            retentionInterval: components["schemas"]["SolvedInterval"] | null;
+            /** @description Whether a retention was found. Only with a target. */
+            targetMet?: boolean;
+            /** @description False where the retention is so high that nothing is ceded. */
+            reinsured: boolean;
+            /** @description The reinsurer's premium, in money per unit of time. */
+            cededPremiumRate: number;
+            /** @description Probability of ruin, a surplus strictly below zero (no unit). */
+            probability: number;
+            /** @description Where the true probability lies. */
+            interval: components["schemas"]["Interval"];
+            /** @description Name of the method that gave the probability. */
+            method: string;
+            /** @description The retention at which ruin is least likely, whatever the target. */
+            safest: components["schemas"]["SafestRetention"];
+            /** @description Every retention that was tried, rising. Those far from the answers have wider intervals. */
+            curve: components["schemas"]["RetentionPoint"][];
+        };
+        /** @description Ruin probabilities by surplus and horizon. */
+        FiniteTimeRuinAnswer: {
+            /** @description Every horizon for the first surplus, then for the second, and so on, in the request's order. */
+            results: components["schemas"]["FiniteTimeRuinRow"][];
+            /** @description What the model comes to. */
+            summary: components["schemas"]["RiskSummary"];
+            /** @description Whether every interval meets the tolerance. */
+            converged: boolean;
+            /** @description Things to know before relying on the answer. */
+            warnings: components["schemas"]["Warning"][];
+            /** @description Changes whenever the numerics do. */
+            engineVersion: string;
+        };
+        /** @description Asks for the probability of ruin by a horizon. */
+        FiniteTimeRuinRequest: {
+            /** @description The insurer. */
+            model: components["schemas"]["RiskModel"];
+            /** @description Initial surpluses, in money. */
+            surplus: number[];
+            /** @description Horizons, in units of time. */
+            horizon: number[];
+            /** @description Adds the law of the time of ruin to each row. `{}` will do. */
+            timeOfRuin?: components["schemas"]["TimeOfRuinOptions"];
+            /** @description The interval's half-width relative to the probability (no unit). Left out, it is 1e-4 for a deterministic method and 1e-2 for simulation. */
+            tolerance?: number;
+            /**
+             * @description `auto` is deterministic where the model allows, and simulates otherwise.
+             * @default auto
+             * @enum {string}
+             */
+            method?: "auto" | "numerical" | "simulation";
+            /**
+             * @description Seed of the simulation (no unit). The same seed gives the same answer.
+             * @default 1
+             */
+            seed?: number;
+            /** @description Most paths to simulate for one row (a count). Left out, only the work limit applies. */
+            maxPaths?: number;
+            /**
+             * @description Whether to show the published formulas beside each probability.
+             * @default true
+             */
+            approximations?: boolean;
+        };
+        /** @description The probability of ruin by one horizon, from one surplus. */
+        FiniteTimeRuinRow: {
+            /** @description Initial surplus, in money. */
+            surplus: number;
+            /** @description Horizon, in units of time. */
+            horizon: number;
+            /** @description Probability of ruin, a surplus strictly below zero (no unit). */
+            probability: number;
+            /** @description Where the true probability lies. */
+            interval: components["schemas"]["Interval"];
+            /** @description Name of the method that gave this row. */
+            method: string;
+            /** @description The published formulas that apply, unless switched off. */
+            approximations?: components["schemas"]["Approximation"][];
+            /** @description When ruin happens, if asked for. Absent, with a warning, where ruin is impossible or too rare. */
+            timeOfRuin?: components["schemas"]["TimeOfRuin"];
         };
         /** @description One family, fitted by maximum likelihood. */
         Fit: {
@@ -758,6 +1879,21 @@ export interface components {
             /** @description From the observed information, in the parameter's unit. Null at a boundary, for a whole number, and for an end of the support. */
             standardError: number | null;
         };
+        /** @description The premium ignores the claims. */
+        FixedDiffusionRule: {
+            /**
+             * @description Always `fixed`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            type: "fixed";
+        };
+        /** @description The probability of ruin under a fixed premium. */
+        FixedPremium: {
+            /** @description Probability of ruin, a surplus strictly below zero (no unit). */
+            probability: number;
+            /** @description Where the true probability lies. */
+            interval: components["schemas"]["Interval"];
+        };
         /** @description Gamma distribution with mean shape / rate. */
         GammaDistribution: {
             /**
@@ -796,6 +1932,25 @@ export interface components {
             status: "ok";
             /** @description Changes whenever the numerics do. */
             engineVersion: string;
+        };
+        /** @description Drift and volatility are those of compound Poisson claims. */
+        HeavyTrafficModel: {
+            /**
+             * @description Always `heavy-traffic`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            type: "heavy-traffic";
+            /** @description Size of one claim, in money. Its variance must be finite. */
+            claims: components["schemas"]["Distribution"];
+            /** @description Expected claims per unit of time. */
+            arrivalRate: number;
+            /** @description Safety loading (no unit): 0.1 is 10% above the expected claims. */
+            loading: number;
+            /**
+             * @description Force of interest earned on the surplus, per unit of time. Only with the `fixed` rule.
+             * @default 0
+             */
+            interestForce?: number;
         };
         /** @description The factors Dₙ of Hien's Theorem 3.1 for one horizon. */
         HienCoefficients: {
@@ -865,7 +2020,7 @@ export interface components {
             problem?: components["schemas"]["Problem"];
         };
         /** @description One computation to run in the background. */
-        JobRequest: components["schemas"]["RuinUltimateJob"] | components["schemas"]["RuinMarkovChainJob"] | components["schemas"]["PathsMarkovChainJob"] | components["schemas"]["PathsUltimateJob"] | components["schemas"]["PathsFiniteTimeJob"] | components["schemas"]["PathsRandomHorizonJob"] | components["schemas"]["FitJob"];
+        JobRequest: components["schemas"]["RuinUltimateJob"] | components["schemas"]["RuinFiniteTimeJob"] | components["schemas"]["RuinRandomHorizonJob"] | components["schemas"]["RuinMarkovChainJob"] | components["schemas"]["PathsMarkovChainJob"] | components["schemas"]["RuinAdaptedPremiumJob"] | components["schemas"]["PathsAdaptedPremiumJob"] | components["schemas"]["RuinDiffusionLimitJob"] | components["schemas"]["PathsDiffusionLimitJob"] | components["schemas"]["PathsUltimateJob"] | components["schemas"]["PathsFiniteTimeJob"] | components["schemas"]["PathsRandomHorizonJob"] | components["schemas"]["CapitalUltimateJob"] | components["schemas"]["CapitalFiniteTimeJob"] | components["schemas"]["CapitalRandomHorizonJob"] | components["schemas"]["CapitalMarkovChainJob"] | components["schemas"]["CapitalAdaptedPremiumJob"] | components["schemas"]["CapitalDiffusionLimitJob"] | components["schemas"]["LoadingUltimateJob"] | components["schemas"]["LoadingFiniteTimeJob"] | components["schemas"]["RetentionUltimateJob"] | components["schemas"]["RetentionFiniteTimeJob"] | components["schemas"]["FitJob"];
         /** @description A row that was left out. */
         LeftOutRow: {
             /** @description Number of its line in the file, or of its place in `amounts`, from 1. */
@@ -885,6 +2040,42 @@ export interface components {
             /** @description The first 20 of them. */
             examples: components["schemas"]["LeftOutRow"][];
         };
+        /** @description Asks for `loading/finite-time`. */
+        LoadingFiniteTimeItem: {
+            /**
+             * @description Always `loading/finite-time`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "loading/finite-time";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["FiniteTimeLoadingRequest"];
+            /** @description Your own name for the item, repeated beside its result. */
+            label?: string;
+        };
+        /** @description Asks for `loading/finite-time`. */
+        LoadingFiniteTimeJob: {
+            /**
+             * @description Always `loading/finite-time`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "loading/finite-time";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["FiniteTimeLoadingRequest"];
+        };
+        /** @description An insurer whose premium is to be found. */
+        LoadingModel: {
+            /** @description Size of one claim, in money. */
+            claims: components["schemas"]["Distribution"];
+            /** @description When claims happen. */
+            arrivals: components["schemas"]["Arrivals"];
+            /**
+             * @description Force of interest earned on the surplus, per unit of time: ln(1 + i) for a yearly rate i.
+             * @default 0
+             */
+            interestForce?: number;
+            /** @description A treaty. Every result is then net of it. */
+            reinsurance?: components["schemas"]["Reinsurance"];
+        };
         /** @description A steady premium of (1 + loading) times the expected claims. */
         LoadingPremium: {
             /**
@@ -894,6 +2085,46 @@ export interface components {
             type: "loading";
             /** @description Safety loading (no unit): 0.1 is 10% above the expected claims. */
             loading: number;
+        };
+        /** @description What the model comes to. Under a treaty, the claim is net of it. */
+        LoadingSummary: {
+            /** @description The gross claims to which a loading is added, in money per unit of time. Null if infinite. */
+            expectedClaims: number | null;
+            /** @description The reinsurer's premium, in money per unit of time. Only with a treaty. */
+            cededPremiumRate?: number;
+            /** @description Mean claim, in money. Null if infinite. */
+            meanClaim: number | null;
+            /** @description Claims per unit of time in the long run. Null if the mean wait is infinite. */
+            claimRate: number | null;
+            /**
+             * @description Class of the claim tail: `bounded` has a largest claim, `light` has exponential moments, `regularly-varying` falls as a power, and `subexponential` is heavy but falls faster than any power.
+             * @enum {string}
+             */
+            tail: "bounded" | "light" | "subexponential" | "regularly-varying";
+            /** @description The power α of a regularly varying tail (no unit), else null. */
+            tailIndex: number | null;
+        };
+        /** @description Asks for `loading/ultimate`. */
+        LoadingUltimateItem: {
+            /**
+             * @description Always `loading/ultimate`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "loading/ultimate";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["UltimateLoadingRequest"];
+            /** @description Your own name for the item, repeated beside its result. */
+            label?: string;
+        };
+        /** @description Asks for `loading/ultimate`. */
+        LoadingUltimateJob: {
+            /**
+             * @description Always `loading/ultimate`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "loading/ultimate";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["UltimateLoadingRequest"];
         };
         /** @description The logarithm is gamma, so values start at 1. */
         LoggammaDistribution: {
@@ -930,6 +2161,71 @@ export interface components {
             shape: number;
             /** @description Scale, in the quantity's unit (money or time). */
             scale: number;
+        };
+        /** @description The capital that meets each target. */
+        MarkovChainCapitalAnswer: {
+            /** @description One row for each target and, within that, each horizon and initial state, in the request's order. */
+            results: components["schemas"]["MarkovChainCapitalRow"][];
+            /** @description What the model comes to. */
+            summary: components["schemas"]["MarkovChainSummary"];
+            /** @description Whether every row is found to the tolerance, or shown to have no answer. */
+            converged: boolean;
+            /** @description Things to know before relying on the answer. */
+            warnings: components["schemas"]["Warning"][];
+            /** @description Changes whenever the numerics do. */
+            engineVersion: string;
+        };
+        /** @description Asks for the capital when interest follows a Markov chain. */
+        MarkovChainCapitalRequest: {
+            /** @description The insurer. */
+            model: components["schemas"]["MarkovChainModel"];
+            /** @description Horizons, in periods. Left out, the horizon is for ever. */
+            periods?: number[];
+            /** @description State of the chain at time 0, as an index into `rates` from 0. The first period earns the rate of the next state. Left out, there is a row for each state. */
+            initialState?: number;
+            /** @description The highest probabilities of ruin that are acceptable (no unit). */
+            target: number[];
+            /** @description How far the ends of its interval may be from the capital, and the probability there from the target, each relatively (no unit). Left out, it is 1e-4 for a deterministic method and 1e-2 for simulation. */
+            tolerance?: number;
+            /**
+             * @description `auto` is deterministic where the model allows, and simulates otherwise.
+             * @default auto
+             * @enum {string}
+             */
+            method?: "auto" | "numerical" | "simulation";
+            /**
+             * @description Seed of the simulation (no unit). The same seed gives the same answer.
+             * @default 1
+             */
+            seed?: number;
+            /** @description Most paths to simulate for one row (a count). Left out, only the work limit applies. */
+            maxPaths?: number;
+            /**
+             * @description Has no effect here: no formulas are shown.
+             * @default true
+             */
+            approximations?: boolean;
+        };
+        /** @description The capital that meets one target. */
+        MarkovChainCapitalRow: {
+            /** @description Horizon, in periods. Absent where it is for ever. */
+            periods?: number;
+            /** @description State of the chain at time 0, as an index into `rates` from 0. The first period earns the rate of the next state. */
+            initialState: number;
+            /** @description The highest acceptable probability of ruin (no unit). */
+            target: number;
+            /** @description The least initial surplus that meets the target, in money. Null where none was found. */
+            capital: number | null;
+            /** @description Where the true capital lies, in money. Null where no capital is enough. */
+            capitalInterval: components["schemas"]["SolvedInterval"] | null;
+            /** @description Whether a capital was found. */
+            targetMet: boolean;
+            /** @description Probability of ruin at `capital`, or without one the least that was found (no unit). */
+            probability: number;
+            /** @description Where the true probability lies. */
+            interval: components["schemas"]["Interval"];
+            /** @description Name of the method that gave the probability. */
+            method: string;
         };
         /** @description An insurer seen once a period, whose rate of interest follows a Markov chain. */
         MarkovChainModel: {
@@ -1127,6 +2423,31 @@ export interface components {
             /** @description The distributions and their weights. */
             components: components["schemas"]["MixtureComponent"][];
         };
+        /** @description How ruin comes about from a large surplus: few and small claims keep the premium low, then many large ones follow. */
+        MostLikelyRuin: {
+            /** @description Time of ruin, in units of time. */
+            ruinTime: number;
+            /** @description When claims turn from milder than usual to worse than usual, in units of time. */
+            switchoverTime: number;
+            /** @description The claims at each twentieth of the time of ruin. */
+            stages: components["schemas"]["RuinStage"][];
+        };
+        /** @description The premium rate is (1 + loading) times the claims of the last `window`, over its length. The claims before time 0 are drawn from the same model. */
+        MovingWindowModel: {
+            /**
+             * @description Always `moving-window`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            type: "moving-window";
+            /** @description Size of one claim, in money. Its mean must be finite. */
+            claims: components["schemas"]["Distribution"];
+            /** @description Expected claims per unit of time. They arrive as a Poisson process. */
+            arrivalRate: number;
+            /** @description Safety loading (no unit): 0.1 charges 10% above the claims experience. */
+            loading: number;
+            /** @description How far back claims count, in units of time. */
+            window: number;
+        };
         /** @description What lies behind the arrival rate. */
         ObservedArrivals: {
             /** @description How long claims were recorded, in years of 365.25 days. */
@@ -1142,6 +2463,30 @@ export interface components {
             /** @description The test of the counts, where there are enough dates for it. */
             dispersion?: components["schemas"]["Dispersion"];
         };
+        /** @description An excess of loss without `retention`. */
+        OpenExcessOfLoss: {
+            /**
+             * @description Always `excess-of-loss`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            type: "excess-of-loss";
+            /** @description Most that the reinsurer pays on one claim, in money. Left out, there is no limit. */
+            limit?: number;
+            /** @description The reinsurer's loading (no unit): it takes (1 + loading) times the expected ceded claims. */
+            loading: number;
+        };
+        /** @description A quota share without `retained`. */
+        OpenQuotaShare: {
+            /**
+             * @description Always `quota-share`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            type: "quota-share";
+            /** @description The reinsurer's loading (no unit): it takes (1 + loading) times the expected ceded claims. */
+            loading: number;
+        };
+        /** @description A treaty whose retention is to be found. */
+        OpenTreaty: components["schemas"]["OpenQuotaShare"] | components["schemas"]["OpenExcessOfLoss"];
         /** @description Pareto type I, from `min`: tail (x / min)^-shape. */
         Pareto1Distribution: {
             /**
@@ -1153,6 +2498,28 @@ export interface components {
             shape: number;
             /** @description Smallest value, in the quantity's unit (money or time). */
             min: number;
+        };
+        /** @description Asks for `paths/adapted-premium`. */
+        PathsAdaptedPremiumItem: {
+            /**
+             * @description Always `paths/adapted-premium`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "paths/adapted-premium";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["AdaptedPremiumPathsRequest"];
+            /** @description Your own name for the item, repeated beside its result. */
+            label?: string;
+        };
+        /** @description Asks for `paths/adapted-premium`. */
+        PathsAdaptedPremiumJob: {
+            /**
+             * @description Always `paths/adapted-premium`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "paths/adapted-premium";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["AdaptedPremiumPathsRequest"];
         };
         /** @description Sample paths, small enough to plot. */
         PathsAnswer: {
@@ -1169,6 +2536,28 @@ export interface components {
             warnings: components["schemas"]["Warning"][];
             /** @description Changes whenever the numerics do. */
             engineVersion: string;
+        };
+        /** @description Asks for `paths/diffusion-limit`. */
+        PathsDiffusionLimitItem: {
+            /**
+             * @description Always `paths/diffusion-limit`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "paths/diffusion-limit";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["DiffusionLimitPathsRequest"];
+            /** @description Your own name for the item, repeated beside its result. */
+            label?: string;
+        };
+        /** @description Asks for `paths/diffusion-limit`. */
+        PathsDiffusionLimitJob: {
+            /**
+             * @description Always `paths/diffusion-limit`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "paths/diffusion-limit";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["DiffusionLimitPathsRequest"];
         };
         /** @description Asks for `paths/finite-time`. */
         PathsFiniteTimeItem: {
@@ -1327,6 +2716,65 @@ export interface components {
             /** @description The reinsurer's loading (no unit): it takes (1 + loading) times the expected ceded claims. */
             loading: number;
         };
+        /** @description The capital that meets each target. */
+        RandomHorizonCapitalAnswer: {
+            /** @description One row for each target, in the request's order. */
+            results: components["schemas"]["RandomHorizonCapitalRow"][];
+            /** @description What the model comes to. */
+            summary: components["schemas"]["RiskSummary"];
+            /** @description Whether every row is found to the tolerance, or shown to have no answer. */
+            converged: boolean;
+            /** @description Things to know before relying on the answer. */
+            warnings: components["schemas"]["Warning"][];
+            /** @description Changes whenever the numerics do. */
+            engineVersion: string;
+        };
+        /** @description Asks for the capital against ruin before a random time. */
+        RandomHorizonCapitalRequest: {
+            /** @description The insurer. */
+            model: components["schemas"]["RiskModel"];
+            /** @description The horizon, in units of time, independent of the insurer. */
+            horizon: components["schemas"]["Distribution"];
+            /** @description The highest probabilities of ruin that are acceptable (no unit). */
+            target: number[];
+            /** @description How far the ends of its interval may be from the capital, and the probability there from the target, each relatively (no unit). Left out, it is 1e-4 for a deterministic method and 1e-2 for simulation. */
+            tolerance?: number;
+            /**
+             * @description `auto` is deterministic where the model allows, and simulates otherwise.
+             * @default auto
+             * @enum {string}
+             */
+            method?: "auto" | "numerical" | "simulation";
+            /**
+             * @description Seed of the simulation (no unit). The same seed gives the same answer.
+             * @default 1
+             */
+            seed?: number;
+            /** @description Most paths to simulate for one row (a count). Left out, only the work limit applies. */
+            maxPaths?: number;
+            /**
+             * @description Has no effect here: no formulas are shown.
+             * @default true
+             */
+            approximations?: boolean;
+        };
+        /** @description The capital that meets one target. */
+        RandomHorizonCapitalRow: {
+            /** @description The highest acceptable probability of ruin (no unit). */
+            target: number;
+            /** @description The least initial surplus that meets the target, in money. Null where none was found. */
+            capital: number | null;
+            /** @description Where the true capital lies, in money. Null where no capital is enough. */
+            capitalInterval: components["schemas"]["SolvedInterval"] | null;
+            /** @description Whether a capital was found. */
+            targetMet: boolean;
+            /** @description Probability of ruin at `capital`, or without one the least that was found (no unit). */
+            probability: number;
+            /** @description Where the true probability lies. */
+            interval: components["schemas"]["Interval"];
+            /** @description Name of the method that gave the probability. */
+            method: string;
+        };
         /** @description Asks for paths up to a random horizon. */
         RandomHorizonPathsRequest: {
             /** @description The insurer. */
@@ -1356,6 +2804,61 @@ export interface components {
             /** @description Where a path ends unless it is ruined first, in units of time. Each path draws its own. */
             horizon: components["schemas"]["Distribution"];
         };
+        /** @description Ruin probabilities by a random horizon. */
+        RandomHorizonRuinAnswer: {
+            /** @description One row for each surplus, in the request's order. */
+            results: components["schemas"]["RandomHorizonRuinRow"][];
+            /** @description What the model comes to. */
+            summary: components["schemas"]["RiskSummary"];
+            /** @description Whether every interval meets the tolerance. */
+            converged: boolean;
+            /** @description Things to know before relying on the answer. */
+            warnings: components["schemas"]["Warning"][];
+            /** @description Changes whenever the numerics do. */
+            engineVersion: string;
+        };
+        /** @description Asks for the probability of ruin before a random time. */
+        RandomHorizonRuinRequest: {
+            /** @description The insurer. */
+            model: components["schemas"]["RiskModel"];
+            /** @description Initial surpluses, in money. */
+            surplus: number[];
+            /** @description The horizon, in units of time, independent of the insurer. An exponential one gives the Laplace transform of the time of ruin at its rate. */
+            horizon: components["schemas"]["Distribution"];
+            /** @description The interval's half-width relative to the probability (no unit). Left out, it is 1e-4 for a deterministic method and 1e-2 for simulation. */
+            tolerance?: number;
+            /**
+             * @description `auto` is deterministic where the model allows, and simulates otherwise.
+             * @default auto
+             * @enum {string}
+             */
+            method?: "auto" | "numerical" | "simulation";
+            /**
+             * @description Seed of the simulation (no unit). The same seed gives the same answer.
+             * @default 1
+             */
+            seed?: number;
+            /** @description Most paths to simulate for one row (a count). Left out, only the work limit applies. */
+            maxPaths?: number;
+            /**
+             * @description Whether to show the published formulas beside each probability.
+             * @default true
+             */
+            approximations?: boolean;
+        };
+        /** @description The probability of ruin by the random horizon, from one surplus. */
+        RandomHorizonRuinRow: {
+            /** @description Initial surplus, in money. */
+            surplus: number;
+            /** @description Probability of ruin, a surplus strictly below zero (no unit). */
+            probability: number;
+            /** @description Where the true probability lies. */
+            interval: components["schemas"]["Interval"];
+            /** @description Name of the method that gave this row. */
+            method: string;
+            /** @description The published formulas that apply, unless switched off. */
+            approximations?: components["schemas"]["Approximation"][];
+        };
         /** @description A treaty that takes a part of each claim for a steady premium. */
         Reinsurance: components["schemas"]["QuotaShare"] | components["schemas"]["ExcessOfLoss"];
         /** @description The waits between claims are independent; the first starts at time 0. */
@@ -1367,6 +2870,99 @@ export interface components {
             type: "renewal";
             /** @description Time from one claim to the next, in units of time. */
             waiting: components["schemas"]["Distribution"];
+        };
+        /** @description Asks for `retention/finite-time`. */
+        RetentionFiniteTimeItem: {
+            /**
+             * @description Always `retention/finite-time`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "retention/finite-time";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["FiniteTimeRetentionRequest"];
+            /** @description Your own name for the item, repeated beside its result. */
+            label?: string;
+        };
+        /** @description Asks for `retention/finite-time`. */
+        RetentionFiniteTimeJob: {
+            /**
+             * @description Always `retention/finite-time`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "retention/finite-time";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["FiniteTimeRetentionRequest"];
+        };
+        /** @description An insurer whose retention is to be found. */
+        RetentionModel: {
+            /** @description Size of one claim, in money. */
+            claims: components["schemas"]["Distribution"];
+            /** @description When claims happen. */
+            arrivals: components["schemas"]["Arrivals"];
+            /** @description How premium comes in, before reinsurance. */
+            premium: components["schemas"]["Premium"];
+            /**
+             * @description Force of interest earned on the surplus, per unit of time: ln(1 + i) for a yearly rate i.
+             * @default 0
+             */
+            interestForce?: number;
+            /** @description The treaty, without its retention. */
+            reinsurance: components["schemas"]["OpenTreaty"];
+        };
+        /** @description The probability of ruin at one retention. */
+        RetentionPoint: {
+            /** @description The retention: the share kept for `quota-share` (no unit), money for `excess-of-loss`. Null for an infinite one, which is no reinsurance. */
+            retention: number | null;
+            /** @description The reinsurer's premium, in money per unit of time. */
+            cededPremiumRate: number;
+            /** @description Probability of ruin, a surplus strictly below zero (no unit). */
+            probability: number;
+            /** @description Where the true probability lies. */
+            interval: components["schemas"]["Interval"];
+        };
+        /** @description What the model comes to without the treaty. */
+        RetentionSummary: {
+            /** @description Premium, in money per unit of time: the mean for random payments, the last step for a stepped one. Null if infinite. */
+            premiumRate: number | null;
+            /** @description `premiumRate` over the expected claims, less 1 (no unit). Null if either is infinite or no claims are expected. */
+            loading: number | null;
+            /** @description Mean claim, in money. Null if infinite. */
+            meanClaim: number | null;
+            /** @description Claims per unit of time in the long run. Null if the mean wait is infinite. */
+            claimRate: number | null;
+            /**
+             * @description Class of the claim tail: `bounded` has a largest claim, `light` has exponential moments, `regularly-varying` falls as a power, and `subexponential` is heavy but falls faster than any power.
+             * @enum {string}
+             */
+            tail: "bounded" | "light" | "subexponential" | "regularly-varying";
+            /** @description The power α of a regularly varying tail (no unit), else null. */
+            tailIndex: number | null;
+            /** @description Lundberg's exponent R at `premiumRate`, ignoring interest, per unit of money. Null where none exists. */
+            adjustmentCoefficient: number | null;
+            /** @description The least retention that the premium can pay for: the share kept for `quota-share` (no unit), money for `excess-of-loss`. 0 if it can pay for any. Null for an infinite one, which is no reinsurance. */
+            leastRetention: number | null;
+        };
+        /** @description Asks for `retention/ultimate`. */
+        RetentionUltimateItem: {
+            /**
+             * @description Always `retention/ultimate`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "retention/ultimate";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["UltimateRetentionRequest"];
+            /** @description Your own name for the item, repeated beside its result. */
+            label?: string;
+        };
+        /** @description Asks for `retention/ultimate`. */
+        RetentionUltimateJob: {
+            /**
+             * @description Always `retention/ultimate`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "retention/ultimate";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["UltimateRetentionRequest"];
         };
         /** @description An insurer: its claims, their timing, its premium and its interest. */
         RiskModel: {
@@ -1410,6 +3006,72 @@ export interface components {
             /** @description Lundberg's exponent R at `premiumRate`, ignoring interest, per unit of money. Null where none exists. */
             adjustmentCoefficient: number | null;
         };
+        /** @description Asks for `ruin/adapted-premium`. */
+        RuinAdaptedPremiumItem: {
+            /**
+             * @description Always `ruin/adapted-premium`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "ruin/adapted-premium";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["AdaptedPremiumRuinRequest"];
+            /** @description Your own name for the item, repeated beside its result. */
+            label?: string;
+        };
+        /** @description Asks for `ruin/adapted-premium`. */
+        RuinAdaptedPremiumJob: {
+            /**
+             * @description Always `ruin/adapted-premium`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "ruin/adapted-premium";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["AdaptedPremiumRuinRequest"];
+        };
+        /** @description Asks for `ruin/diffusion-limit`. */
+        RuinDiffusionLimitItem: {
+            /**
+             * @description Always `ruin/diffusion-limit`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "ruin/diffusion-limit";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["DiffusionLimitRuinRequest"];
+            /** @description Your own name for the item, repeated beside its result. */
+            label?: string;
+        };
+        /** @description Asks for `ruin/diffusion-limit`. */
+        RuinDiffusionLimitJob: {
+            /**
+             * @description Always `ruin/diffusion-limit`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "ruin/diffusion-limit";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["DiffusionLimitRuinRequest"];
+        };
+        /** @description Asks for `ruin/finite-time`. */
+        RuinFiniteTimeItem: {
+            /**
+             * @description Always `ruin/finite-time`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "ruin/finite-time";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["FiniteTimeRuinRequest"];
+            /** @description Your own name for the item, repeated beside its result. */
+            label?: string;
+        };
+        /** @description Asks for `ruin/finite-time`. */
+        RuinFiniteTimeJob: {
+            /**
+             * @description Always `ruin/finite-time`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "ruin/finite-time";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["FiniteTimeRuinRequest"];
+        };
         /** @description Asks for `ruin/markov-chain`. */
         RuinMarkovChainItem: {
             /**
@@ -1431,6 +3093,55 @@ export interface components {
             operation: "ruin/markov-chain";
             /** @description The body that the operation's own route takes. */
             request: components["schemas"]["MarkovChainRuinRequest"];
+        };
+        /** @description Asks for `ruin/random-horizon`. */
+        RuinRandomHorizonItem: {
+            /**
+             * @description Always `ruin/random-horizon`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "ruin/random-horizon";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["RandomHorizonRuinRequest"];
+            /** @description Your own name for the item, repeated beside its result. */
+            label?: string;
+        };
+        /** @description Asks for `ruin/random-horizon`. */
+        RuinRandomHorizonJob: {
+            /**
+             * @description Always `ruin/random-horizon`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "ruin/random-horizon";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["RandomHorizonRuinRequest"];
+        };
+        /** @description The claims at one time on the most likely way to ruin. */
+        RuinStage: {
+            /** @description Time, in units of time. */
+            time: number;
+            /** @description Claims per unit of time. Null if beyond the range of numbers. */
+            claimRate: number | null;
+            /** @description Mean claim, in money. Null if infinite. */
+            meanClaim: number | null;
+        };
+        /** @description A published law of the time of ruin. */
+        RuinTimeApproximation: {
+            /** @description Which formula: `tang-exponential-time` is (4.11) of Tang (2005). */
+            name: string;
+            /** @description Its mean, in units of time. Null if too large to state. */
+            mean: number | null;
+            /** @description Its quantiles at the request's levels, in units of time. */
+            quantiles: (number | null)[];
+        };
+        /** @description The time by which a share of the ruined paths is ruined. */
+        RuinTimeQuantile: {
+            /** @description Share of the ruined paths (no unit): 0.5 for the median. */
+            level: number;
+            /** @description The quantile, in units of time. */
+            time: number;
+            /** @description Where the true quantile lies, in units of time. */
+            interval: components["schemas"]["Interval"];
         };
         /** @description Asks for `ruin/ultimate`. */
         RuinUltimateItem: {
@@ -1463,6 +3174,43 @@ export interface components {
             /** @description Upper end of its interval (no unit). */
             upper: number;
         };
+        /** @description The premium follows the mean of all claims so far. */
+        RunningMeanDiffusionRule: {
+            /**
+             * @description Always `running-mean`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            type: "running-mean";
+        };
+        /** @description The premium rate is (1 + loading) times all claims so far, over the time so far. */
+        RunningMeanModel: {
+            /**
+             * @description Always `running-mean`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            type: "running-mean";
+            /** @description Size of one claim, in money. Its mean must be finite. */
+            claims: components["schemas"]["Distribution"];
+            /** @description Expected claims per unit of time. They arrive as a Poisson process. */
+            arrivalRate: number;
+            /** @description Safety loading (no unit): 0.1 charges 10% above the claims experience. */
+            loading: number;
+        };
+        /** @description The retention at which ruin is least likely. */
+        SafestRetention: {
+            /** @description The retention: the share kept for `quota-share` (no unit), money for `excess-of-loss`. Null for an infinite one, which is no reinsurance. */
+            retention: number | null;
+            /** @description The reinsurer's premium, in money per unit of time. */
+            cededPremiumRate: number;
+            /** @description Probability of ruin, a surplus strictly below zero (no unit). */
+            probability: number;
+            /** @description Where the true probability lies. */
+            interval: components["schemas"]["Interval"];
+            /** @description The retentions that may be the safest, which are many where the curve is flat. Null where only an infinite one may be. */
+            retentionInterval: components["schemas"]["SolvedInterval"] | null;
+            /** @description False where the retention is so high that nothing is ceded. */
+            reinsured: boolean;
+        };
         /** @description One path, as columns of equal length. */
         SamplePath: {
             /** @description Time of each point, in units of time. A jump has two points at one time: before it and after it. */
@@ -1491,6 +3239,29 @@ export interface components {
             family: "exponential" | "gamma" | "erlang" | "weibull" | "lognormal" | "lomax" | "pareto1" | "generalized-pareto" | "burr" | "loggamma" | "inverse-gaussian" | "benktander1" | "benktander2" | "uniform" | "constant";
             /** @description Why not, in words. */
             reason: string;
+        };
+        /** @description Both adjustment coefficients to the second order in the loading (Asmussen's Proposition 1). */
+        SmallLoadingExpansion: {
+            /** @description Under the running mean, per unit of money. Null if out of range. */
+            adjustmentCoefficient: number | null;
+            /** @description Under a fixed premium, per unit of money. Null if out of range. */
+            fixedPremiumAdjustmentCoefficient: number | null;
+        };
+        /** @description Where the true capital, loading, premium or retention lies. */
+        SolvedInterval: {
+            /**
+             * @description `exact`: a closed form, with rounding only. `bound`: proved. `estimate`: from refinement, and cautious. `confidence`: 95%, from simulation.
+             * @enum {string}
+             */
+            kind: "exact" | "bound" | "estimate" | "confidence";
+            /** @description Lower end, in the unit of the value. */
+            lower: number;
+            /** @description Upper end, in the unit of the value. Null where there is none. */
+            upper: number | null;
+            /** @description Standard error, in the unit of the value. Only with `confidence`. */
+            standardError?: number;
+            /** @description Paths simulated (a count). Only with `confidence`. */
+            paths?: number;
         };
         /** @description A column of the file. */
         SourceColumn: {
@@ -1569,6 +3340,44 @@ export interface components {
             /** @description Standard error of `meanExcess`, in money. */
             meanExcessStandardError: number;
         };
+        /** @description The law of the time of ruin, given that ruin happens. */
+        TimeOfRuin: {
+            /**
+             * @description `ruin-ever`: among all paths that are ruined, however late, so the row's horizon plays no part. `ruin-within-horizon`: among the paths that are ruined by the row's horizon.
+             * @enum {string}
+             */
+            given: "ruin-ever" | "ruin-within-horizon";
+            /** @description Mean time of ruin, in units of time. Null if infinite. Absent, with a warning, if finite but out of reach. */
+            mean?: number | null;
+            /** @description Where the true mean lies, in units of time. Only beside a number. */
+            meanInterval?: components["schemas"]["Interval"];
+            /** @description One for each level, in the request's order. */
+            quantiles: components["schemas"]["RuinTimeQuantile"][];
+            /** @description Name of the method that gave this law. */
+            method: string;
+            /** @description The published laws that apply, unless switched off. */
+            approximations?: components["schemas"]["RuinTimeApproximation"][];
+        };
+        /** @description Asks when ruin happens, given that it does. */
+        TimeOfRuinOptions: {
+            /**
+             * @description `ruin-ever`: among all paths that are ruined, however late, so the row's horizon plays no part. `ruin-within-horizon`: among the paths that are ruined by the row's horizon.
+             * @default ruin-ever
+             * @enum {string}
+             */
+            given?: "ruin-ever" | "ruin-within-horizon";
+            /**
+             * @description Levels of the quantiles (no unit).
+             * @default [
+             *       0.05,
+             *       0.25,
+             *       0.5,
+             *       0.75,
+             *       0.95
+             *     ]
+             */
+            levels?: number[];
+        };
         /** @description A distribution conditioned on lying in a range. */
         TruncatedDistribution: {
             /**
@@ -1582,6 +3391,128 @@ export interface components {
             min?: number;
             /** @description Largest value kept, in the quantity's unit (money or time). */
             max?: number;
+        };
+        /** @description The capital that meets each target. */
+        UltimateCapitalAnswer: {
+            /** @description One row for each target, in the request's order. */
+            results: components["schemas"]["UltimateCapitalRow"][];
+            /** @description What the model comes to. */
+            summary: components["schemas"]["RiskSummary"];
+            /** @description Whether every row is found to the tolerance, or shown to have no answer. */
+            converged: boolean;
+            /** @description Things to know before relying on the answer. */
+            warnings: components["schemas"]["Warning"][];
+            /** @description Changes whenever the numerics do. */
+            engineVersion: string;
+        };
+        /** @description Asks for the capital against ever being ruined. */
+        UltimateCapitalRequest: {
+            /** @description The insurer. */
+            model: components["schemas"]["RiskModel"];
+            /** @description The highest probabilities of ruin that are acceptable (no unit). */
+            target: number[];
+            /** @description How far the ends of its interval may be from the capital, and the probability there from the target, each relatively (no unit). Left out, it is 1e-4 for a deterministic method and 1e-2 for simulation. */
+            tolerance?: number;
+            /**
+             * @description `auto` is deterministic where the model allows, and simulates otherwise.
+             * @default auto
+             * @enum {string}
+             */
+            method?: "auto" | "numerical" | "simulation";
+            /**
+             * @description Seed of the simulation (no unit). The same seed gives the same answer.
+             * @default 1
+             */
+            seed?: number;
+            /** @description Most paths to simulate for one row (a count). Left out, only the work limit applies. */
+            maxPaths?: number;
+            /**
+             * @description Has no effect here: no formulas are shown.
+             * @default true
+             */
+            approximations?: boolean;
+        };
+        /** @description The capital that meets one target. */
+        UltimateCapitalRow: {
+            /** @description The highest acceptable probability of ruin (no unit). */
+            target: number;
+            /** @description The least initial surplus that meets the target, in money. Null where none was found. */
+            capital: number | null;
+            /** @description Where the true capital lies, in money. Null where no capital is enough. */
+            capitalInterval: components["schemas"]["SolvedInterval"] | null;
+            /** @description Whether a capital was found. */
+            targetMet: boolean;
+            /** @description Probability of ruin at `capital`, or without one the least that was found (no unit). */
+            probability: number;
+            /** @description Where the true probability lies. */
+            interval: components["schemas"]["Interval"];
+            /** @description Name of the method that gave the probability. */
+            method: string;
+        };
+        /** @description The loading that meets each target. */
+        UltimateLoadingAnswer: {
+            /** @description One row for each surplus and target, in the request's order; the last runs fastest. */
+            results: components["schemas"]["UltimateLoadingRow"][];
+            /** @description What the model comes to. */
+            summary: components["schemas"]["LoadingSummary"];
+            /** @description Whether every row is found to the tolerance, or shown to have no answer. */
+            converged: boolean;
+            /** @description Things to know before relying on the answer. */
+            warnings: components["schemas"]["Warning"][];
+            /** @description Changes whenever the numerics do. */
+            engineVersion: string;
+        };
+        /** @description Asks for the loading against ever being ruined. */
+        UltimateLoadingRequest: {
+            /** @description The insurer, without `premium`. */
+            model: components["schemas"]["LoadingModel"];
+            /** @description Initial surpluses, in money. */
+            surplus: number[];
+            /** @description The highest probabilities of ruin that are acceptable (no unit). */
+            target: number[];
+            /** @description How far the ends of its interval may be from the loading, and the probability there from the target, each relatively (no unit). Left out, it is 1e-4 for a deterministic method and 1e-2 for simulation. */
+            tolerance?: number;
+            /**
+             * @description `auto` is deterministic where the model allows, and simulates otherwise.
+             * @default auto
+             * @enum {string}
+             */
+            method?: "auto" | "numerical" | "simulation";
+            /**
+             * @description Seed of the simulation (no unit). The same seed gives the same answer.
+             * @default 1
+             */
+            seed?: number;
+            /** @description Most paths to simulate for one row (a count). Left out, only the work limit applies. */
+            maxPaths?: number;
+            /**
+             * @description Has no effect here: no formulas are shown.
+             * @default true
+             */
+            approximations?: boolean;
+        };
+        /** @description The loading that meets one target from one surplus. */
+        UltimateLoadingRow: {
+            /** @description Initial surplus, in money. */
+            surplus: number;
+            /** @description The highest acceptable probability of ruin (no unit). */
+            target: number;
+            /** @description The least loading on the gross claims that meets the target (no unit). It may be negative. Null where none was found, and where the expected claims are infinite or 0. */
+            loading: number | null;
+            /** @description Where the true loading lies (no unit). Null where there is none. */
+            loadingInterval: components["schemas"]["SolvedInterval"] | null;
+            /** @description The least premium that meets the target, before reinsurance, in money per unit of time. Null where none was found. */
+            premiumRate: number | null;
+            /** @description Where that premium lies, in money per unit of time. Null where no premium is enough. */
+            premiumRateInterval: components["schemas"]["SolvedInterval"] | null;
+            /** @description Whether a premium was found. */
+            targetMet: boolean;
+            /** @description Probability of ruin at `premiumRate`, or without one the least that was found (no unit). */
+            probability: number;
+            /** @description Where the true probability lies. */
+            interval: components["schemas"]["Interval"];
+            /** @description Name of the method that gave the probability. */
+            method: string;
         };
         /** @description Asks for paths of an insurer with no horizon. */
         UltimatePathsRequest: {
@@ -1611,6 +3542,75 @@ export interface components {
             seed?: number;
             /** @description How long to follow a path that is not ruined, in units of time. Left out, it is the time of about 200 claims. With `givenRuin` it is not used: every path runs until its ruin, however late. */
             horizon?: number;
+        };
+        /** @description The safest retention, and the largest that meets each target. */
+        UltimateRetentionAnswer: {
+            /** @description One row for each surplus and target, in the request's order; the last runs fastest. */
+            results: components["schemas"]["UltimateRetentionRow"][];
+            /** @description What the model comes to without the treaty. */
+            summary: components["schemas"]["RetentionSummary"];
+            /** @description Whether every row is found to the tolerance, or shown to have no answer. */
+            converged: boolean;
+            /** @description Things to know before relying on the answer. */
+            warnings: components["schemas"]["Warning"][];
+            /** @description Changes whenever the numerics do. */
+            engineVersion: string;
+        };
+        /** @description Asks for the retention against ever being ruined. */
+        UltimateRetentionRequest: {
+            /** @description The insurer. */
+            model: components["schemas"]["RetentionModel"];
+            /** @description Initial surpluses, in money. */
+            surplus: number[];
+            /** @description The highest probabilities of ruin that are acceptable (no unit). Left out, `retention` is the safest one. */
+            target?: number[];
+            /** @description How far the ends of its interval may be from the retention that meets a target, and the probability there from the target, each relatively (no unit). Left out, it is 1e-4 for a deterministic method and 1e-2 for simulation. */
+            tolerance?: number;
+            /**
+             * @description `auto` is deterministic where the model allows, and simulates otherwise.
+             * @default auto
+             * @enum {string}
+             */
+            method?: "auto" | "numerical" | "simulation";
+            /**
+             * @description Seed of the simulation (no unit). The same seed gives the same answer.
+             * @default 1
+             */
+            seed?: number;
+            /** @description Most paths to simulate for one row (a count). Left out, only the work limit applies. */
+            maxPaths?: number;
+            /**
+             * @description Has no effect here: no formulas are shown.
+             * @default true
+             */
+            approximations?: boolean;
+        };
+        /** @description The retention for one surplus. */
+        UltimateRetentionRow: {
+            /** @description Initial surplus, in money. */
+            surplus: number;
+            /** @description The highest acceptable probability of ruin (no unit). */
+            target?: number;
+            /** @description The largest retention that meets the target, or without a target the safest: the share kept for `quota-share` (no unit), money for `excess-of-loss`. Null for an infinite one, which is no reinsurance. Null too where `targetMet` is false; the rest of the row then describes the safest. */
+            retention: number | null;
+            /** @description Where the true retention lies. Null where it is surely infinite, or none meets the target. */
+            retentionInterval: components["schemas"]["SolvedInterval"] | null;
+            /** @description Whether a retention was found. Only with a target. */
+            targetMet?: boolean;
+            /** @description False where the retention is so high that nothing is ceded. */
+            reinsured: boolean;
+            /** @description The reinsurer's premium, in money per unit of time. */
+            cededPremiumRate: number;
+            /** @description Probability of ruin, a surplus strictly below zero (no unit). */
+            probability: number;
+            /** @description Where the true probability lies. */
+            interval: components["schemas"]["Interval"];
+            /** @description Name of the method that gave the probability. */
+            method: string;
+            /** @description The retention at which ruin is least likely, whatever the target. */
+            safest: components["schemas"]["SafestRetention"];
+            /** @description Every retention that was tried, rising. Those far from the answers have wider intervals. */
+            curve: components["schemas"]["RetentionPoint"][];
         };
         /** @description The ultimate ruin curve. */
         UltimateRuinAnswer: {
@@ -1695,6 +3695,27 @@ export interface components {
             shape: number;
             /** @description Scale, in the quantity's unit (money or time). */
             scale: number;
+        };
+        /** @description Time runs in periods. A period's premium is (1 + loading) times a weighted mean of the claims of earlier periods. The claims before time 0 are drawn from the same model. */
+        WeightedHistoryModel: {
+            /**
+             * @description Always `weighted-history`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            type: "weighted-history";
+            /** @description Total claims of one period, paid at its end, in money. Their mean must be finite. */
+            claims: components["schemas"]["Distribution"];
+            /** @description Safety loading (no unit): 0.1 charges 10% above the claims experience. */
+            loading: number;
+            /** @description Weights of the last period, of the one before it, and so on (no unit). They add up to 1. */
+            weights: number[];
+        };
+        /** @description The probability of ruin when claims come one by one. */
+        WithJumps: {
+            /** @description Probability of ruin, a surplus strictly below zero (no unit). */
+            probability: number;
+            /** @description Where the true probability lies. */
+            interval: components["schemas"]["Interval"];
         };
         /** @description The claims of one calendar year. */
         YearCount: {
@@ -1833,6 +3854,72 @@ export interface operations {
             503: components["responses"]["Unavailable"];
         };
     };
+    ruinFiniteTime: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["FiniteTimeRuinRequest"];
+            };
+        };
+        responses: {
+            /** @description Ruin probabilities by surplus and horizon. */
+            200: {
+                headers: {
+                    /** @description Whether the answer came from the cache (RFC 9211). */
+                    "Cache-Status"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FiniteTimeRuinAnswer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            413: components["responses"]["BodyTooLarge"];
+            415: components["responses"]["UnsupportedMediaType"];
+            422: components["responses"]["Unprocessable"];
+            429: components["responses"]["RateLimited"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    ruinRandomHorizon: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RandomHorizonRuinRequest"];
+            };
+        };
+        responses: {
+            /** @description Ruin probabilities by a random horizon. */
+            200: {
+                headers: {
+                    /** @description Whether the answer came from the cache (RFC 9211). */
+                    "Cache-Status"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RandomHorizonRuinAnswer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            413: components["responses"]["BodyTooLarge"];
+            415: components["responses"]["UnsupportedMediaType"];
+            422: components["responses"]["Unprocessable"];
+            429: components["responses"]["RateLimited"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
     ruinMarkovChain: {
         parameters: {
             query?: never;
@@ -1888,6 +3975,138 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["MarkovChainPathsAnswer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            413: components["responses"]["BodyTooLarge"];
+            415: components["responses"]["UnsupportedMediaType"];
+            422: components["responses"]["Unprocessable"];
+            429: components["responses"]["RateLimited"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    ruinAdaptedPremium: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AdaptedPremiumRuinRequest"];
+            };
+        };
+        responses: {
+            /** @description Ruin with and without experience rating. */
+            200: {
+                headers: {
+                    /** @description Whether the answer came from the cache (RFC 9211). */
+                    "Cache-Status"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AdaptedPremiumRuinAnswer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            413: components["responses"]["BodyTooLarge"];
+            415: components["responses"]["UnsupportedMediaType"];
+            422: components["responses"]["Unprocessable"];
+            429: components["responses"]["RateLimited"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    pathsAdaptedPremium: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AdaptedPremiumPathsRequest"];
+            };
+        };
+        responses: {
+            /** @description Sample paths, small enough to plot. */
+            200: {
+                headers: {
+                    /** @description Whether the answer came from the cache (RFC 9211). */
+                    "Cache-Status"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PathsAnswer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            413: components["responses"]["BodyTooLarge"];
+            415: components["responses"]["UnsupportedMediaType"];
+            422: components["responses"]["Unprocessable"];
+            429: components["responses"]["RateLimited"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    ruinDiffusionLimit: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["DiffusionLimitRuinRequest"];
+            };
+        };
+        responses: {
+            /** @description Ruin probabilities of a diffusion. */
+            200: {
+                headers: {
+                    /** @description Whether the answer came from the cache (RFC 9211). */
+                    "Cache-Status"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DiffusionLimitRuinAnswer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            413: components["responses"]["BodyTooLarge"];
+            415: components["responses"]["UnsupportedMediaType"];
+            422: components["responses"]["Unprocessable"];
+            429: components["responses"]["RateLimited"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    pathsDiffusionLimit: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["DiffusionLimitPathsRequest"];
+            };
+        };
+        responses: {
+            /** @description Paths of a diffusion. */
+            200: {
+                headers: {
+                    /** @description Whether the answer came from the cache (RFC 9211). */
+                    "Cache-Status"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DiffusionLimitPathsAnswer"];
                 };
             };
             400: components["responses"]["InvalidRequest"];
@@ -1987,6 +4206,336 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["PathsAnswer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            413: components["responses"]["BodyTooLarge"];
+            415: components["responses"]["UnsupportedMediaType"];
+            422: components["responses"]["Unprocessable"];
+            429: components["responses"]["RateLimited"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    capitalUltimate: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["UltimateCapitalRequest"];
+            };
+        };
+        responses: {
+            /** @description The capital that meets each target. */
+            200: {
+                headers: {
+                    /** @description Whether the answer came from the cache (RFC 9211). */
+                    "Cache-Status"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UltimateCapitalAnswer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            413: components["responses"]["BodyTooLarge"];
+            415: components["responses"]["UnsupportedMediaType"];
+            422: components["responses"]["Unprocessable"];
+            429: components["responses"]["RateLimited"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    capitalFiniteTime: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["FiniteTimeCapitalRequest"];
+            };
+        };
+        responses: {
+            /** @description The capital that meets each target. */
+            200: {
+                headers: {
+                    /** @description Whether the answer came from the cache (RFC 9211). */
+                    "Cache-Status"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FiniteTimeCapitalAnswer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            413: components["responses"]["BodyTooLarge"];
+            415: components["responses"]["UnsupportedMediaType"];
+            422: components["responses"]["Unprocessable"];
+            429: components["responses"]["RateLimited"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    capitalRandomHorizon: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RandomHorizonCapitalRequest"];
+            };
+        };
+        responses: {
+            /** @description The capital that meets each target. */
+            200: {
+                headers: {
+                    /** @description Whether the answer came from the cache (RFC 9211). */
+                    "Cache-Status"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RandomHorizonCapitalAnswer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            413: components["responses"]["BodyTooLarge"];
+            415: components["responses"]["UnsupportedMediaType"];
+            422: components["responses"]["Unprocessable"];
+            429: components["responses"]["RateLimited"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    capitalMarkovChain: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["MarkovChainCapitalRequest"];
+            };
+        };
+        responses: {
+            /** @description The capital that meets each target. */
+            200: {
+                headers: {
+                    /** @description Whether the answer came from the cache (RFC 9211). */
+                    "Cache-Status"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MarkovChainCapitalAnswer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            413: components["responses"]["BodyTooLarge"];
+            415: components["responses"]["UnsupportedMediaType"];
+            422: components["responses"]["Unprocessable"];
+            429: components["responses"]["RateLimited"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    capitalAdaptedPremium: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AdaptedPremiumCapitalRequest"];
+            };
+        };
+        responses: {
+            /** @description The capital that meets each target. */
+            200: {
+                headers: {
+                    /** @description Whether the answer came from the cache (RFC 9211). */
+                    "Cache-Status"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AdaptedPremiumCapitalAnswer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            413: components["responses"]["BodyTooLarge"];
+            415: components["responses"]["UnsupportedMediaType"];
+            422: components["responses"]["Unprocessable"];
+            429: components["responses"]["RateLimited"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    capitalDiffusionLimit: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["DiffusionLimitCapitalRequest"];
+            };
+        };
+        responses: {
+            /** @description The capital that meets each target. */
+            200: {
+                headers: {
+                    /** @description Whether the answer came from the cache (RFC 9211). */
+                    "Cache-Status"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DiffusionLimitCapitalAnswer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            413: components["responses"]["BodyTooLarge"];
+            415: components["responses"]["UnsupportedMediaType"];
+            422: components["responses"]["Unprocessable"];
+            429: components["responses"]["RateLimited"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    loadingUltimate: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["UltimateLoadingRequest"];
+            };
+        };
+        responses: {
+            /** @description The loading that meets each target. */
+            200: {
+                headers: {
+                    /** @description Whether the answer came from the cache (RFC 9211). */
+                    "Cache-Status"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UltimateLoadingAnswer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            413: components["responses"]["BodyTooLarge"];
+            415: components["responses"]["UnsupportedMediaType"];
+            422: components["responses"]["Unprocessable"];
+            429: components["responses"]["RateLimited"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    loadingFiniteTime: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["FiniteTimeLoadingRequest"];
+            };
+        };
+        responses: {
+            /** @description The loading that meets each target. */
+            200: {
+                headers: {
+                    /** @description Whether the answer came from the cache (RFC 9211). */
+                    "Cache-Status"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FiniteTimeLoadingAnswer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            413: components["responses"]["BodyTooLarge"];
+            415: components["responses"]["UnsupportedMediaType"];
+            422: components["responses"]["Unprocessable"];
+            429: components["responses"]["RateLimited"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    retentionUltimate: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["UltimateRetentionRequest"];
+            };
+        };
+        responses: {
+            /** @description The safest retention, and the largest that meets each target. */
+            200: {
+                headers: {
+                    /** @description Whether the answer came from the cache (RFC 9211). */
+                    "Cache-Status"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UltimateRetentionAnswer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            413: components["responses"]["BodyTooLarge"];
+            415: components["responses"]["UnsupportedMediaType"];
+            422: components["responses"]["Unprocessable"];
+            429: components["responses"]["RateLimited"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    retentionFiniteTime: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["FiniteTimeRetentionRequest"];
+            };
+        };
+        responses: {
+            /** @description The safest retention, and the largest that meets each target. */
+            200: {
+                headers: {
+                    /** @description Whether the answer came from the cache (RFC 9211). */
+                    "Cache-Status"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FiniteTimeRetentionAnswer"];
                 };
             };
             400: components["responses"]["InvalidRequest"];
