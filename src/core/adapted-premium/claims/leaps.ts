@@ -24,7 +24,10 @@ export class Leaps {
   /** No leap starts from a lower surplus. */
   readonly leastSurplus: number;
   readonly #leaps: Leap[] = [];
+  /** The safe leap from each half octave of surplus, as an index into `#leaps`, and the last one looked up. */
   readonly #orders = new Map<number, number>();
+  #rung = 0;
+  #order = 0;
   /** E(U²; U small) for the last of `#leaps`. */
   #squares = 0;
 
@@ -38,20 +41,14 @@ export class Leaps {
 
   /** The longest safe leap from this surplus that spans at most `mostClaims` claims on average. */
   from(surplus: number, mostClaims: number): Leap | undefined {
-    const key = Math.floor(2 * Math.log2(surplus));
-    const safe = this.#orders.get(key) ?? this.#safeOrder(2 ** (key / 2));
-    this.#orders.set(key, safe);
-    const order = Math.min(safe, Math.floor(Math.log2(mostClaims)));
+    if (!(surplus >= this.#rung && surplus < Math.SQRT2 * this.#rung)) {
+      this.#rung = 2 ** (Math.floor(2 * Math.log2(surplus)) / 2);
+      this.#order = this.#orders.get(this.#rung) ?? this.#safeOrder(this.#rung);
+      this.#orders.set(this.#rung, this.#order);
+    }
+    if (this.#order < SHORTEST) return undefined;
+    const order = this.#leaps[this.#order].length <= mostClaims ? this.#order : Math.floor(Math.log2(mostClaims));
     return order >= SHORTEST ? this.#leaps[order] : undefined;
-  }
-
-  /** E min(U, size)², roughly. */
-  secondMomentUpTo(size: number): number {
-    let order = 1;
-    while (order < LONGEST && this.#leap(order + 1).threshold < size && this.#leap(order).threshold < this.claims.max)
-      order++;
-    const { mean, variance, length } = this.#leap(order);
-    return variance + mean * mean + Math.min(size, this.#leap(order + 1).threshold) ** 2 / length;
   }
 
   #safeOrder(surplus: number): number {

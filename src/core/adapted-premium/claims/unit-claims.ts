@@ -2,6 +2,8 @@ import type { Distribution } from '../../distributions/distribution.js';
 import { countAtMost } from '../../math/numbers.js';
 import { CubicTable } from './cubic-table.js';
 
+const MANY_ATOMS = 100;
+
 const known = new WeakMap<Distribution, UnitClaims>();
 
 /**
@@ -10,6 +12,9 @@ const known = new WeakMap<Distribution, UnitClaims>();
  */
 export class UnitClaims {
   readonly max: number;
+  /** The work of filling the tables, and what a claim costs more where atoms are too dense for them. */
+  readonly workToStart: number;
+  readonly workPerClaim: number;
   private readonly logTails: CubicTable;
   private readonly upperSizes: CubicTable;
   private readonly lowerSizes: CubicTable;
@@ -40,8 +45,11 @@ export class UnitClaims {
       mayBeSmooth: (_from: number, _to: number, first: number, last: number): boolean =>
         first === last || hasNoBreak(first, last),
     };
-    this.upperSizes = new CubicTable((q) => law.tailQuantile(q) / mean, sizeOptions);
-    this.lowerSizes = new CubicTable((p) => law.quantile(p) / mean, sizeOptions);
+    const atomAt = atomFinder(law);
+    this.upperSizes = new CubicTable((q) => (atomAt(q) ?? law.tailQuantile(q)) / mean, sizeOptions);
+    this.lowerSizes = new CubicTable((p) => (atomAt(1 - p) ?? law.quantile(p)) / mean, sizeOptions);
+    this.workToStart = 4e4 * law.cost;
+    this.workPerClaim = workOfAtoms(law);
   }
 
   logTail(x: number): number {
@@ -74,4 +82,24 @@ export class UnitClaims {
     const index = (this.logTail(x) - this.logTail(1.25 * x)) / Math.log(1.25);
     return Number.isNaN(index) ? Infinity : index;
   }
+}
+
+/** Gives the atom, if any, that has a tail probability among its own. A mixture's quantile is much slower at that. */
+function atomFinder(law: Distribution): (q: number) => number | undefined {
+  const { values, probabilities } = law.atoms;
+  let negatedTails: Float64Array | undefined;
+  return (q) => {
+    if (values.length < MANY_ATOMS || values.length * law.cost > 1e9) return undefined;
+    negatedTails ??= values.map((value) => -law.tail(value));
+    const atom = countAtMost(negatedTails, -q);
+    return atom < values.length && q + negatedTails[atom] < probabilities[atom] ? values[atom] : undefined;
+  };
+}
+
+function workOfAtoms(law: Distribution): number {
+  const { values, probabilities } = law.atoms;
+  if (values.length < MANY_ATOMS) return 0;
+  const inAtoms = probabilities.reduce((sum, probability) => sum + probability, -probabilities[0]);
+  const betweenAtoms = Math.max(0, law.tail(values[0]) - law.tail(values[values.length - 1]) - inAtoms);
+  return Math.min(1, values.length / 8000) * (law.cost * (1 + 50 * betweenAtoms) + 12 * Math.log2(values.length)) + 20;
 }

@@ -1,3 +1,4 @@
+import { sortedDistinct } from '../../math/numbers.js';
 import type { Random } from '../../math/random.js';
 import type { PathScores } from '../../simulation/path-task.js';
 import type { Cells, TiltedCells } from '../claims/cells.js';
@@ -16,7 +17,7 @@ export type PathKind = 'plain' | 'tilted' | 'near-miss';
 /** Sees each claim before it is paid, with what it added to the first row. */
 export type Watcher = (account: Account, size: number, gathered: number, hasLeapt: boolean) => void;
 
-const WORK = { path: 150, claim: 55, tiltedClaim: 20, leap: 350, nearMiss: 150, check: 100 };
+const WORK = { path: 150, claim: 55, tiltedClaim: 20, leap: 350, check: 100 };
 /** Amounts and clocks beyond this could overflow. */
 const LARGEST = 1e280;
 
@@ -43,6 +44,7 @@ export class Follower {
   private readonly horizon: number;
   private readonly highest: number;
   private readonly loading: number;
+  private readonly workPerClaim: number;
   private density = 0;
   /** The chance that the path has come this far without being stopped. */
   private survival = 1;
@@ -55,6 +57,7 @@ export class Follower {
     const { rule, claims, cells, steering, horizon } = openPlan(plan);
     const { rows } = plan;
     this.claims = claims;
+    this.workPerClaim = WORK.claim + claims.workPerClaim;
     this.cells = cells;
     this.steering = steering;
     this.horizon = horizon;
@@ -63,7 +66,12 @@ export class Follower {
     this.untilted = cells.tilted(0);
     if (plan.companion === 'tilted') this.tilt = steering.tilt(rows[0].surplus, this.highest);
     this.leaps = new Leaps(claims, rule.loading, plan.fineness);
-    this.nearMiss = new NearMiss(claims, rule.loading, horizon);
+    this.nearMiss = new NearMiss(
+      claims,
+      rule.loading,
+      horizon,
+      sortedDistinct(rows.map(({ surplus }) => surplus - rows[0].surplus)),
+    );
     this.account = openAccount(rule);
     this.ledger = new Ledger(claims, rows, rule.type === 'running-mean', plan.countsRuins);
     this.passed = new Float64Array(rows.length);
@@ -92,7 +100,7 @@ export class Follower {
       this.account.remember(time, this.cells.drawSize(cell, random), this.cells.roughSizes[cell]);
       count++;
     });
-    return count * WORK.claim;
+    return count * this.workPerClaim;
   }
 
   private replay(random: Random, watch?: Watcher): number {
@@ -111,7 +119,9 @@ export class Follower {
       watch?.(account, size, ledger.sums[0] - before, false);
       account.pay(size, cells.roughSizes[cell]);
     }
-    return past * WORK.claim + (length - past + 1) * (WORK.claim + WORK.tiltedClaim + account.workPerClaim);
+    return (
+      past * this.workPerClaim + (length - past + 1) * (this.workPerClaim + WORK.tiltedClaim + account.workPerClaim)
+    );
   }
 
   /** Goes on under the model's own law, but for a forced near miss, until the path ends or is stopped. */
@@ -140,14 +150,14 @@ export class Follower {
       const cell = isAnchorable ? this.untilted.cells.draw(random) : 0;
       let size = isAnchorable ? cells.drawSize(cell, random) : claims.sizeAt(random.uniform() / rarity);
       if (isAnchorable) this.density += (tilt as Tilt).density(account.roughLoss, account.clock);
-      work += WORK.claim + account.workPerClaim + (isAnchorable ? WORK.tiltedClaim : 0);
+      work += this.workPerClaim + account.workPerClaim + (isAnchorable ? WORK.tiltedClaim : 0);
       if (leap) work += WORK.leap + 20 * account.workPerClaim;
 
       const surplus = ledger.lowest - account.loss;
       if (isSeeking) {
         size = this.nearMiss.draw(size, surplus, account.clock, rarity, random);
         weight *= this.nearMiss.ratio;
-        work += WORK.nearMiss;
+        work += this.nearMiss.work;
         if (weight === 0) break;
       }
       const before = ledger.sums[0];

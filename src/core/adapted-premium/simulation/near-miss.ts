@@ -4,39 +4,57 @@ import type { UnitClaims } from '../claims/unit-claims.js';
 const MOST_BANDS = 30;
 
 /**
- * A near miss is a claim that takes more than half of the surplus and does not ruin. Under a heavy tail it is about as
- * rare as ruin, and what follows it adds a little to the probability, which plain paths would never show. So a second
- * path forces one, with the surplus that is left spread evenly over the octaves.
+ * A near miss is a claim that takes more than half of the lowest surplus. Under a heavy tail it is about as rare as
+ * ruin, and what follows it adds a little to the probability, which plain paths would never show. So a second path
+ * forces one: it picks a surplus, and spreads what is left of that evenly over the octaves.
  */
 export class NearMiss {
-  /** The likelihood ratio of the last claim drawn. */
+  /** The likelihood ratio of the last claim drawn, and the work it took. */
   ratio = 1;
+  work = 0;
 
+  /** `offsets` are the distinct surpluses less the lowest. */
   constructor(
     private readonly claims: UnitClaims,
     private readonly loading: number,
     private readonly horizon: number,
+    private readonly offsets: readonly number[],
   ) {}
 
   static isOne(size: number, surplus: number): boolean {
-    return size > surplus / 2 && size <= surplus;
+    return size > surplus / 2;
   }
 
   /** A claim from the largest 1 in `rarity`: forced with some chance, and else `natural`. */
   draw(natural: number, surplus: number, clock: number, rarity: number, random: Random): number {
+    const { claims, offsets } = this;
     const chance = this.#forcingChance(surplus, clock, rarity);
-    const bands = Math.min(MOST_BANDS, Math.max(1, Math.ceil(Math.log2(surplus))));
     const isForced = random.uniform() < chance;
     this.ratio = 1 / (1 - chance);
-    if (!isForced && !NearMiss.isOne(natural, surplus)) return natural;
-    const band = isForced
-      ? Math.ceil(bands * random.uniform())
-      : Math.max(1, Math.min(bands, Math.floor(-Math.log2(1 - natural / surplus))));
-    const [from, to] = [surplus * (1 - 2 ** -band), band < bands ? surplus * (1 - 2 ** -(band + 1)) : surplus];
-    const [high, low] = [from, to].map((size) => Math.min(1 / rarity, this.claims.exactTail(size)));
-    const mass = rarity * (high - low);
-    this.ratio = mass > 0 ? mass / ((1 - chance) * mass + chance / bands) : 0;
-    return isForced ? Math.min(to, this.claims.exactSizeAt(low + (high - low) * random.uniform())) : natural;
+    this.work = 120;
+    if (!isForced && !(chance > 0 && NearMiss.isOne(natural, surplus))) return natural;
+
+    this.work += claims.law.cost * (2 * offsets.length + 20);
+    const bands = Math.min(MOST_BANDS, Math.max(1, Math.ceil(Math.log2(surplus))));
+    // Band b leaves 2⁻ᵇ to 2⁻ᵇ⁻¹ of the target, and the last one down to nothing.
+    const tailsOf = (target: number, band: number): number[] =>
+      [2 ** -band, band < bands ? 2 ** -(band + 1) : 0].map((left) =>
+        Math.min(1 / rarity, claims.exactTail(target * (1 - left))),
+      );
+    let size = natural;
+    if (isForced) {
+      const target = surplus + offsets[Math.floor(offsets.length * random.uniform())];
+      const [high, low] = tailsOf(target, Math.ceil(bands * random.uniform()));
+      size = high > low ? claims.exactSizeAt(low + (high - low) * random.uniform()) : 0;
+    }
+    let forcedDensity = 0;
+    for (const target of offsets.map((offset) => surplus + offset)) {
+      if (!(size > target / 2 && size <= target)) continue;
+      const [high, low] = tailsOf(target, Math.max(1, Math.min(bands, Math.floor(-Math.log2(1 - size / target)))));
+      forcedDensity += 1 / (offsets.length * bands * rarity * (high - low));
+    }
+    this.ratio = isForced && forcedDensity === 0 ? 0 : 1 / (1 - chance + chance * forcedDensity);
+    return size;
   }
 
   /** Half of the share of all remaining ruin that falls on this claim. */

@@ -1,16 +1,18 @@
 import type { AdaptedPremiumModelSpec } from '../../../../schemas/adapted-premium.js';
 import type { WorkBudget } from '../../context.js';
 import { SMALLEST_PROBABILITY } from '../../estimate.js';
+import { sortedDistinct } from '../../math/numbers.js';
 import type { RowBounds } from '../../simulation/confidence.js';
 import { pathWorkLimit } from '../../simulation/engine.js';
 import { Cells } from '../claims/cells.js';
-import { Leaps } from '../claims/leaps.js';
+
 import { UnitClaims } from '../claims/unit-claims.js';
 import { type Rule, resolveAdaptedPremiumModel } from '../model.js';
 import type { Point } from '../points.js';
 import { memoryOf } from '../rules/open-account.js';
 import { steer } from '../tilts/steer.js';
 import type { Steering } from '../tilts/tilt.js';
+import { byOneClaim, isFarFromRuin } from './one-claim.js';
 
 /** How some rows are simulated together, as data that can cross threads. */
 export interface Plan {
@@ -47,6 +49,7 @@ interface Parts {
 
 /** Rows share paths while the rarest is within this exponent of the commonest. */
 const GROUP_SPREAD = 2;
+const MOST_FAR_SURPLUSES = 16;
 /** Chernoff's bound for the rough sizes is taken to hold for the true ones with this factor. */
 const CEILING_MARGIN = 100;
 const WORK_PER_CLAIM = 250;
@@ -83,6 +86,9 @@ export function planGroups(
   const affordable = Math.min(MOST_HELD.path, pathWorkLimit(work) / WORK_PER_CLAIM);
   let held = 0;
   const budget = work.share(0.5);
+  const { workToStart } = UnitClaims.of(resolveAdaptedPremiumModel(spec).claims);
+  if (workToStart > budget.remaining) return [{ verdict: 'too-long', rows: points, ceiling: 1 }];
+  work.spend(workToStart);
   const groups: Group[] = [];
   for (let open = points; open.length > 0; ) {
     if (budget.exhausted) return [...groups, { verdict: 'too-long', rows: open, ceiling: 1 }];
@@ -128,14 +134,20 @@ function planGroup(
   const later = open.filter((row) => row.surplus >= lead.surplus);
   if (roughBound < SMALLEST_PROBABILITY) return { verdict: 'remote', rows: later, ceiling: 0 };
 
-  const isFar = oneClaim < 0.1 && isFarFromRuin(parts, lead.surplus, new Leaps(claims, rule.loading, fineness));
+  const isFar = oneClaim < 0.1 && isFarFromRuin(parts, lead.surplus, oneClaim);
+  const farthest = Math.min(
+    2 * lead.surplus,
+    sortedDistinct(later.map(({ surplus }) => surplus))[MOST_FAR_SURPLUSES - 1] ?? Infinity,
+  );
+  // Where one claim does most of the work, the plain paths serve a wider range.
+  const spread = claims.law.mgfLimit === 0 && oneClaim > roughBound / 1000 ? 2 * GROUP_SPREAD : GROUP_SPREAD;
   const drops = new Map<number, number>();
   const rows = later.filter(({ surplus, horizon }) => {
-    if (isFar) return surplus === lead.surplus && horizon >= lead.horizon / 8;
+    if (isFar) return surplus <= farthest && horizon >= lead.horizon / 8;
     const bySurplus = steering.exponent * (surplus - lead.surplus);
-    if (bySurplus > GROUP_SPREAD || surplus > 2 * lead.surplus + 10) return false;
+    if (bySurplus > spread || surplus > 2 * lead.surplus + 10) return false;
     if (!drops.has(horizon)) drops.set(horizon, logBound - steering.logBound(lead.surplus, horizon));
-    return horizon === lead.horizon || bySurplus + (drops.get(horizon) as number) <= GROUP_SPREAD;
+    return horizon === lead.horizon || bySurplus + (drops.get(horizon) as number) <= spread;
   });
   const aim = Math.min(rows[rows.length - 1].surplus, 1e250);
   if (aim > lead.surplus) parts = partsAt(aim);
@@ -173,23 +185,4 @@ function planGroup(
     bias: leapError * Math.min(oneClaim, byOneClaim({ ...parts, horizon }, surplus)),
   }));
   return { verdict: 'simulate', rows, plan, bounds };
-}
-
-/** About the chance that one claim ruins a surplus that is otherwise typical. */
-function byOneClaim({ claims, rule, horizon }: Parts, surplus: number): number {
-  const tail = claims.exactTail(surplus);
-  return tail && Math.min(1, horizon * tail, rule.loading > 0 ? tail + claims.stopLoss(surplus) / rule.loading : 1);
-}
-
-/** Whether ruin takes one huge claim among very many, while the rest hardly move the chance of it. */
-function isFarFromRuin({ claims, rule, horizon }: Parts, surplus: number, leaps: Leaps): boolean {
-  if (!(claims.tail(surplus) > 0)) return false;
-  const scale = surplus / Math.max(1, claims.localIndex(surplus));
-  const duration = Math.min(horizon, rule.loading > 0 ? scale / rule.loading : Infinity);
-  if (!(duration > 300) || -rule.loading * duration > 0.3 * scale) return false;
-  // Under a short memory, only the claims of that memory and the loading on the others move the surplus.
-  const moving = rule.type === 'running-mean' ? duration : memoryOf(rule) + duration * rule.loading ** 2;
-  // Under a tail with a low power, a few middling claims are no likelier a way to ruin than two large ones.
-  const isLowPower = [0.25, 0.5, 1, 2].every((share) => claims.localIndex(share * surplus) <= 3);
-  return (moving / scale) * (leaps.secondMomentUpTo(surplus) / scale) < (isLowPower ? 0.5 : 0.05);
 }
