@@ -31,18 +31,26 @@ t.test("the document passes Redocly's linter", async (t) => {
   t.equal(await linter.ended, 0, 'no errors and no warnings', { output: linter.output() });
 });
 
+/** `GET /healthz` and so on, read off the tree that Fastify prints. */
+function servedRoutes() {
+  const segments = [];
+  const branches = api.app.printRoutes({ commonPrefix: false }).matchAll(/^(.*)[├└]── (\S+)(?: \((.*)\))?$/gm);
+  return [...branches].flatMap(([, indent, segment, methods]) => {
+    segments.splice(indent.length / 4, segments.length, segment);
+    return methods?.split(', ').map((method) => `${method} ${segments.join('').replace(':id', '{id}')}`) ?? [];
+  });
+}
+
 t.test('every documented route exists, and every route under /v1 is documented', async (t) => {
-  const patterns = routes.map(({ path, method }) => ({ method, url: path.replace('{id}', ':id') }));
+  const [documented, served] = [routes.map(({ method, path }) => `${method} ${path}`), servedRoutes()];
   t.same(
-    patterns.filter((pattern) => !api.app.hasRoute(pattern)),
+    documented.filter((route) => !served.includes(route)),
     [],
   );
-  const branches = api.app.printRoutes({ commonPrefix: false }).split(/^(?=[├└])/m);
-  const served = branches
-    .filter((branch) => /^\S+ \/v1\//.test(branch))
-    .join('')
-    .match(/GET|POST|PUT|PATCH|DELETE/g);
-  t.equal(served.length, patterns.filter(({ url }) => url.startsWith('/v1/')).length);
+  t.same(
+    served.filter((route) => /^(?!HEAD)\w+ \/v1\//.test(route) && !documented.includes(route)),
+    [],
+  );
 });
 
 t.test('every schema and every field is described, and every object is named and closed', async (t) => {
