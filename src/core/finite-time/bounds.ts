@@ -8,6 +8,7 @@ const OCTAVES_BELOW = 50;
 const OCTAVES_ABOVE = 16;
 /** With interest the exponent decays; it is followed for this many points of its grid. */
 const DECAY_POINTS = 24;
+const CAP_SHARES = [0.85, 0.4, 0.05];
 
 /** Proved, cheap and often wide bounds on ruin by a horizon, for Poisson arrivals. */
 export class RuinBounds {
@@ -36,7 +37,7 @@ export class RuinBounds {
   upper(surplus: number, horizon: number): number {
     const expected = this.model.arrivals.rate * horizon;
     const anyClaim = -Math.expm1(-expected * this.model.claims.tail(0));
-    const bound = this.model.claims.mgfLimit > 0 ? this.#lundberg(surplus, horizon) : this.#nagaev(surplus, expected);
+    const bound = this.model.claims.mgfLimit > 0 ? this.#lundberg(surplus, horizon) : this.#heavyTail(surplus, horizon);
     return Number.isNaN(bound) ? anyClaim : Math.min(bound, anyClaim);
   }
 
@@ -48,13 +49,21 @@ export class RuinBounds {
     return this.lower(surplus, horizon) < SMALLEST_PROBABILITY && this.upper(surplus, horizon) < SMALLEST_PROBABILITY;
   }
 
-  /** The claims add up to more than u only by one above y, or else against the odds of Chernoff's bound. */
-  #nagaev(surplus: number, expected: number): number {
-    const { claims } = this.model;
+  /** Ruin takes a claim above some cap, or else the capped claims beat the odds of a Lundberg bound (after Nagaev). */
+  #heavyTail(surplus: number, horizon: number): number {
+    const { claims, arrivals, interestForce } = this.model;
     let least = 1;
-    for (let parts = 1; parts <= 1024 && surplus > 0; parts *= 2) {
-      const cap = surplus / parts;
-      const bound = expected * claims.tail(cap) + ((Math.E * expected * claims.limitedMean(cap)) / surplus) ** parts;
+    for (const cap of surplus > 0 ? CAP_SHARES.map((share) => share * surplus) : []) {
+      const logTail = claims.logTail(cap);
+      const exponent = Math.min(1e4, -0.9 * logTail) / cap;
+      // An upper sum for (E exp(θ min(X, cap)) - 1) / θ, the integral of exp(θx) F̄(x).
+      let [capped, to] = [0, cap];
+      for (; exponent * to > 0.01; to *= 0.95)
+        capped += 0.05 * to * Math.exp(exponent * to + claims.logTail(0.95 * to));
+      capped += Math.exp(exponent * to) * claims.limitedMean(to);
+      const drift = Math.max(0, arrivals.rate * capped - this.#lowestPremium);
+      const lost = drift > 0 ? drift * annuity(interestForce, horizon) : 0;
+      const bound = Math.exp(Math.log(arrivals.rate * horizon) + logTail) + Math.exp(exponent * (lost - surplus));
       if (bound < least) least = bound;
     }
     return least;

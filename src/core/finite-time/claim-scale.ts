@@ -7,3 +7,8 @@ export function typicalClaim({ claims, arrivals, premium }: RiskModel): number {
   const size = Math.min(claims.mean, premiumPerClaim);
   return Math.min(1e290, Math.max(median, Number.isFinite(size) ? size / 16 : 0, 1e-290));
 }
+
+/** Whether the claims put kinks on ψ, which then travel as the horizon grows. */
+export function hasKinks({ claims }: RiskModel): boolean {
+  return claims.kinks.length > 0 || claims.atoms.values.some((value) => value > 0);
+}

@@ -2,12 +2,17 @@ import type { WorkBudget } from '../context.js';
 import { SMALLEST_PROBABILITY } from '../estimate.js';
 import { hasConstantPremium, type RiskModel } from '../model/risk-model.js';
 import { RuinBounds } from './bounds.js';
+import { alongCharacteristics } from './characteristics/solver.js';
+import { hasKinks } from './claim-scale.js';
 import type { Curve, Goal } from './curve.js';
 import { type Evolution, HorizonEvolution } from './galerkin/evolution.js';
+import { HIGHEST_SURPLUS } from './galerkin/mesh.js';
 import { GalerkinSolver } from './galerkin/solver.js';
-import { type Found, type Query, SealSolver } from './seal/solver.js';
+import type { Found, Query } from './query.js';
+import { SealSolver } from './seal/solver.js';
 
 export const GALERKIN = 'galerkin';
+const CHARACTERISTICS = 'characteristics';
 const SEAL = 'seal-lattice';
 export const CLOSED_FORM = 'closed-form';
 export const BOUND = 'bounds';
@@ -21,8 +26,12 @@ interface Cell extends Query {
   readonly index: number;
 }
 
-/** Where Seal's formula is there to take over, claims that are not smooth get this much of Galerkin's method first. */
+/** Claims that are not smooth get this much of Galerkin's method before a fine grid is tried. */
 const FIRST_TRY_WORK = 2.5e8;
+/** The total of fewer claims than this keeps the grain of their atoms, which only a lattice shows. */
+const FEW_CLAIMS = 40;
+/** A curve that falls below this is steep. */
+const STEEP = 1e-25;
 
 /** Ruin curves in time for Poisson arrivals: the one place where a deterministic method is chosen. */
 export class CurveSolver {
@@ -48,15 +57,26 @@ export class CurveSolver {
     const galerkin = (share: number): void => {
       if (open().length > 0) this.#improve(curves, steps, goal, work.share(Math.min(1, share)));
     };
+    const { model } = this;
     const seal = this.#seal;
-    if (!seal) {
-      galerkin(1);
-      return curves;
+    if (seal) keep(SEAL, seal.exactly(open(), tolerance, work.share(0.5)));
+    if (hasKinks(model)) {
+      const hasFewClaims = ({ horizon }: Cell): boolean =>
+        model.arrivals.rate * horizon * model.claims.tail(0) < FEW_CLAIMS;
+      const isGrainy = goal.isPointwise && model.claims.atoms.values.some((value) => value > 0);
+      if (seal && isGrainy) keep(SEAL, seal.byRefinement(open().filter(hasFewClaims), tolerance, work.share(0.6)));
+      galerkin(Math.min(0.3, FIRST_TRY_WORK / work.remaining));
+      if (!seal) keep(CHARACTERISTICS, alongCharacteristics(model, open().filter(hasFewClaims), work.share(0.6)));
+      else
+        keep(
+          SEAL,
+          seal.byRefinement(
+            open().filter((cell) => !(isGrainy && hasFewClaims(cell))),
+            tolerance,
+            work.share(0.5),
+          ),
+        );
     }
-    const { atoms, kinks } = this.model.claims;
-    keep(seal.exactly(open(), tolerance, work.share(0.5)));
-    galerkin(atoms.values.length + kinks.length > 0 ? Math.min(0.3, FIRST_TRY_WORK / work.remaining) : 0.8);
-    keep(seal.byRefinement(open(), tolerance, work.share(0.5)));
     galerkin(1);
     return curves;
   }
@@ -100,7 +120,9 @@ export class CurveSolver {
   }
 
   #improve(curves: readonly SolvedCurve[], evolution: Evolution, goal: Goal, work: WorkBudget): void {
-    const count = curves.findLastIndex(({ methods }) => methods.at(-1) !== BOUND) + 1;
+    const count =
+      curves.findLastIndex(({ methods }, i) => methods.at(-1) !== BOUND && this.surplus[i] < HIGHEST_SURPLUS / 4) + 1;
+    if (count === 0) return;
     if (this.#galerkin?.count !== count) {
       const surplus = this.surplus.slice(0, count);
       const terms = this.#terms(curves.slice(0, count), evolution.times, goal.tolerance);
@@ -113,31 +135,50 @@ export class CurveSolver {
       const curve = curves[i];
       errors.forEach((error, index) => {
         // A finer mesh has the last word over a coarser one, even if it finds more error.
-        const replaces = curve.methods[index] === GALERKIN ? error < Infinity : error < curve.errors[index];
+        const isBetter =
+          error < curve.errors[index] && Math.abs(values[index] - curve.values[index]) < curve.errors[index];
+        const replaces = curve.methods[index] === GALERKIN ? error < Infinity : isBetter;
         if (!replaces || curve.methods[index] === BOUND) return;
         [curve.values[index], curve.errors[index], curve.methods[index]] = [values[index], error, GALERKIN];
       });
     });
   }
 
-  /** Terms of the polynomials. A high degree pays for a steep or very accurate curve, and not between many atoms. */
+  /** Terms of the polynomials. A high degree pays for a steep or very accurate curve, and less between many kinks. */
   #terms(curves: readonly SolvedCurve[], times: readonly number[], tolerance: number): number {
-    const { atoms, tailClass } = this.model.claims;
-    if (atoms.values.length > 8) return 8;
-    const earliest = curves[curves.length - 1].methods.indexOf(GALERKIN);
-    const mayBeSteep = tailClass !== 'regularly-varying' && atoms.values.length === 0 && earliest >= 0;
-    if (mayBeSteep && this.bounds.upper(this.surplus[curves.length - 1], times[earliest]) < 1e-20) return 18;
+    const { claims, premium, arrivals, loading } = this.model;
+    if (premium.steps.length > 100) return 7;
+    // The earliest of many times are there for a quadrature or a quantile, which asks little of them.
+    const from = times.length > 24 ? times.length >> 1 : 0;
+    const isSteep = curves.some(({ methods }, i) => {
+      const earliest = methods.indexOf(GALERKIN, from);
+      const isSampled = (curves.length - 1 - i) % Math.ceil(curves.length / 16) === 0;
+      if (earliest < 0 || !isSampled || claims.tailClass === 'regularly-varying') return false;
+      const [surplus, time] = [this.surplus[i], times[earliest]];
+      return this.bounds.lower(surplus, time) < STEEP && this.bounds.upper(surplus, time) < STEEP;
+    });
+    // A negative loading sends a front through the surpluses, the steeper the more claims it has passed.
+    const frontClaims = Math.min(
+      arrivals.rate * times[times.length - 1],
+      this.surplus[curves.length - 1] / claims.mean,
+    );
+    const hasFront = loading < 0 && claims.mean < Infinity && frontClaims * loading ** 2 > 1000;
+    if (claims.atoms.values.length > 8) return isSteep || hasFront ? 12 : 8;
+    if ((isSteep && claims.atoms.values.length === 0) || hasFront) return 18;
     return tolerance > 2e-6 ? 10 : tolerance > 1e-9 ? 12 : 14;
   }
 }
 
 function isSettled({ values, errors }: Curve, index: number, allowed: number): boolean {
-  return errors[index] <= allowed || Math.abs(values[index]) + errors[index] < SMALLEST_PROBABILITY;
+  return (
+    (errors[index] <= allowed && errors[index] < Infinity) ||
+    Math.abs(values[index]) + errors[index] < SMALLEST_PROBABILITY
+  );
 }
 
-function keep(found: ReadonlyMap<Cell, Found>): void {
+function keep(method: string, found: ReadonlyMap<Cell, Found>): void {
   for (const [{ curve, index }, { value, error }] of found) {
     if (error < curve.errors[index])
-      [curve.values[index], curve.errors[index], curve.methods[index]] = [value, error, SEAL];
+      [curve.values[index], curve.errors[index], curve.methods[index]] = [value, error, method];
   }
 }

@@ -8,10 +8,12 @@ export interface Curve {
 export interface Goal {
   /** The relative accuracy that `allowed` amounts to where a value matters most. */
   readonly tolerance: number;
+  /** Whether every value is wanted for itself, rather than for a sum or a crossing that few of them matter to. */
+  readonly isPointwise?: boolean;
   /** The absolute error allowed at each time for the surplus with this index; Infinity where any will do. */
   allowed(surplusIndex: number, values: Float64Array): Float64Array;
 }
 
 export function relativeGoal(tolerance: number): Goal {
-  return { tolerance, allowed: (_, values) => values.map((value) => tolerance * Math.abs(value)) };
+  return { tolerance, isPointwise: true, allowed: (_, values) => values.map((value) => tolerance * Math.abs(value)) };
 }

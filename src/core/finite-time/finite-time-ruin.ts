@@ -5,10 +5,11 @@ import type { Context } from '../context.js';
 import { certainty, DETERMINISTIC_TOLERANCE, type Estimate } from '../estimate.js';
 import { countAtMost, sortedDistinct } from '../math/numbers.js';
 import { resolveRiskModel } from '../model/resolve.js';
+import { deterministicBudget, narrower, needsSimulation } from '../simulation/fallback.js';
 import { simulateRuin } from '../simulation/simulate-ruin.js';
 import { CurveSolver } from './curve-solver.js';
 import { solveHorizons } from './many-horizons.js';
-import { deterministicBudget, isSimulated, narrower, needsSimulation } from './method-choice.js';
+import { isSimulated } from './method-choice.js';
 import { monotoneGrid } from './monotone-grid.js';
 
 /** The probability of ruin by each horizon from each surplus: every horizon of the first surplus comes first. */

@@ -2,7 +2,7 @@ import type { WorkBudget } from '../context.js';
 import type { Distribution } from '../distributions/distribution.js';
 import { SMALLEST_PROBABILITY } from '../estimate.js';
 import { relativeGoal } from './curve.js';
-import type { CurveSolver, SolvedCurve } from './curve-solver.js';
+import { CurveSolver, type SolvedCurve } from './curve-solver.js';
 import { TransformEvolution } from './galerkin/evolution.js';
 import {
   edgesUpTo,
@@ -18,6 +18,7 @@ import { nodeWeights, PANEL_NODES, PANEL_STEPS } from './time-panel.js';
 
 const MOST_DIRECT_HORIZONS = 100;
 const MOST_ROUNDS = 30;
+const LONGEST_EXTENSION = 1e5;
 /** Shares of the tolerance. */
 const [SOLVER_SHARE, PANEL_SHARE, TAIL_SHARE] = [0.4, 0.45, 0.05];
 
@@ -70,7 +71,7 @@ function quadratureWeights(horizon: Distribution, tail: TailMoments, edges: read
   for (let panel = 0; panel < edges.length - 1; panel++) {
     const [atStart, atEnd] = [horizon.tail(edges[panel]), horizon.tail(edges[panel + 1])];
     if (atStart === atEnd) continue;
-    tail.moments(edges[panel], edges[panel + 1] - edges[panel], ofTail, PANEL_NODES);
+    tail.moments(edges[panel], edges[panel + 1] - edges[panel], ofTail);
     // By parts, with Lₘ' = 2 Σ (2k + 1) Lₖ over k = m - 1, m - 3, ...
     const moments = ofTail.map((_, m) => {
       let moment = (m % 2 ? -atStart : atStart) - atEnd;
@@ -84,13 +85,24 @@ function quadratureWeights(horizon: Distribution, tail: TailMoments, edges: read
   return weights;
 }
 
+/** For each surplus, a little more than the probability of ruin ever. */
+function ultimateLimits({ model, surplus }: CurveSolver, tolerance: number, work: WorkBudget): number[] {
+  const tailShift = model.interestForce === 0 && model.loading > 0 ? 1 : 0;
+  return new CurveSolver(model, surplus)
+    .transform(new TransformEvolution(0, 1, tailShift), relativeGoal(TAIL_SHARE * tolerance), work)
+    .map(({ values, errors }) => Math.min(1, values[0] + errors[0]));
+}
+
 function overPanels(solver: CurveSolver, horizon: Distribution, tolerance: number, work: WorkBudget): SolvedCurve[] {
   const lastTime = (probability: number): number => {
     const time = horizon.tailQuantile(Math.max(1e-305, TAIL_SHARE * tolerance * probability));
     return Math.min(LATEST_TIME, Math.max(1e-299, horizon.max < 2 * time ? horizon.max : time));
   };
   const early = horizon.tailQuantile(0.9 * horizon.tail(0));
-  let edges = firstEdges(early, lastTime(1e-3 * horizon.tail(0)));
+  const last = lastTime(1e-3 * horizon.tail(0));
+  let edges = firstEdges(early, Math.min(last, LONGEST_EXTENSION * early));
+  // Under a long-tailed horizon, ψ may reach its limit long before the horizon's probability runs out.
+  const limits = last > LONGEST_EXTENSION * early ? ultimateLimits(solver, tolerance, work.share(0.2)) : undefined;
   const tail = new TailMoments(horizon, PANEL_NODES, edges[1]);
   let best: SolvedCurve[] = [];
   for (let round = 0; round < MOST_ROUNDS; round++) {
@@ -100,21 +112,26 @@ function overPanels(solver: CurveSolver, horizon: Distribution, tolerance: numbe
     const share = SOLVER_SHARE * tolerance;
     const allowed = (_: number, values: Float64Array): Float64Array => allowance(values, weights, share);
     const curves = solvePanels(solver, edges, { tolerance: share, allowed }, work.share(0.7));
-    const averages = curves.map(({ nodes, misfits }) => {
+    const lateErrors = curves.map((curve, i) => {
+      const [value, error] = curve.at(edges[edges.length - 1]);
+      return beyond * Math.min(1, Math.abs((limits?.[i] ?? 1) - value) + error);
+    });
+    const averages = curves.map(({ nodes, misfits }, i) => {
       const misfit = misfits.reduce((sum, error, panel) => sum + error * masses[panel], 0);
-      return average(nodes, weights, misfit + beyond + 1e-12 * Math.abs(dot(nodes.values, weights)));
+      return average(nodes, weights, misfit + lateErrors[i] + 1e-12 * Math.abs(dot(nodes.values, weights)));
     });
     best = averages.map((now, i) => (best[i]?.errors[0] < now.errors[0] ? best[i] : now));
 
     const coarse = new Set<number>();
-    let smallest = 1;
+    let smallest = Infinity;
     averages.forEach(({ values: [value], errors: [error] }, i) => {
       if (error <= tolerance * value || value + error < SMALLEST_PROBABILITY || error === Infinity) return;
-      smallest = Math.min(smallest, Math.abs(value));
+      if (lateErrors[i] > TAIL_SHARE * tolerance * value) smallest = Math.min(smallest, Math.abs(value));
       for (const panel of coarsePanels(curves[i], masses, PANEL_SHARE * tolerance * Math.abs(value))) coarse.add(panel);
     });
     const split = splitPanels(edges, coarse);
-    const next = beyond > TAIL_SHARE * tolerance * smallest ? edgesUpTo(split, lastTime(smallest / 4)) : split;
+    const furthest = edges[edges.length - 1] * LONGEST_EXTENSION ** (round + 1);
+    const next = smallest < Infinity ? edgesUpTo(split, Math.min(furthest, lastTime(smallest / 4))) : split;
     if (next.length === edges.length || next.length > MOST_PANELS) break;
     edges = next;
   }

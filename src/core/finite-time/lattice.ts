@@ -43,7 +43,7 @@ export function matchedTails(claims: Distribution, moments: TailMoments, span: n
   const tails = new Float64Array(size + 2);
   const cell = new Float64Array(2);
   for (let j = 0; j <= size && j * span < claims.max; j++) {
-    moments.moments(j * span, span, cell, 2);
+    moments.moments(j * span, span, cell);
     const addedVariance = -cell[1];
     const [below, share] = j === 0 ? [0, addedVariance / 2] : [j - 1, addedVariance / 4];
     tails[j] += cell[0];

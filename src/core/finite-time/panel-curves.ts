@@ -33,12 +33,14 @@ export function firstEdges(first: number, last: number): number[] {
   return edgesUpTo([0, OFF_ROUND * Math.max(1e-300, Math.min(first, last / 2))], last);
 }
 
-/** The edges, with each chosen panel cut in two. */
+/** The edges, with each chosen panel cut in two, or in up to four if it spans a wide range. */
 export function splitPanels(edges: readonly number[], chosen: ReadonlySet<number>): number[] {
   return edges.flatMap((from, panel) => {
     const to = edges[panel + 1];
     if (!chosen.has(panel) || !(to - from > 1e-12 * to)) return [from];
-    return [from, from === 0 ? to / 3 : to > 2 * from ? Math.sqrt(from) * Math.sqrt(to) : (from + to) / 2];
+    if (from === 0) return [0, to / 6, to / 2.5];
+    const pieces = Math.max(2, Math.min(4, Math.ceil(Math.log(to / from) / Math.log(2.5))));
+    return Array.from({ length: pieces }, (_, i) => from * (to / from) ** (i / pieces));
   });
 }
 
@@ -85,7 +87,7 @@ export class PanelCurve {
 }
 
 /** Every node of these panels, time 0 first. */
-export function nodeTimes(edges: readonly number[]): number[] {
+function nodeTimes(edges: readonly number[]): number[] {
   return [0, ...edges.slice(1).flatMap((to, panel) => panelNodes(edges[panel], to).slice(1))];
 }
 

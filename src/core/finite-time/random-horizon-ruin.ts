@@ -8,11 +8,12 @@ import type { Distribution } from '../distributions/distribution.js';
 import { certainty, DETERMINISTIC_TOLERANCE, type Estimate } from '../estimate.js';
 import { countAtMost, sortedDistinct } from '../math/numbers.js';
 import { resolveRiskModel } from '../model/resolve.js';
+import { deterministicBudget, narrower, needsSimulation } from '../simulation/fallback.js';
 import { simulateRuin } from '../simulation/simulate-ruin.js';
 import type { RuinBounds } from './bounds.js';
 import { CurveSolver } from './curve-solver.js';
 import { averageOverHorizon } from './horizon-average.js';
-import { deterministicBudget, isSimulated, narrower, needsSimulation } from './method-choice.js';
+import { isSimulated } from './method-choice.js';
 import { monotoneGrid } from './monotone-grid.js';
 
 const resolved = new WeakMap<DistributionSpec, Distribution>();

@@ -1,15 +1,15 @@
 import type { Distribution } from '../distributions/distribution.js';
 import { countAtMost } from '../math/numbers.js';
 import { gaussLegendre, type Rule } from '../math/quadrature.js';
-import { AtomTail } from './atom-tail.js';
-import { addLegendre, gaussProjection, legendreSeries } from './legendre.js';
+import { AtomTail } from '../ultimate/galerkin/atom-tail.js';
+import { addPoint, seriesAt } from '../ultimate/galerkin/legendre.js';
+import { gaussProjection } from './gauss-projection.js';
 
 const PANEL_TERMS = 16;
 const PANEL_TOLERANCE = 3e-13;
 /** A misfit this small that halving does not cure is the distribution's own rounding. */
 const NOISE_LEVEL = 1e-9;
-const MOST_PANELS = 20_000;
-const TAIL_CALL_WORK = 100;
+const MOST_PANELS_PER_OCTAVE = 4000;
 
 /** The tail without its atoms as a polynomial, up to the start of the next panel. */
 interface Panel {
@@ -23,7 +23,7 @@ interface Panel {
  * the rest is tabulated once, on panels that are halved towards whatever is not smooth.
  */
 export class TailMoments {
-  #work = 0;
+  #work: number;
   readonly #atoms: AtomTail;
   readonly #rule: Rule;
   readonly #edges: number[] = [0];
@@ -36,18 +36,20 @@ export class TailMoments {
     mostMoments: number,
     private readonly finest: number,
   ) {
-    this.#atoms = new AtomTail(claims.atoms, mostMoments);
+    this.#atoms = new AtomTail(claims.atoms, gaussLegendre(mostMoments + 1));
+    this.#work = claims.atoms.values.length * (10 + 8 * mostMoments);
     this.#rule = gaussLegendre(Math.ceil((mostMoments + PANEL_TERMS) / 2));
   }
 
   get work(): number {
-    return this.#work + 3 * this.#atoms.work;
+    return this.#work;
   }
 
-  /** Sets `out[m]` to ∫₀¹ Lₘ(s) P(X > start + width · s) ds for every m below `count`. */
-  moments(start: number, width: number, out: Float64Array, count: number): void {
+  /** Sets `out[m]` to ∫₀¹ Lₘ(s) P(X > start + width · s) ds for at least two m. */
+  moments(start: number, width: number, out: Float64Array): void {
+    const count = out.length;
     out.fill(0);
-    this.#atoms.addMoments(start, width, out, count);
+    this.#work += 100 + 4 * count * this.#atoms.addMoments(start, width, out);
     const end = start + width;
     this.#tabulateBeyond(end);
     const edges = this.#edges;
@@ -64,8 +66,8 @@ export class TailMoments {
         const s = from + share * nodes[i];
         const tail = isWhole
           ? panel.values[i]
-          : legendreSeries((start - left + width * s) / (right - left), panel.coefficients, PANEL_TERMS);
-        addLegendre(s, share * weights[i] * tail, out, count);
+          : seriesAt(panel.coefficients, (start - left + width * s) / (right - left));
+        addPoint(out, s, share * weights[i] * tail);
       }
       this.#work += 2.5 * nodes.length * (count + (isWhole ? 0 : PANEL_TERMS));
     } while (edges[++index] < end);
@@ -91,15 +93,20 @@ export class TailMoments {
         return;
       }
       const nextKink = kinks[countAtMost(kinks, from)] ?? Infinity;
-      this.#tabulate(from, Math.min(nextKink, Math.max(2 * from, this.finest)), Infinity);
+      this.#tabulate(
+        from,
+        Math.min(nextKink, Math.max(2 * from, this.finest)),
+        Infinity,
+        this.#panels.length + MOST_PANELS_PER_OCTAVE,
+      );
     }
   }
 
-  #tabulate(from: number, to: number, misfitBefore: number): void {
+  #tabulate(from: number, to: number, misfitBefore: number, mostPanels: number): void {
     const width = to - from;
-    const smoothTail = (x: number): number => this.claims.tail(x) - this.#atoms.above(x);
+    const smoothTail = (x: number): number => this.claims.tail(x) - this.#atoms.at(x);
     const [atStart, atEnd] = [smoothTail(from), smoothTail(to)];
-    const atomRounding = 1e-15 * Math.sqrt(this.claims.atoms.values.length) * this.#atoms.above(from);
+    const atomRounding = 1e-15 * Math.sqrt(this.claims.atoms.values.length) * this.#atoms.at(from);
     if (atStart <= 4 * atomRounding) {
       this.#panels.push(undefined);
       this.#edges.push(to);
@@ -111,22 +118,24 @@ export class TailMoments {
       const tail = smoothTail(from + width * s);
       for (let m = 0; m < PANEL_TERMS; m++) coefficients[m] += projection[i * PANEL_TERMS + m] * tail;
     });
-    this.#work += 2 * PANEL_TERMS * TAIL_CALL_WORK;
-    const at = (s: number): number => legendreSeries(s, coefficients, PANEL_TERMS);
+    this.#work += (PANEL_TERMS + 2) * (this.claims.cost + 100);
+    const at = (s: number): number => seriesAt(coefficients, s);
     // The ends show a drop that hides outside the nodes; a tail cannot hide one between them.
     const misfit =
       Math.abs(coefficients[PANEL_TERMS - 1]) + (Math.abs(at(0) - atStart) + Math.abs(at(1) - atEnd)) / PANEL_TERMS;
-    const rounding = atomRounding + (1e-15 * (atStart - atEnd) * Math.max(to, this.finest)) / width + 1e-315;
+    // A tail is uncertain by what it drops over the rounding of its argument, or of the argument's logarithm.
+    const blur = 2e-16 * (5 + Math.abs(Math.log(to))) * Math.max(to, this.finest);
+    const rounding = atomRounding + (atStart - atEnd) * (blur / width) + 1e-315;
     const relativeMisfit = misfit / atStart;
     const fits =
       misfit <= PANEL_TOLERANCE * atStart + rounding ||
       (relativeMisfit < NOISE_LEVEL && relativeMisfit > misfitBefore / 2);
-    if (fits || !(width > 1e-14 * to) || this.#panels.length > MOST_PANELS) {
+    if (fits || !(width > 1e-14 * to) || this.#panels.length > mostPanels) {
       this.#panels.push({ coefficients, values: this.#rule.nodes.map(at) });
       this.#edges.push(to);
       return;
     }
-    this.#tabulate(from, from + width / 2, relativeMisfit);
-    this.#tabulate(from + width / 2, to, relativeMisfit);
+    this.#tabulate(from, from + width / 2, relativeMisfit, mostPanels);
+    this.#tabulate(from + width / 2, to, relativeMisfit, mostPanels);
   }
 }

@@ -4,8 +4,8 @@ import type { Distribution } from '../distributions/distribution.js';
 import { finiteOrNull } from '../math/numbers.js';
 import { gaussLegendre } from '../math/quadrature.js';
 import type { RiskModel } from '../model/risk-model.js';
+import { seriesAt, toCoefficients } from '../ultimate/galerkin/legendre.js';
 import { typicalClaim } from './claim-scale.js';
-import { legendreSeries } from './legendre.js';
 import { TailMoments } from './tail-moments.js';
 
 // The formulas of Tang (2005), for Poisson arrivals and a total premium that never falls.
@@ -30,12 +30,9 @@ function logTailIntegral(model: RiskModel): (x: number, length: number) => numbe
   const { nodes, weights } = gaussLegendre(TERMS);
   const coefficients = new Float64Array(TERMS);
   const piece = (from: number, share: number): number => {
-    tail.moments(from, from * share, coefficients, TERMS);
-    for (let m = 0; m < TERMS; m++) coefficients[m] *= 2 * m + 1;
-    return (
-      share *
-      nodes.reduce((sum, s, i) => sum + (weights[i] * legendreSeries(s, coefficients, TERMS)) / (1 + share * s), 0)
-    );
+    tail.moments(from, from * share, coefficients);
+    toCoefficients(coefficients);
+    return share * nodes.reduce((sum, s, i) => sum + (weights[i] * seriesAt(coefficients, s)) / (1 + share * s), 0);
   };
   const octaves = new Map<number, number>();
   return (x, length) => {

@@ -1,6 +1,6 @@
 import { inverse, Matrix } from 'ml-matrix';
+import { addPoint } from '../ultimate/galerkin/legendre.js';
 import type { Curve } from './curve.js';
-import { addLegendre } from './legendre.js';
 
 /** A panel's nodes are equally spaced, so that one factorisation serves all its time steps. */
 export const PANEL_STEPS = 8;
@@ -8,7 +8,7 @@ export const PANEL_NODES = PANEL_STEPS + 1;
 
 const legendreAt = (s: number): Float64Array => {
   const values = new Float64Array(PANEL_NODES);
-  addLegendre(s, 1, values, PANEL_NODES);
+  addPoint(values, s, 1);
   return values;
 };
 
@@ -40,7 +40,7 @@ export function pointWeights(s: number): Float64Array {
 /** The weights that integrate over the first share `s` of a panel of length 1. */
 export function integralWeights(s: number): Float64Array {
   const values = new Float64Array(PANEL_NODES + 1);
-  addLegendre(s, 1, values, PANEL_NODES + 1);
+  addPoint(values, s, 1);
   return nodeWeights(values.map((_, m) => (m === 0 ? s : (values[m + 1] - values[m - 1]) / (4 * m + 2))));
 }
 

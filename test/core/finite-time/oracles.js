@@ -1,6 +1,6 @@
 // Ruin probabilities by methods that share nothing with the solvers.
 
-/** Exponential claims of mean 1, no interest: the integral of Asmussen and Albrecher (2010), Proposition V.1.3. */
+/** Exponential claims of mean 1, no interest: the classical integral for the busy period of the M/M/1 queue. */
 export function exponentialRuin(claimRate, premium, surplus, horizon) {
   const [beta, time] = [claimRate / premium, premium * horizon];
   const root = Math.sqrt(beta);

@@ -2,7 +2,7 @@ import { countAtMost } from '../../math/numbers.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import { premiumRateAt } from '../growth.js';
 import { TailMoments } from '../tail-moments.js';
-import { JumpBlocks } from './jump-blocks.js';
+import { alternating, JumpBlocks } from './jump-blocks.js';
 import type { Element } from './mesh.js';
 
 /** The rows of one element. */
@@ -59,15 +59,42 @@ export class GeneratorBuilder {
   build(mesh: readonly Element[], terms: number): Generator {
     const { rate } = this.model.arrivals;
     const source = new Float64Array(mesh.length * terms);
+    const offsets = mesh.map((element, k) => (k === 0 ? 0 : this.#offsetFlow(mesh[k - 1], element)));
     const rows = mesh.map((element, k) => {
       const ruinous = this.#jumps.tailOn(element, 0);
       for (let a = 0; a < terms; a++) source[k * terms + a] = rate * ruinous[a];
-      return this.#rows(element, mesh.slice(0, k + 1), terms);
+      return this.#rows(element, mesh.slice(0, k + 1), terms, offsets[k], offsets[k + 1] ?? 0);
     });
     return { terms, rows, source };
   }
 
-  #rows(element: Element, sources: readonly Element[], terms: number): GeneratorRows {
+  /**
+   * How much of the premium and of the claims cancel at the edge between two elements, in money per unit of time.
+   *
+   * Between elements far wider than a claim, premium and claims are two opposite flows. Taken upwind one by one, they
+   * would pass an error on to ever higher surpluses and swamp a small ψ there. So only their difference acts on the
+   * jump at the edge, and as much more as keeps the claims' diffusion stable. The true ψ has no jump to act on.
+   */
+  #offsetFlow(below: Element, above: Element): number {
+    const { rate } = this.model.arrivals;
+    const narrower = below.to - below.from < above.to - above.from ? below : above;
+    const width = narrower.to - narrower.from;
+    const [level, tilt] = this.#jumps.tailOn(narrower, narrower.from);
+    const [claimFlow, diffusion] = [rate * width * level, rate * width * (level + tilt / 3)];
+    const premiumFlow = premiumRateAt(this.model, below.from) + this.model.interestForce * below.to;
+    return Math.max(
+      0,
+      Math.min(claimFlow, premiumFlow) - 2 * this.mostTerms ** 2 * Math.max(diffusion, 1e-16 * claimFlow),
+    );
+  }
+
+  #rows(
+    element: Element,
+    sources: readonly Element[],
+    terms: number,
+    offsetBelow: number,
+    offsetAbove: number,
+  ): GeneratorRows {
     const { arrivals, interestForce } = this.model;
     const known = this.#blocks.get(element) ?? new WeakMap();
     this.#blocks.set(element, known);
@@ -90,12 +117,16 @@ export class GeneratorBuilder {
     // On the element the surplus grows at `middle` + δ (2s - 1) / 2, in element widths per unit of time.
     const length = element.to - element.from;
     const middle = (premiumRateAt(this.model, element.from) + interestForce * (element.from + length / 2)) / length;
-    const inflow = middle + interestForce / 2;
+    const inflow = middle + interestForce / 2 - offsetAbove / length;
     for (let a = 0; a < terms; a++) {
       for (let b = 0; b < terms; b++) {
         const slope =
           a < b ? (2 * a + 1) * ((b - a) & 1 ? 2 * middle : interestForce) : a === b ? b * interestForce : 0;
         entries[a * width + width - terms + b] += slope - (2 * a + 1) * inflow;
+        if (offsetBelow === 0) continue;
+        const offset = (alternating(a) * (2 * a + 1) * offsetBelow) / length;
+        entries[a * width + width - terms + b] += alternating(b) * offset;
+        entries[a * width + width - 2 * terms + b] -= offset;
       }
     }
     return { first, entries, inflow };

@@ -1,7 +1,13 @@
 import { gaussLegendre } from '../../math/quadrature.js';
-import { addLegendre, gaussProjection, legendreSeries } from '../legendre.js';
+import { addPoint, seriesAt, toCoefficients } from '../../ultimate/galerkin/legendre.js';
+import { gaussProjection } from '../gauss-projection.js';
 import type { TailMoments } from '../tail-moments.js';
 import type { Element } from './mesh.js';
+
+/** Lₘ(0). */
+export function alternating(m: number): number {
+  return 1 - 2 * (m & 1);
+}
 
 const triangles = new Map<number, Float64Array>();
 
@@ -17,8 +23,8 @@ function triangleTable(terms: number): Float64Array {
   gaussLegendre(size).nodes.forEach((s, i) => {
     const convolutions = new Float64Array(terms * terms);
     inner.nodes.forEach((share, j) => {
-      addLegendre(s * (1 - share), s * inner.weights[j], first.fill(0), terms);
-      addLegendre(s * share, 1, second.fill(0), terms);
+      addPoint(first.fill(0), s * (1 - share), s * inner.weights[j]);
+      addPoint(second.fill(0), s * share, 1);
       for (let cb = 0; cb < terms * terms; cb++) convolutions[cb] += first[Math.floor(cb / terms)] * second[cb % terms];
     });
     for (let cb = 0; cb < terms * terms; cb++) {
@@ -29,8 +35,6 @@ function triangleTable(terms: number): Float64Array {
   return table;
 }
 
-const alternating = (m: number): number => 1 - 2 * (m & 1);
-
 /**
  * What claims do to a piecewise polynomial ψ, projected on the same polynomials.
  *
@@ -40,6 +44,7 @@ const alternating = (m: number): number => 1 - 2 * (m & 1);
 export class JumpBlocks {
   #work = 0;
   readonly #moments: Float64Array;
+  readonly #band: Float64Array;
   readonly #row: Float64Array;
   readonly #shrink: Float64Array;
   readonly #corner: Float64Array;
@@ -50,6 +55,7 @@ export class JumpBlocks {
     private readonly terms: number,
   ) {
     this.#moments = new Float64Array(2 * terms);
+    this.#band = new Float64Array(terms);
     this.#row = new Float64Array(terms);
     this.#shrink = new Float64Array(terms * terms);
     this.#corner = new Float64Array(terms * terms);
@@ -63,9 +69,8 @@ export class JumpBlocks {
   /** The Legendre coefficients of F̄(u - level) for u in `target`, which lies above `level`. */
   tailOn(target: Element, level: number): Float64Array {
     const coefficients = new Float64Array(this.terms);
-    this.tail.moments(target.from - level, target.to - target.from, coefficients, this.terms);
-    for (let a = 0; a < this.terms; a++) coefficients[a] *= 2 * a + 1;
-    return coefficients;
+    this.tail.moments(target.from - level, target.to - target.from, coefficients);
+    return toCoefficients(coefficients);
   }
 
   /**
@@ -111,7 +116,7 @@ export class JumpBlocks {
     const shrink = this.#shrink.fill(0);
     for (let i = 0; i < terms; i++) {
       const row = this.#row.fill(0);
-      addLegendre(ratio * nodes[i], ratio, row, terms);
+      addPoint(row, ratio * nodes[i], ratio);
       for (let a = 0; a < terms; a++) {
         for (let c = 0; c <= a; c++) shrink[a * terms + c] += row[a] * projection[i * terms + c];
       }
@@ -128,7 +133,7 @@ export class JumpBlocks {
     const { terms } = this;
     const [moments, corner, shrink, integrals] = [this.#moments, this.#corner, this.#shrink, this.#integrals];
     const table = triangleTable(terms);
-    this.tail.moments(start, width, moments, 2 * terms);
+    this.tail.moments(start, width, moments);
     for (let m = 1; m < 2 * terms; m += 2) moments[m] *= mirror;
     for (let c = 0; c < terms; c++) {
       for (let b = 0; b <= c; b++) {
@@ -150,18 +155,17 @@ export class JumpBlocks {
 
   #addBand(start: number, width: number, ratio: number): void {
     const { terms } = this;
-    const [moments, integrals] = [this.#moments, this.#integrals];
+    const [moments, integrals] = [this.#band, this.#integrals];
     const { nodes, weights } = gaussLegendre(terms);
     const projection = gaussProjection(terms);
-    this.tail.moments(start, width, moments, terms);
-    for (let m = 0; m < terms; m++) moments[m] *= 2 * m + 1;
+    this.tail.moments(start, width, moments);
+    toCoefficients(moments);
     const tailWeights = this.#corner;
-    for (let i = 0; i < terms; i++)
-      tailWeights[i] = (1 - ratio) * weights[i] * legendreSeries(nodes[i], moments, terms);
+    for (let i = 0; i < terms; i++) tailWeights[i] = (1 - ratio) * weights[i] * seriesAt(moments, nodes[i]);
     for (let j = 0; j < terms; j++) {
       const row = this.#row.fill(0);
       for (let i = 0; i < terms; i++) {
-        addLegendre(ratio * (1 - nodes[j]) + (1 - ratio) * nodes[i], tailWeights[i], row, terms);
+        addPoint(row, ratio * (1 - nodes[j]) + (1 - ratio) * nodes[i], tailWeights[i]);
       }
       for (let b = 0; b < terms; b++) {
         const weight = projection[j * terms + b] / (2 * b + 1);

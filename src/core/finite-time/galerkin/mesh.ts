@@ -60,17 +60,17 @@ export class Mesher {
         .filter(({ at, strength }) => strength >= KINK_STRENGTH && at < top / GROWTH)
         .map(({ at }) => at),
     ]);
-    const levels = Math.max(1, Math.floor(MOST_GRADED_EDGES / (2 * steps.length - 1)));
-    const graded = (from: number, distance: number): number[] => {
+    const levelsBetween = Math.floor(MOST_GRADED_EDGES / (2 * steps.length - 1));
+    const graded = (from: number, distance: number, levels: number = levelsBetween): number[] => {
       const span = Math.log(Math.abs(distance)) - Math.log(finest);
       const count = Math.max(0, Math.min(levels, Math.ceil(span / Math.log(GROWTH))));
       return Array.from({ length: count }, (_, i) => from + distance * Math.exp((-span * (i + 1)) / count));
     };
     const free = steps.flatMap((from, i) => {
       const next = steps[i + 1];
-      if (next === undefined) return graded(from, top - from);
+      if (next === undefined) return graded(from, top - from, Math.max(levelsBetween, MOST_GRADED_EDGES / 3));
       const half = (next - from) / 2;
-      return half > finest ? [...graded(from, half), from + half, ...graded(next, -half)] : [];
+      return half > finest && levelsBetween > 0 ? [...graded(from, half), from + half, ...graded(next, -half)] : [];
     });
     const edges = sortedDistinct([...fixed, ...free, top]);
     const isFixed = (edge: number): boolean => fixed[countAtMost(fixed, edge) - 1] === edge;
@@ -83,7 +83,7 @@ export class Mesher {
 
   /** The mesh with up to `count` more elements on top, each ending four times as high as it starts. */
   extended(mesh: readonly Element[], count: number): Element[] {
-    const edges = Array.from({ length: count + 1 }, (_, i) => mesh[mesh.length - 1].to * 4 ** i);
+    const edges = Array.from({ length: Math.min(count, 1000) + 1 }, (_, i) => mesh[mesh.length - 1].to * 4 ** i);
     return [...mesh, ...elementsBetween(edges.filter((edge) => edge <= 16 * HIGHEST_SURPLUS))];
   }
 

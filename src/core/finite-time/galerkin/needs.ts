@@ -21,8 +21,10 @@ export interface Needs {
   /** For each output, the smallest value and the highest surplus that need a finer mesh. */
   readonly smallest: Float64Array;
   readonly highest: Float64Array;
-  /** For each element, the largest error over its allowance among the surpluses in it. */
-  readonly own: Float64Array;
+  /** The elements that are too coarse for a surplus in them. */
+  readonly own: Set<number>;
+  /** Whether some error is more than its own element explains. */
+  blamesOthers: boolean;
   readonly shorterSteps: Set<number>;
   /** For a width, the surplus up to which no element may be wider. */
   readonly widths: Map<number, number>;
@@ -43,7 +45,8 @@ export function findNeeds(
   const needs: Needs = {
     smallest: new Float64Array(outputs).fill(Infinity),
     highest: new Float64Array(outputs),
-    own: new Float64Array(pass.mesh.length),
+    own: new Set(),
+    blamesOthers: false,
     shorterSteps: new Set(),
     widths: new Map(),
     longerMesh: false,
@@ -53,19 +56,22 @@ export function findNeeds(
     for (let output = 0, cell = i * outputs; output < outputs; output++, cell++) {
       const allowance = Math.max(allowed[i][output], tolerance * SMALLEST_PROBABILITY);
       if (!(errors[output] > allowance) || Math.abs(values[output]) + errors[output] < SMALLEST_PROBABILITY) continue;
+      const wave = pass.waves[cell];
+      if (wave && !wave.canBeSeen && wave.error > Math.max(allowance, 0.8 * errors[output])) continue;
       needs.worst = Math.max(needs.worst, errors[output] / allowance);
       const matters = Math.max(allowance, errors[output] / 2) / 5;
       if (pass.timeErrors[cell] > matters) needs.shorterSteps.add(output);
       if (pass.cutErrors[cell] > matters) needs.longerMesh = true;
-      const wave = pass.waves[cell];
-      if (wave && wave.error > matters) {
+      if (wave?.canBeSeen && wave.error > matters) {
         if (wave.needsShorterSteps) needs.shorterSteps.add(output);
         needs.widths.set(wave.width, Math.max(wave.upTo, needs.widths.get(wave.width) ?? 0));
       }
       if (pass.spaceErrors[cell] <= Math.max(allowance / 5, errors[output] / 30)) continue;
       needs.smallest[output] = Math.min(needs.smallest[output], allowance / tolerance);
       needs.highest[output] = surplus[i];
-      needs.own[homes[i]] = Math.max(needs.own[homes[i]], (4 * pass.best.lastTerms[cell]) / allowance);
+      const own = pass.best.remainders[cell];
+      if (own > Math.max(allowance, pass.spaceErrors[cell] / 8) / 12) needs.own.add(homes[i]);
+      if (own < pass.spaceErrors[cell] / 8) needs.blamesOthers = true;
     }
   });
   return needs;
@@ -84,7 +90,7 @@ export function scoreElements(
   claimSize: number,
   reach: (surplus: number, time: number) => number,
 ): Float64Array {
-  const scores = needs.own.slice();
+  const scores = new Float64Array(mesh.length);
   const reaches = evolution.times.map((time, i) => (needs.smallest[i] < Infinity ? reach(needs.highest[i], time) : 0));
   for (let i = reaches.length - 2; i >= 0; i--) reaches[i] = Math.max(reaches[i], reaches[i + 1]);
   const smallestAt = evolution.smallestAt(needs.smallest);

@@ -1,5 +1,6 @@
 import type { Distribution } from '../../distributions/distribution.js';
 import { fftOfSize } from '../../math/fft.js';
+import { countAtMost } from '../../math/numbers.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import { exactSpan, matchedTails } from '../lattice.js';
 import { TailMoments } from '../tail-moments.js';
@@ -11,17 +12,21 @@ interface Beat {
   readonly blur: number;
 }
 
-/** A wave on ψ, as a length: times the slope of ψ, it is at least the wave's height. */
-export interface Wave {
-  readonly period: number;
+/** The waves on ψ whose periods are below some length. */
+export interface Waves {
+  /** Their joint height over the slope of ψ, in money. */
   readonly size: number;
+  /** The period of the highest. */
+  readonly period: number;
 }
 
-const POINTS_PER_CLAIM = 128;
-const POINTS = 4096;
+const POINTS_PER_CLAIM = 512;
+const POINTS = 8192;
 const TRANSFORM_SIZE = 4 * POINTS;
-const MOST_BLUR = 0.5;
-const NO_WAVE: Wave = { period: Infinity, size: 0 };
+const MOST_BLUR = 0.6;
+/** A wave's height over the rise of ψ in one period is at most that of a staircase. */
+const HEIGHT = 0.5;
+const MOST_COUNTED_CLAIMS = 64;
 
 function isClustered(claims: Distribution): boolean {
   const above = claims.tail(0);
@@ -34,7 +39,7 @@ function isClustered(claims: Distribution): boolean {
 function findBeats(claims: Distribution, claimSize: number): Beat[] {
   if (!isClustered(claims)) return [];
   const exact = exactSpan(claims, 1e-6 * claimSize);
-  const beats = exact ? [{ period: exact, blur: 0 }] : [];
+  const beats = exact && exact < (12 * claimSize) / POINTS_PER_CLAIM ? [{ period: exact, blur: 0 }] : [];
   const span = claimSize / POINTS_PER_CLAIM;
   const tails = matchedTails(claims, new TailMoments(claims, 2, claimSize), span, POINTS);
   const masses = new Float64Array(TRANSFORM_SIZE);
@@ -47,9 +52,9 @@ function findBeats(claims: Distribution, claimSize: number): Beat[] {
     if (!(here < before && here <= after)) continue;
     const blur = here - (after - before) ** 2 / (8 * (before - 2 * here + after));
     const period = (span * TRANSFORM_SIZE) / k;
-    if (blur < MOST_BLUR * spectrum[0]) beats.push({ period, blur: Math.max(0, 0.8 * blur - 1e-3 * spectrum[0]) });
+    if (blur < MOST_BLUR * spectrum[0]) beats.push({ period, blur: Math.max(0, (0.8 * blur) / claims.tail(0) - 1e-3) });
   }
-  return beats;
+  return beats.sort((a, b) => a.period - b.period);
 }
 
 /**
@@ -59,42 +64,63 @@ function findBeats(claims: Distribution, claimSize: number): Beat[] {
  */
 export class Ripple {
   readonly #beats: Beat[];
+  readonly #periods: number[];
+  readonly #known = new Map<string, Waves[]>();
 
   constructor(
     private readonly model: RiskModel,
-    claimSize: number,
+    private readonly claimSize: number,
   ) {
     this.#beats = findBeats(model.claims, claimSize);
+    this.#periods = this.#beats.map(({ period }) => period);
   }
 
   get exists(): boolean {
     return this.#beats.length > 0;
   }
 
-  /** The largest wave at a horizon. It moves with the premium. */
-  atHorizon(horizon: number): Wave {
+  /** The waves at a horizon with periods up to `longest`. They move with the premium. */
+  atHorizon(surplus: number, horizon: number, longest: number): Waves | undefined {
     const { claims, arrivals, interestForce } = this.model;
-    return this.#largest(({ period, blur }) => {
-      // Discounting puts a claim of this size fully out of phase.
-      const size = (Math.sqrt(24) * period) / (2 * Math.PI * interestForce * horizon);
-      const discounted = size > 0 && size < Infinity ? 0.7 * (claims.limitedMean(size) / size) ** 2 : 0;
-      return arrivals.rate * horizon * Math.max(blur, size === 0 ? MOST_BLUR : discounted);
+    const expected = arrivals.rate * horizon * claims.tail(0);
+    const fewestClaims = Math.min(MOST_COUNTED_CLAIMS, Math.max(1, Math.floor(surplus / claims.max)));
+    return this.#upTo(longest, `${fewestClaims} by ${horizon}`, ({ period, blur }) => {
+      // Discounting spreads a claim's phase over twice this angle, which leaves at most sin(angle) / angle.
+      const angle = (0.8 * Math.PI * interestForce * horizon * this.claimSize) / period;
+      const discounted = angle < 1.6 ? 1 - angle ** 2 / 7 : 1 / angle;
+      const kept = (1 - blur) * discounted;
+      return Math.min(discounted ** fewestClaims, Math.exp(expected * (kept - 1)) * -Math.expm1(-expected * kept));
     });
   }
 
-  /** The largest wave left at a surplus after averaging over time. The premium between two claims blurs it too. */
-  atSurplus(surplus: number): Wave {
+  /** The waves left at a surplus after averaging over time. The premium between two claims blurs them too. */
+  atSurplus(surplus: number, longest: number): Waves | undefined {
     const { claims, arrivals, premium, interestForce } = this.model;
-    const growth = Math.min(...premium.steps.map(({ rate }) => rate)) + (interestForce * surplus) / 2;
-    return this.#largest(({ period, blur }) => {
-      const phase = (2 * Math.PI * growth) / (period * arrivals.rate);
-      return surplus > 0 ? (surplus / claims.limitedMean(surplus)) * (blur + Math.log1p(phase ** 2) / 2) : 0;
+    const claimRate = arrivals.rate * claims.tail(0);
+    // Rounded down to a power of two, so that many surpluses share the work.
+    const level = 2 ** Math.floor(Math.log2(surplus));
+    const growth = Math.min(...premium.steps.map(({ rate }) => rate)) + (interestForce * level) / 2;
+    return this.#upTo(longest, `at ${level}`, ({ period, blur }) => {
+      const count = level > 0 ? (level * claims.tail(0)) / claims.limitedMean(level) : 1;
+      return ((1 - blur) / Math.hypot(1, (2 * Math.PI * growth) / (period * claimRate))) ** count;
     });
   }
 
-  #largest(decay: (beat: Beat) => number): Wave {
-    return this.#beats
-      .map((beat) => ({ period: beat.period, size: beat.period * Math.exp(-decay(beat)) }))
-      .reduce((largest, wave) => (wave.size > largest.size ? wave : largest), NO_WAVE);
+  /** @param share How much of a beat's wave is left after blurring. */
+  #upTo(longest: number, key: string, share: (beat: Beat) => number): Waves | undefined {
+    let waves = this.#known.get(key);
+    if (!waves) {
+      let [size, highest, period] = [0, -1, 0];
+      waves = this.#beats.map((beat) => {
+        // A claim's own size smooths the waves that are shorter than it.
+        const height = HEIGHT * beat.period * Math.min(1, beat.period / this.claimSize) * share(beat);
+        size = Math.hypot(size, height);
+        if (height > highest) [highest, period] = [height, beat.period];
+        return { size, period };
+      });
+      if (this.#known.size > 1000) this.#known.clear();
+      this.#known.set(key, waves);
+    }
+    return waves[countAtMost(this.#periods, longest) - 1];
   }
 }

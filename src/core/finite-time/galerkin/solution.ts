@@ -1,5 +1,5 @@
 import { countAtMost } from '../../math/numbers.js';
-import { legendreSeries } from '../legendre.js';
+import { seriesAt } from '../../ultimate/galerkin/legendre.js';
 import type { Evolution, Stop } from './evolution.js';
 import type { Generator } from './generator.js';
 import type { Element } from './mesh.js';
@@ -21,6 +21,8 @@ export interface Solution {
   readonly values: Float64Array;
   /** The size of the last two terms on the element that holds the surplus. */
   readonly lastTerms: Float64Array;
+  /** The size there of the terms that the checking solutions leave out. */
+  readonly remainders: Float64Array;
   /** Generous sizes of the slopes, over the last time step and over the element. */
   readonly timeSlopes: Float64Array;
   readonly surplusSlopes: Float64Array;
@@ -62,23 +64,29 @@ export function evolve(
   const outputs = evolution.times.length;
   const values = new Float64Array(surplus.length * outputs);
   const lastTerms = new Float64Array(values.length);
+  const remainders = new Float64Array(values.length);
   const timeSlopes = new Float64Array(values.length);
   const surplusSlopes = new Float64Array(values.length);
   const before = { time: 0, state: new Float64Array(generator.source.length) };
   const resolutions: Resolution[] = [];
+  const byElement = (state: Float64Array): Float64Array[] =>
+    generator.rows.map((_, k) => state.subarray(k * terms, (k + 1) * terms));
+  const elementsBefore = byElement(before.state);
   const homes = locate(mesh, surplus);
   evolution.run(generator, rough, (state, stop) => {
     const sinceLast = stop.time - (resolutions.at(-1)?.stop.time ?? 0);
     if (stop.isOutput || sinceLast > stop.time / MOST_RESOLUTIONS_PER_LEG) {
       resolutions.push(resolutionOf(state, terms, stop));
     }
+    const elements = stop.isOutput ? byElement(state) : [];
     for (let i = 0; stop.isOutput && i < homes.length; i++) {
       const { from, to } = mesh[homes[i]];
       const [cell, start, share] = [i * outputs + stop.output, homes[i] * terms, (surplus[i] - from) / (to - from)];
-      const value = legendreSeries(share, state, terms, start);
-      const earlier = legendreSeries(share, before.state, terms, start);
+      const value = seriesAt(elements[homes[i]], share);
+      const earlier = seriesAt(elementsBefore[homes[i]], share);
       values[cell] = value;
       lastTerms[cell] = Math.abs(state[start + terms - 1]) + Math.abs(state[start + terms - 2]);
+      remainders[cell] = resolutions[resolutions.length - 1].remainders[homes[i]];
       // A small probability grows exponentially, and so fastest at the end of the step.
       const rise = earlier > 0 && value > earlier ? value * Math.log(value / earlier) : Math.abs(value - earlier);
       timeSlopes[cell] = rise / (stop.time - before.time);
@@ -87,5 +95,5 @@ export function evolve(
     before.time = stop.time;
     before.state.set(state);
   });
-  return { values, lastTerms, timeSlopes, surplusSlopes, resolutions };
+  return { values, lastTerms, remainders, timeSlopes, surplusSlopes, resolutions };
 }

@@ -1,6 +1,7 @@
 import type { WorkBudget } from '../../context.js';
+import { DETERMINISTIC_TOLERANCE } from '../../estimate.js';
 import type { RiskModel } from '../../model/risk-model.js';
-import { typicalClaim } from '../claim-scale.js';
+import { hasKinks, typicalClaim } from '../claim-scale.js';
 import type { Curve, Goal } from '../curve.js';
 import { surplusWithoutClaims } from '../growth.js';
 import type { Evolution } from './evolution.js';
@@ -13,7 +14,10 @@ import { unseenWaves } from './unseen-waves.js';
 
 /** The relative error of rounding, and of the tail's table. */
 const ROUNDING = 4e-12;
-const SAFETY = 3;
+/** An error is taken as this many times a difference between solutions. Near a kink they converge slowly. */
+const SAFETY = { smooth: 3, kinked: 5 };
+/** Kinks can hide from every comparison, so their error is never put below this share of the tolerance. */
+const KINK_FLOOR = 0.4;
 const MOST_PASSES = 40;
 const MOST_ELEMENTS = 700;
 /** Keeps the matrices of one request below about 150 MB. */
@@ -30,6 +34,7 @@ export class GalerkinSolver {
   readonly #mesher: Mesher;
   readonly #ripple: Ripple;
   readonly #claimSize: number;
+  readonly #hasKinks: boolean;
   #mesh: Element[] = [];
 
   /** @param surplus Rising. */
@@ -44,6 +49,7 @@ export class GalerkinSolver {
       terms,
       Math.min(this.#claimSize, surplus.find((u) => u > 0) ?? Infinity),
     );
+    this.#hasKinks = hasKinks(model);
     this.#mesher = new Mesher(model);
     this.#ripple = new Ripple(model, this.#claimSize);
   }
@@ -56,12 +62,17 @@ export class GalerkinSolver {
     const slack = Math.max(1, (4 * ROUNDING) / wanted.tolerance);
     const tolerance = slack * wanted.tolerance;
     let mesh = this.#startingMesh(evolution, tolerance);
-    let [threshold, record, stalls] = [1, Infinity, 0];
+    // An element's error reaches other surpluses only to second order, so at first it may be far above the tolerance.
+    let [threshold, record, stalls] = [0.3 / Math.sqrt(tolerance), Infinity, 0];
     for (let count = 0; count < MOST_PASSES; count++) {
       const pass = this.#pass(evolution, mesh, work);
       if (!pass) break;
       this.#mesh = mesh;
-      curves = this.#curves(pass, outputs);
+      curves = this.#curves(
+        pass,
+        outputs,
+        ROUNDING + (this.#hasKinks ? KINK_FLOOR * Math.min(tolerance, DETERMINISTIC_TOLERANCE) : 0),
+      );
       const allowed = curves.map(({ values }, i) => wanted.allowed(i, values).map((error) => slack * error));
       const needs = findNeeds(pass, this.surplus, curves, allowed, tolerance);
       if (needs.worst <= 1) break;
@@ -72,14 +83,15 @@ export class GalerkinSolver {
       const scores = scoreElements(pass, needs, evolution, tolerance, this.#claimSize, (u, time) =>
         this.#reach(u, time),
       );
-      const highest = Math.max(...scores);
-      if (highest > 0) threshold = Math.min(stalls > 0 ? threshold / 3 : threshold, highest / 4);
+      const isCreeping = stalls > 0 && needs.worst * tolerance < 0.1;
+      if (needs.blamesOthers)
+        threshold = Math.min(isCreeping ? threshold / 3 : threshold, Math.max(...scores) / 8 || threshold);
       mesh = mesh.flatMap((element, k) => {
         const hidesWave = [...needs.widths].some(
           ([width, upTo]) => element.from <= upTo && element.to - element.from > width,
         );
-        if (!(scores[k] > threshold || hidesWave)) return [element];
-        return this.#mesher.split(element, scores[k] > 2 ** (this.terms + 1) && this.terms > 8 ? 3 : 2);
+        if (!(scores[k] > threshold || needs.own.has(k) || hidesWave)) return [element];
+        return this.#mesher.split(element, scores[k] * tolerance > 0.3 && this.terms > 10 ? 3 : 2);
       });
       if (needs.longerMesh) mesh = this.#mesher.extended(mesh, 2 * this.#cutElements(evolution) + count);
     }
@@ -103,7 +115,14 @@ export class GalerkinSolver {
     const farClaim = claims.tailQuantile(Math.max(1e-300, 0.01 * tolerance * claims.tail(highest)));
     const farEnough = Math.max(highest, lastStep, farClaim, 16 * this.#claimSize);
     const top = Math.min(HIGHEST_SURPLUS, 4 * farEnough, 4 * reach);
-    let mesh = this.#mesh.length > 0 ? this.#mesh : this.#mesher.first(this.#claimSize, top);
+    const edges = new Set(this.#mesh.map(({ from }) => from));
+    const hasSteps = premium.steps.every(({ from }) => from > reach || edges.has(from));
+    // Without premium at 0, ψ falls from there as a power of the surplus.
+    const finest =
+      premium.steps[0].rate > 0
+        ? this.#claimSize
+        : Math.min(this.#claimSize, (this.surplus.find((u) => u > 0) ?? Infinity) / 2);
+    let mesh = hasSteps ? this.#mesh : this.#mesher.first(finest, top);
     const wantedTop = Math.min(top * 4 ** this.#cutElements(evolution), OUT_OF_REACH * reach);
     const missing = Math.ceil(Math.log(wantedTop / mesh[mesh.length - 1].to) / Math.log(4));
     if (missing > 0) mesh = this.#mesher.extended(mesh, missing);
@@ -133,20 +152,21 @@ export class GalerkinSolver {
       evolution.hasSteps ? [lower, true] : undefined,
       top < OUT_OF_REACH * reach ? [shorter, true] : undefined,
     ];
-    const readings = surplus.length * evolution.times.length * (60 + 3 * terms);
+    const readings = surplus.length * (1000 + evolution.times.length * (100 + 6 * terms));
     const cost = runs.reduce((sum, run) => sum + (run ? evolution.work(...run) + readings : 0), 0);
     if (!(cost <= work.remaining)) return undefined;
     work.spend(cost);
+    const safety = this.#hasKinks ? SAFETY.kinked : SAFETY.smooth;
     const best = evolve(evolution, full, false, mesh, surplus);
     let before = best.values;
     const [spaceErrors, timeErrors, cutErrors] = runs.slice(1).map((run): Float64Array => {
       const values = run ? evolve(evolution, ...run, mesh, surplus).values : before;
-      const errors = values.map((value, cell) => SAFETY * Math.abs(value - before[cell]));
+      const errors = values.map((value, cell) => safety * Math.abs(value - before[cell]));
       before = values;
       return errors;
     });
     // Two solutions cross somewhere, and there only the element's own last terms show the error.
-    for (let cell = 0; cell < spaceErrors.length; cell++) spaceErrors[cell] += SAFETY * best.lastTerms[cell];
+    for (let cell = 0; cell < spaceErrors.length; cell++) spaceErrors[cell] += SAFETY.smooth * best.lastTerms[cell];
     const waves = unseenWaves(
       this.model,
       this.#ripple,
@@ -158,11 +178,10 @@ export class GalerkinSolver {
     return { mesh, best, spaceErrors, timeErrors, cutErrors, waves };
   }
 
-  #curves({ best, spaceErrors, timeErrors, cutErrors, waves }: Pass, outputs: number): Curve[] {
+  #curves({ best, spaceErrors, timeErrors, cutErrors, waves }: Pass, outputs: number, floor: number): Curve[] {
     const errors = best.values.map((value, cell) => {
-      const error =
-        spaceErrors[cell] + timeErrors[cell] + cutErrors[cell] + (waves[cell]?.error ?? 0) + ROUNDING * Math.abs(value);
-      return Number.isNaN(error) ? Infinity : error;
+      const error = spaceErrors[cell] + timeErrors[cell] + cutErrors[cell] + (waves[cell]?.error ?? 0);
+      return Number.isNaN(error) ? Infinity : Math.max(error, floor * Math.abs(value));
     });
     return this.surplus.map((_, i) => ({
       values: best.values.subarray(i * outputs, (i + 1) * outputs),

@@ -1,3 +1,4 @@
+import { countAtMost } from '../../math/numbers.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import { premiumRateAt, surplusWithoutClaims } from '../growth.js';
 import type { Evolution } from './evolution.js';
@@ -12,11 +13,15 @@ export interface UnseenWave {
   readonly width: number;
   readonly upTo: number;
   readonly needsShorterSteps: boolean;
+  /** False where that would take more elements or steps than any budget pays for. */
+  readonly canBeSeen: boolean;
 }
 
 /** Enough for the checking solutions to follow a wave roughly, so that they show how well the best one does. */
 const TERMS_PER_PERIOD = 6;
 const PERIODS_PER_STEP = 1.5;
+const MOST_WIDTHS = 400;
+const MOST_PERIODS = 5000;
 
 /** For each value of the solution, the wave that it misses, if any. */
 export function unseenWaves(
@@ -31,25 +36,30 @@ export function unseenWaves(
   const { claims, arrivals, interestForce } = model;
   const claimRate = arrivals.rate * claims.tail(0);
   const steps = evolution.longestSteps();
-  const moving = evolution.hasSteps ? evolution.times.map((time) => ripple.atHorizon(time)) : undefined;
   const lowestSpeed = Math.max(premiumRateAt(model, 0), (claimRate * claimSize) / 2);
-  const firstTooWide = new Map<number, number>();
+  const starts = mesh.map(({ from }) => from);
+  const widest = mesh.map(({ from, to }) => to - from);
+  for (let k = 1; k < mesh.length; k++) widest[k] = Math.max(widest[k], widest[k - 1]);
   return surplus.flatMap((u, i) =>
     evolution.times.map((time, output) => {
       const cell = i * evolution.times.length + output;
-      const { period, size } = moving ? moving[output] : ripple.atSurplus(u);
-      const width = (period * terms) / TERMS_PER_PERIOD;
-      // Ruined paths seldom stray further above their start.
-      const upTo = moving
-        ? Math.min(surplusWithoutClaims(model, u, time), u + 3 * claimSize * Math.sqrt(1 + claimRate * time))
-        : u;
-      if (!firstTooWide.has(width))
-        firstTooWide.set(width, mesh.find(({ from, to }) => to - from > width)?.from ?? Infinity);
       const speed = premiumRateAt(model, 0) + interestForce * u;
-      const needsShorterSteps = steps[output] * speed > PERIODS_PER_STEP * period;
-      if (!needsShorterSteps && (firstTooWide.get(width) ?? 0) > upTo) return undefined;
-      const slope = moving ? timeSlopes[cell] / lowestSpeed : surplusSlopes[cell];
-      return { error: size * slope, width, upTo, needsShorterSteps };
+      // Ruined paths seldom stray further above their start.
+      const stray = evolution.hasSteps ? 1.5 * claimSize * Math.sqrt(1 + claimRate * time) : 0;
+      const upTo = Math.min(surplusWithoutClaims(model, u, time), u + stray);
+      const unseenInSpace = (widest[countAtMost(starts, upTo) - 1] * TERMS_PER_PERIOD) / terms;
+      const unseenInTime = (steps[output] * speed) / PERIODS_PER_STEP;
+      const longest = Math.max(unseenInSpace, unseenInTime);
+      const waves = evolution.hasSteps ? ripple.atHorizon(u, time, longest) : ripple.atSurplus(u, longest);
+      if (!waves) return undefined;
+      const width = (0.99 * waves.period * terms) / TERMS_PER_PERIOD;
+      return {
+        error: waves.size * (evolution.hasSteps ? timeSlopes[cell] / lowestSpeed : surplusSlopes[cell]),
+        width,
+        upTo,
+        needsShorterSteps: unseenInTime >= waves.period,
+        canBeSeen: upTo < MOST_WIDTHS * width && !(evolution.hasSteps && speed * time > MOST_PERIODS * waves.period),
+      };
     }),
   );
 }

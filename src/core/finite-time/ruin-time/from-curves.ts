@@ -8,13 +8,13 @@ import {
   firstEdges,
   LATEST_TIME,
   MOST_PANELS,
-  nodeTimes,
   PanelCurve,
   solvePanels,
   splitPanels,
 } from '../panel-curves.js';
 import { PANEL_STEPS } from '../time-panel.js';
 import { type Bracket, bracket, partialMean, quantileOf, quotient, relativeWidth } from './conditional-law.js';
+import { panelLimits } from './panel-limits.js';
 
 /** The law of the time of ruin from one surplus, given ruin by one horizon. */
 export interface Law {
@@ -72,7 +72,8 @@ export function lawsFromCurves(solver: CurveSolver, request: LawRequest, work: W
     Math.min(wait, horizons[0]) / 2,
     Math.min(LATEST_TIME, ultimate ? 1000 * wait : horizons[horizons.length - 1]),
   );
-  let accuracy = curveTolerance(request);
+  const accuracy = curveTolerance(request);
+  let caution = 1;
   let best: Law[][] = [];
   const isOpen = solver.surplus.map(() => true);
 
@@ -88,30 +89,31 @@ export function lawsFromCurves(solver: CurveSolver, request: LawRequest, work: W
       method: curve.method,
     };
   };
-  /** The error allowed at each node: a share of the probability that it is to be divided by, more in the middle of the law. */
+  const limitsOf = (i: number, curve: PanelCurve): Float64Array => {
+    const totals = horizons.map((horizon) => totalOf(i, curve, horizon).value);
+    const limits = panelLimits(curve, horizons, totals, levels, (caution * tolerance) / 4);
+    const least = (panel: number): number =>
+      caution * accuracy * Math.abs(curve.nodes.values[(panel + 1) * PANEL_STEPS]);
+    return limits.map((limit, panel) => Math.max(limit, least(panel)));
+  };
   const allowed = (i: number, values: Float64Array): Float64Array => {
     if (!isOpen[i]) return values.map(() => Infinity);
-    const times = nodeTimes(edges);
-    const curve = new PanelCurve(edges, { values, errors: new Float64Array(values.length), methods: [] });
-    const totals = horizons.map((horizon) => totalOf(i, curve, horizon).value);
-    let next = 0;
-    return values.map((value, node) => {
-      const panelStart = times[Math.max(0, Math.ceil(node / PANEL_STEPS) - 1) * PANEL_STEPS];
-      while (next < horizons.length - 1 && (horizons[next] <= panelStart || totals[next] < SMALLEST_PROBABILITY))
-        next++;
-      return accuracy * Math.max(Math.abs(totals[next]), Math.abs(value), SMALLEST_PROBABILITY);
-    });
+    const limits = limitsOf(i, new PanelCurve(edges, { values, errors: new Float64Array(values.length), methods: [] }));
+    const limitAt = (panel: number): number => limits[panel] ?? Infinity;
+    return values.map(
+      (_, node) => Math.min(limitAt(Math.ceil(node / PANEL_STEPS) - 1), limitAt(Math.floor(node / PANEL_STEPS))) / 2,
+    );
   };
 
   for (let round = 0, before = Infinity; round < MOST_ROUNDS; round++) {
-    const curves = solvePanels(solver, edges, { tolerance: accuracy, allowed }, work.share(0.7));
+    const curves = solvePanels(solver, edges, { tolerance: caution * accuracy, allowed }, work.share(0.7));
     const coarse = new Set<number>();
     let [endsEarly, needsMeans, worst] = [false, false, 0];
     best = curves.map((curve, i) => {
       if (!isOpen[i]) return best[i];
       work.spend(horizons.length * (levels.length + 1) * QUANTILE_WORK);
       const laws = horizons.map((horizon) => lawOf(i, curve, horizon));
-      const limits = allowed(i, curve.nodes.values);
+      const limits = limitsOf(i, curve);
       // For ruin ever the mean does not come from the curve.
       const widthHere = (law: Law): number => widthOf(ultimate ? { ...law, mean: undefined } : law);
       const wide = laws.filter((law, j) => {
@@ -122,7 +124,7 @@ export function lawsFromCurves(solver: CurveSolver, request: LawRequest, work: W
       if (isOpen[i]) {
         worst = Math.max(worst, ...wide.map(widthHere));
         curve.misfits.forEach((misfit, panel) => {
-          if (misfit > limits[panel * PANEL_STEPS + 1]) coarse.add(panel);
+          if (misfit > limits[panel]) coarse.add(panel);
         });
         endsEarly ||= wide.some(({ quantiles }) => quantiles.some(({ upper }) => upper === Infinity));
         needsMeans ||= wide.some(({ mean }) => mean && relativeWidth(mean) > tolerance);
@@ -138,8 +140,8 @@ export function lawsFromCurves(solver: CurveSolver, request: LawRequest, work: W
     if (next.length > MOST_PANELS) break;
     if (next.length === edges.length) {
       if (needsMeans && !means && hasFiniteMean) means = forEver();
-      else if (accuracy < 1e-11 || worst > before / 1.2) break;
-      else [accuracy, before] = [accuracy * Math.max(1e-3, tolerance / worst / 3), worst];
+      else if (caution * accuracy < 1e-11 || worst > before / 1.2) break;
+      else [caution, before] = [caution * Math.max(1e-3, tolerance / worst / 3), worst];
     }
     edges = next;
   }

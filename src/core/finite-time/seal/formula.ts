@@ -1,7 +1,7 @@
 import type { WorkBudget } from '../../context.js';
 import { sortedDistinct } from '../../math/numbers.js';
-import { addLegendre } from '../legendre.js';
-import { AggregateClaims, DAMPING, TIME_TERMS } from './aggregate-claims.js';
+import { addPoint } from '../../ultimate/galerkin/legendre.js';
+import { AggregateClaims, aggregateWork, DAMPING, TIME_TERMS } from './aggregate-claims.js';
 import { groupByTilt, type LatticePoint, logBound, type TiltGroup } from './tilts.js';
 import { MOST_PANELS, timePanels } from './time-panels.js';
 import { ZeroSurplusSurvival } from './zero-surplus.js';
@@ -11,8 +11,9 @@ export interface LatticeRuin {
   value: number;
   /** Of rounding and of the polynomials in time. */
   error: number;
-  /** The second difference over neighbouring surpluses: what moving claims to the lattice can change here. */
+  /** The second difference over neighbouring surpluses, and the height of a step: what a lattice can change here. */
   curvature: number;
+  step: number;
 }
 
 /** A lattice must reach this many spans past the highest surplus that can be reached. */
@@ -48,19 +49,16 @@ export function sealFormula(
     return { group, own, edges: speed > 0 ? timePanels(own, 1 + group.growth, tolerance) : [0] };
   });
   if (plans.some(({ edges }) => edges.length > MOST_PANELS)) return undefined;
-  const panelWork = (size: number): number => (TIME_TERMS / 2) * AggregateClaims.transformWork(size) + 60 * size;
+  const zeroTails = tails.subarray(0, Math.floor(speed * horizons[horizons.length - 1]) + 1);
   const cost =
-    (speed > 0 ? (zeroEdges.length - 0.7) * panelWork(speed * horizons[horizons.length - 1] + 1) : 0) +
-    plans.reduce(
-      (sum, { own, edges }) => sum + (edges.length - 1 + (own.length + 1) / 3) * panelWork(tails.length),
-      0,
-    ) +
+    (speed > 0 ? aggregateWork(zeroTails, 0, zeroEdges, 0) : 0) +
+    plans.reduce((sum, { group, own, edges }) => sum + aggregateWork(tails, group.tilt, edges, own.length), 0) +
     points.reduce((sum, { horizon }) => sum + CROSSING_WORK * (speed * horizon + zeroEdges.length), 0);
   if (!(cost <= work.remaining)) return undefined;
   work.spend(cost);
 
-  const survival = speed > 0 ? new ZeroSurplusSurvival(tails, speed, zeroEdges) : undefined;
-  const results = points.map((): LatticeRuin => ({ value: 0, error: 0, curvature: 0 }));
+  const survival = speed > 0 ? new ZeroSurplusSurvival(zeroTails, speed, zeroEdges) : undefined;
+  const results = points.map((): LatticeRuin => ({ value: 0, error: 0, curvature: 0, step: 0 }));
   for (const { group, edges } of plans) {
     const total = new AggregateClaims(tails, group.tilt);
     const members = group.members.map((member) => ({ point: points[member], result: results[member] }));
@@ -87,6 +85,8 @@ function addEndingBelowZero(total: AggregateClaims, speed: number, members: read
     if (point.horizon !== time) [time, tail] = [point.horizon, total.tail(point.horizon)];
     const top = Math.floor(point.surplus + speed * time);
     result.value += tail(top);
+    // Premium of less than a span or so no longer averages the lattice's steps away.
+    result.step = Math.abs(tail(Math.max(0, top - 1)) - tail(top + 1)) / Math.max(1, 4 * speed * time);
     stencil(point.surplus).forEach((weight, i) => {
       if (weight !== 0) result.curvature += weight * tail(top + i - 1);
     });
@@ -117,7 +117,7 @@ function addLastCrossings(
     for (let j = first; j <= last; j++) {
       const time = Math.min(to, Math.max(from, (j - point.surplus) / speed));
       const weight = survival.at(end - j) * Math.exp(total.growth * time - total.tilt * j);
-      addLegendre((time - from) / (to - from), weight, basis.fill(0), TIME_TERMS);
+      addPoint(basis.fill(0), (time - from) / (to - from), weight);
       const start = (j - lowest) * TIME_TERMS;
       let value = 0;
       let others = 0;

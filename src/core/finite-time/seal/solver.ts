@@ -3,26 +3,13 @@ import { SMALLEST_PROBABILITY } from '../../estimate.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import { typicalClaim } from '../claim-scale.js';
 import { exactSpan, exactTails, latticePosition, matchedTails } from '../lattice.js';
+import { classesBy, type Found, type Query } from '../query.js';
 import { TailMoments } from '../tail-moments.js';
 import { LATTICE_MARGIN, type LatticeRuin, sealFormula } from './formula.js';
-
-/** A ruin probability that is wanted to a relative tolerance. */
-export interface Query {
-  readonly surplus: number;
-  readonly horizon: number;
-  readonly tolerance: number;
-}
-
-export interface Found {
-  readonly value: number;
-  readonly error: number;
-}
 
 /** Keeps one lattice below about 200 MB. */
 const MOST_POINTS = 340_000;
 const FEWEST_POINTS = 300;
-/** Queries share a lattice if the highest surpluses that they reach are within this factor. */
-const SHARED_RANGE = 8;
 
 /**
  * Ruin with a constant premium and no interest, by Seal's formula. Claims that lie on a lattice are taken as they are;
@@ -46,7 +33,8 @@ export class SealSolver {
     const found = new Map<Q, Found>();
     const span = this.#span;
     if (span === undefined) return found;
-    for (const shared of this.#classes(queries.filter((query) => this.#reach(query) < MOST_POINTS * span))) {
+    const inRange = queries.filter((query) => this.#reach(query) < MOST_POINTS * span);
+    for (const shared of classesBy(inRange, (query) => this.#reach(query))) {
       const tails = exactTails(this.model.claims, span, this.#size(shared, span));
       // More accuracy costs little here.
       this.#onLattice(tails, span, shared, Math.max(1e-12, tolerance / 100), work)?.forEach((result, i) => {
@@ -59,7 +47,7 @@ export class SealSolver {
   /** For any claims. Gives nothing for a query that the budget does not reach. */
   byRefinement<Q extends Query>(queries: readonly Q[], tolerance: number, work: WorkBudget): Map<Q, Found> {
     const found = new Map<Q, Found>();
-    const classes = this.#classes(queries);
+    const classes = classesBy(queries, (query) => this.#reach(query));
     classes.forEach((shared, index) => {
       this.#refine(shared, tolerance, work.share(Math.min(1, 2 / (classes.length - index + 1))), found);
     });
@@ -84,12 +72,12 @@ export class SealSolver {
       const results = this.#onLattice(tails, span, open, tolerance, work);
       if (!results) return;
       open = open.filter((query, i) => {
-        const { value, error, curvature } = results[i];
+        const { value, error, curvature, step } = results[i];
         const earlier = history.get(query) ?? [];
         earlier.push(value);
         if (earlier.length < 3) return true;
         const [oldest, older] = earlier.slice(-3);
-        const moved = Math.max(2 * Math.abs(value - older), Math.abs(value - oldest) / 2) + curvature / 2;
+        const moved = Math.max(2 * Math.abs(value - older), Math.abs(value - oldest) / 2) + (curvature + step) / 2;
         found.set(query, { value, error: error + moved });
         const canImprove = moved > error && Math.abs(value) + moved + error > SMALLEST_PROBABILITY;
         return canImprove && error + moved > query.tolerance * value;
@@ -120,16 +108,5 @@ export class SealSolver {
 
   #size(queries: readonly Query[], span: number): number {
     return Math.floor(queries.reduce((most, query) => Math.max(most, this.#reach(query)), 0) / span) + LATTICE_MARGIN;
-  }
-
-  /** The queries that share a lattice, nearest first; each class starts with its furthest. */
-  #classes<Q extends Query>(queries: readonly Q[]): Q[][] {
-    const classes: Q[][] = [];
-    for (const query of queries.toSorted((a, b) => this.#reach(b) - this.#reach(a))) {
-      const last = classes.at(-1);
-      if (last && SHARED_RANGE * this.#reach(query) >= this.#reach(last[0])) last.push(query);
-      else classes.push([query]);
-    }
-    return classes.reverse();
   }
 }

@@ -1,4 +1,4 @@
-import { addLegendre } from '../legendre.js';
+import { addPoint } from '../../ultimate/galerkin/legendre.js';
 import { AggregateClaims, TIME_TERMS } from './aggregate-claims.js';
 
 interface Panel {
@@ -20,19 +20,20 @@ export class ZeroSurplusSurvival {
 
   /** @param speed Premium in spans for each expected claim. */
   constructor(tails: Float64Array, speed: number, edges: readonly number[]) {
-    const total = new AggregateClaims(tails.subarray(0, Math.floor(speed * edges[edges.length - 1]) + 1), 0);
+    const total = new AggregateClaims(tails, 0);
     for (let i = 1; i < edges.length; i++) {
       const [from, to] = [speed * edges[i - 1], speed * edges[i]];
       const [first, last] = [Math.floor(from), Math.floor(to)];
-      const law = total.polynomials(edges[i - 1], edges[i], 0, last);
+      const lowest = Math.min(last, total.lowestBetween(edges[i - 1], edges[i]));
+      const law = total.polynomials(edges[i - 1], edges[i], lowest, last);
       const atMost = new Float64Array((last - first + 1) * TIME_TERMS);
       const shortOf = new Float64Array(atMost.length);
       const [below, short] = [new Float64Array(TIME_TERMS), new Float64Array(TIME_TERMS)];
-      for (let k = 0; k <= last; k++) {
+      for (let k = lowest; k <= last; k++) {
         const untilt = Math.exp(total.growth * edges[i - 1] - total.tilt * k);
         for (let m = 0; m < TIME_TERMS; m++) {
           short[m] += below[m];
-          below[m] += untilt * law[k * TIME_TERMS + m];
+          below[m] += untilt * law[(k - lowest) * TIME_TERMS + m];
         }
         if (k < first) continue;
         atMost.set(below, (k - first) * TIME_TERMS);
@@ -52,7 +53,7 @@ export class ZeroSurplusSurvival {
     const x = Math.min(premium, to);
     const k = Math.floor(x);
     const basis = this.#basis.fill(0);
-    addLegendre((x - from) / (to - from), 1, basis, TIME_TERMS);
+    addPoint(basis, (x - from) / (to - from), 1);
     let sum = 0;
     for (let m = 0, at = (k - Math.floor(from)) * TIME_TERMS; m < TIME_TERMS; m++, at++) {
       sum += basis[m] * (shortOf[at] + (x - k) * atMost[at]);

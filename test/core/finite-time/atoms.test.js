@@ -1,0 +1,35 @@
+import t from 'tap';
+import { latticeRuin } from './oracles.js';
+import { finiteTime, holds, poisson, unit } from './support.js';
+
+// Too little interest to change a probability, but enough to rule out Seal's formula.
+const TRACE = 1e-13;
+
+t.test('claims on a lattice are exact at their kinks', async (t) => {
+  const masses = [0.1, 0.5, 0, 0.3, 0.1];
+  const claims = { type: 'empirical', values: [0, 0.1, 0.3, 0.4], weights: [0.1, 0.5, 0.3, 0.1] };
+  for (const premium of [0, 0.2, 0.55]) {
+    const request = { model: poisson(claims, 2, premium), surplus: [0, 0.3, 0.47, 6], horizon: [0.01, 1, 7.3] };
+    for (const row of finiteTime({ ...request, tolerance: 1e-6 }).results) {
+      holds(t, row, latticeRuin(masses, 2, 10 * premium, Math.round(1000 * row.surplus) / 100, row.horizon), 1e-6);
+    }
+  }
+});
+
+t.test('a few atoms on no common lattice', async (t) => {
+  const masses = Object.assign(new Array(54).fill(0), { 16: 1 / 3, 50: 1 / 3, 53: 1 / 3 });
+  const claims = { type: 'empirical', values: [16, 50, 53 + 1e-9 * Math.PI] };
+  for (const interest of [0, TRACE]) {
+    const request = { model: poisson(claims, 2, 118.8, interest), surplus: [0, 90, 190], horizon: [0.7] };
+    for (const row of finiteTime(request).results)
+      holds(t, row, latticeRuin(masses, 2, 118.8, row.surplus, 0.7), 1e-4, 1e-8);
+  }
+});
+
+t.test('the wave that equal claims leave after a hundred of them is inside the interval', async (t) => {
+  const request = { model: poisson(unit, 100, 110, TRACE), surplus: [2, 10], horizon: [1], method: 'numerical' };
+  for (const workLimit of [1e7, 3e8]) {
+    for (const row of finiteTime(request, workLimit).results)
+      holds(t, row, latticeRuin([0, 1], 100, 110, row.surplus, 1), 0.1);
+  }
+});
