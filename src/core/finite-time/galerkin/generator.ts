@@ -1,3 +1,4 @@
+import type { WorkBudget } from '../../context.js';
 import { countAtMost } from '../../math/numbers.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import { premiumRateAt } from '../growth.js';
@@ -29,7 +30,7 @@ export interface Generator {
 export class GeneratorBuilder {
   readonly #jumps: JumpBlocks;
   readonly #blocks = new WeakMap<Element, WeakMap<Element, Float64Array | undefined>>();
-  #work = 0;
+  #paidFor = 0;
 
   constructor(
     private readonly model: RiskModel,
@@ -37,10 +38,6 @@ export class GeneratorBuilder {
     finest: number,
   ) {
     this.#jumps = new JumpBlocks(new TailMoments(model.claims, 2 * mostTerms, finest), mostTerms);
-  }
-
-  get work(): number {
-    return this.#work + this.#jumps.work;
   }
 
   /** At most how many blocks this mesh has, and about what the ones not yet made will cost. */
@@ -56,15 +53,20 @@ export class GeneratorBuilder {
     return { count, work: missing * (8000 + 14 * this.mostTerms ** 3) };
   }
 
-  build(mesh: readonly Element[], terms: number): Generator {
+  /** Undefined if the budget runs out on the way. */
+  build(mesh: readonly Element[], terms: number, work: WorkBudget): Generator | undefined {
     const { rate } = this.model.arrivals;
     const source = new Float64Array(mesh.length * terms);
     const offsets = mesh.map((element, k) => (k === 0 ? 0 : this.#offsetFlow(mesh[k - 1], element)));
-    const rows = mesh.map((element, k) => {
+    const rows: GeneratorRows[] = [];
+    for (const [k, element] of mesh.entries()) {
+      if (work.exhausted) return undefined;
       const ruinous = this.#jumps.tailOn(element, 0);
       for (let a = 0; a < terms; a++) source[k * terms + a] = rate * ruinous[a];
-      return this.#rows(element, mesh.slice(0, k + 1), terms, offsets[k], offsets[k + 1] ?? 0);
-    });
+      rows.push(this.#rows(element, mesh.slice(0, k + 1), terms, offsets[k], offsets[k + 1] ?? 0));
+      work.spend(this.#jumps.work - this.#paidFor + 100 * k + 3 * rows[k].entries.length);
+      this.#paidFor = this.#jumps.work;
+    }
     return { terms, rows, source };
   }
 
@@ -112,7 +114,6 @@ export class GeneratorBuilder {
         for (let b = 0; b < terms; b++) entries[to + b] = arrivals.rate * block[from + b];
       }
     });
-    this.#work += 100 * blocks.length + 3 * entries.length;
 
     // On the element the surplus grows at `middle` + δ (2s - 1) / 2, in element widths per unit of time.
     const length = element.to - element.from;

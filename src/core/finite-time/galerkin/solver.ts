@@ -34,6 +34,7 @@ export class GalerkinSolver {
   readonly #mesher: Mesher;
   readonly #ripple: Ripple;
   readonly #claimSize: number;
+  readonly #finest: number;
   readonly #hasKinks: boolean;
   #mesh: Element[] = [];
 
@@ -44,11 +45,9 @@ export class GalerkinSolver {
     private readonly terms: number,
   ) {
     this.#claimSize = typicalClaim(model);
-    this.#builder = new GeneratorBuilder(
-      model,
-      terms,
-      Math.min(this.#claimSize, surplus.find((u) => u > 0) ?? Infinity),
-    );
+    // Surpluses that are lost in rounding beside the smallest doubles count as 0.
+    this.#finest = Math.min(this.#claimSize, (surplus.find((u) => u > 1e-280) ?? Infinity) / 2);
+    this.#builder = new GeneratorBuilder(model, terms, this.#finest);
     this.#hasKinks = hasKinks(model);
     this.#mesher = new Mesher(model);
     this.#ripple = new Ripple(model, this.#claimSize);
@@ -118,10 +117,7 @@ export class GalerkinSolver {
     const edges = new Set(this.#mesh.map(({ from }) => from));
     const hasSteps = premium.steps.every(({ from }) => from > reach || edges.has(from));
     // Without premium at 0, ψ falls from there as a power of the surplus.
-    const finest =
-      premium.steps[0].rate > 0
-        ? this.#claimSize
-        : Math.min(this.#claimSize, (this.surplus.find((u) => u > 0) ?? Infinity) / 2);
+    const finest = premium.steps[0].rate > 0 ? this.#claimSize : this.#finest;
     let mesh = hasSteps ? this.#mesh : this.#mesher.first(finest, top);
     const wantedTop = Math.min(top * 4 ** this.#cutElements(evolution), OUT_OF_REACH * reach);
     const missing = Math.ceil(Math.log(wantedTop / mesh[mesh.length - 1].to) / Math.log(4));
@@ -135,10 +131,9 @@ export class GalerkinSolver {
     if (mesh.length > MOST_ELEMENTS || blocks.count * terms ** 2 > MOST_ENTRIES || blocks.work > work.remaining) {
       return undefined;
     }
-    const spentBefore = this.#builder.work;
-    const full = this.#builder.build(mesh, terms);
-    const lower = this.#builder.build(mesh, terms - DROPPED_TERMS);
-    work.spend(this.#builder.work - spentBefore);
+    const full = this.#builder.build(mesh, terms, work);
+    const lower = full && this.#builder.build(mesh, terms - DROPPED_TERMS, work);
+    if (!full || !lower) return undefined;
 
     const highest = surplus[surplus.length - 1];
     const reach = this.#reach(highest, evolution.times[evolution.times.length - 1]);
