@@ -40,24 +40,25 @@ export function ruinOfEach(
 
 /**
  * Solves each distinct position once, and answers in the order given. They are solved in rising order, so that the
- * order of a request's lists changes nothing, and the one before is a good place to start from.
+ * order of a request's lists changes nothing. `near` is the result for a position that is much the same.
  */
 export function overPositions<Result>(
   positions: readonly Position[],
   context: Context,
-  solve: (position: Position, context: Context, before: Result | undefined) => Result,
+  solve: (position: Position, context: Context, near: Result | undefined) => Result,
 ): Result[] {
   const key = ({ surplus, horizon }: Position): string => `${surplus} ${horizon}`;
   const distinct = [...new Map(positions.map((position) => [key(position), position])).values()].sort(
     (a, b) => (a.horizon ?? 0) - (b.horizon ?? 0) || a.surplus - b.surplus,
   );
   const results = new Map<string, Result>();
-  let before: Result | undefined;
+  
   distinct.forEach((position, index) => {
     // A search rarely uses all that it may, so each may go past an equal share.
     const left = distinct.length - index;
-    before = solve(position, quietShare(context, 2 / (left + 1)), before);
-    results.set(key(position), before);
+    const before = distinct[index - 1];
+const isNear = index > 0 && before.horizon === position.horizon && position.surplus <= 1.5 * before.surplus;
+results.set(key(position), solve(position, quietShare(context, 2 / (left + 1)), isNear ? results.get(key(before)) : undefined));
     context.report({ fraction: (index + 1) / distinct.length });
   });
   return positions.map((position) => results.get(key(position)) as Result);

@@ -81,8 +81,8 @@ export class Premiums {
       max: Math.min(LARGEST_LOADING, LARGEST_RATE / this.#unit),
       size: (x, { mayBeZero, simulated }) => {
         const least = simulated ? LEAST_SIZE.simulated : LEAST_SIZE.deterministic;
-        const size = this.hasLoading ? Math.max(Math.abs(this.loadingAt(x)), least) : x;
-        return mayBeZero ? Math.max(size, least) : Math.min(size, x);
+        const size = this.hasLoading ? Math.abs(this.loadingAt(x)) : x;
+return mayBeZero || (this.hasLoading && this.#floor < 0) ? Math.max(size, least) : size;
       },
       comesAsCurve: false,
       continuousFrom: isContinuous ? 0 : Infinity,

@@ -24,14 +24,14 @@ export function solveLoadings<At extends Position>(
 ): { results: (At & LoadingFields)[]; summary: LoadingSummary; converged: boolean; warnings: Warning[] } {
   const premiums = new Premiums(request.model, positions[0].horizon === undefined);
   const targets = sortedDistinct(request.target);
-  const found = overPositions<ReturnType<typeof solveCrossings>>(positions, context, (position, part, before) => {
+  const found = overPositions<ReturnType<typeof solveCrossings>>(positions, context, (position, part, near) => {
     const evaluate: Evaluate = (points, ...rest) =>
       ruinOfEach(
         points.map(({ x }) => premiums.modelAt(x)),
         position,
         ...rest,
       );
-    return solveCrossings(evaluate, premiums.unknown(before?.solutions[0][0].x), targets, request, part);
+    return solveCrossings(evaluate, premiums.unknown(near?.solutions[0][0].x), targets, request, part);
   });
   const rows = positions.flatMap((position, index) =>
     request.target.map((target) => ({

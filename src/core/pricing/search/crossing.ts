@@ -1,6 +1,6 @@
 import { meetsTolerance } from '../../estimate.js';
 import { distance, divide } from './guess.js';
-import { GRID_POINTS, isCentred, narrow, type Probe, ROUGH_TOLERANCE } from './probes.js';
+import { bisect, followGuess, GRID_POINTS, isCentred, type Probe, ROUGH_TOLERANCE } from './probes.js';
 import type { Sample, Samples } from './samples.js';
 import { intervalBetween, readOffPair, type Solution } from './solution.js';
 import type { Unknown } from './unknown.js';
@@ -18,6 +18,7 @@ export class Crossing {
   #target: number;
   #stride = Math.log(8);
   #stalls = 0;
+#isSlow = false;
   #before = { width: Infinity, low: -1, distance: Infinity, steepness: 0 };
   #atJump = false;
   readonly #pairs: (readonly number[])[] = [];
@@ -43,14 +44,16 @@ export class Crossing {
     this.#noteProgress(view);
     if (this.#isOver(view)) return undefined;
     const inBulk = unknown.comesAsCurve && !view.simulated && !isCrowded;
-    const probe =
-      this.#outwards(view, inBulk) ?? this.#inwards(view) ?? narrow(view, unknown, { inBulk, stalls: this.#stalls });
-    if (probe.isPair) this.#pairs.push(probe.points);
-    const points = probe.points.filter(
-      (x) => x >= 0 && x <= unknown.max && (samples.at(x)?.asked ?? Infinity) > 1.2 * probe.tolerance,
-    );
-    return points.length > 0 ? { ...probe, points } : undefined;
-  }
+    const pace = { inBulk, stalls: this.#stalls, isSlow: this.#isSlow };
+const probe = this.#unasked(this.#outwards(view, inBulk) ?? this.#inwards(view)) ?? this.#unasked(followGuess(view, unknown, pace)) ?? this.#unasked(bisect(view, unknown, pace));
+if (probe?.isPair) this.#pairs.push(probe.points);
+return probe; }
+
+/** What is new in a probe, if anything. */
+#unasked(probe: Probe | undefined): Probe | undefined {
+if (!probe) return undefined;
+const points = probe.points.filter( (x) => x >= 0 && x <= this.unknown.max && (this.samples.at(x)?.asked ?? Infinity) > 1.2 * probe.tolerance, );
+return points.length > 0 ? { ...probe, points } : undefined; }
 
   solution(): Solution {
     const view = this.#view();
@@ -81,16 +84,18 @@ export class Crossing {
     if (ties.length > 1 && ties[ties.length - 1].x > (1 + 1e-5) * ties[0].x) this.#target *= target ** (-2 * TIE);
   }
 
-  #noteProgress({ fails, meets, undecided, low, high, best, reach, target, isContinuous }: View): void {
+  #noteProgress({ fails, meets, undecided, low, high, best, reach, target, isContinuous, simulated }: View): void {
     const before = this.#before;
     const width = high - low;
     const away = best ? distance(best, target) : Infinity;
     const hasAdvanced = high === Infinity ? low > before.low : width < 0.9 * before.width || low > 2 * before.low;
-    this.#stalls = hasAdvanced || away < 0.6 * before.distance ? 0 : this.#stalls + 1;
+    const isNearer = away < 0.6 * before.distance;
+this.#stalls = hasAdvanced || isNearer ? 0 : this.#stalls + 1;
+this.#isSlow = !isNearer && width > 0.4 * before.width;
     // A continuous curve straightens as the bracket closes in; at a jump it only gets steeper.
-    const steepness = fails && meets ? (fails.lower - meets.upper) / width : 0;
-    const isTight = undecided.length === 0 && width <= Math.max(reach / 100, 1e-15 * high);
-    this.#atJump = !isContinuous && isTight && steepness > 1.5 * before.steepness;
+    const steepness = fails && meets ? (fails.estimate.probability - meets.estimate.probability) / width : 0;
+    const isTight = undecided.length === 0 && width <= Math.max(reach / (simulated ? 10 : 100), 1e-15 * high);
+    this.#atJump = !isContinuous && isTight && steepness > 1.4 * before.steepness;
     this.#before = { width, low, distance: Math.min(away, before.distance), steepness };
   }
 
@@ -124,8 +129,9 @@ export class Crossing {
   #inwards({ fails, meets, undecided, guess }: View): Probe | undefined {
     if (fails || this.samples.at(0)) return undefined;
     const { x } = undecided[0] ?? meets;
-    const next = x > this.unknown.start / 8 ? Math.max(x / 4, 0.8 * Math.min(x, guess?.x ?? x)) : 0;
-    return { points: [next], tolerance: ROUGH_TOLERANCE };
+    // A premium of 0 is a hard case for the methods, so it is tried only when the answer may well be there.
+const wanted = 0.85 * Math.min(x, guess?.x ?? (x < this.unknown.start ? 0 : 0.85 * x));
+return { points: [x > this.unknown.start / 8 && wanted > x / 100 ? wanted : 0], tolerance: ROUGH_TOLERANCE };
   }
 
   #read(view: View): Omit<Solution, 'converged'> {

@@ -12,9 +12,9 @@ export interface Guess {
 /** Two samples give a slope only if they differ by this many times their noise. */
 const SEPARATION = 3;
 
-/** How far a sample may be from the target, in `safety`. */
+/** How far a sample is from the target, in `safety`. Noise counts double, so a rough one does not win by luck. */
 export function distance({ y, noise }: Sample, target: number): number {
-  return Math.abs(y - safety(target)) + noise;
+  return Math.abs(y - safety(target)) + 2 * noise;
 }
 
 /** The samples that say anything about the shape of the curve, nearest to the target first. */

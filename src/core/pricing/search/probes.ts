@@ -20,6 +20,8 @@ export interface Pace {
   readonly inBulk: boolean;
   /** Rounds in a row that brought no progress. */
   readonly stalls: number;
+/** Whether the last round did worse than halving the bracket would. */
+readonly isSlow: boolean;
 }
 
 export const ROUGH_TOLERANCE = 0.1;
@@ -28,14 +30,14 @@ const FINEST_TOLERANCE = 1e-12;
 /** Beyond this change in the logarithm of the probability, a curve cannot be taken for straight. */
 const STRAIGHT = 0.3;
 
-/** The next points within a bracket. */
-export function narrow(view: View, unknown: Unknown, pace: Pace): Probe {
+/** The next points around the guess, unless guessing has stopped paying. */
+export function followGuess(view: View, unknown: Unknown, pace: Pace): Probe | undefined {
   const { low, high, best, guess, undecided, simulated, aim, reach } = view;
-  if (!guess || !(guess.x >= low && guess.x <= high) || (pace.stalls > 0 && undecided.length === 0)) {
-    return bisect(view, unknown, pace);
-  }
+  if (!guess || !(guess.x >= low && guess.x <= high)) return undefined;
+const isNear = best !== undefined && miss(best, view.target) <= Math.min(aim, 0.6 * guess.slope * reach);
+if (pace.stalls > 2 || (pace.isSlow && undecided.length === 0 && !isNear && !(simulated && view.isContinuous && pace.stalls === 0 && high < 2 * low))) return undefined;
   const { x, slope } = guess;
-  const pair = simulated && view.isContinuous && view.fails && pace.stalls < 2 ? simulatedPair(view, guess) : undefined;
+  const pair = simulated && view.isContinuous && view.fails ? simulatedPair(view, guess, pace) : undefined;
   if (pair) return pair;
 
   const error = slope * Math.min(guess.error, high - low);
@@ -50,7 +52,7 @@ export function narrow(view: View, unknown: Unknown, pace: Pace): Probe {
   }
   if (best && isLimited(best) && undecided.includes(best)) return edges(view, best, slope, pace);
   const isAccurate = best && (best.asked <= 1.2 * needed || relativeHalfWidth(best.estimate) <= needed);
-  if (best && isAccurate && isCentred(view, best)) {
+  if (best && isAccurate && isNear && (pace.isSlow || isCentred(view, best))) {
     const sides = [best.x - 0.9 * reach, best.x + 0.9 * reach].filter(isInside);
     const enough = Math.min(0.3 * slope * reach, ROUGH_TOLERANCE) / 2 ** pace.stalls;
     return { points: sides, tolerance: Math.max(FINEST_TOLERANCE, enough), isFinal: true };
@@ -61,7 +63,7 @@ export function narrow(view: View, unknown: Unknown, pace: Pace): Probe {
 /** Whether a sample is so close to the target that the next would be no better an answer. */
 export function isCentred({ target, guess, aim, reach, simulated }: View, sample: Pick<Sample, 'estimate'>): boolean {
   const allowed = Math.min(aim, (guess?.slope ?? Infinity) * reach) * (simulated ? 0.4 : 0.05);
-  return miss(sample, target) <= Math.max(allowed, FINEST_TOLERANCE / 10);
+return miss(sample, target) <= Math.max(allowed, relativeHalfWidth(sample.estimate) / 2, FINEST_TOLERANCE / 10);
 }
 
 /** Whether the work limit, `maxPaths` or rounding kept a sample from the accuracy that was asked. */
@@ -70,13 +72,15 @@ function isLimited({ estimate, asked }: Sample): boolean {
 }
 
 /** Rough simulations close in on the crossing; then two fine ones, on either side of it, give the answer. */
-function simulatedPair({ low, high, best, aim, reach }: View, { x, slope, error }: Guess): Probe | undefined {
+function simulatedPair({ low, high, best, aim, reach, target }: View, { x, slope, error }: Guess, { stalls }: Pace): Probe | undefined {
   const doubt = slope * Math.min(error, high - low);
-  const needed = Math.max(FINEST_TOLERANCE, Math.min(0.95 * aim, 0.85 * slope * reach));
+  // Near 1, the probability has less room in which to be straight.
+const straight = STRAIGHT * Math.min(1, -Math.log(target));
+const needed = Math.max(FINEST_TOLERANCE, Math.min(0.95 * aim, 0.8 * slope * reach, straight / 7));
   const isLast = best !== undefined && isLimited(best);
-  if (doubt > STRAIGHT && isLast) return undefined;
-  if (doubt > Math.min(STRAIGHT, 10 * needed) && !isLast) {
-    return { points: [x], tolerance: Math.min(ROUGH_TOLERANCE, Math.max(3 * needed, doubt / 5)) };
+  if (doubt > straight && isLast) return undefined;
+  if (doubt > Math.min(straight, 10 * needed) && !isLast) {
+    return { points: [x], tolerance: Math.min(ROUGH_TOLERANCE, Math.max(2 * needed, doubt / 5)) / 2 ** stalls };
   }
   const spread = Math.min(Math.max(1.5 * doubt, 4 * needed) / slope, x / 2);
   return { points: [x - spread, x + spread], tolerance: needed, isFinal: true, isPair: true };
@@ -91,11 +95,11 @@ function edges({ low, high }: View, best: Sample, slope: number, { stalls }: Pac
 }
 
 /** For a curve that defies guessing: a staircase, a plateau, or one that falls from 1 to 0 between two samples. */
-function bisect(view: View, unknown: Unknown, { inBulk }: Pace): Probe {
+export function bisect(view: View, unknown: Unknown, { inBulk }: Pace): Probe {
   const { undecided, simulated, aim } = view;
   const vague = undecided.length > 0 ? [undecided[0], undecided[undecided.length - 1]] : [];
   const asked = Math.min(...vague.map((sample) => sample.asked));
-  const tolerance = simulated ? Math.min(ROUGH_TOLERANCE, asked / 3) : Math.min(aim, asked / 30);
+  const tolerance = simulated ? Math.min(ROUGH_TOLERANCE, Math.max(aim / 30, asked / 3)) : Math.min(aim, asked / 30);
   return {
     points: [...grid(view, unknown, inBulk ? 2 * GRID_POINTS : 1), ...vague.map(({ x }) => x)],
     tolerance: Math.max(FINEST_TOLERANCE, tolerance),

@@ -15,6 +15,8 @@ export interface Solution {
   readonly atJump?: boolean;
 }
 
+/** An interval read off a straight line is made this much wider, for what the curve bends. */
+const BEND_ALLOWANCE = 1.1;
 const KINDS_BY_STRENGTH: readonly Interval['kind'][] = ['confidence', 'estimate', 'bound'];
 
 /** An interval between samples is as sure as the weakest of them. Even between exact ones it is only a bound. */
@@ -50,7 +52,7 @@ export function readOffPair(
   const xPerProbability = (x * Math.log(b.x / a.x)) / (b.y - a.y) / (-target * Math.log(target));
   return {
     x,
-    interval: { ...intervalBetween(xAt(low), xAt(high), [a, b]), standardError: standardError * xPerProbability },
+    interval: { ...intervalBetween(xAt(share - BEND_ALLOWANCE * (share - low)), xAt(share + BEND_ALLOWANCE * (high - share)), [a, b]), standardError: standardError * xPerProbability },
     estimate: {
       probability: target,
       interval: {

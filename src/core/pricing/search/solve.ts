@@ -87,6 +87,6 @@ function byTolerance<Asking extends { probe: Probe }>(asking: readonly Asking[])
 
 function shareOf(group: readonly { probe: Probe }[], { comesAsCurve }: Unknown): number {
   if (group.every(({ probe }) => probe.isPair)) return 0.9;
-  if (!group.some(({ probe }) => probe.isFinal)) return comesAsCurve ? 0.3 : 0.15;
-  return comesAsCurve || group.some(({ probe }) => probe.points.length > 1) ? 0.7 : 0.3;
+  const isLast = group.some(({ probe }) => probe.isFinal && (comesAsCurve || probe.points.length > 1));
+return isLast ? 0.7 : 0.35;
 }
