@@ -19,7 +19,7 @@ export function finiteTimePositions(surplus: readonly number[], horizon: readonl
   return surplus.flatMap((start) => horizon.map((end) => ({ surplus: start, horizon: end })));
 }
 
-/** The ruin probability of each model, with equal shares of the work. */
+/** The ruin probability of each model, each on a share of the work. */
 export function ruinOfEach(
   specs: readonly RiskModelSpec[],
   { surplus, horizon }: Position,
@@ -27,7 +27,9 @@ export function ruinOfEach(
   context: Context,
 ): Outcome {
   const outcomes = specs.map((spec, index) => {
-    const part = quietShare(context, 1 / (specs.length - index));
+    // Of many, most need little, so each may go past an equal share.
+    const left = specs.length - index;
+    const part = quietShare(context, specs.length > 2 ? 3 / (left + 2) : 1 / left);
     return horizon
       ? finiteTimeRuin(spec, [surplus], [horizon], options, part)
       : ultimateRuin(spec, [surplus], options, part);
@@ -52,13 +54,16 @@ export function overPositions<Result>(
     (a, b) => (a.horizon ?? 0) - (b.horizon ?? 0) || a.surplus - b.surplus,
   );
   const results = new Map<string, Result>();
-  
+
   distinct.forEach((position, index) => {
     // A search rarely uses all that it may, so each may go past an equal share.
     const left = distinct.length - index;
     const before = distinct[index - 1];
-const isNear = index > 0 && before.horizon === position.horizon && position.surplus <= 1.5 * before.surplus;
-results.set(key(position), solve(position, quietShare(context, 2 / (left + 1)), isNear ? results.get(key(before)) : undefined));
+    const isNear = index > 0 && before.horizon === position.horizon && position.surplus <= 1.5 * before.surplus;
+    results.set(
+      key(position),
+      solve(position, quietShare(context, 2 / (left + 1)), isNear ? results.get(key(before)) : undefined),
+    );
     context.report({ fraction: (index + 1) / distinct.length });
   });
   return positions.map((position) => results.get(key(position)) as Result);

@@ -82,7 +82,7 @@ export class Premiums {
       size: (x, { mayBeZero, simulated }) => {
         const least = simulated ? LEAST_SIZE.simulated : LEAST_SIZE.deterministic;
         const size = this.hasLoading ? Math.abs(this.loadingAt(x)) : x;
-return mayBeZero || (this.hasLoading && this.#floor < 0) ? Math.max(size, least) : size;
+        return mayBeZero || (this.hasLoading && this.#floor < 0) ? Math.max(size, least) : size;
       },
       comesAsCurve: false,
       continuousFrom: isContinuous ? 0 : Infinity,

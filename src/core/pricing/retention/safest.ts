@@ -3,7 +3,7 @@ import type { Context } from '../../context.js';
 import { meetsTolerance, relativeHalfWidth, SMALLEST_PROBABILITY } from '../../estimate.js';
 import { adjustmentCoefficient } from '../../model/adjustment-coefficient.js';
 import { resolveRiskModel } from '../../model/resolve.js';
-import { isSimulated, type Sample } from '../search/samples.js';
+import { isLimited, isSimulated, type Sample } from '../search/samples.js';
 import { intervalBetween } from '../search/solution.js';
 import { quietShare } from '../search/solve.js';
 import type { RetentionCurve } from './curve.js';
@@ -30,18 +30,23 @@ function workingTolerance(curve: RetentionCurve, sample: Sample): number {
 
 /** Looks into every gap that may hide a lower probability than the least so far, so it finds the best of several minima. */
 export function searchSafest(curve: RetentionCurve, context: Context): void {
+  const challengers = new Set<number>();
   for (let step = 0; step < MOST_STEPS && !context.work.exhausted; step++) {
     const best = lowest(curve);
     const fine = workingTolerance(curve, best);
     const [dip] = findDips(curve.samples);
     const depth = dip ? logProbability(best) - dip.floor : 0;
     const part = quietShare(context, STEP_SHARE);
-    if (depth > curve.toleranceFor(best) / (isSimulated(best) ? 1 : 2)) {
+    const noticeable = Math.max(
+      curve.toleranceFor(best) / (isSimulated(best) ? 1 : 2),
+      isLimited(best) ? best.upper / best.lower - 1 : 0,
+    );
+    if (depth > noticeable) {
       lookInto(curve, dip, Math.max(fine, Math.min(depth / (isSimulated(best) ? 3 : 100), best.asked)), part);
     } else if (curve.canSharpen(best, fine)) {
       curve.measure([best.x], fine, quietShare(context, 2 * STEP_SHARE));
     } else {
-      const rival = curve.samples.find((sample) => isRival(curve, sample, best) && curve.canSharpen(sample, fine));
+      const rival = curve.samples.find((sample) => isRival(curve, sample, best) && !challengers.has(sample.x));
       if (!rival) break;
       curve.measure(
         [rival.x],
@@ -50,7 +55,8 @@ export function searchSafest(curve: RetentionCurve, context: Context): void {
       );
     }
   }
-  if (!isSimulated(lowest(curve))) polish(curve, context);
+  const best = lowest(curve);
+  if (!isSimulated(best) && !isLimited(best)) polish(curve, context);
 }
 
 /** Tries a new retention in a gap, unless its ends are too rough to say that there is a dip at all. */
@@ -59,9 +65,13 @@ export function lookInto(curve: RetentionCurve, { left, right, at }: Dip, tolera
   curve.measure(rough.length > 0 ? rough.map(({ x }) => x) : [at], tolerance, context);
 }
 
-/** Whether a sample's interval leaves room for it to beat the best by more than the tolerance. */
+/**
+ * Whether a sample's interval leaves room for it to beat the best by more than the tolerance. Simulated ones share
+ * their random numbers, so they compare better than their intervals say, unless they ran out of work.
+ */
 function isRival(curve: RetentionCurve, sample: Sample, best: Sample): boolean {
-  const margin = (isSimulated(best) ? 3 : 1) * curve.toleranceFor(best);
+  const margin =
+    curve.toleranceFor(best) + (isSimulated(sample) ? Math.min(0.2, 2 * relativeHalfWidth(sample.estimate)) : 0);
   return (
     sample !== best &&
     sample.estimate.interval.lower < best.estimate.probability / (1 + margin) &&
@@ -97,8 +107,9 @@ function lowest(curve: RetentionCurve): Sample {
   const none = samples[samples.length - 1];
   const remote = samples.filter(({ upper }) => upper <= SMALLEST_PROBABILITY);
   if (remote.length > 0) return remote.findLast(({ upper }) => upper === 0) ?? steepest(curve, remote);
-  // An estimate that the work limit left wide must not win by luck.
-  const rank = ({ estimate }: Sample): number => Math.max(estimate.probability, estimate.interval.upper / 1.25);
+  // A wide estimate must not win by luck.
+  const rank = (sample: Sample): number =>
+    isSimulated(sample) ? sample.estimate.interval.upper : Math.max(sample.estimate.probability, sample.upper / 1.02);
   const best = samples.reduce((least, sample) => (rank(sample) <= rank(least) ? sample : least));
   return rank(none) <= rank(best) * (1 + curve.toleranceFor(best) / 4) ? none : best;
 }

@@ -15,6 +15,13 @@ import { Treaties } from './treaties.js';
 
 export const MAX_RETENTION_ROWS = 200;
 
+const ROUGH_SAFEST: Warning = {
+  code: 'not-converged',
+  message:
+    'Every `retention` is found to the tolerance, but `safest` is not: there, rely on the intervals. Loosen ' +
+    '`tolerance`, ask for fewer rows, or send the request as a job, which may do more work.',
+};
+
 interface Search {
   readonly curve: RetentionCurve;
   readonly safest: Safest;
@@ -36,10 +43,17 @@ export function solveRetentions<At extends Position>(
     const { sample, interval, converged } = safest;
     return (request.target ?? [undefined]).map((target) => {
       const solution = byTarget.get(target ?? -1) ?? { x: sample.x, interval, estimate: sample.estimate, converged };
-      return { position, target, curve, safest, solution: { ...solution, converged: solution.converged && converged } };
+      return { position, target, curve, safest, solution };
     });
   });
 
+  const verdict = solvedVerdict(
+    rows.map(({ solution }) => solution),
+    { name: 'retention', remedy: 'Raise the surplus, the premium or the target, or try another treaty.' },
+    searches.flatMap(({ curve }) => curve.warnings),
+    edgeWarnings(searches),
+  );
+  const isSafestRough = verdict.converged && searches.some(({ safest }) => !safest.converged);
   return {
     results: rows.map(({ position, target, curve, safest, solution }) => ({
       ...position,
@@ -47,12 +61,8 @@ export function solveRetentions<At extends Position>(
       ...describe(curve, safest, solution),
     })),
     summary: { ...summarizeRiskModel(treaties.gross), leastRetention: finiteOrNull(treaties.least) },
-    ...solvedVerdict(
-      rows.map(({ solution }) => solution),
-      { name: 'retention', remedy: 'Raise the surplus, the premium or the target, or try another treaty.' },
-      searches.flatMap(({ curve }) => curve.warnings),
-      edgeWarnings(searches),
-    ),
+    converged: verdict.converged && !isSafestRough,
+    warnings: [...verdict.warnings, ...(isSafestRough ? [ROUGH_SAFEST] : [])],
   };
 }
 

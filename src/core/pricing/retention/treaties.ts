@@ -68,7 +68,7 @@ export class Treaties {
     const bottom = this.least || NEXT_TO_NOTHING * small;
     if (bottom >= whole) return [whole];
     // Just short of breaking even, ruin is certain, which costs nothing to compute.
-const viable = horizon === undefined && interestForce === 0 ? (1 - 1e-9) * this.#breakEven() : 0;
+    const viable = horizon === undefined && interestForce === 0 ? (1 - 1e-9) * this.#breakEven() : 0;
     const from = viable > bottom && viable < whole ? viable : bottom;
     if (isShare) {
       const even = Array.from({ length: GRID_POINTS }, (_, i) => from + ((1 - from) * i) / GRID_POINTS);

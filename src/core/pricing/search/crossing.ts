@@ -1,7 +1,7 @@
 import { meetsTolerance } from '../../estimate.js';
 import { distance, divide } from './guess.js';
 import { bisect, followGuess, GRID_POINTS, isCentred, type Probe, ROUGH_TOLERANCE } from './probes.js';
-import type { Sample, Samples } from './samples.js';
+import { isLimited, type Sample, type Samples } from './samples.js';
 import { intervalBetween, readOffPair, type Solution } from './solution.js';
 import type { Unknown } from './unknown.js';
 import { miss, type View, viewOf } from './view.js';
@@ -18,7 +18,7 @@ export class Crossing {
   #target: number;
   #stride = Math.log(8);
   #stalls = 0;
-#isSlow = false;
+  #isSlow = false;
   #before = { width: Infinity, low: -1, distance: Infinity, steepness: 0 };
   #atJump = false;
   readonly #pairs: (readonly number[])[] = [];
@@ -45,15 +45,22 @@ export class Crossing {
     if (this.#isOver(view)) return undefined;
     const inBulk = unknown.comesAsCurve && !view.simulated && !isCrowded;
     const pace = { inBulk, stalls: this.#stalls, isSlow: this.#isSlow };
-const probe = this.#unasked(this.#outwards(view, inBulk) ?? this.#inwards(view)) ?? this.#unasked(followGuess(view, unknown, pace)) ?? this.#unasked(bisect(view, unknown, pace));
-if (probe?.isPair) this.#pairs.push(probe.points);
-return probe; }
+    const probe =
+      this.#unasked(this.#outwards(view, inBulk) ?? this.#inwards(view)) ??
+      this.#unasked(followGuess(view, unknown, pace)) ??
+      this.#unasked(bisect(view, unknown, pace));
+    if (probe?.isPair) this.#pairs.push(probe.points);
+    return probe;
+  }
 
-/** What is new in a probe, if anything. */
-#unasked(probe: Probe | undefined): Probe | undefined {
-if (!probe) return undefined;
-const points = probe.points.filter( (x) => x >= 0 && x <= this.unknown.max && (this.samples.at(x)?.asked ?? Infinity) > 1.2 * probe.tolerance, );
-return points.length > 0 ? { ...probe, points } : undefined; }
+  /** What is new in a probe, if anything. */
+  #unasked(probe: Probe | undefined): Probe | undefined {
+    if (!probe) return undefined;
+    const points = probe.points.filter(
+      (x) => x >= 0 && x <= this.unknown.max && (this.samples.at(x)?.asked ?? Infinity) > 1.2 * probe.tolerance,
+    );
+    return points.length > 0 ? { ...probe, points } : undefined;
+  }
 
   solution(): Solution {
     const view = this.#view();
@@ -72,7 +79,7 @@ return points.length > 0 ? { ...probe, points } : undefined; }
       return view.simulated || this.#stalls > 0 || isCentred(view, solution);
     // A pair that fell short of its tolerance had most of the work that was left, so another would do worse.
     const [a] = this.#pairs.at(-1)?.map((x) => this.samples.at(x)) ?? [];
-    return solution.estimate.probability === view.target && a !== undefined && !meetsTolerance(a.estimate, a.asked);
+    return solution.estimate.probability === view.target && a !== undefined && isLimited(a);
   }
 
   /** Rounding cannot tell whether a step at the target is just above it or just below. It counts as meeting it. */
@@ -90,8 +97,8 @@ return points.length > 0 ? { ...probe, points } : undefined; }
     const away = best ? distance(best, target) : Infinity;
     const hasAdvanced = high === Infinity ? low > before.low : width < 0.9 * before.width || low > 2 * before.low;
     const isNearer = away < 0.6 * before.distance;
-this.#stalls = hasAdvanced || isNearer ? 0 : this.#stalls + 1;
-this.#isSlow = !isNearer && width > 0.4 * before.width;
+    this.#stalls = hasAdvanced || isNearer ? 0 : this.#stalls + 1;
+    this.#isSlow = !isNearer && width > 0.4 * before.width;
     // A continuous curve straightens as the bracket closes in; at a jump it only gets steeper.
     const steepness = fails && meets ? (fails.estimate.probability - meets.estimate.probability) / width : 0;
     const isTight = undecided.length === 0 && width <= Math.max(reach / (simulated ? 10 : 100), 1e-15 * high);
@@ -130,8 +137,8 @@ this.#isSlow = !isNearer && width > 0.4 * before.width;
     if (fails || this.samples.at(0)) return undefined;
     const { x } = undecided[0] ?? meets;
     // A premium of 0 is a hard case for the methods, so it is tried only when the answer may well be there.
-const wanted = 0.85 * Math.min(x, guess?.x ?? (x < this.unknown.start ? 0 : 0.85 * x));
-return { points: [x > this.unknown.start / 8 && wanted > x / 100 ? wanted : 0], tolerance: ROUGH_TOLERANCE };
+    const wanted = 0.85 * Math.min(x, guess?.x ?? (x < this.unknown.start ? 0 : 0.85 * x));
+    return { points: [x > this.unknown.start / 8 && wanted > x / 100 ? wanted : 0], tolerance: ROUGH_TOLERANCE };
   }
 
   #read(view: View): Omit<Solution, 'converged'> {

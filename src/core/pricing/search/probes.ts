@@ -1,6 +1,6 @@
 import { relativeHalfWidth } from '../../estimate.js';
 import { divide, type Guess, roundest } from './guess.js';
-import type { Sample } from './samples.js';
+import { isLimited, type Sample } from './samples.js';
 import type { Unknown } from './unknown.js';
 import { miss, type View } from './view.js';
 
@@ -20,8 +20,8 @@ export interface Pace {
   readonly inBulk: boolean;
   /** Rounds in a row that brought no progress. */
   readonly stalls: number;
-/** Whether the last round did worse than halving the bracket would. */
-readonly isSlow: boolean;
+  /** Whether the last round did worse than halving the bracket would. */
+  readonly isSlow: boolean;
 }
 
 export const ROUGH_TOLERANCE = 0.1;
@@ -34,8 +34,15 @@ const STRAIGHT = 0.3;
 export function followGuess(view: View, unknown: Unknown, pace: Pace): Probe | undefined {
   const { low, high, best, guess, undecided, simulated, aim, reach } = view;
   if (!guess || !(guess.x >= low && guess.x <= high)) return undefined;
-const isNear = best !== undefined && miss(best, view.target) <= Math.min(aim, 0.6 * guess.slope * reach);
-if (pace.stalls > 2 || (pace.isSlow && undecided.length === 0 && !isNear && !(simulated && view.isContinuous && pace.stalls === 0 && high < 2 * low))) return undefined;
+  const isNear = best !== undefined && miss(best, view.target) <= Math.min(aim, 0.6 * guess.slope * reach);
+  if (
+    pace.stalls > 2 ||
+    (pace.isSlow &&
+      undecided.length === 0 &&
+      !isNear &&
+      !(simulated && view.isContinuous && pace.stalls === 0 && high < 2 * low))
+  )
+    return undefined;
   const { x, slope } = guess;
   const pair = simulated && view.isContinuous && view.fails ? simulatedPair(view, guess, pace) : undefined;
   if (pair) return pair;
@@ -50,7 +57,8 @@ if (pace.stalls > 2 || (pace.isSlow && undecided.length === 0 && !isNear && !(si
     const around = ladder(x, 0.9 * reach, high - low).filter(isInside);
     return { points: [x, ...around, ...grid(view, unknown, GRID_POINTS)], tolerance, isFinal };
   }
-  if (best && isLimited(best) && undecided.includes(best)) return edges(view, best, slope, pace);
+  if (best && isLimited(best) && miss(best, view.target) < 2 * relativeHalfWidth(best.estimate))
+    return edges(view, best, slope, pace);
   const isAccurate = best && (best.asked <= 1.2 * needed || relativeHalfWidth(best.estimate) <= needed);
   if (best && isAccurate && isNear && (pace.isSlow || isCentred(view, best))) {
     const sides = [best.x - 0.9 * reach, best.x + 0.9 * reach].filter(isInside);
@@ -63,20 +71,19 @@ if (pace.stalls > 2 || (pace.isSlow && undecided.length === 0 && !isNear && !(si
 /** Whether a sample is so close to the target that the next would be no better an answer. */
 export function isCentred({ target, guess, aim, reach, simulated }: View, sample: Pick<Sample, 'estimate'>): boolean {
   const allowed = Math.min(aim, (guess?.slope ?? Infinity) * reach) * (simulated ? 0.4 : 0.05);
-return miss(sample, target) <= Math.max(allowed, relativeHalfWidth(sample.estimate) / 2, FINEST_TOLERANCE / 10);
-}
-
-/** Whether the work limit, `maxPaths` or rounding kept a sample from the accuracy that was asked. */
-function isLimited({ estimate, asked }: Sample): boolean {
-  return relativeHalfWidth(estimate) > asked;
+  return miss(sample, target) <= Math.max(allowed, relativeHalfWidth(sample.estimate) / 2, FINEST_TOLERANCE / 10);
 }
 
 /** Rough simulations close in on the crossing; then two fine ones, on either side of it, give the answer. */
-function simulatedPair({ low, high, best, aim, reach, target }: View, { x, slope, error }: Guess, { stalls }: Pace): Probe | undefined {
+function simulatedPair(
+  { low, high, best, aim, reach, target }: View,
+  { x, slope, error }: Guess,
+  { stalls }: Pace,
+): Probe | undefined {
   const doubt = slope * Math.min(error, high - low);
   // Near 1, the probability has less room in which to be straight.
-const straight = STRAIGHT * Math.min(1, -Math.log(target));
-const needed = Math.max(FINEST_TOLERANCE, Math.min(0.95 * aim, 0.8 * slope * reach, straight / 7));
+  const straight = STRAIGHT * Math.min(1, -Math.log(target));
+  const needed = Math.max(FINEST_TOLERANCE, Math.min(0.95 * aim, 0.8 * slope * reach, straight / 7));
   const isLast = best !== undefined && isLimited(best);
   if (doubt > straight && isLast) return undefined;
   if (doubt > Math.min(straight, 10 * needed) && !isLast) {
@@ -89,19 +96,25 @@ const needed = Math.max(FINEST_TOLERANCE, Math.min(0.95 * aim, 0.8 * slope * rea
 /** Where no narrower probabilities can be had, closes in on the stretch in which they hold the target. */
 function edges({ low, high }: View, best: Sample, slope: number, { stalls }: Pace): Probe {
   const width = relativeHalfWidth(best.estimate);
-  const spread = (3 * 2 ** stalls * width) / slope;
+  const spread = (6 * 2 ** stalls * width) / slope;
   const points = [best.x - spread, best.x + spread].filter((x) => x > low + spread / 2 && x < high - spread / 2);
-  return { points, tolerance: Math.min(ROUGH_TOLERANCE, Math.max(best.asked, width / 2)), isFinal: true };
+  return { points, tolerance: Math.min(ROUGH_TOLERANCE, 2 * width), isFinal: true };
 }
 
 /** For a curve that defies guessing: a staircase, a plateau, or one that falls from 1 to 0 between two samples. */
 export function bisect(view: View, unknown: Unknown, { inBulk }: Pace): Probe {
   const { undecided, simulated, aim } = view;
   const vague = undecided.length > 0 ? [undecided[0], undecided[undecided.length - 1]] : [];
+  const points = grid(view, unknown, inBulk ? 2 * GRID_POINTS : 1);
+  if (vague.length > 0 && vague.every(isLimited)) {
+    // Asking for more would only use up the work.
+    const widths = vague.map(({ estimate }) => 2 * relativeHalfWidth(estimate));
+    return { points, tolerance: Math.min(ROUGH_TOLERANCE, ...widths) };
+  }
   const asked = Math.min(...vague.map((sample) => sample.asked));
   const tolerance = simulated ? Math.min(ROUGH_TOLERANCE, Math.max(aim / 30, asked / 3)) : Math.min(aim, asked / 30);
   return {
-    points: [...grid(view, unknown, inBulk ? 2 * GRID_POINTS : 1), ...vague.map(({ x }) => x)],
+    points: [...points, ...vague.map(({ x }) => x)],
     tolerance: Math.max(FINEST_TOLERANCE, tolerance),
   };
 }

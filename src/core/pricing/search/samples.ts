@@ -26,7 +26,12 @@ export function isSimulated({ estimate }: Sample): boolean {
   return estimate.interval.kind === 'confidence';
 }
 
-export function toSample(x: number, estimate: Estimate, asked: number): Sample {
+/** Whether the work limit, `maxPaths` or rounding kept a sample from the accuracy that was asked. */
+export function isLimited({ estimate, asked }: Sample): boolean {
+  return relativeHalfWidth(estimate) > asked;
+}
+
+function toSample(x: number, estimate: Estimate, asked: number): Sample {
   const { probability, interval } = estimate;
   const extra = interval.kind === 'confidence' ? CONFIDENCE_WIDENING - 1 : 0;
   const y = safety(probability);

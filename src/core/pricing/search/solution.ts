@@ -52,7 +52,13 @@ export function readOffPair(
   const xPerProbability = (x * Math.log(b.x / a.x)) / (b.y - a.y) / (-target * Math.log(target));
   return {
     x,
-    interval: { ...intervalBetween(xAt(share - BEND_ALLOWANCE * (share - low)), xAt(share + BEND_ALLOWANCE * (high - share)), [a, b]), standardError: standardError * xPerProbability },
+    interval: {
+      ...intervalBetween(xAt(share - BEND_ALLOWANCE * (share - low)), xAt(share + BEND_ALLOWANCE * (high - share)), [
+        a,
+        b,
+      ]),
+      standardError: standardError * xPerProbability,
+    },
     estimate: {
       probability: target,
       interval: {

@@ -88,5 +88,5 @@ function byTolerance<Asking extends { probe: Probe }>(asking: readonly Asking[])
 function shareOf(group: readonly { probe: Probe }[], { comesAsCurve }: Unknown): number {
   if (group.every(({ probe }) => probe.isPair)) return 0.9;
   const isLast = group.some(({ probe }) => probe.isFinal && (comesAsCurve || probe.points.length > 1));
-return isLast ? 0.7 : 0.35;
+  return isLast ? 0.7 : 0.35;
 }
