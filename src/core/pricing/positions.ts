@@ -3,7 +3,8 @@ import type { RiskModelSpec } from '../../../schemas/risk-model.js';
 import type { Context } from '../context.js';
 import { finiteTimeRuin } from '../finite-time/finite-time-ruin.js';
 import { ultimateRuin } from '../ultimate/ultimate-ruin.js';
-import { type Outcome, quietShare } from './search/solve.js';
+import type { Outcome } from './search/solve.js';
+import { SEARCH_LEEWAY, turnOf } from './shares.js';
 
 /** What stays fixed while a premium or a retention is searched for. Without a horizon, it is for ever. */
 export interface Position {
@@ -27,9 +28,7 @@ export function ruinOfEach(
   context: Context,
 ): Outcome {
   const outcomes = specs.map((spec, index) => {
-    // Of many, most need little, so each may go past an equal share.
-    const left = specs.length - index;
-    const part = quietShare(context, specs.length > 2 ? 3 / (left + 2) : 1 / left);
+    const part = turnOf(context, index, specs.length);
     return horizon
       ? finiteTimeRuin(spec, [surplus], [horizon], options, part)
       : ultimateRuin(spec, [surplus], options, part);
@@ -56,13 +55,15 @@ export function overPositions<Result>(
   const results = new Map<string, Result>();
 
   distinct.forEach((position, index) => {
-    // A search rarely uses all that it may, so each may go past an equal share.
-    const left = distinct.length - index;
     const before = distinct[index - 1];
     const isNear = index > 0 && before.horizon === position.horizon && position.surplus <= 1.5 * before.surplus;
     results.set(
       key(position),
-      solve(position, quietShare(context, 2 / (left + 1)), isNear ? results.get(key(before)) : undefined),
+      solve(
+        position,
+        turnOf(context, index, distinct.length, SEARCH_LEEWAY),
+        isNear ? results.get(key(before)) : undefined,
+      ),
     );
     context.report({ fraction: (index + 1) / distinct.length });
   });

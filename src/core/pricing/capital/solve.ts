@@ -6,8 +6,9 @@ import { sortedDistinct } from '../../math/numbers.js';
 import { ModelError } from '../../model-error.js';
 import { Samples } from '../search/samples.js';
 import type { Solution } from '../search/solution.js';
-import { type Evaluate, quietShare, solveCrossings } from '../search/solve.js';
+import { type Evaluate, solveCrossings } from '../search/solve.js';
 import type { Unknown } from '../search/unknown.js';
+import { SEARCH_LEEWAY, turnOf } from '../shares.js';
 import { solvedVerdict, toSolvedInterval } from '../verdict.js';
 
 export const MAX_CAPITAL_ROWS = 10_000;
@@ -45,7 +46,7 @@ export function solveCapitals<Coordinates extends object>(
   const byCurve = new Map<string, Solution[]>();
   const warnings: Warning[] = [];
   families.forEach((family, index) => {
-    const found = solveFamily(family, targets, request, quietShare(context, 1 / (families.length - index)));
+    const found = solveFamily(family, targets, request, turnOf(context, index, families.length, SEARCH_LEEWAY));
     for (const [curve, row] of found.solutions.entries()) byCurve.set(JSON.stringify(family.curves[curve]), row);
     warnings.push(...found.warnings);
     context.report({ fraction: (index + 1) / families.length });

@@ -4,7 +4,8 @@ import type { Context } from '../../context.js';
 import { DETERMINISTIC_TOLERANCE, meetsTolerance, SIMULATION_TOLERANCE } from '../../estimate.js';
 import { type Position, ruinOfEach } from '../positions.js';
 import { isSimulated, type Sample, Samples } from '../search/samples.js';
-import { type Outcome, quietShare } from '../search/solve.js';
+import type { Outcome } from '../search/solve.js';
+import { portion, quietShare } from '../shares.js';
 import type { Treaties } from './treaties.js';
 
 const SURVEY_TOLERANCE = { deterministic: 1e-2, simulated: 0.08 };
@@ -42,13 +43,13 @@ export class RetentionCurve {
 
   /** Whether computing a sample again to this tolerance could make it narrower. */
   canSharpen(sample: Sample, tolerance: number): boolean {
-    return sample.asked > 1.2 * tolerance && !meetsTolerance(sample.estimate, tolerance);
+    return sample.asked > tolerance && !meetsTolerance(sample.estimate, tolerance);
   }
 
   /** A rough look at every retention, which goes on outwards until the treaty no longer makes a difference. */
   survey(context: Context): void {
     const grid = this.treaties.grid(this.position);
-    const part = quietShare(context, SURVEY_SHARE);
+    const part = portion(context, SURVEY_SHARE, 0, SURVEY_SHARE);
     const middle = grid[grid.length >> 1];
     // Whether the model is simulated shows only once it is computed.
     const first = this.measure([this.treaties.whole, middle], SURVEY_TOLERANCE.simulated, quietShare(part, 0.2));
@@ -58,7 +59,8 @@ export class RetentionCurve {
       const known = this.#samples.at(retention);
       return !known || this.canSharpen(known, tolerance);
     });
-    this.measure(open, tolerance, quietShare(part, 0.9));
+    // Low retentions leave little premium and cost most, so they come last and get the work that the others left.
+    this.measure(open.reverse(), tolerance, portion(part, 0.9, 0, 1));
     for (let added = 0; added < MOST_FAR_POINTS && this.treaties.whole > 8 * this.#largestCeding(); added++) {
       const [last, none] = this.samples.slice(-2);
       if (last.upper >= none.lower || last.x > 1e270) return;

@@ -5,7 +5,7 @@ import { adjustmentCoefficient } from '../../model/adjustment-coefficient.js';
 import { resolveRiskModel } from '../../model/resolve.js';
 import { isLimited, isSimulated, type Sample } from '../search/samples.js';
 import { intervalBetween } from '../search/solution.js';
-import { quietShare } from '../search/solve.js';
+import { quietShare } from '../shares.js';
 import type { RetentionCurve } from './curve.js';
 import { type Dip, findDips, logProbability, lowestPoint } from './dips.js';
 
@@ -48,11 +48,9 @@ export function searchSafest(curve: RetentionCurve, context: Context): void {
     } else {
       const rival = curve.samples.find((sample) => isRival(curve, sample, best) && !challengers.has(sample.x));
       if (!rival) break;
-      curve.measure(
-        [rival.x],
-        Math.max(fine, isSimulated(rival) ? relativeHalfWidth(rival.estimate) / 3 : 0) || fine,
-        part,
-      );
+      challengers.add(rival.x);
+      // One that ran out of work needs more of that, not a finer tolerance.
+      curve.measure([rival.x], isLimited(rival) ? rival.asked : fine, part);
     }
   }
   const best = lowest(curve);

@@ -6,7 +6,7 @@ import { summarizeRiskModel } from '../../model/summary.js';
 import { overPositions, type Position } from '../positions.js';
 import type { Sample } from '../search/samples.js';
 import type { Solution } from '../search/solution.js';
-import { quietShare } from '../search/solve.js';
+import { portion, quietShare, SEARCH_LEEWAY, turnOf } from '../shares.js';
 import { solvedVerdict, toSolvedInterval } from '../verdict.js';
 import { RetentionCurve } from './curve.js';
 import { largestRetention } from './largest.js';
@@ -70,9 +70,10 @@ function search(curve: RetentionCurve, targets: readonly number[], context: Cont
   curve.survey(context);
   searchSafest(curve, quietShare(context, targets.length > 0 ? 0.5 : 1));
   const safest = readSafest(curve);
+  const rest = portion(context, 1, 0.7, 1);
   const byTarget = new Map(
     targets.map((target, index) => {
-      const part = quietShare(context, 2 / (targets.length - index + 1));
+      const part = turnOf(rest, index, targets.length, SEARCH_LEEWAY);
       return [target, largestRetention(curve, safest, target, part)];
     }),
   );

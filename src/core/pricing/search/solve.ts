@@ -3,6 +3,7 @@ import type { Options } from '../../../../schemas/options.js';
 import type { Context } from '../../context.js';
 import type { Estimate } from '../../estimate.js';
 import { sortedDistinct } from '../../math/numbers.js';
+import { portion } from '../shares.js';
 import { Crossing } from './crossing.js';
 import type { Probe } from './probes.js';
 import { Samples } from './samples.js';
@@ -26,15 +27,6 @@ const MOST_ROUNDS = 120;
 const CROWD = 50;
 const WORK_PER_POINT = 1e4;
 
-/** The context with a share of its remaining work, for a step whose own progress would mislead. */
-export function quietShare(context: Context, share: number): Context {
-  return {
-    work: context.work.share(share),
-    report: (): void => {},
-    runChunks: (...chunks) => context.runChunks(...chunks),
-  };
-}
-
 /**
  * Finds where each curve crosses each target: `solutions[curve][target]`. All searches go in step, so that a round is
  * one call of `evaluate`, always with the same seed. `known` are samples of the curves that need no computing again.
@@ -52,6 +44,7 @@ export function solveCrossings(
   );
   let open = searches.flatMap((row, curve) => row.map((search) => ({ search, curve })));
   const warnings: Warning[] = [];
+  let done = 0;
   for (let round = 0; round < MOST_ROUNDS && (round === 0 || !context.work.exhausted); round++) {
     const isCrowded = open.length > CROWD;
     const asking = open.flatMap((each) => {
@@ -67,7 +60,10 @@ export function solveCrossings(
       );
       const points = lists.flatMap((list, curve) => list.map((x) => ({ curve, x })));
       const share = shareOf(group, unknown) * (index === 0 ? group.length / asking.length : 1);
-      const outcome = evaluate(points, { ...options, tolerance }, quietShare(context, share));
+      // How many rounds are to come is unknown, but a fine simulation takes longer than all the others.
+      const next = done + (1 - done) * (group.some(({ probe }) => probe.isPair) ? 0.9 : 0.05);
+      const outcome = evaluate(points, { ...options, tolerance }, portion(context, share, done, next));
+      done = next;
       context.work.spend(WORK_PER_POINT * points.length);
       warnings.push(...outcome.warnings);
       lists.forEach((list, curve) => {
