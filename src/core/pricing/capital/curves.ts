@@ -23,6 +23,7 @@ import { ultimateRuin } from '../../ultimate/ultimate-ruin.js';
 import { hasAtoms, isContinuous, typicalSize } from '../scales.js';
 import type { Outcome } from '../search/solve.js';
 import { checkSolvedRows } from '../verdict.js';
+import { chancesOfDoom } from './doom.js';
 import { type Capitals, type CurveFamily, MAX_CAPITAL_ROWS, solveCapitals } from './solve.js';
 
 type Ruin = (surplus: number[], options: Options, context: Context) => Outcome;
@@ -156,7 +157,9 @@ export function markovChainCapital(
   request: MarkovChainCapitalRequest,
   context: Context,
 ): Capitals<{ periods?: number; initialState: number }> {
-  const { claims, premium, chain } = resolveMarkovChainModel(request.model);
+  const model = resolveMarkovChainModel(request.model);
+  const { claims, premium, chain } = model;
+  const doom = request.periods ? [] : chancesOfDoom(model);
   const states = request.initialState === undefined ? [...chain.rates.keys()] : [request.initialState];
   const lists = { target: request.target.length, periods: request.periods?.length ?? 1, 'model/rates': states.length };
   checkSolvedRows(lists, MAX_CAPITAL_ROWS);
@@ -167,6 +170,7 @@ export function markovChainCapital(
   const curves = curvesOf(request.periods && sortedDistinct(request.periods));
   const family: CurveFamily<(typeof curves)[number]> = {
     curves,
+    floors: curves.map(({ initialState }) => doom[initialState]),
     scale: typicalSize(claims) / 2,
     continuousFrom: hasAtoms(claims) && premium.atoms.values.length > 0 ? Infinity : 0,
     evaluate: (points, ...rest) =>

@@ -2,6 +2,7 @@ import type { Warning } from '../../../../schemas/answer.js';
 import type { CapitalFields } from '../../../../schemas/capital.js';
 import type { Options } from '../../../../schemas/options.js';
 import type { Context } from '../../context.js';
+import type { Estimate } from '../../estimate.js';
 import { sortedDistinct } from '../../math/numbers.js';
 import { ModelError } from '../../model-error.js';
 import { Samples } from '../search/samples.js';
@@ -23,6 +24,8 @@ export interface CurveFamily<Coordinates> {
   readonly scale: number;
   /** Below this surplus, atoms may make the curves jump. */
   readonly continuousFrom: number;
+  /** For each curve, a probability that no capital gets below, where one is known. */
+  readonly floors?: readonly (Estimate | undefined)[];
 }
 
 export interface Capitals<Coordinates> {
@@ -75,7 +78,7 @@ export function solveCapitals<Coordinates extends object>(
 }
 
 function solveFamily(
-  { curves, evaluate, scale, continuousFrom }: CurveFamily<unknown>,
+  { curves, evaluate, scale, continuousFrom, floors }: CurveFamily<unknown>,
   targets: readonly number[],
   options: Options,
   context: Context,
@@ -87,7 +90,7 @@ function solveFamily(
     comesAsCurve: true,
     continuousFrom,
   };
-  const samples = curves.map(() => new Samples());
+  const samples = curves.map((_, curve) => new Samples(floors?.[curve]));
   try {
     return solveCrossings(evaluate, unknown, targets, options, context, samples);
   } catch (error) {

@@ -1,4 +1,4 @@
-import { meetsTolerance } from '../../estimate.js';
+import { type Estimate, meetsTolerance } from '../../estimate.js';
 import { distance, divide } from './guess.js';
 import { bisect, followGuess, GRID_POINTS, isCentred, type Probe, ROUGH_TOLERANCE } from './probes.js';
 import { isLimited, type Sample, type Samples } from './samples.js';
@@ -35,6 +35,7 @@ export class Crossing {
   /** What to compute next, or undefined when the search is over. `isCrowded` if it shares a round with many others. */
   next(isCrowded: boolean): Probe | undefined {
     const { samples, unknown } = this;
+    if (this.#outOfReach()) return undefined;
     if (samples.all.length === 0) {
       const points = unknown.comesAsCurve ? [0, unknown.start / 4, unknown.start] : [unknown.start];
       return { points, tolerance: ROUGH_TOLERANCE };
@@ -63,9 +64,17 @@ export class Crossing {
   }
 
   solution(): Solution {
+    const floor = this.#outOfReach();
+    if (floor) return { estimate: floor, converged: true };
     const view = this.#view();
     const solution = this.#read(view);
     return { ...solution, converged: this.#isWithin(view.promised, solution, view) };
+  }
+
+  /** The curve's floor, if that is above the target. */
+  #outOfReach(): Estimate | undefined {
+    const { floor } = this.samples;
+    return floor && floor.interval.lower > this.#target ? floor : undefined;
   }
 
   #view(): View {

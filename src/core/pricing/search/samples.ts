@@ -68,6 +68,9 @@ export class Samples {
   #floors: number[] = [];
   #ceilings: number[] = [];
 
+  /** @param floor What the probability never goes below, if that is known and above 0. */
+  constructor(readonly floor?: Estimate) {}
+
   /** By rising x. */
   get all(): readonly Sample[] {
     return this.#sorted;
