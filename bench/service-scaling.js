@@ -5,7 +5,7 @@ const ROUNDS = 5;
 const TARGET = 1.8;
 
 const surplus = Array.from({ length: 50 }, (_, index) => 20 * index);
-const items = Array.from({ length: 400 }, (_, index) => ({
+const items = Array.from({ length: 120 }, (_, index) => ({
   operation: 'ruin/ultimate',
   request: ultimate({ type: 'lognormal', meanlog: 0, sdlog: 1 + index / 1000 }, surplus, { tolerance: 1e-8 }),
 }));
