@@ -9,13 +9,21 @@ export function powerOfTen(exponent: number): string {
 
 const formats = new Map<string, Intl.NumberFormat>();
 
-/** Always with a decimal point, as the form takes numbers, whatever the browser's language. */
-export function formatNumber(value: number, digits: number = 4, roundingMode: Rounding = 'halfExpand'): string {
+/**
+ * Always with a decimal point, as the form takes numbers, whatever the browser's language. A rounding mode is for
+ * digits that all count, and keeps zeros at the end.
+ */
+export function formatNumber(value: number, digits: number = 4, roundingMode?: Rounding): string {
+  if (value === 0) return '0';
   const size = Math.abs(value);
-  const notation = size === 0 || (size >= 1e-4 && size < 1e13) ? 'standard' : 'scientific';
-  const key = `${notation}${digits}${roundingMode}`;
-  const format =
-    formats.get(key) ?? new Intl.NumberFormat('en-US', { notation, maximumSignificantDigits: digits, roundingMode });
+  const options: Intl.NumberFormatOptions = {
+    notation: size >= 1e-4 && size < 1e13 ? 'standard' : 'scientific',
+    minimumSignificantDigits: roundingMode && value !== 1 ? digits : 1,
+    maximumSignificantDigits: digits,
+    roundingMode,
+  };
+  const key = Object.values(options).join();
+  const format = formats.get(key) ?? new Intl.NumberFormat('en-US', options);
   formats.set(key, format);
   return format.format(value).replace(/E(.+)/, (_, exponent) => `×${powerOfTen(Number(exponent))}`);
 }
@@ -37,7 +45,7 @@ export function formatEstimate(
   const digits = Math.min(6, Math.max(3, Math.ceil(-Math.log10(relativeWidth)) + 1));
   const from = formatNumber(lower, digits, 'floor');
   const range = upper === null ? `at least ${from}` : `${from} to ${formatNumber(upper, digits, 'ceil')}`;
-  return { value: formatNumber(value, digits), range };
+  return { value: formatNumber(value, digits, 'halfExpand'), range };
 }
 
 /** From `tailWeight` or `tail-weight` to "Tail weight". */

@@ -46,5 +46,15 @@ export function messageOf({ operation, request, file, asJob }: Call): Message {
 
 export async function post<A>(call: Call, signal?: AbortSignal): Promise<A> {
   const { path, contentType, body } = messageOf(call);
+  // Sending a file that has changed on disk would look like a lost connection.
+  await call.file
+    ?.slice(0, 1)
+    .arrayBuffer()
+    .catch(() => {
+      throw new Refused({
+        code: 'unreadable-file',
+        detail: 'The file has changed, or cannot be read. Choose it again.',
+      });
+    });
   return (await send(path, { method: 'POST', headers: { 'content-type': contentType }, body, signal })).json();
 }

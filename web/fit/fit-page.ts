@@ -10,7 +10,7 @@ import { SOLVENCY_TARGET } from '../results/catalogue.js';
 import type { Run } from '../workbench/run.js';
 import { Workbench } from '../workbench/workbench.js';
 import { candidatesOf, modelOf } from './candidates.js';
-import { fitForm } from './fit-form.js';
+import { fitForm, withoutFileOptions } from './fit-form.js';
 import { FitsPanel, fitWarnings } from './fits-panel.js';
 
 const SAMPLE = 'synthetic-claims.csv';
@@ -25,7 +25,7 @@ export class FitPage implements Page {
   private readonly capital = new Panel('Capital');
   private readonly fits = new FitsPanel(({ name }) => {
     this.picked = name;
-    void this.workbench.start({ keeping: this.fits.panel });
+    void this.workbench.start({ keeping: [this.fits.panel] });
   });
   private readonly fileName = h('bdi', { class: 'name' });
   private file?: File;
@@ -38,7 +38,7 @@ export class FitPage implements Page {
   ) {
     this.workbench = new Workbench(
       {
-        lead: [h('h1', {}, 'What capital do these claims call for?'), this.dropZone()],
+        lead: [h('h1', {}, 'From claims to capital'), this.dropZone()],
         output: [this.capital.element, this.fits.panel.element],
         panels: [this.capital, this.fits.panel],
         makeForm: (inputs) => fitForm(api, inputs),
@@ -53,6 +53,7 @@ export class FitPage implements Page {
   }
 
   takeFile(file: File): void {
+    if (this.file && this.file.name !== file.name) this.load(withoutFileOptions(this.workbench.inputs()));
     [this.file, this.picked] = [file, undefined];
     fill(this.fileName, file.name);
     // The last file's answers would only mislead beside this one's name.

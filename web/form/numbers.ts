@@ -24,14 +24,19 @@ export function parseNumber(text: string): number {
 /** Numbers as people type or paste them. A comma that could belong to a number is refused, never guessed at. */
 export function parseList(text: string): number[] {
   const words = text.split(/,?[\s;[\]]+|,$/).filter(Boolean);
-  // A space between thousands, as in 12 000, would otherwise make two numbers.
-  const unclear = words.find((word, index) => COMMA_IN_NUMBER.test(word) || (index > 0 && /^0\d\d(\.|$)/.test(word)));
+  const unclear = words.find((word) => COMMA_IN_NUMBER.test(word)) ?? spacedThousands(text);
   if (unclear) {
     throw new Unreadable(
-      `${shown(unclear)} is unclear. Use a decimal point, no thousands separator, and a space between numbers.`,
+      `${shown(unclear)} is unclear. Use a decimal point and no thousands separator, with a comma and a space between numbers.`,
     );
   }
   return words.flatMap((word) => word.split(',').filter(Boolean).map(parseNumber));
+}
+
+/** Such as 12 500 alone on a line of a pasted column, or 12 000 anywhere. */
+function spacedThousands(text: string): string | undefined {
+  const inColumn = text.includes('\n') ? /^\d{1,3}( \d{3})+(\.\d+)?$/m.exec(text) : null;
+  return (inColumn ?? /\d{1,3}([\u00a0\u202f]\d{3}| 0\d\d\b)/.exec(text))?.[0];
 }
 
 /** One row on each line, or in each pair of brackets. */

@@ -52,7 +52,6 @@ const WHEN_EMPTY = new Map(
     periods: 'for ever',
     initialState: 'each',
     reinsurance: 'none',
-    rule: 'not given (fixed)',
     limit: 'none',
     min: 'none',
     max: 'none',

@@ -8,8 +8,7 @@ export function notice(kind: 'warning' | 'failure', ...children: Child[]): HTMLE
   return h('p', { class: `notice ${kind}` }, ...children);
 }
 
-const NOT_CONVERGED =
-  'The work limit came before the accuracy asked for. The intervals still hold: rely on them, not on the single values.';
+const NOT_CONVERGED = 'The accuracy asked for was not reached. Rely on the intervals, not on the single values.';
 
 /**
  * One answer on screen, with its warnings and its exports. It is `current` only from `show` until the next `outdate`;
@@ -44,11 +43,11 @@ export class Panel {
 
   show(answered: Answered<Answer>, csv: () => Cell[][], ...content: Child[]): void {
     const { converged = true, warnings } = answered.answer;
-    // The service's own words on convergence are for callers of the API.
-    const others = warnings.filter(({ code }) => converged || code !== 'not-converged');
+    const cause = converged ? undefined : warnings.find(({ code }) => code === 'not-converged');
+    const others = warnings.filter((warning) => warning !== cause);
     fill(
       this.body,
-      !converged && notice('warning', h('strong', {}, 'Not converged. '), NOT_CONVERGED),
+      !converged && notice('warning', h('strong', {}, 'Not converged. '), ...prose(cause?.message ?? NOT_CONVERGED)),
       ...others.map(({ message }) => notice('warning', ...prose(message))),
       ...content,
     );

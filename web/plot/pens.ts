@@ -24,6 +24,14 @@ export function colour(index: number): string {
   return COLOURS[index % COLOURS.length];
 }
 
+/** Where the colours would repeat, a ramp from blue to orange takes their place. */
+export function colourAmong(index: number, count: number): string {
+  if (count <= COLOURS.length) return colour(index);
+  const share = index / (count - 1);
+  const channels = [20 + 200 * share ** 2, 60 + 50 * share + 80 * Math.sin(Math.PI * share), 190 * (1 - share)];
+  return `#${channels.map((channel) => Math.round(channel).toString(16).padStart(2, '0')).join('')}`;
+}
+
 export function dash(index: number): number[] {
   return DASHES[index % DASHES.length];
 }

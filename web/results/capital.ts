@@ -15,6 +15,8 @@ export const INTERVAL_KINDS = {
   confidence: '95% confidence',
 };
 
+const MOST_LARGE_FIGURES = 3;
+
 const SUMMARY_FIGURES = {
   meanClaim: 'Mean claim',
   premiumRate: 'Premium rate',
@@ -31,7 +33,11 @@ const SUMMARY_FIGURES = {
 export function showCapital(panel: Panel, answered: Answered<CapitalAnswer>, ...more: Child[]): void {
   const { results, summary } = answered.answer;
   const cases = casesOf(results, answered.call.request);
-  const figures = h('ul', { class: 'capitals' }, ...cases.map((each) => capitalFigure(each, cases.length > 1)));
+  const figures = h(
+    'ul',
+    { class: cases.length > MOST_LARGE_FIGURES ? 'capitals many' : 'capitals' },
+    ...cases.map((each) => capitalFigure(each, cases.length > 1)),
+  );
   const aim = h(
     'p',
     {},

@@ -1,6 +1,6 @@
 import { type Coordinates, isObject, type JsonObject } from '../api/types.js';
 import { formatCount, formatNumber, formatPercent } from '../format.js';
-import { colour } from '../plot/pens.js';
+import { colourAmong } from '../plot/pens.js';
 
 const COORDINATES = ['horizon', 'periods', 'initialState'] as const;
 
@@ -14,14 +14,16 @@ export interface Case<Row> {
 
 /** In the order of the rows, which a capital answer and a ruin answer share, so that their colours agree. */
 export function casesOf<Row extends Coordinates>(rows: Row[], request: JsonObject): Case<Row>[] {
-  const cases = new Map<string, Case<Row>>();
+  const groups = new Map<string, Row[]>();
   for (const row of rows) {
     const key = COORDINATES.map((name) => row[name]).join();
-    const found = cases.get(key) ?? { label: caseLabel(row, request), colour: colour(cases.size), rows: [] };
-    found.rows.push(row);
-    cases.set(key, found);
+    groups.set(key, [...(groups.get(key) ?? []), row]);
   }
-  return [...cases.values()];
+  return [...groups.values()].map((group, index) => ({
+    label: caseLabel(group[0], request),
+    colour: colourAmong(index, groups.size),
+    rows: group,
+  }));
 }
 
 export function caseLabel({ horizon, periods, initialState }: Coordinates, { model }: JsonObject): string {

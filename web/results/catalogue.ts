@@ -111,7 +111,7 @@ export const RESULTS: Result[] = [
   {
     name: 'diffusion-limit',
     title: 'Diffusion limit',
-    question: 'What if claims are so many and small that the surplus moves smoothly?',
+    question: 'What if claims are very many and very small?',
     examples: [
       example('Asmussen (1999): heavy traffic', {
         model: { type: 'heavy-traffic', claims: EXPONENTIAL, arrivalRate: 50, loading: 0.1 },

@@ -1,6 +1,6 @@
 import type { Answered, CapitalRow, RowsAnswer, RuinRow, Warning } from '../api/types.js';
 import { fill, h } from '../dom.js';
-import { formatEstimate, formatNumber, formatPercent } from '../format.js';
+import { formatNumber, formatPercent } from '../format.js';
 import { Panel } from '../panel/panel.js';
 import { extent } from '../plot/axes.js';
 import { INK, swatch } from '../plot/pens.js';
@@ -21,6 +21,7 @@ export class CurvePanel {
   /** Names of the approximations that are switched on, whether or not the present model has them. */
   formulas = new Set<string>();
   private readonly plot = new Plot('large');
+  private folded?: HTMLDetailsElement;
 
   constructor(private readonly onSwitch: () => void) {}
 
@@ -31,7 +32,13 @@ export class CurvePanel {
     const visible = (): Curve[] => all.filter(({ formula }) => !formula || this.formulas.has(formula));
     const readout = h('div', { class: 'readout', hidden: true });
     const numbers = h('div');
-    const folded = h('details', { class: 'numbers' }, h('summary', {}, 'Show the numbers'), numbers);
+    const folded = h(
+      'details',
+      { class: 'numbers', open: this.folded?.open },
+      h('summary', {}, 'Show the numbers'),
+      numbers,
+    );
+    this.folded = folded;
     const tabulate = (): void => fill(numbers, folded.open && curveTable(visible()));
     folded.addEventListener('toggle', tabulate);
     const draw = (): void => {
@@ -40,11 +47,15 @@ export class CurvePanel {
       this.plot.draw({ ...picture(curves, target, casesOf(capitals, call.request)), onPoint });
       tabulate();
     };
-    const kinds = [...new Set(answer.results.map(({ interval }) => INTERVAL_KINDS[interval.kind]))].join(', or ');
+    const inexact = answer.results.filter(({ interval }) => interval.kind !== 'exact');
+    const kinds = [
+      ...new Set((inexact.length > 0 ? inexact : answer.results).map(({ interval }) => INTERVAL_KINDS[interval.kind])),
+    ].join(', or ');
     const keys = all.filter(({ formula }) => !formula).map(({ pen, label }) => h('li', {}, swatch(pen), label));
     const switches = offered.map((name) => this.formulaSwitch(name, all, draw));
     const shownFormulas = (): string[] => offered.filter((name) => this.formulas.has(name));
     const { warnings, remarks } = sortWarnings(answer);
+    if (answer.results.some(({ probability }) => probability === 0)) remarks.push(' A log scale cannot show a 0.');
     this.panel.show(
       { call, answer: { ...answer, warnings } },
       () => curveCsv(answer, shownFormulas()),
@@ -77,7 +88,7 @@ function sortWarnings({ results, warnings }: RowsAnswer<RuinRow>): { warnings: W
   const isRemark = ({ code }: Warning): boolean => onlyAtZero && code === 'certain-ruin';
   return {
     warnings: warnings.filter((warning) => !isRemark(warning)),
-    remarks: warnings.filter(isRemark).map(({ message }) => ` At the left edge: ${message}`),
+    remarks: warnings.filter(isRemark).map(({ message }) => ` At the left edge, ${message.replace(/^Ruin/, 'ruin')}`),
   };
 }
 
@@ -87,9 +98,9 @@ function picture(curves: Curve[], target: number, capitals: Case<CapitalRow>[]):
   // A simulation that saw no ruin has only an upper end to show.
   const heights = computed.flatMap(({ points }) => points.map(({ value, interval }) => value || interval?.upper || 0));
   const { min } = extent([target, ...heights.filter((height) => height > LEAST_PLOTTED)]);
-  const marks = capitals.flatMap(({ colour, rows: [{ capital, capitalInterval }] }) => {
-    if (capital === null || capitalInterval === null) return [];
-    const { value } = formatEstimate(capital, capitalInterval);
+  const marks = capitals.flatMap(({ colour, rows: [{ capital }] }) => {
+    if (capital === null) return [];
+    const value = formatNumber(capital, 4, 'ceil');
     const label = capitals.length === 1 ? `capital ${value}` : value;
     return [{ colour, x: capital, y: target, label: capitals.length <= MOST_LABELLED_MARKS ? label : undefined }];
   });

@@ -29,7 +29,7 @@ export class PathsPanel {
     const ruined = paths.filter((path) => path.ruined);
     const caption = [
       `${formatCount(paths.length, 'path')} from a surplus of ${formatNumber(Number(surplus), 6)}${caseLabel && `, ${caseLabel}`}.`,
-      !this.givenRuin && `Ruined in the time shown: ${ruined.length || 'none'}.`,
+      !this.givenRuin && `${ruined.length || 'None'} ${ruined.length > 1 ? 'are' : 'is'} ruined in the time shown.`,
       HOW_DRAWN[conditioning],
       effectiveSampleSize !== undefined && `Effective sample size: ${formatNumber(effectiveSampleSize, 2)}.`,
     ];

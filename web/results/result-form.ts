@@ -40,7 +40,7 @@ export function resultForm(api: OpenApiDocument, result: string, inputs: JsonObj
   const schema = {
     name: request.name,
     properties: { ...Object.fromEntries(asked), target: TARGET, ...PLOT_FIELDS },
-    required: [...(request.required ?? []), 'target'],
+    required: [...(request.required ?? []), 'target', 'rule'],
   };
   const sections = [
     { title: 'The question', fields: ['target', ...ofQuestion] },
@@ -48,5 +48,6 @@ export function resultForm(api: OpenApiDocument, result: string, inputs: JsonObj
     { title: 'Plots', fields: Object.keys(PLOT_FIELDS), isFolded: true },
     { title: 'Accuracy and simulation', fields: SETTINGS, isFolded: true },
   ];
-  return new Form(api, schema, sections, inputs);
+  // No rule is the fixed one, which would otherwise be on offer twice.
+  return new Form(api, schema, sections, { rule: { type: 'fixed' }, ...inputs });
 }

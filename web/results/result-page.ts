@@ -1,5 +1,6 @@
-import type { CapitalRow, JsonObject, PathsAnswer, RowsAnswer, RuinRow } from '../api/types.js';
+import type { CapitalRow, Coordinates, Json, JsonObject, PathsAnswer, RowsAnswer, RuinRow } from '../api/types.js';
 import { h, newId } from '../dom.js';
+import type { Form } from '../form/form.js';
 import { type OpenApiDocument, requestSchema } from '../form/schema.js';
 import type { Page, PageHost } from '../page.js';
 import { Panel } from '../panel/panel.js';
@@ -32,7 +33,7 @@ export class ResultPage implements Page {
     private readonly result: Result,
     private readonly host: PageHost,
   ) {
-    const makeForm = (inputs: JsonObject): ReturnType<typeof resultForm> => resultForm(api, result.name, inputs);
+    const makeForm = (inputs: JsonObject): Form => resultForm(api, result.name, inputs);
     this.exampleTexts = result.examples.map(({ inputs }) => JSON.stringify(makeForm(inputs).read().inputs));
     this.examples.append(
       ...result.examples.map(({ title }, index) => h('option', { value: index }, title)),
@@ -74,7 +75,9 @@ export class ResultPage implements Page {
     this.host.remember({ ...inputs, formulas: [...this.curve.formulas] });
   }
 
-  private async compute({ target, maxSurplus, pathSurplus, ...request }: JsonObject, run: Run): Promise<undefined> {
+  private async compute({ target, maxSurplus, pathSurplus, ...asked }: JsonObject, run: Run): Promise<undefined> {
+    // A horizon that is given twice is still one line.
+    const request = mapLists(asked, (list) => [...new Set(list)]);
     const { name } = this.result;
     const capital = await run.ask<CapitalAnswer>(this.capital, 'Finding the capital', {
       operation: `capital/${name}`,
@@ -90,26 +93,30 @@ export class ResultPage implements Page {
     });
     if (curve) this.curve.show(curve, Number(target), capitals);
 
-    const worst = worstCase(capitals) ?? curve?.answer.results.at(-1) ?? {};
-    const start = (worst as Partial<CapitalRow>).capital ?? surplus[Math.floor(surplus.length / 2)];
-    const coordinates = Object.fromEntries(coordinatesOf([worst]).map((each) => [each, (worst as CapitalRow)[each]]));
-    for (const paths of this.paths) {
-      const operation = `paths/${name}`;
-      const fields = { ...request, ...coordinates, surplus: pathSurplus ?? Number(start.toPrecision(4)) };
-      const answered = await run.ask<PathsAnswer>(paths.panel, 'Drawing paths', {
-        operation,
-        request: { ...this.takenBy(operation, fields), count: PATH_COUNT, givenRuin: paths.givenRuin },
-      });
-      if (answered) paths.show(answered, caseLabel(worst, request));
-    }
+    const worst = worstCase(capitals);
+    const start = worst?.capital ?? surplus[Math.floor(surplus.length / 2)];
+    const from = pathSurplus ?? Number(start.toPrecision(4));
+    await this.drawPaths({ ...request, surplus: from }, worst ?? curve?.answer.results.at(-1) ?? {}, run);
   }
 
-  /** A paths route takes one horizon where the others take a list, and no tolerance. */
-  private takenBy(operation: string, fields: JsonObject): JsonObject {
+  private async drawPaths(fields: JsonObject, row: Coordinates, run: Run): Promise<void> {
+    const operation = `paths/${this.result.name}`;
     const { properties = {} } = requestSchema(this.api, operation);
-    const taken = Object.entries(fields).filter(([name]) => name in properties);
-    return Object.fromEntries(taken.map(([name, value]) => [name, Array.isArray(value) ? value.at(-1) : value]));
+    // A paths route takes no tolerance, and one horizon where the others take a list.
+    const taken = Object.fromEntries(Object.entries(fields).filter(([name]) => name in properties));
+    const request = mapLists(taken, (list) => list[list.length - 1]);
+    for (const name of coordinatesOf([row])) request[name] = row[name];
+    for (const paths of this.paths) {
+      const call = { operation, request: { ...request, count: PATH_COUNT, givenRuin: paths.givenRuin } };
+      const answered = await run.ask<PathsAnswer>(paths.panel, 'Drawing paths', call);
+      if (answered) paths.show(answered, caseLabel(row, request));
+    }
   }
+}
+
+function mapLists(fields: JsonObject, change: (list: Json[]) => Json): JsonObject {
+  const entries = Object.entries(fields).map(([name, value]) => [name, Array.isArray(value) ? change(value) : value]);
+  return Object.fromEntries(entries);
 }
 
 /** The horizon and state that need the most capital. */

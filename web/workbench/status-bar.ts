@@ -34,7 +34,7 @@ export class StatusBar {
 
   /** Apart from the message, which a screen reader would read out at every step. */
   showProgress(share: number, figures: string): void {
-    this.bar.value = share;
+    if (share > 0) this.bar.value = share;
     fill(this.figures, figures);
   }
 }

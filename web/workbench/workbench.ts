@@ -62,7 +62,11 @@ export class Workbench {
     this.form = this.view.makeForm(inputs);
     // The unseen button lets Enter submit.
     fill(this.formHolder, this.form.element, h('button', { hidden: true }));
-    return this.form.read().inputs;
+    return this.inputs();
+  }
+
+  inputs(): JsonObject {
+    return this.form?.read().inputs ?? {};
   }
 
   /** Updates the address at once, even in the middle of typing. */
@@ -76,8 +80,8 @@ export class Workbench {
     this.run?.cancel();
   }
 
-  /** Computes for the inputs on screen. `keeping` is a panel that what has changed does not bear on. */
-  async start({ mayUseJobs = false, keeping }: { mayUseJobs?: boolean; keeping?: Panel } = {}): Promise<void> {
+  /** Computes for the inputs on screen. `keeping` are the panels that no change has touched. */
+  async start({ mayUseJobs = false, keeping }: { mayUseJobs?: boolean; keeping?: Panel[] } = {}): Promise<void> {
     if (!this.form) return;
     this.outdate(keeping);
     fill(this.keyHolder);
@@ -99,9 +103,9 @@ export class Workbench {
     }
   }
 
-  private outdate(keeping?: Panel): void {
+  private outdate(keeping: Panel[] = []): void {
     this.stop();
-    for (const panel of this.view.panels) if (panel !== keeping) panel.outdate();
+    for (const panel of this.view.panels) if (!keeping.includes(panel)) panel.outdate();
   }
 
   private edited(): void {
@@ -117,7 +121,9 @@ export class Workbench {
 
   private conclude({ wantsJob, isUnconverged, refusals }: Run): void {
     const hasWarnings = this.view.panels.some((panel) => panel.hasWarnings);
-    const action = wantsJob ? { label: 'Keep computing', run: () => this.start({ mayUseJobs: true }) } : undefined;
+    const action = wantsJob
+      ? { label: 'Keep computing', run: () => this.start({ mayUseJobs: true, keeping: this.view.panels }) }
+      : undefined;
     const offer = wantsJob && ' A background job may do far more work.';
     for (const { errors } of refusals) for (const error of errors) this.form?.showError(error);
     if (isUnconverged) this.status.set('unconverged', [h('strong', {}, 'Not converged.'), offer], action);
@@ -141,8 +147,12 @@ export class Workbench {
   private showFaults(faults: FieldError[]): void {
     const controls = faults.map((fault) => this.form?.showError(fault));
     const first = controls.find(Boolean);
-    const unplaced = faults.filter((_, index) => !controls[index]).map(({ message }) => message);
-    const message = [first && 'An input needs mending.', ...unplaced].filter(Boolean).join(' ');
+    // The field may be out of sight, unless it is the one being typed in.
+    const mayBeUnseen = faults.length === 1 && first !== document.activeElement;
+    const told = faults.filter((_, index) => mayBeUnseen || !controls[index]);
+    const message = [first && 'Please correct the marked input.', ...told.map((fault) => fault.message)]
+      .filter(Boolean)
+      .join(' ');
     this.status.set('failed', prose(message), first && { label: 'Go to it', run: () => first.focus() });
   }
 }
@@ -150,5 +160,5 @@ export class Workbench {
 function progressFigures({ status, progress, estimate }: Job): string {
   if (status === 'queued') return 'waiting in the queue';
   const soFar = estimate ? `, widest interval ${formatEstimate(estimate.probability, estimate).range}` : '';
-  return `${Math.floor(100 * progress)}%${soFar}`;
+  return progress > 0 ? `${Math.floor(100 * progress)}%${soFar}` : 'running as a job';
 }
