@@ -1,12 +1,7 @@
 // Times the cases in bench/cases/, warm and on one thread, and prints each median against its target.
 // Usage: node bench/run-cases.js [part of a name]...
 import { readdirSync } from 'node:fs';
-import { localContext } from '#core/context';
-import { operations } from '#core/operations';
-
-const WARM_UP = { runs: 30, milliseconds: 500 };
-const MEASURE = { runs: 101, milliseconds: 1500 };
-const MIN_MEASURED_RUNS = 3;
+import { measure } from './timing.js';
 
 async function loadCases() {
   const folder = new URL('cases/', import.meta.url);
@@ -17,27 +12,6 @@ async function loadCases() {
       cases.push({ ...each, name: `${area}: ${each.name}` });
   }
   return cases;
-}
-
-/** Each run gets its own copy of the request, as it would over HTTP. */
-function repeat(operation, request, { runs, milliseconds }, minRuns) {
-  const samples = [];
-  const deadline = performance.now() + milliseconds;
-  while (samples.length < minRuns || (samples.length < runs && performance.now() < deadline)) {
-    const [copy, context] = [structuredClone(request), localContext()];
-    const start = performance.now();
-    const { converged } = operation.run(copy, context);
-    samples.push({ ms: performance.now() - start, work: context.work.limit - context.work.remaining, converged });
-  }
-  return samples.sort((a, b) => a.ms - b.ms);
-}
-
-function measure({ operation: name, request }) {
-  const operation = operations.find((each) => each.name === name);
-  if (!operation) throw new Error(`There is no operation ${name}`);
-  repeat(operation, request, WARM_UP, 1);
-  const samples = repeat(operation, request, MEASURE, MIN_MEASURED_RUNS);
-  return samples[samples.length >> 1];
 }
 
 const filters = process.argv.slice(2).map((filter) => filter.toLowerCase());

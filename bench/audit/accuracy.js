@@ -2,11 +2,13 @@
 // and an independent method.
 // Usage: npm run audit:accuracy -- [--from 0] [--count 2000] [--only ruin/ultimate] [--show SEED]
 import { parseArgs } from 'node:util';
+import { inProcesses } from './processes.js';
 import { question } from './questions.js';
-import { onThreads } from './threads.js';
 
 const text = (value) => ({ type: 'string', default: value });
-const { values: options } = parseArgs({ options: { from: text('0'), count: text('2000'), only: text(''), show: { type: 'string' } } });
+const { values: options } = parseArgs({
+  options: { from: text('0'), count: text('2000'), only: text(''), show: { type: 'string' } },
+});
 
 if (options.show) {
   console.log(JSON.stringify(question(Number(options.show))));
@@ -18,19 +20,28 @@ async function audit(allSeeds) {
   const names = new Map(allSeeds.map((seed) => [seed, question(seed).operation]));
   const seeds = allSeeds.filter((seed) => names.get(seed).includes(options.only));
   const results = [];
-  await onThreads(new URL('judge.js', import.meta.url), seeds, (result, seed) => {
+  await inProcesses(new URL('judge.js', import.meta.url), seeds, (result, seed) => {
     const operation = names.get(seed);
     const { hung, misses = [], faults = hung ? ['it hung'] : [], unconverged, widest, milliseconds } = result;
     for (const miss of misses) console.log(`MISS ${seed} ${operation} ${miss}`);
     for (const fault of faults) console.log(`FAULT ${seed} ${operation} ${fault}`);
     if (unconverged) console.log(`wide ${seed} ${operation} ${widest.toPrecision(2)} in ${milliseconds.toFixed(0)} ms`);
-    results.push({ ...result, misses, faults, seed, operation, group: operation.replace(/^(capital|loading|retention)\/.*/, '$1') });
+    results.push({
+      ...result,
+      misses,
+      faults,
+      seed,
+      operation,
+      group: operation.replace(/^(capital|loading|retention)\/.*/, '$1'),
+    });
   });
   const groups = [...new Set(results.map(({ group }) => group))].sort();
   const rows = groups.map((group) => [group, summarize(results.filter((result) => result.group === group))]);
   console.table(Object.fromEntries([...rows, ['all', summarize(results)]]));
   const slowest = results.toSorted((a, b) => b.milliseconds - a.milliseconds).slice(0, 5);
-  console.log(`Slowest: ${slowest.map(({ seed, operation, milliseconds }) => `${seed} ${operation} ${milliseconds?.toFixed(0)} ms`).join('; ')}`);
+  console.log(
+    `Slowest: ${slowest.map(({ seed, operation, milliseconds }) => `${seed} ${operation} ${milliseconds?.toFixed(0)} ms`).join('; ')}`,
+  );
   process.exitCode = results.some(({ misses, faults }) => misses.length + faults.length > 0) ? 1 : 0;
 }
 

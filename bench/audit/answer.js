@@ -2,18 +2,20 @@ import { localContext } from '#core/context';
 import { ModelError } from '#core/model-error';
 import { operations } from '#core/operations';
 
-/** Runs an operation here. Gives its `answer`, its `refusal` or its `fault`, with the time that it took. */
+/** Runs an operation here. Gives its `answer`, its `refusal` or its `fault`, with the CPU time that it took. */
 export function attempt(name, request, workLimit) {
-  const start = performance.now();
+  const start = process.cpuUsage();
   const outcome = {};
   try {
-    outcome.answer = operations.find((each) => each.name === name).run(structuredClone(request), localContext(workLimit));
+    outcome.answer = operations
+      .find((each) => each.name === name)
+      .run(structuredClone(request), localContext(workLimit));
     outcome.fault = flawIn(outcome.answer, '');
   } catch (error) {
     if (error instanceof ModelError) outcome.refusal = `${error.pointer}: ${error.message}`;
     else outcome.fault = error.stack.split('\n').slice(0, 3).join(' ');
   }
-  return { ...outcome, milliseconds: performance.now() - start };
+  return { ...outcome, milliseconds: process.cpuUsage(start).user / 1000 };
 }
 
 function flawIn(value, pointer) {
@@ -21,7 +23,8 @@ function flawIn(value, pointer) {
   if (typeof value !== 'object' || value === null) return undefined;
   const { probability, interval } = value;
   if (typeof probability === 'number' && interval) {
-    const isOrdered = 0 <= interval.lower && interval.lower <= probability && probability <= interval.upper && interval.upper <= 1;
+    const isOrdered =
+      0 <= interval.lower && interval.lower <= probability && probability <= interval.upper && interval.upper <= 1;
     if (!isOrdered) return `${pointer} has ${probability} in [${interval.lower}, ${interval.upper}]`;
   }
   for (const [key, part] of Object.entries(value)) {

@@ -5,7 +5,13 @@ const WRONG = [null, '1', true, [], {}, -1, 1.5, '', [[1]], { type: 'none' }];
 export function generator(schemas, draw) {
   const resolve = (schema) => (schema.$ref ? resolve(schemas[schema.$ref.split('/').at(-1)]) : schema);
 
-  function number({ type, minimum = -Infinity, exclusiveMinimum = -Infinity, maximum = Infinity, exclusiveMaximum = Infinity }) {
+  function number({
+    type,
+    minimum = -Infinity,
+    exclusiveMinimum = -Infinity,
+    maximum = Infinity,
+    exclusiveMaximum = Infinity,
+  }) {
     for (let tries = 0; tries < 100; tries++) {
       const raw = draw.chance(0.3) ? draw.pick(EXTREMES) : draw.logBetween(1e-3, 100) * (draw.chance(0.1) ? -1 : 1);
       const value = type === 'integer' ? Math.round(raw) : raw;
@@ -20,21 +26,33 @@ export function generator(schemas, draw) {
     // The first members of a union are the ones that do not nest.
     if (choices) return valid(draw.pick(depth > 5 ? choices.slice(0, 2) : choices), depth);
     if (schema.enum || 'const' in schema) return draw.pick(schema.enum ?? [schema.const]);
-    if (schema.type === 'array') return draw.list(draw.whole(schema.minItems ?? 0, Math.max(3, schema.minItems ?? 0)), () => valid(schema.items, depth + 1));
+    if (schema.type === 'array')
+      return draw.list(draw.whole(schema.minItems ?? 0, Math.max(3, schema.minItems ?? 0)), () =>
+        valid(schema.items, depth + 1),
+      );
     if (schema.type === 'boolean') return draw.chance(0.5);
     if (schema.type === 'string') return draw.pick(['', 'a', '2020-01-31', '=1+1', '<b>']);
     if (schema.type !== 'object') return number(schema);
-    const fields = Object.entries(schema.properties).filter(([name]) => schema.required?.includes(name) || draw.chance(0.25));
+    const fields = Object.entries(schema.properties).filter(
+      ([name]) => schema.required?.includes(name) || draw.chance(0.25),
+    );
     return Object.fromEntries(fields.map(([name, part]) => [name, valid(part, depth + 1)]));
   }
 
   /** Every field and entry of a value that its schema knows, the absent optional ones too. */
   function places(value, reference) {
     let schema = resolve(reference);
-    schema = schema.oneOf?.map(resolve).find(({ properties }) => (properties.type.const ?? properties.type.enum[0]) === value?.type) ?? schema;
+    schema =
+      schema.oneOf
+        ?.map(resolve)
+        .find(({ properties }) => (properties.type.const ?? properties.type.enum[0]) === value?.type) ?? schema;
     if (typeof value !== 'object' || value === null) return [];
-    const parts = Array.isArray(value) ? value.slice(0, 2).map((_, index) => [index, schema.items]) : Object.entries(schema.properties ?? {});
-    return parts.flatMap(([key, part]) => (part && key !== 'type' ? [{ parent: value, key, schema: part }, ...places(value[key], part)] : []));
+    const parts = Array.isArray(value)
+      ? value.slice(0, 2).map((_, index) => [index, schema.items])
+      : Object.entries(schema.properties ?? {});
+    return parts.flatMap(([key, part]) =>
+      part && key !== 'type' ? [{ parent: value, key, schema: part }, ...places(value[key], part)] : [],
+    );
   }
 
   return {

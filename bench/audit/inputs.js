@@ -7,13 +7,15 @@ import { buildApp } from '#routes/app';
 import { answerChecker, jsonSchemaOf, routesOf } from '../../test/support/answers.js';
 import { temporaryFolder } from '../../test/support/service.js';
 import { generator } from './generate.js';
+import { inProcesses } from './processes.js';
 import { drawing } from './random-models.js';
-import { onThreads } from './threads.js';
 
-const SLOW_MILLISECONDS = 5000;
+const SLOW_MILLISECONDS = 3000;
 
 const text = (value) => ({ type: 'string', default: value });
-const { values: options } = parseArgs({ options: { from: text('0'), count: text('4000'), only: text(''), show: { type: 'string' } } });
+const { values: options } = parseArgs({
+  options: { from: text('0'), count: text('4000'), only: text(''), show: { type: 'string' } },
+});
 
 const app = await buildApp({ dataDir: temporaryFolder(), logLevel: 'silent', workers: 1, warmUp: false });
 const document = (await app.inject('/openapi.json')).json();
@@ -28,7 +30,13 @@ function input(seed) {
   const { value } = draw.pick(Object.values(examples));
   const made = draw.chance(0.15) ? make.valid(schema) : make.varied(value, schema, draw.whole(1, 4));
   const request = JSON.parse(JSON.stringify(draw.chance(0.2) ? make.broken(made, schema) : made));
-  return { seed, operation: name, request, isValid: flawsOf(schema, request).length === 0, answerSchema: jsonSchemaOf(route, 200) };
+  return {
+    seed,
+    operation: name,
+    request,
+    isValid: flawsOf(schema, request).length === 0,
+    answerSchema: jsonSchemaOf(route, 200),
+  };
 }
 
 async function audit(inputs) {
@@ -42,13 +50,18 @@ async function audit(inputs) {
     if (response.statusCode === 400 && response.json().errors[0].pointer) counts['wrong shape']++;
     else fault(each, `${response.statusCode} ${response.body.slice(0, 200)}`);
   }
-  await onThreads(new URL('try-input.js', import.meta.url), inputs.filter(({ isValid }) => isValid), (result, each) => {
-    const [flaw] = result.answer ? flawsOf(each.answerSchema, { ...result.answer, engineVersion: '' }) : [];
-    if (result.hung || result.milliseconds > SLOW_MILLISECONDS) fault(each, `took ${result.milliseconds?.toFixed(0) ?? 'too many'} ms`);
-    else if (result.fault || flaw) fault(each, result.fault ?? `${flaw.instancePath} ${flaw.message}`);
-    else if (/NaN|undefined/.test(result.refusal ?? '')) fault(each, result.refusal);
-    else counts[result.answer ? 'answered' : 'refused']++;
-  });
+  await inProcesses(
+    new URL('try-input.js', import.meta.url),
+    inputs.filter(({ isValid }) => isValid),
+    (result, each) => {
+      const [flaw] = result.answer ? flawsOf(each.answerSchema, { ...result.answer, engineVersion: '' }) : [];
+      if (result.hung || result.milliseconds > SLOW_MILLISECONDS)
+        fault(each, `took ${result.milliseconds?.toFixed(0) ?? 'too many'} ms`);
+      else if (result.fault || flaw) fault(each, result.fault ?? `${flaw.instancePath} ${flaw.message}`);
+      else if (/NaN|undefined/.test(result.refusal ?? '')) fault(each, result.refusal);
+      else counts[result.answer ? 'answered' : 'refused']++;
+    },
+  );
   console.log(counts);
   process.exitCode = counts.faults > 0 ? 1 : 0;
 }

@@ -8,14 +8,16 @@ const GROSS = 2.4;
 
 const halfWidth = ({ interval }) => (interval.upper - interval.lower) / 2;
 const isSampled = ({ interval }) => interval.kind === 'confidence';
-const describe = ({ probability, interval, method }) => `${probability} [${interval.lower}, ${interval.upper}] ${method}`;
+const describe = ({ probability, interval, method }) =>
+  `${probability} [${interval.lower}, ${interval.upper}] ${method}`;
 
 /** Notes whether two answers for one row agree, under the kind of interval that is on trial. */
 function compare(tally, row, other, label) {
   const where = `${label} at ${row.surplus}${row.horizon ? ` by ${row.horizon}` : ''}: ${describe(row)} against ${describe(other)}`;
   if (!isSampled(row) && !isSampled(other)) {
     tally.deterministic++;
-    if (row.interval.lower > other.interval.upper || row.interval.upper < other.interval.lower) tally.misses.push(where);
+    if (row.interval.lower > other.interval.upper || row.interval.upper < other.interval.lower)
+      tally.misses.push(where);
     return;
   }
   const [first, second] = row.probability < other.probability ? [row, other] : [other, row];
@@ -46,10 +48,15 @@ function checkRuin(tally, seed, operation, request, { results }) {
 /** At the two ends of a solved value's interval, ruin must not be on the wrong side of the target. */
 function checkSolved(tally, operation, { target, ...request }, { results: [row] }) {
   const [solved, result] = operation.split('/');
-  const ruinAt = (change) => attempt(`ruin/${result}`, { ...request, ...change, method: 'numerical', tolerance: 1e-6 }, CHECK_WORK / 2).answer?.results[0];
+  const ruinAt = (change) =>
+    attempt(`ruin/${result}`, { ...request, ...change, method: 'numerical', tolerance: 1e-6 }, CHECK_WORK / 2).answer
+      ?.results[0];
   const ends = {
     capital: () => [row.capitalInterval, (value) => ({ surplus: [value] })],
-    loading: () => [row.premiumRateInterval, (rate) => ({ model: { ...request.model, premium: { type: 'constant', rate } } })],
+    loading: () => [
+      row.premiumRateInterval,
+      (rate) => ({ model: { ...request.model, premium: { type: 'constant', rate } } }),
+    ],
     retention: () => [
       row.retention && row.targetMet && { upper: row.retention },
       (value) => {
@@ -62,10 +69,14 @@ function checkSolved(tally, operation, { target, ...request }, { results: [row] 
   const [interval, change] = ends[solved]();
   if (!interval || isSampled(row)) return;
   const slack = solved === 'retention' ? 1 + 2e-4 : 1;
-  const [safe, unsafe] = [interval.upper, interval.lower * (1 - 1e-12)].map((value) => value > 0 && ruinAt(change(value)));
+  const [safe, unsafe] = [interval.upper, interval.lower * (1 - 1e-12)].map(
+    (value) => value > 0 && ruinAt(change(value)),
+  );
   if (safe || unsafe) tally.deterministic++;
-  if (safe && safe.interval.lower > slack * target[0]) tally.misses.push(`${interval.upper} gives ${describe(safe)}, above ${target}`);
-  if (unsafe && unsafe.interval.upper < target[0]) tally.misses.push(`${interval.lower} gives ${describe(unsafe)}, below ${target}`);
+  if (safe && safe.interval.lower > slack * target[0])
+    tally.misses.push(`${interval.upper} gives ${describe(safe)}, above ${target}`);
+  if (unsafe && unsafe.interval.upper < target[0])
+    tally.misses.push(`${interval.lower} gives ${describe(unsafe)}, below ${target}`);
 }
 
 /** Answers the seed's question as a direct call would, and checks the answer. */
@@ -75,6 +86,7 @@ export default function judge(seed) {
   const tally = { deterministic: 0, sampled: 0, outside: 0, misses: [], faults: fault ? [fault] : [] };
   if (answer && operation.startsWith('ruin/')) checkRuin(tally, seed, operation, request, answer);
   else if (answer) checkSolved(tally, operation, request, answer);
-  const widest = answer && Math.max(...answer.results.map((row) => halfWidth(row) / row.probability || 0).filter(Number.isFinite));
+  const widest =
+    answer && Math.max(...answer.results.map((row) => halfWidth(row) / row.probability || 0).filter(Number.isFinite));
   return { ...tally, refusal, milliseconds, unconverged: answer?.converged === false, widest };
 }

@@ -136,7 +136,15 @@ function pricing(draw) {
   return { operation, request: { ...request, model: open, surplus: [surplus[1]], target } };
 }
 
-const SHARES = { ultimate: 6, 'finite-time': 5, 'random-horizon': 1, 'markov-chain': 3, 'adapted-premium': 2, 'diffusion-limit': 1, pricing: 2 };
+const SHARES = {
+  ultimate: 6,
+  'finite-time': 5,
+  'random-horizon': 1,
+  'markov-chain': 3,
+  'adapted-premium': 2,
+  'diffusion-limit': 1,
+  pricing: 2,
+};
 const ROTA = Object.entries(SHARES).flatMap(([kind, count]) => Array(count).fill(kind));
 
 /** The seed's operation and request, at the default tolerance. */

@@ -14,14 +14,14 @@ const curve = (name, targetMs, model, surplus, tolerance) => ({
 
 export default [
   curve(
-    'ultimate: Lomax, 1,000 points, 1e-7',
+    'Lomax, 1,000 points, 1e-7',
     5,
     { claims: lomax, arrivals: poisson(1), premium: loading(0.1) },
     grid(1000, 100),
     1e-7,
   ),
   curve(
-    'ultimate: Danish losses, 1,000 points',
+    'Danish losses, 1,000 points',
     30,
     {
       claims: { type: 'empirical', values: danishLosses() },
@@ -31,14 +31,14 @@ export default [
     grid(1000, 1000),
   ),
   curve(
-    'ultimate: Lomax with interest, 100,000 claims a year, 1e-8',
+    'Lomax with interest, 100,000 claims a year, 1e-8',
     1000,
     { claims: lomax, arrivals: poisson(1e5), premium: loading(0.002), interestForce: 0.05 },
     grid(100, 1e5),
     1e-8,
   ),
   curve(
-    'ultimate: Lomax with lognormal waits, 1e-8',
+    'Lomax with lognormal waits, 1e-8',
     1000,
     {
       claims: lomax,

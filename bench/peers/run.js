@@ -1,0 +1,127 @@
+// Times Lundberg beside what one would use instead, in one run, and prints the ratios of the medians.
+// Usage: npm run bench -- [part of a name]...
+// It needs Rscript with actuar, Python with NumPy (PYTHON names it) and cc. A peer that is missing is skipped.
+import { spawnSync } from 'node:child_process';
+import { cpus } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { localContext } from '#core/context';
+import { createRandom } from '#core/math/random';
+import { resolveRiskModel } from '#core/model/resolve';
+import { plainPaths } from '#core/simulation/risk/plain-paths';
+import { createProcess } from '#core/simulation/risk/process';
+import { RowSet } from '#core/simulation/risk/rows';
+import { temporaryFolder } from '../../test/support/service.js';
+import { danishLosses } from '../danish.js';
+import { quantile, report } from '../service.js';
+import { measure, operationNamed } from '../timing.js';
+
+const here = (file) => fileURLToPath(new URL(file, import.meta.url));
+const median = (values) => quantile(values, 0.5);
+const grid = (end) => Array.from({ length: 1000 }, (_, i) => (end * i) / 999);
+const poisson = (rate) => ({ type: 'poisson', rate });
+const steady = (rate) => ({ type: 'constant', rate });
+const probabilities = (name, request) =>
+  operationNamed(name)
+    .run(request, localContext())
+    .results.map((row) => row.probability);
+
+class MissingPeer extends Error {}
+
+function output(command, words, input) {
+  const { status, stdout, stderr, error } = spawnSync(command, words, { input, encoding: 'utf8' });
+  if (status !== 0) throw new MissingPeer(`${command}: ${error?.message ?? stderr.trim().split('\n').at(-1)}`);
+  return stdout;
+}
+
+const actuar = (work) => JSON.parse(output('Rscript', [here('actuar.R'), work]));
+const numpy = () => JSON.parse(output(process.env.PYTHON ?? 'python3', [here('fft.py')]));
+
+function cLoop(words, input) {
+  const program = join(temporaryFolder(), 'simulate');
+  output('cc', ['-O3', '-march=native', '-o', program, here('simulate.c'), '-lm']);
+  return JSON.parse(output(program, words.map(String), input));
+}
+
+/** Both times, and both largest relative errors against a far tighter run. */
+function race(peer, operation, request) {
+  const asked = { ...request, approximations: false };
+  const truth = probabilities(operation, { ...asked, tolerance: request.tolerance / 1000 });
+  const error = (values) => Math.max(...values.map((value, row) => Math.abs(value / truth[row] - 1))).toExponential(0);
+  const [theirs, ours] = [median(peer.ms), measure({ operation, request: asked }).ms];
+  const errors = `errors ${error(probabilities(operation, asked))} and ${error(peer.values)}`;
+  return { ratio: theirs / ours, detail: `${ours.toPrecision(3)} ms against ${theirs.toPrecision(3)} ms; ${errors}` };
+}
+
+const lomax = { claims: { type: 'lomax', shape: 2.5, scale: 1.5 }, arrivals: poisson(1), premium: steady(1.1) };
+const lomaxCurve = { model: lomax, surplus: grid(100), tolerance: 1e-7 };
+
+function exponentials() {
+  const parts = [
+    [0.3, 0.5],
+    [0.5, 2],
+    [0.2, 10],
+  ];
+  const components = parts.map(([weight, rate]) => ({ weight, distribution: { type: 'exponential', rate } }));
+  const model = { claims: { type: 'mixture', components }, arrivals: poisson(1), premium: steady(1) };
+  return race(actuar('exponentials'), 'ruin/ultimate', { model, surplus: grid(100), tolerance: 1e-7 });
+}
+
+function erlangs() {
+  const arrivals = { type: 'renewal', waiting: { type: 'erlang', shape: 5, rate: 5 } };
+  const model = { claims: { type: 'erlang', shape: 20, rate: 20 }, arrivals, premium: steady(1.2) };
+  return race(actuar('erlang'), 'ruin/ultimate', { model, surplus: grid(20), tolerance: 1e-7 });
+}
+
+function danishYear() {
+  const values = danishLosses();
+  const model = { claims: { type: 'empirical', values }, arrivals: poisson(197), premium: steady(750) };
+  const [{ capital }] = operationNamed('capital/finite-time').run(
+    { model, horizon: [1], target: [0.005] },
+    localContext(),
+  ).results;
+  const peer = cLoop([capital, 750, 197, 1, 0], values.join('\n'));
+  return race(peer, 'ruin/finite-time', { model, surplus: [capital], horizon: [1], tolerance: 1e-4 });
+}
+
+/** From a surplus that is never lost, so that a path has as many claims as its horizon on average. */
+function claimsPerSecond() {
+  const [surplus, horizon, paths] = [1e9, 1000, 30_000];
+  const peer = cLoop([surplus, 1.1, 1, horizon, paths]);
+  const scorePath = plainPaths(createProcess(resolveRiskModel(lomax)), new RowSet([{ surplus, horizon }]));
+  const out = { scores: new Float64Array(1), unsettled: new Float64Array(1), workLimit: Infinity };
+  const random = createRandom(1, 0);
+  const times = Array.from({ length: 5 }, () => {
+    const start = performance.now();
+    for (let path = 0; path < paths; path++) scorePath(random, out);
+    return performance.now() - start;
+  });
+  const [ours, theirs] = [(paths * horizon) / median(times) / 1000, peer.claims / median(peer.ms) / 1000];
+  return { ratio: ours / theirs, detail: `${ours.toFixed(1)} million against ${theirs.toFixed(1)} million` };
+}
+
+const PAIRS = [
+  ['Lomax curve against actuar', 2000, () => race(actuar('lomax'), 'ruin/ultimate', lomaxCurve)],
+  ['Lomax curve against NumPy', 2, () => race(numpy(), 'ruin/ultimate', lomaxCurve)],
+  ['Three exponentials against actuar', 20, exponentials],
+  ['Erlang claims and waits against actuar', 20, erlangs],
+  ['Danish one-year ruin against the C loop', 200, danishYear],
+  ['Claims a second against the C loop', 1, claimsPerSecond],
+];
+
+const filters = process.argv.slice(2).map((filter) => filter.toLowerCase());
+const isWanted = (name) => filters.length === 0 || filters.some((filter) => name.toLowerCase().includes(filter));
+
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
+for (const [name, target, run] of PAIRS.filter(([name]) => isWanted(name))) {
+  try {
+    const { ratio, detail } = run();
+    report(`${name}: ${Number(ratio.toPrecision(3))} times (target ${target}); ${detail}`, ratio >= target);
+  } catch (error) {
+    if (!(error instanceof MissingPeer)) throw error;
+    report(`${name}: skipped, since ${error.message}`);
+  }
+}
+for (const script of ['service-scaling.js', 'service-throughput.js'].filter(isWanted)) {
+  if (spawnSync(process.execPath, [here(`../${script}`)], { stdio: 'inherit' }).status !== 0) process.exitCode = 1;
+}
