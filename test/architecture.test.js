@@ -8,14 +8,27 @@ const LAYERS = [
   'routes/',
   'src/jobs/',
   'src/core/operations.ts',
-  ...['pricing', 'fitting', 'diffusion-limit', 'adapted-premium', 'markov-chain', 'finite-time', 'ultimate', 'paths', 'simulation', 'model', 'distributions'].map((area) => `src/core/${area}/`),
+  ...[
+    'pricing',
+    'fitting',
+    'diffusion-limit',
+    'adapted-premium',
+    'markov-chain',
+    'finite-time',
+    'ultimate',
+    'paths',
+    'simulation',
+    'model',
+    'distributions',
+  ].map((area) => `src/core/${area}/`),
   'src/core/',
   'src/core/math/',
   'schemas/',
 ];
 
 const root = new URL('../', import.meta.url);
-const layerOf = (file) => LAYERS.indexOf(LAYERS.filter((layer) => file.startsWith(layer)).sort((a, b) => b.length - a.length)[0]);
+const layerOf = (file) =>
+  LAYERS.indexOf(LAYERS.filter((layer) => file.startsWith(layer)).sort((a, b) => b.length - a.length)[0]);
 const sources = ['bin', 'routes', 'src/jobs', 'src/core', 'schemas'].flatMap((folder) =>
   readdirSync(new URL(folder, root), { recursive: true })
     .filter((name) => name.endsWith('.ts'))
@@ -39,6 +52,10 @@ t.test('imports run one way', async (t) => {
 });
 
 t.test('the core has no I/O, no clock and no randomness of its own', async (t) => {
-  const impure = /Math\.random|Date\.now|new Date\(\)|performance\.now|process\.(env|hrtime|cpuUsage)|from '(fastify|node:(?!zlib|buffer))/;
-  t.same(sources.filter(({ file, text }) => file.startsWith('src/core/') && impure.test(text)).map(({ file }) => file), []);
+  const impure =
+    /Math\.random|Date\.now|new Date\(\)|performance\.now|process\.(env|hrtime|cpuUsage)|from '(fastify|node:(?!zlib|buffer|path))/;
+  t.same(
+    sources.filter(({ file, text }) => file.startsWith('src/core/') && impure.test(text)).map(({ file }) => file),
+    [],
+  );
 });

@@ -10,13 +10,13 @@ export class MarkovFlow {
   readonly #size: number;
   readonly #rate: number;
   readonly #jump: Float64Array;
-  /** The function after 0, 1, 2, ... jumps. */
+  /** The function after n jumps, over n!. */
   readonly #afterJumps: Float64Array[];
   readonly #powers: Float64Array[] = [];
   #law: Float64Array;
   #spare: Float64Array;
   #units = 0;
-  /** The mean after 0, 1, 2, ... jumps from the current law. */
+  /** The means of those under the current law. */
   readonly #means = new Float64Array(TERMS);
 
   /** @param rates From state to state, with 0 on the diagonal. */
@@ -33,7 +33,7 @@ export class MarkovFlow {
     this.#afterJumps = [Float64Array.from(values)];
     for (let n = 1; n < TERMS; n++) {
       const before = this.#afterJumps[n - 1];
-      this.#afterJumps.push(before.map((_, i) => dot(this.#jump, i * size, before)));
+      this.#afterJumps.push(before.map((_, i) => dot(this.#jump, i * size, before) / n));
     }
     this.#law = normalised(Float64Array.from(start), size);
     this.#spare = new Float64Array(size);
@@ -58,7 +58,7 @@ export class MarkovFlow {
     }
     const fraction = time * this.#rate - units;
     let sum = 0;
-    for (let n = TERMS - 1; n >= 0; n--) sum = this.#means[n] + (sum * fraction) / (n + 1);
+    for (let n = TERMS - 1; n >= 0; n--) sum = this.#means[n] + sum * fraction;
     return sum * Math.exp(-fraction);
   }
 

@@ -16,5 +16,7 @@ export function countAtMost(sorted: ArrayLike<number>, x: number): number {
 
 /** The distinct values, rising. */
 export function sortedDistinct(values: Iterable<number>): number[] {
-  return [...new Set(values)].sort((a, b) => a - b);
+  const list = [...values];
+  const isRising = list.every((value, index) => index === 0 || value > list[index - 1]);
+  return isRising ? list : [...new Set(list)].sort((a, b) => a - b);
 }

@@ -2,7 +2,7 @@ import type { WorkBudget } from '../context.js';
 import type { Estimate } from '../estimate.js';
 import type { RiskModel } from '../model/risk-model.js';
 
-/** A deterministic way to ultimate ruin. It gives one estimate for each surplus, or none if it cannot. */
+/** A deterministic way to ultimate ruin. It gives an estimate for each of the rising surpluses, or none if it cannot. */
 export type Method = (
   model: RiskModel,
   surplus: readonly number[],
@@ -10,12 +10,9 @@ export type Method = (
   work: WorkBudget,
 ) => Estimate[] | undefined;
 
-/** The largest surplus, and the smallest above 0 (Infinity if there is none). */
+/** The largest of rising surpluses, and the smallest above 0 (Infinity if there is none). */
 export function surplusRange(surplus: readonly number[]): { smallest: number; largest: number } {
-  return {
-    smallest: surplus.reduce((least, u) => (u > 0 ? Math.min(least, u) : least), Infinity),
-    largest: surplus.reduce((most, u) => Math.max(most, u), 0),
-  };
+  return { smallest: surplus.find((u) => u > 0) ?? Infinity, largest: surplus[surplus.length - 1] };
 }
 
 /** How much a relative error in the premium or the mean claim grows in the loading. */

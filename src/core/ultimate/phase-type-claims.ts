@@ -2,7 +2,6 @@ import { LuDecomposition, Matrix } from 'ml-matrix';
 import type { PhaseTypeForm } from '../distributions/distribution.js';
 import { estimateWithin } from '../estimate.js';
 import { MarkovFlow } from '../math/markov-flow.js';
-import { sortedDistinct } from '../math/numbers.js';
 import { adjustmentCoefficient } from '../model/adjustment-coefficient.js';
 import type { RiskModel } from '../model/risk-model.js';
 import { loadingSensitivity, type Method, surplusRange } from './method.js';
@@ -46,10 +45,9 @@ export const byMatrixExponential: Method = (model, surplus, _tolerance, work) =>
   if (!flow.reaches(surplusRange(surplus).largest)) return undefined;
   work.spend(100 * phases ** 3 + 8 * surplus.length * phases ** 2);
 
-  const tilted = new Map(sortedDistinct(surplus).map((u) => [u, flow.meanAt(u)]));
   const sensitivity = loadingSensitivity(model);
   return surplus.map((u) => {
-    const value = Math.exp(-decay * u) * (tilted.get(u) as number);
+    const value = Math.exp(-decay * u) * flow.meanAt(u);
     const rounding = 8 * Number.EPSILON * (phases + sensitivity * (1 + decay * u)) + 4 * mismatch * sensitivity;
     return estimateWithin(value, value * rounding, 'exact', 'matrix-exponential');
   });

@@ -1,6 +1,5 @@
 import type { Distribution } from '../distributions/distribution.js';
 import { estimateWithin } from '../estimate.js';
-import { sortedDistinct } from '../math/numbers.js';
 import type { PremiumStep, RiskModel } from '../model/risk-model.js';
 import { solveCurve } from './galerkin/curve.js';
 import { refine } from './galerkin/refine.js';
@@ -27,13 +26,12 @@ export const byLossEquation: Method = (model, surplus, tolerance, work) => {
     .filter((_, i) => !(perClaim[i + 1]?.from <= start))
     .map(({ from, rate }) => ({ from: Math.max(0, from - start), rate: rate + slope * start }));
   const shifted = surplus.map((u) => Math.max(0, u - start));
-  const wanted = sortedDistinct(shifted);
   return refine(
     (basis, panelTolerance, budget) => {
       const kernel = new TailKernel(claims, basis, budget);
       const firstWidth = Math.min(kernel.scale, steps[0].rate / Math.max(1, slope));
       const equation = { kernel, steps, slope, firstWidth, finest: 1e-9 * Math.min(firstWidth, smallest) };
-      return solveCurve(equation, wanted, panelTolerance, budget);
+      return solveCurve(equation, shifted, panelTolerance, budget);
     },
     shifted,
     {

@@ -7,6 +7,7 @@ import { hasConstantPremium, type RiskModel } from '../model/risk-model.js';
 const ROUNDING = 4 * Number.EPSILON;
 // A mean claim may come from a long sum or a special function.
 const CLOSED_FORM_ROUNDING = 1e-13;
+const MOST_E_FOLDS = -Math.log(SMALLEST_PROBABILITY / 10);
 
 /** Why ruin is certain from every surplus, or undefined if it is not. */
 export function whyRuinIsCertain(model: RiskModel): string | undefined {
@@ -38,16 +39,27 @@ export function settledRuin(model: RiskModel): (surplus: number) => Estimate | u
   const shortestWait = arrivals.waiting.min;
   const duration = interestForce > 0 ? Math.expm1(interestForce * shortestWait) / interestForce : shortestWait;
   const decay = hasConstantPremium(model) ? (adjustmentCoefficient(model) ?? 0) : 0;
-  const classical = arrivals.isPoisson && hasConstantPremium(model) && interestForce === 0 && model.loading < Infinity;
+  const isPlain = hasConstantPremium(model) && interestForce === 0;
+  const classical = isPlain && arrivals.isPoisson && model.loading < Infinity;
+  // For a plain model, the adjustment coefficient has said all that the second bound can.
+  const far = isPlain ? Infinity : 2 * MOST_E_FOLDS * Math.max(1 / claims.mgfLimit, claims.mean / 10);
+  // The m.g.f. may be a quadrature or a long sum, so the bound is only tried at powers of 2.
+  const vanishes = new Map<number, boolean>();
+  const hasVanished = (surplus: number): boolean => {
+    const level = 2 ** Math.floor(Math.log2(surplus));
+    if (!vanishes.has(level)) vanishes.set(level, level > far && cannotHalve(model, level));
+    return vanishes.get(level) === true;
+  };
   return (surplus) => {
     const leastIncome = leastRate + interestForce * surplus;
-    if (leastIncome >= 0 && claims.max <= leastIncome * duration * (1 + ROUNDING)) return certainty(0);
+    const leastPerWait = Math.min(leastIncome * duration * (1 + ROUNDING), Number.MAX_VALUE);
+    if (leastIncome >= 0 && claims.max <= leastPerWait) return certainty(0);
     if (surplus === 0 && premium.meanRate === 0 && !premium.payments) return certainty(1);
     if (surplus === 0 && classical) {
       const probability = 1 / (1 + model.loading);
       return estimateWithin(probability, CLOSED_FORM_ROUNDING * probability, 'exact', 'closed-form');
     }
-    if (Math.exp(-decay * surplus) < SMALLEST_PROBABILITY / 10 || cannotHalve(model, surplus))
+    if (decay * surplus > MOST_E_FOLDS || (surplus > far && hasVanished(surplus)))
       return estimateBetween(0, 0, 0, 'bound', 'lundberg-bound');
     return undefined;
   };
@@ -56,11 +68,8 @@ export function settledRuin(model: RiskModel): (surplus: number) => Estimate | u
 /** Whether Lundberg's inequality, at the least income on the way, puts losing half the surplus below all that can be stated. */
 function cannotHalve({ claims, arrivals, premium, interestForce }: RiskModel, surplus: number): boolean {
   const half = surplus / 2;
-  const exponent = -Math.log(SMALLEST_PROBABILITY / 10) / half;
+  const exponent = MOST_E_FOLDS / half;
   const rates = premium.steps.filter((_, i) => !(premium.steps[i + 1]?.from <= half)).map(({ rate }) => rate);
   const income = Math.min(...rates) + interestForce * half;
-  // The m.g.f. may be a quadrature, so the cheap conditions come first.
-  if (!(exponent < Math.min(claims.mgfLimit, 10 / claims.mean) && income > arrivals.rate * claims.mean)) return false;
-  if (!(claims.mean * exponent + arrivals.waiting.logMgf(-income * exponent) <= 0)) return false;
-  return claims.logMgf(exponent) + arrivals.waiting.logMgf(-income * exponent) <= 0;
+  return income > 0 && claims.logMgf(exponent) + arrivals.waiting.logMgf(-income * exponent) <= 0;
 }

@@ -11,6 +11,7 @@ import {
   meetsTolerance,
   relativeHalfWidth,
 } from '../estimate.js';
+import { countAtMost, sortedDistinct } from '../math/numbers.js';
 import { adjustmentCoefficient } from '../model/adjustment-coefficient.js';
 import { resolveRiskModel } from '../model/resolve.js';
 import { hasConstantPremium, type RiskModel } from '../model/risk-model.js';
@@ -57,15 +58,6 @@ export function ultimateRuin(
   const reason = whyRuinIsCertain(model);
   if (reason) return { estimates: surplus.map(() => certainty(1)), warnings: [certainRuin(reason)] };
 
-  // Forced simulation keeps only what is certain or impossible.
-  const estimates = surplus
-    .map(settledRuin(model))
-    .map((estimate) =>
-      options.method === 'simulation' && estimate?.interval.lower !== estimate?.interval.upper ? undefined : estimate,
-    );
-  const warnings = estimates.some((estimate) => estimate?.interval.lower === 1)
-    ? [certainRuin('with no surplus and no premium, the first claim cannot be paid.')]
-    : [];
   const methods = options.method === 'simulation' ? [] : methodsFor(model);
   if (methods.length === 0 && options.method === 'numerical') {
     throw new ModelError(
@@ -75,57 +67,71 @@ export function ultimateRuin(
       'unsupported-method',
     );
   }
-  const tolerance = options.tolerance ?? DETERMINISTIC_TOLERANCE;
-  solveOpenRows(methods, model, surplus, estimates, tolerance, deterministicBudget(options, context));
+  const levels = sortedDistinct(surplus);
+  const settled = settledRuin(model);
+  const curve = levels.map((level) => {
+    const estimate = settled(level) ?? UNKNOWN;
+    // Forced simulation keeps only what is certain or impossible.
+    return options.method === 'simulation' && estimate.interval.lower < estimate.interval.upper ? UNKNOWN : estimate;
+  });
+  const warnings =
+    curve[0].interval.lower === 1
+      ? [certainRuin('with no surplus and no premium, the first claim cannot be paid.')]
+      : [];
 
-  const known = estimates.map((estimate) => estimate ?? UNKNOWN);
-  const open = known.flatMap((estimate, row) =>
-    estimate === UNKNOWN || needsSimulation(estimate, options) ? [row] : [],
-  );
+  const tolerance = options.tolerance ?? DETERMINISTIC_TOLERANCE;
+  const work = deterministicBudget(options, context);
+  for (const method of methods) {
+    improve(curve, method, model, levels, tolerance, work.share(method === methods.at(-1) ? 1 : 0.7));
+  }
+  const open = rowsWhere(curve, (estimate) => estimate === UNKNOWN || needsSimulation(estimate, options));
   if (open.length > 0 && options.method !== 'numerical') {
-    const simulated = simulateRuin(spec, { surplus: open.map((row) => surplus[row]) }, options, context);
+    const simulated = simulateRuin(spec, { surplus: open.map((row) => levels[row]) }, options, context);
     simulated.estimates.forEach((estimate, i) => {
-      known[open[i]] = known[open[i]] === UNKNOWN ? estimate : narrower(known[open[i]], estimate);
+      curve[open[i]] = curve[open[i]] === UNKNOWN ? estimate : narrower(curve[open[i]], estimate);
     });
     warnings.push(...simulated.warnings);
   }
-  return { estimates: falling(surplus, known), warnings };
+  removeRises(curve);
+  const estimates = surplus.map((u, row) => curve[levels[row] === u ? row : countAtMost(levels, u) - 1]);
+  return { estimates, warnings };
 }
 
-/** Gives each method the rows that still miss the tolerance, and keeps the narrower answer. */
-function solveOpenRows(
-  methods: readonly Method[],
+function rowsWhere(curve: readonly Estimate[], isOpen: (estimate: Estimate) => boolean): number[] {
+  const rows: number[] = [];
+  for (let row = 0; row < curve.length; row++) if (isOpen(curve[row])) rows.push(row);
+  return rows;
+}
+
+/** Gives a method the rows that still miss the tolerance, and keeps the narrower answer for each. */
+function improve(
+  curve: Estimate[],
+  method: Method,
   model: RiskModel,
-  surplus: readonly number[],
-  estimates: (Estimate | undefined)[],
+  levels: readonly number[],
   tolerance: number,
   work: WorkBudget,
 ): void {
-  for (const method of methods) {
-    const budget = work.share(method === methods.at(-1) ? 1 : 0.7);
-    const open = estimates.flatMap((estimate, row) => (estimate && meetsTolerance(estimate, tolerance) ? [] : [row]));
-    const wanted = open.sort((a, b) => surplus[a] - surplus[b]).map((row) => surplus[row]);
-    let found: Estimate[] | undefined;
-    // A surplus too far to reach must not cost the nearer ones their answers.
-    for (let count = open.length; count > 0 && !found && !budget.exhausted; count >>= 1) {
-      found = method(model, wanted.slice(0, count), tolerance, budget);
-    }
-    found?.forEach((estimate, i) => {
-      const before = estimates[open[i]];
-      if (!before || relativeHalfWidth(estimate) < relativeHalfWidth(before)) estimates[open[i]] = estimate;
-    });
+  const open = rowsWhere(curve, (estimate) => estimate === UNKNOWN || !meetsTolerance(estimate, tolerance));
+  const wanted = open.map((row) => levels[row]);
+  let found: Estimate[] | undefined;
+  // A surplus too far to reach must not cost the nearer ones their answers.
+  for (let count = open.length; count > 0 && !found && !work.exhausted; count >>= 1) {
+    found = method(model, wanted.slice(0, count), tolerance, work);
   }
+  found?.forEach((estimate, i) => {
+    const before = curve[open[i]];
+    if (before === UNKNOWN || relativeHalfWidth(estimate) < relativeHalfWidth(before)) curve[open[i]] = estimate;
+  });
 }
 
-/** Removes the tiny rises that rounding or a change of method can leave in a curve that is known to fall. */
-function falling(surplus: readonly number[], estimates: Estimate[]): Estimate[] {
+/** Rounding or a change of method can leave tiny rises in a curve that is known to fall. */
+function removeRises(curve: Estimate[]): void {
   let least = 1;
-  for (const row of surplus.map((_, index) => index).sort((a, b) => surplus[a] - surplus[b])) {
-    const estimate = estimates[row];
-    if (estimate.interval.kind === 'confidence') continue;
-    if (estimate.probability > least && least >= estimate.interval.lower)
-      estimates[row] = { ...estimate, probability: least };
-    least = Math.min(least, estimates[row].probability);
+  for (let row = 0; row < curve.length; row++) {
+    const { probability, interval } = curve[row];
+    if (interval.kind === 'confidence') continue;
+    if (probability > least && least >= interval.lower) curve[row] = { ...curve[row], probability: least };
+    least = curve[row].probability;
   }
-  return estimates;
 }

@@ -1,4 +1,5 @@
 import type { WorkBudget } from '../../context.js';
+import { gaussLegendre } from '../../math/quadrature.js';
 import type { Kernel } from './kernel.js';
 import { addPoint, type Panel, type Span, seriesAt } from './legendre.js';
 
@@ -91,9 +92,9 @@ export class Convolution {
     this.work.spend(count * 7 * moments.length);
   }
 
-  /** Where the kernel is smooth, one Gauss rule on each panel does at a tenth of the cost. */
+  /** Where the kernel is smooth, one Gauss rule on each panel does at a fraction of the cost. */
   #addBySampling(kernel: (x: number) => number, source: Panel, target: Span, moments: Float64Array): void {
-    const { nodes, weights } = this.kernel.basis.inner;
+    const { nodes, weights } = gaussLegendre(this.kernel.basis.order + 3);
     const [sourceWidth, targetWidth] = [source.right - source.left, target.right - target.left];
     const masses = this.#pointWeights;
     for (let i = 0; i < nodes.length; i++) masses[i] = weights[i] * seriesAt(source.coefficients, nodes[i]);

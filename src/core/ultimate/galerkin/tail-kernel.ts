@@ -62,7 +62,7 @@ export class TailKernel implements Kernel {
     const cells = this.#smooth;
     if (!cells || this.#steps?.jumpsIn(from, to) || this.#fixedEdges[countAtMost(this.#fixedEdges, from)] < to) return;
     this.#cover(cells, to);
-    return cells.narrowestIn(from, to) >= 2 * width ? this.#tail : undefined;
+    return cells.narrowestIn(from, to) >= width ? this.#tail : undefined;
   }
 
   mass(from: number, to: number): number {

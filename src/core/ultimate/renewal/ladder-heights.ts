@@ -1,7 +1,6 @@
 import type { WorkBudget } from '../../context.js';
 import type { Distribution } from '../../distributions/distribution.js';
 import { scaled } from '../../distributions/scaled.js';
-import { sortedDistinct } from '../../math/numbers.js';
 import { adjustmentCoefficient } from '../../model/adjustment-coefficient.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import { shifted, strongest } from '../galerkin/breaks.js';
@@ -20,15 +19,14 @@ import { findOccupation, type OccupationProblem } from './occupation-mesh.js';
  * phase-type claims, Erlang waits, and the Poisson solver.
  */
 export const byLadderHeights: Method = (model, surplus, tolerance, work) => {
-  const wanted = sortedDistinct(surplus);
   return refine(
-    (basis, panelTolerance, budget) => ladderCurve(model, wanted, basis, panelTolerance, budget),
+    (basis, panelTolerance, budget) => ladderCurve(model, surplus, basis, panelTolerance, budget),
     surplus,
     {
       tolerance,
       method: 'ladder-heights',
       // Only in part, since the dense solve for the ladder pays the cube of a higher degree.
-      eFolds: roughEFolds(model, wanted[wanted.length - 1]) / 8,
+      eFolds: roughEFolds(model, surplusRange(surplus).largest) / 8,
       rounding: (curve) => 4e-14 / Math.max(1 - curve.at(0), Number.EPSILON),
     },
     work,
