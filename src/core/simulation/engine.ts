@@ -89,6 +89,12 @@ export class Simulation<Setup> {
     }
   }
 
+  /** A forecast of the work that meeting the tolerance would still take. */
+  workWanted(): number {
+    const { paths, work } = this.tally;
+    return paths === 0 ? Infinity : (this.#outlook().pathsWanted * work) / paths;
+  }
+
   #runRound(pathsWanted: number, budget: WorkBudget): void {
     const { tally } = this;
     const isFirst = tally.paths === 0;
@@ -144,16 +150,36 @@ export class Simulation<Setup> {
   }
 }
 
-/** Runs simulations on one budget: each gets an equal share of what is left, then the unfinished share the rest. */
-export function runTogether(simulations: readonly Pick<Simulation<unknown>, 'run'>[], context: Context): void {
+/** The share of a budget that several simulations spend on finding out what each needs. */
+const TRIAL_SHARE = 0.15;
+
+/**
+ * Runs simulations on one budget. Where that is too small for all, it is shared about in proportion to their needs,
+ * which leaves their intervals about equally wide; but one that needs little is not starved by one that needs all.
+ */
+export function runTogether(
+  simulations: readonly Pick<Simulation<unknown>, 'run' | 'workWanted'>[],
+  { work }: Context,
+): void {
   const count = simulations.length;
-  simulations.forEach((simulation, index) => {
-    simulation.run(context.work.share(1 / (count - index)), (done) => (index + done) / count);
-  });
-  // The first to run had the smallest shares.
-  simulations.forEach((simulation, index) => {
-    simulation.run(context.work.share(1 / Math.sqrt(count - index)), () => 1);
-  });
+  const trials = work.share(TRIAL_SHARE);
+  for (const [index, simulation] of simulations.entries()) {
+    simulation.run(trials.share(1 / (count - index)), (done) => (TRIAL_SHARE * (index + done)) / count);
+  }
+  const needy = simulations
+    .map((simulation) => ({ simulation, need: Math.min(simulation.workWanted(), work.remaining) }))
+    .filter(({ need }) => need > 0)
+    .sort((a, b) => a.need - b.need);
+  const total = needy.reduce((sum, { need }) => sum + need, 0);
+  let before = 0;
+  for (const [index, { simulation, need }] of needy.entries()) {
+    const share = Math.min(1, Math.max(need / (total - before), 0.5 / (needy.length - index)));
+    const toFraction = (done: number): number => TRIAL_SHARE + ((1 - TRIAL_SHARE) * (before + done * need)) / total;
+    simulation.run(work.share(share), (done) => Math.min(1, toFraction(done)));
+    before += need;
+  }
+  // Forecasts are rough, so work may be left over.
+  for (const [index, { simulation }] of needy.entries()) simulation.run(work.share(1 / (needy.length - index)), () => 1);
 }
 
 /** One estimate for each of the experiment's rows. */

@@ -31,7 +31,7 @@ export interface ChunkPlan<Setup> {
 export type PathTask<Setup> = ChunkTask<ChunkPlan<Setup>>;
 
 const WORK_PER_PATH = 20;
-const WORK_PER_ROW = 4;
+const WORK_PER_ROW = 6;
 
 /** A task whose chunks are tallies of paths. `Setup` is plain data; list the task in its operation's `chunkTasks`. */
 export function pathTask<Setup extends object>(name: string, prepare: (setup: Setup) => PathScorer): PathTask<Setup> {

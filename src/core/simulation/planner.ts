@@ -26,7 +26,9 @@ const REMOTE_LOG_BOUND = -850;
 const BOUND_SAFETY = 30;
 const WIDE_BRACKET_HANDICAP = 10;
 const PILOT = { maxPaths: 400, tolerance: 0.5, workShare: 0.02 };
-const WORK_PER_ROW = 2e3;
+const WORK_PER_ROW = 4e3;
+/** So few rows get an answer on any budget, if only a wide one. */
+const ROWS_NEVER_REFUSED = 20;
 const WORK_PER_GROUP = 1e6;
 
 /** Chooses an estimator for each row, and lets rows share paths where that is cheaper. */
@@ -51,6 +53,9 @@ export class Planner {
 
   /** The rows must be distinct. Each is in exactly one group. */
   plan(rows: readonly Row[]): Group[] {
+    const separate = this.problem.process.flow.isLinear ? 1 : new Set(rows.map(({ surplus }) => surplus)).size;
+    const leastWork = 4 * WORK_PER_GROUP * separate + WORK_PER_ROW * rows.length;
+    if (rows.length > ROWS_NEVER_REFUSED && leastWork > this.context.work.remaining) throw tooManyRows(rows.length);
     // A tilt is never worse than counting, so for light tails there is nothing to find out.
     const groups = this.#isLight ? [] : this.planCommon(rows, Math.max(0.02, 0.25 / Math.sqrt(rows.length)));
     const common = new Set(groups.flatMap(({ estimator }) => estimator.rows));
@@ -60,7 +65,7 @@ export class Planner {
     while (left.length > 0) {
       const group = this.#rareGroup(left, splitter);
       budget.spend(WORK_PER_GROUP + 20 * left.length);
-      if (groups.length > 20 && (budget.exhausted || this.context.work.exhausted)) throw tooManyRows(rows.length);
+      if (groups.length > ROWS_NEVER_REFUSED && (budget.exhausted || this.context.work.exhausted)) throw tooManyRows(rows.length);
       groups.push(group);
       const taken = new Set(group.estimator.rows);
       left = left.filter((row) => !taken.has(row));

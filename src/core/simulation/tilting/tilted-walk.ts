@@ -44,6 +44,7 @@ export class TiltedWalk {
   private readonly untilted: TiltedLaws;
   private readonly tailAtCutoff: number;
   private readonly workPerEvent: number;
+  private readonly workPerScore: number;
   private steering: Steering;
   private cell: Cell;
   private tilted: TiltedLaws;
@@ -68,6 +69,7 @@ export class TiltedWalk {
     this.untilted = this.tilted = this.tilt(0, 0);
     this.tailAtCutoff = process.claims.tail(tilts.cutoff);
     this.workPerEvent = process.workPerEvent + EXTRA_WORK_PER_EVENT;
+    this.workPerScore = WORK_PER_SCORE + (4 * rows.rows.length) / rows.surpluses.length;
     this.steering = steerings[0];
     this.cell = this.steering.cells[0];
   }
@@ -121,14 +123,14 @@ export class TiltedWalk {
       if (isLast) break;
 
       this.phase = cell.integratesClaim ? 'scored' : 'paying';
-      if (cell.integratesClaim) extraWork += this.scoreNextClaim() * (this.process.claims.cost + WORK_PER_SCORE);
+      if (cell.integratesClaim) extraWork += this.scoreNextClaim() * (this.process.claims.cost + this.workPerScore);
       extraWork += drawn.claimWork;
       const claim = drawn.drawClaim(random);
       this.logRatio += cell.theta * tilts.size(claim) - tilted.logClaimMgf + this.untilted.logClaimMgf;
       this.logWeight = this.weightWith(this.logRatio) + this.untilted.logClaimMgf;
       walk.pay(claim);
     }
-    return (walk.events + 1) * this.workPerEvent + extraWork;
+    return (walk.events + 1) * this.workPerEvent + walk.ruined * this.workPerScore + extraWork;
   }
 
   /** Reports what each surplus could still score: its weight, times a cautious multiple of its potential. */

@@ -1,0 +1,21 @@
+import { localContext } from '#core/context';
+import { simulateRuinTime } from '#core/simulation/ruin-time';
+import { simulateRuin } from '#core/simulation/simulate-ruin';
+import { knownCases, meanRuinTime } from '../../test/core/simulation/known-cases.js';
+
+// A loose tolerance stops early, which is where an interval is most likely to fail.
+const tolerance = 0.05;
+
+export default [
+  ...knownCases.map(({ name, model, surplus, horizon, truth }) => ({
+    name,
+    truth,
+    estimate: (seed) =>
+      simulateRuin(model, { surplus: [surplus], horizon }, { seed, tolerance }, localContext()).estimates[0],
+  })),
+  {
+    name: 'time of ruin, mean',
+    truth: meanRuinTime.truth,
+    estimate: (seed) => simulateRuinTime(meanRuinTime.model, meanRuinTime.query, { seed, tolerance }, localContext()).mean,
+  },
+];

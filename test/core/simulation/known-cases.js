@@ -1,0 +1,52 @@
+// One case with a known answer for each estimator. The tests and bench/coverage.js both use them.
+
+export const exponential = (rate) => ({ type: 'exponential', rate });
+export const lomax = { type: 'lomax', shape: 2.5, scale: 1.5 };
+export const poisson = (rate) => ({ type: 'poisson', rate });
+export const erlangWaits = { type: 'renewal', waiting: { type: 'erlang', shape: 2, rate: 2 } };
+
+export function insurer(claims, premium, more = {}) {
+  const steady = typeof premium === 'number' ? { type: 'constant', rate: premium } : premium;
+  return { claims, arrivals: poisson(1), premium: steady, ...more };
+}
+
+const interest = { interestForce: 0.05 };
+const steps = (...pairs) => ({ type: 'stepped', steps: pairs.map(([from, rate]) => ({ from, rate })) });
+const known = (name, truth, model, surplus, horizon) => ({ name, truth, model, surplus, horizon });
+
+// With exponential claims of mean 1, and no interest or steps, ruin has the probability (1 - R) exp(-R u).
+const byLundberg = (exponent, surplus) => (1 - exponent) * Math.exp(-exponent * surplus);
+// The root of (1 - R) (2 + 2 R)² = 4, for Erlang(2, 2) waits and a premium of 2.
+const ERLANG_EXPONENT = (Math.sqrt(5) - 1) / 2;
+
+// Unless a formula is given: Laplace inversion at 100 digits, Seal's formula, or Segerdahl's closed form.
+export const knownCases = [
+  known('counting', 0.7248823461, insurer(lomax, 1.1), 0, [10]),
+  known('counting with roulette', 0.748077, insurer(lomax, 1.1, interest), 0),
+  known('tilt, for ever', byLundberg(0.5, 35), insurer(exponential(1), 2), 35),
+  known('tilt, horizon', 3.08373196e-4, insurer(exponential(1), 1.1), 10, [1]),
+  known('tilt, very short horizon', 4.72034302e-7, insurer(exponential(1), 1.1), 10, [0.01]),
+  known('tilt, interest', 3.0038491e-13, insurer(exponential(1), 1.1, interest), 50),
+  known('tilt, premium steps', 0.1085836756, insurer(exponential(1), steps([0, 1.5], [10, 1.1])), 10),
+  known('tilt, renewal waits', byLundberg(ERLANG_EXPONENT, 30), insurer(exponential(1), 2, { arrivals: erlangWaits }), 30),
+  known(
+    'tilt, random premiums',
+    byLundberg(1 / 3, 50),
+    insurer(exponential(1), { type: 'compound-poisson', rate: 2, size: exponential(1) }),
+    50,
+  ),
+  known('tilt, random horizon', 0.009442818987, insurer(exponential(1), 1.1, interest), 10, exponential(0.1)),
+  known('big claim, horizon', 2.8173323e-4, insurer(lomax, 1.1), 100, [10]),
+  known('big claim, common ruin', 0.08396498, insurer(lomax, 1.1), 10, [10]),
+  known('big claim, interest for ever', 2.299048e-4, insurer(lomax, 1.1, interest), 100),
+  known('record falls', 1.83727853e-8, insurer(lomax, 1.1), 1e6),
+  known('record falls, no variance', 0.2867856817, insurer({ type: 'lomax', shape: 1.1, scale: 0.1 }, 1.25), 1e9),
+  known('bracket for late ruin', 1.85180187e-5, insurer(lomax, 1.1, { arrivals: erlangWaits }), 1e4),
+  // These three are by the deterministic solvers, at a tolerance of 1e-6.
+  known('big claim and tilt, Weibull', @W@, insurer({ type: 'weibull', shape: 0.8, scale: 1 }, 1.25, interest), 50),
+  known('big claim, premium steps', @S@, insurer(lomax, steps([0, 2], [8, 0.7])), 60, [10]),
+  known('big claim, random horizon', @H@, insurer(lomax, 1.1, interest), 500, { type: 'gamma', shape: 2, rate: 0.2 }),
+];
+
+// For exponential claims, E[time of ruin | ruin] = (c + λu) / (c (c - λ)) (Gerber 1979).
+export const meanRuinTime = { model: insurer(exponential(1), 2), query: { surplus: 30, levels: [0.5] }, truth: 16 };
