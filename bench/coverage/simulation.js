@@ -16,6 +16,7 @@ export default [
   {
     name: 'time of ruin, mean',
     truth: meanRuinTime.truth,
-    estimate: (seed) => simulateRuinTime(meanRuinTime.model, meanRuinTime.query, { seed, tolerance }, localContext()).mean,
+    estimate: (seed) =>
+      simulateRuinTime(meanRuinTime.model, meanRuinTime.query, { seed, tolerance }, localContext()).mean,
   },
 ];

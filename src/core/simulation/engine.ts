@@ -179,7 +179,8 @@ export function runTogether(
     before += need;
   }
   // Forecasts are rough, so work may be left over.
-  for (const [index, { simulation }] of needy.entries()) simulation.run(work.share(1 / (needy.length - index)), () => 1);
+  for (const [index, { simulation }] of needy.entries())
+    simulation.run(work.share(1 / (needy.length - index)), () => 1);
 }
 
 /** One estimate for each of the experiment's rows. */

@@ -65,7 +65,8 @@ export class Planner {
     while (left.length > 0) {
       const group = this.#rareGroup(left, splitter);
       budget.spend(WORK_PER_GROUP + 20 * left.length);
-      if (groups.length > ROWS_NEVER_REFUSED && (budget.exhausted || this.context.work.exhausted)) throw tooManyRows(rows.length);
+      if (groups.length > ROWS_NEVER_REFUSED && (budget.exhausted || this.context.work.exhausted))
+        throw tooManyRows(rows.length);
       groups.push(group);
       const taken = new Set(group.estimator.rows);
       left = left.filter((row) => !taken.has(row));

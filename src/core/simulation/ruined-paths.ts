@@ -45,7 +45,9 @@ export function planRuinedPaths(
   const planner = new Planner(problem, options, context, false);
   const ends = (problem.randomHorizon?.mean ?? row.horizon) < Infinity;
   const [common] = ends ? planner.planCommon([row], LIKELY_ENOUGH) : [];
-  const risksEndEarly = !problem.randomHorizon && common?.estimator.big !== undefined;
+  // Following every survivor to a horizon far beyond the risk would use up the work.
+  const riskyClaims = common?.estimator.big?.checkpoints[0]?.claims ?? Infinity;
+  const risksEndEarly = !problem.randomHorizon && row.horizon / problem.process.waiting.mean > 1000 + 10 * riskyClaims;
   if (common && !risksEndEarly) return { estimator: { ...common.estimator, big: COUNTING }, equalWeights: true };
   const [{ estimator }] = planner.plan([row]);
   return {

@@ -28,7 +28,12 @@ export const knownCases = [
   known('tilt, very short horizon', 4.72034302e-7, insurer(exponential(1), 1.1), 10, [0.01]),
   known('tilt, interest', 3.0038491e-13, insurer(exponential(1), 1.1, interest), 50),
   known('tilt, premium steps', 0.1085836756, insurer(exponential(1), steps([0, 1.5], [10, 1.1])), 10),
-  known('tilt, renewal waits', byLundberg(ERLANG_EXPONENT, 30), insurer(exponential(1), 2, { arrivals: erlangWaits }), 30),
+  known(
+    'tilt, renewal waits',
+    byLundberg(ERLANG_EXPONENT, 30),
+    insurer(exponential(1), 2, { arrivals: erlangWaits }),
+    30,
+  ),
   known(
     'tilt, random premiums',
     byLundberg(1 / 3, 50),
@@ -43,9 +48,18 @@ export const knownCases = [
   known('record falls, no variance', 0.2867856817, insurer({ type: 'lomax', shape: 1.1, scale: 0.1 }, 1.25), 1e9),
   known('bracket for late ruin', 1.85180187e-5, insurer(lomax, 1.1, { arrivals: erlangWaits }), 1e4),
   // These three are by the deterministic solvers, at a tolerance of 1e-6.
-  known('big claim and tilt, Weibull', @W@, insurer({ type: 'weibull', shape: 0.8, scale: 1 }, 1.25, interest), 50),
-  known('big claim, premium steps', @S@, insurer(lomax, steps([0, 2], [8, 0.7])), 60, [10]),
-  known('big claim, random horizon', @H@, insurer(lomax, 1.1, interest), 500, { type: 'gamma', shape: 2, rate: 0.2 }),
+  known(
+    'big claim and tilt, Weibull',
+    2.94416e-8,
+    insurer({ type: 'weibull', shape: 0.8, scale: 1 }, 1.25, interest),
+    50,
+  ),
+  known('big claim, premium steps', 1.10916e-3, insurer(lomax, steps([0, 2], [8, 0.7])), 60, [10]),
+  known('big claim, random horizon', 2.45336e-6, insurer(lomax, 1.1, interest), 500, {
+    type: 'gamma',
+    shape: 2,
+    rate: 0.2,
+  }),
 ];
 
 // For exponential claims, E[time of ruin | ruin] = (c + λu) / (c (c - λ)) (Gerber 1979).

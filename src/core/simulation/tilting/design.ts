@@ -44,6 +44,8 @@ interface Stratum {
 export class TiltDesigner {
   readonly #exponents: Exponents;
   readonly #workPerCell: number;
+  readonly #cutoff: number;
+  readonly #tailPoints: { size: number; logTail: number }[] = [];
   readonly #potentials = new Map<number, Potential>();
   /** The random horizon's values at the tail probabilities 1/4, 1/16, ... */
   readonly #times: number[] = [];
@@ -56,6 +58,12 @@ export class TiltDesigner {
     private readonly budget: WorkBudget,
   ) {
     this.#exponents = new Exponents(process, tilts, budget);
+    this.#cutoff = tilts.cutoff;
+    for (let logTail = -0.5; logTail > -700; logTail *= 1.3) {
+      const size = process.claims.tailQuantile(Math.exp(logTail));
+      if (size > tilts.cutoff) break;
+      this.#tailPoints.push({ size, logTail });
+    }
     this.#workPerCell =
       tilts.tiltWork + tiltWork(process.waiting) + (process.payments ? tiltWork(process.payments.size) : 0);
   }
@@ -86,10 +94,16 @@ export class TiltDesigner {
     };
   }
 
+  /** Lundberg's constant: the last claim need not be tilted, which saves up to the most of tail(x) exp(θx). */
   #logFirstClaim(potential: Potential, { surplus, horizon }: Row): number {
-    const { flow } = this.#exponents.process;
-    const needsNoClaim = flow.speed(surplus) < 0 && flow.timeToZero(surplus) < horizon;
-    return needsNoClaim ? 0 : potential.logFirstClaim;
+    const { flow, claims } = this.#exponents.process;
+    if (flow.speed(surplus) < 0 && flow.timeToZero(surplus) < horizon) return 0;
+    const { theta } = potential.cells[0];
+    const grown = horizon === Infinity ? horizon : flow.advance(surplus, horizon);
+    const reach = Math.min(this.#cutoff, Math.max(surplus, grown));
+    let most = reach < Infinity ? Math.max(0, Math.log(claims.tail(reach)) + theta * reach) : 0;
+    for (const { size, logTail } of this.#tailPoints) if (size <= reach) most = Math.max(most, logTail + theta * size);
+    return Math.min(0, potential.logFirstClaim + most) || 0;
   }
 
   #logAt(potential: Potential, surplus: number, horizon: number = Infinity): number {
