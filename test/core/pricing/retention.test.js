@@ -149,6 +149,19 @@ t.test('a premium that pays for no treaty, and a treaty that cannot help', async
   });
 });
 
+t.test('a path that happens to survive does not meet a target', async (t) => {
+  const request = { model: shared, surplus: [2], horizon: [1], target: [1e-12], method: 'simulation', maxPaths: 1 };
+  const answer = run('retention/finite-time', request);
+  t.same([answer.converged, answer.results[0].targetMet], [false, false]);
+});
+
+t.test('a surplus next to 0 is like none', async (t) => {
+  const model = insurer(exponential(), loaded(0.2), layer(0.1));
+  const [none, tiny] = run('retention/ultimate', { model, surplus: [0, 1e-320], target: [0.5] }).results;
+  // From no surplus, ruin is the net claims over the net premium: (1 - e^-r) / (1.2 - 1.1 e^-r).
+  for (const row of [none, tiny]) solves(t, row, 'retention', Math.log(0.45 / 0.4));
+});
+
 t.test('simulation agrees with the closed form', async (t) => {
   const request = { model: shared, surplus: [20], target: [0.024], method: 'simulation', tolerance: 0.03 };
   const [row] = run('retention/ultimate', request).results;

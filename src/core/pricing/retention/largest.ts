@@ -54,7 +54,8 @@ function nearMiss({ samples, treaties }: RetentionCurve, safest: Safest, target:
   const after = samples[samples.findLastIndex(({ lower }) => lower <= target) + 1];
   const upper = Math.max(safest.interval.upper, after?.x ?? treaties.whole);
   const interval = onSurvey(intervalBetween(safest.interval.lower, upper, [sample]));
-  return { ...(estimate.probability <= target && { x: sample.x }), interval, estimate, converged: false };
+  const isAsGoodAsMet = estimate.probability <= target && safest.converged;
+  return { ...(isAsGoodAsMet && { x: sample.x }), interval, estimate, converged: false };
 }
 
 /** From no reinsurance down to `meets`, ruin falls through the target once. The search runs on 1 / retention. */

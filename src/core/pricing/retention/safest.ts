@@ -20,6 +20,7 @@ export interface Safest {
 }
 
 const MOST_STEPS = 60;
+const MOST_POLISHES = 5;
 const STEP_SHARE = 0.25;
 
 /** Deterministic probabilities are made finer than the tolerance, so that retentions near the best can be told apart. */
@@ -87,10 +88,14 @@ function polish(curve: RetentionCurve, context: Context): void {
     const index = curve.samples.indexOf(lowest(curve));
     return [curve.samples[index - 1], curve.samples[index], curve.samples[index + 1]];
   };
-  const [left, best, right] = around() as [Sample | undefined, Sample, Sample | undefined];
-  if (best.x === Infinity || best.upper <= SMALLEST_PROBABILITY) return;
-  const bottom = left && right ? lowestPoint(left, best, right) : Number.NaN;
-  if (left && right && bottom > left.x && bottom < right.x && bottom !== best.x) measure(bottom, best);
+  for (let step = 0; step < MOST_POLISHES; step++) {
+    const [left, best, right] = around() as [Sample | undefined, Sample, Sample | undefined];
+    if (best.x === Infinity || best.upper <= SMALLEST_PROBABILITY) return;
+    const bottom = left && right ? lowestPoint(left, best, right) : Number.NaN;
+    if (!(left && right && bottom > left.x && bottom < right.x) || bottom === best.x) break;
+    measure(bottom, best);
+    if (logProbability(best) - logProbability(lowest(curve)) < curve.toleranceFor(best) / 20) break;
+  }
   for (const side of [0, 2, 0, 2]) {
     const { [side]: neighbour, 1: centre } = around();
     if (!neighbour || !centre || neighbour.x === Infinity) continue;

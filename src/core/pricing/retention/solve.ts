@@ -1,6 +1,7 @@
 import type { Warning } from '../../../../schemas/answer.js';
 import type { RetentionFields, RetentionSummary, UltimateRetentionRequest } from '../../../../schemas/retention.js';
 import type { Context } from '../../context.js';
+import { meetsTolerance } from '../../estimate.js';
 import { finiteOrNull, sortedDistinct } from '../../math/numbers.js';
 import { summarizeRiskModel } from '../../model/summary.js';
 import { overPositions, type Position } from '../positions.js';
@@ -109,16 +110,17 @@ function edgeWarnings(searches: readonly Search[]): Warning[] {
     return [{ code: 'treaty-unaffordable', message: 'The premium pays for no reinsurance at all. Raise the premium.' }];
   }
   const warnings: Warning[] = [];
+  const telling = searches.filter(({ safest }) => meetsTolerance(safest.sample.estimate, 0.5));
   if (searches.some(({ byTarget }) => [...byTarget.values()].some(({ x }) => x === whole))) {
     warnings.push({ code: 'no-reinsurance-needed', message: 'A target is met without reinsurance: see `reinsured`.' });
   }
-  if (searches.some(({ safest }) => safest.sample.x === whole && safest.sample.lower < 1)) {
+  if (telling.some(({ safest }) => safest.sample.x === whole && safest.sample.lower < 1)) {
     warnings.push({
       code: 'safest-without-reinsurance',
       message: 'At this price, the treaty does not make ruin less likely: see `safest.reinsured`.',
     });
   }
-  if (searches.some(({ curve, safest }) => safest.sample === curve.samples[0])) {
+  if (telling.some(({ curve, safest }) => safest.sample === curve.samples[0])) {
     const message =
       least > 0
         ? 'The safest retention is the least that the premium pays for. It leaves no premium for the claims that are kept.'

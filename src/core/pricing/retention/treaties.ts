@@ -11,6 +11,7 @@ import { divide } from '../search/guess.js';
 const GRID_POINTS = 15;
 /** A retention must be above 0, so where the premium pays for any, this share of the whole stands for none. */
 const NEXT_TO_NOTHING = 1e-6;
+const COMMON_ATOM = 0.05;
 const LARGEST_RETENTION = 1e280;
 
 /** The treaties that differ only in their retention. */
@@ -64,7 +65,7 @@ export class Treaties {
     const { whole, scale } = this;
     const { claims, interestForce } = this.gross;
     const isShare = this.#treaty.type === 'quota-share';
-    const small = isShare ? 1 : Math.min(scale, surplus || scale);
+    const small = isShare ? 1 : Math.min(scale, Math.max(NEXT_TO_NOTHING * scale, surplus || scale));
     const bottom = this.least || NEXT_TO_NOTHING * small;
     if (bottom >= whole) return [whole];
     // Just short of breaking even, ruin is certain, which costs nothing to compute.
@@ -85,11 +86,22 @@ export class Treaties {
       LARGEST_RETENTION,
       Math.max(4 * surplus, 8 * low, claims.tailQuantile(1e-3 * claims.tail(0))),
     );
-    // The curve has a corner wherever a whole number of retentions uses up the surplus.
-    const corners = [1, 2, 3].map((count) => surplus / count).filter((corner) => corner > from && corner < whole);
+    const corners = this.#corners(surplus).filter((corner) => corner > from && corner < whole);
     const count = Math.min(3 * GRID_POINTS, Math.max(GRID_POINTS, Math.ceil(1.5 * Math.log(high / low))));
     const spaced = divide(low, high, count).filter((x) => corners.every((corner) => Math.abs(x / corner - 1) > 0.03));
     return sortedDistinct([bottom, from, low, ...spaced, ...corners, high, whole]);
+  }
+
+  /**
+   * Where the curve of an excess of loss turns sharply: where a whole number of retentions uses up the surplus, and where
+   * either end of the layer meets a claim amount that is common.
+   */
+  #corners(surplus: number): number[] {
+    const { values, probabilities } = this.gross.claims.atoms;
+    const limit = (this.#treaty.type === 'excess-of-loss' && this.#treaty.limit) || Infinity;
+    const common = [...values.filter((_, i) => probabilities[i] >= COMMON_ATOM)];
+    const all = sortedDistinct([surplus, surplus / 2, surplus / 3, ...common, ...common.map((value) => value - limit)]);
+    return all.filter((corner, i) => !(corner < (1 + 1e-6) * all[i - 1]));
   }
 
   /** The retention below which the reinsurer's margin takes all of the insurer's. */
