@@ -155,6 +155,14 @@ t.test('a path that happens to survive does not meet a target', async (t) => {
   t.same([answer.converged, answer.results[0].targetMet], [false, false]);
 });
 
+t.test('a retention below every claim, with no premium left, is a step of the curve', async (t) => {
+  const claims = { type: 'empirical', values: [1, 1.4, 2.2, 3.1, 9] };
+  const model = insurer(claims, loaded(0.12), { ...layer(0.3), arrivals: poisson(197) });
+  const { results, summary, converged } = run('retention/finite-time', { model, surplus: [150], horizon: [1] });
+  t.ok(converged);
+  near(t, results[0].retention, summary.leastRetention, 1e-3);
+});
+
 t.test('a surplus next to 0 is like none', async (t) => {
   const model = insurer(exponential(), loaded(0.2), layer(0.1));
   const [none, tiny] = run('retention/ultimate', { model, surplus: [0, 1e-320], target: [0.5] }).results;

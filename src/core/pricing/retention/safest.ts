@@ -29,8 +29,17 @@ function workingTolerance(curve: RetentionCurve, sample: Sample): number {
   return isSimulated(sample) ? 0.95 * tolerance : Math.max(1e-12, Math.min(tolerance, 1e-3) / 3);
 }
 
-/** Looks into every gap that may hide a lower probability than the least so far, so it finds the best of several minima. */
 export function searchSafest(curve: RetentionCurve, context: Context): void {
+  dig(curve, context);
+  const best = lowest(curve);
+  if (isSimulated(best) || isLimited(best)) return;
+  polish(curve, context);
+  // The new samples may show a gap in another light.
+  dig(curve, context);
+}
+
+/** Looks into every gap that may hide a lower probability than the least so far, so it finds the best of several minima. */
+function dig(curve: RetentionCurve, context: Context): void {
   const challengers = new Set<number>();
   for (let step = 0; step < MOST_STEPS && !context.work.exhausted; step++) {
     const best = lowest(curve);
@@ -54,8 +63,6 @@ export function searchSafest(curve: RetentionCurve, context: Context): void {
       curve.measure([rival.x], isLimited(rival) ? rival.asked : fine, part);
     }
   }
-  const best = lowest(curve);
-  if (!isSimulated(best) && !isLimited(best)) polish(curve, context);
 }
 
 /** Tries a new retention in a gap, unless its ends are too rough to say that there is a dip at all. */
