@@ -78,7 +78,7 @@ export function simulateRuinTime(
   const problem = openProblem({ model: spec, randomHorizon: isRandom ? horizon : undefined });
   const row = { surplus, horizon: isRandom ? Infinity : horizon };
   const latest = problem.randomHorizon?.max ?? row.horizon;
-  if (impossibility(problem.model, surplus, work)(latest)) return undefined;
+  if (work.exhausted || impossibility(problem.model, surplus, work)(latest)) return undefined;
   const { estimator } = planRuinedPaths(problem, row, options, context);
   const plan = { estimator, seed, pathWorkLimit: pathWorkLimit(work), pathsPerChunk: Math.ceil(maxPaths / 64) };
 

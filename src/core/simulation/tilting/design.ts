@@ -28,7 +28,7 @@ export interface TiltDesign {
 }
 
 const URGENCIES_PER_DOUBLING = 4;
-const WORK_PER_CELL = 3e4;
+const WORK_PER_CELL = 1e4;
 
 interface Stratum {
   potential: Potential;

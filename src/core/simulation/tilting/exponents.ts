@@ -46,6 +46,7 @@ class Tabulated {
 
 /** The search for a root goes up to exp(30) times the natural scale, or comes that close to a finite limit. */
 const FARTHEST_POSITION = 30;
+const WORK_PER_TRIAL = 250;
 
 /** Lundberg's equation at one premium rate, with time discounted at a rate `urgency`. */
 export class Exponents {
@@ -57,7 +58,7 @@ export class Exponents {
   constructor(
     readonly process: Process,
     tilts: ClaimTilts,
-    budget: WorkBudget,
+    private readonly budget: WorkBudget,
   ) {
     const charged =
       (f: (x: number) => number, work: number) =>
@@ -101,6 +102,7 @@ export class Exponents {
   /** The largest θ at which exp(-θ · surplus - urgency · time) does not grow on average. 0 where there is none. */
   root(speed: number, urgency: number): { theta: number; isRoot: boolean } {
     const growth = (position: number): number => {
+      this.budget.spend(WORK_PER_TRIAL);
       const theta = this.#claims.argument(position);
       const s = this.waitTilt(theta, speed, urgency);
       const total = this.logClaimMgf(theta) + (s < 0 ? -s * this.process.typicalWait : this.#waits.at(s));
