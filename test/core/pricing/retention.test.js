@@ -160,7 +160,9 @@ t.test('a retention below every claim, with no premium left, is a step of the cu
   const model = insurer(claims, loaded(0.12), { ...layer(0.3), arrivals: poisson(197) });
   const { results, summary, converged } = run('retention/finite-time', { model, surplus: [150], horizon: [1] });
   t.ok(converged);
-  near(t, results[0].retention, summary.leastRetention, 1e-3);
+  holds(t, results[0].retentionInterval, summary.leastRetention);
+  // All along the step, ruin takes 325 claims. The Poisson tail is from mpmath.
+  near(t, results[0].probability, 4.7164839522378066e-17, 1e-4);
 });
 
 t.test('a surplus next to 0 is like none', async (t) => {
