@@ -3,12 +3,13 @@ import { SMALLEST_PROBABILITY } from '../estimate.js';
 import { hasConstantPremium, type RiskModel } from '../model/risk-model.js';
 import { RuinBounds } from './bounds.js';
 import { alongCharacteristics } from './characteristics/solver.js';
-import { hasKinks } from './claim-scale.js';
+import { hasKinks, typicalClaim } from './claim-scale.js';
 import type { Curve, Goal } from './curve.js';
 import { type Evolution, HorizonEvolution } from './galerkin/evolution.js';
 import { HIGHEST_SURPLUS } from './galerkin/mesh.js';
 import { GalerkinSolver } from './galerkin/solver.js';
 import type { Found, Query } from './query.js';
+import { Ripple } from './ripple.js';
 import { SealSolver } from './seal/solver.js';
 
 export const GALERKIN = 'galerkin';
@@ -36,6 +37,7 @@ const STEEP = 1e-25;
 /** Ruin curves in time for Poisson arrivals: the one place where a deterministic method is chosen. */
 export class CurveSolver {
   readonly bounds: RuinBounds;
+  readonly ripple: Ripple;
   readonly #seal: SealSolver | undefined;
   #galerkin: { solver: GalerkinSolver; count: number } | undefined;
 
@@ -45,6 +47,7 @@ export class CurveSolver {
     readonly surplus: readonly number[],
   ) {
     this.bounds = new RuinBounds(model);
+    this.ripple = new Ripple(model, typicalClaim(model));
     this.#seal = model.interestForce === 0 && hasConstantPremium(model) ? new SealSolver(model) : undefined;
   }
 
@@ -81,7 +84,7 @@ export class CurveSolver {
     return curves;
   }
 
-  /** The outputs of a transform in time, which only Galerkin's method gives. */
+  /** The outputs of a transform or an average in time, which only Galerkin's method gives. */
   transform(evolution: Evolution, goal: Goal, work: WorkBudget): SolvedCurve[] {
     const curves = this.#unsolved(evolution);
     if (curves.some(({ methods }) => methods.includes(GALERKIN))) this.#improve(curves, evolution, goal, work);
@@ -126,7 +129,7 @@ export class CurveSolver {
     if (this.#galerkin?.count !== count) {
       const surplus = this.surplus.slice(0, count);
       const terms = this.#terms(curves.slice(0, count), evolution.times, goal.tolerance);
-      this.#galerkin = { solver: new GalerkinSolver(this.model, surplus, terms), count };
+      this.#galerkin = { solver: new GalerkinSolver(this.model, surplus, terms, this.ripple), count };
     }
     const before = curves.map((curve, i) => goal.allowed(i, curve.values));
     const allowed = (i: number, values: Float64Array): Float64Array =>
@@ -169,7 +172,7 @@ export class CurveSolver {
   }
 }
 
-function isSettled({ values, errors }: Curve, index: number, allowed: number): boolean {
+export function isSettled({ values, errors }: Curve, index: number, allowed: number): boolean {
   return (
     (errors[index] <= allowed && errors[index] < Infinity) ||
     Math.abs(values[index]) + errors[index] < SMALLEST_PROBABILITY

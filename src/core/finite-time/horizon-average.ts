@@ -1,14 +1,17 @@
 import type { WorkBudget } from '../context.js';
 import type { Distribution } from '../distributions/distribution.js';
 import { SMALLEST_PROBABILITY } from '../estimate.js';
+import { hasKinks } from './claim-scale.js';
 import { relativeGoal } from './curve.js';
-import { CurveSolver, type SolvedCurve } from './curve-solver.js';
+import { CLOSED_FORM, CurveSolver, isSettled, type SolvedCurve } from './curve-solver.js';
+import { AverageEvolution, type TimeRule } from './galerkin/average-evolution.js';
 import { TransformEvolution } from './galerkin/evolution.js';
 import {
   edgesUpTo,
   firstEdges,
   LATEST_TIME,
   MOST_PANELS,
+  nodeTimes,
   type PanelCurve,
   solvePanels,
   splitPanels,
@@ -35,6 +38,13 @@ export function averageOverHorizon(
   }
   const { values, probabilities } = horizon.atoms;
   const isDiscrete = probabilities.reduce((sum, p) => sum + p, 0) > 1 - 1e-14 && horizon.max === values.at(-1);
+  if (hasKinks(solver.model) && averagesKinksAway(solver, horizon)) {
+    const averages = asOneAverage(solver, horizon, tolerance, work.share(0.7));
+    if (averages.every((curve) => isSettled(curve, 0, tolerance * curve.values[0]))) return averages;
+    return overPanels(solver, horizon, tolerance, work).map((curve, i) =>
+      curve.errors[0] < averages[i].errors[0] ? curve : averages[i],
+    );
+  }
   if (!isDiscrete || values.length > MOST_DIRECT_HORIZONS) return overPanels(solver, horizon, tolerance, work);
   const first = values[0] === 0 ? 1 : 0;
   const weights = probabilities.subarray(first);
@@ -83,6 +93,34 @@ function quadratureWeights(horizon: Distribution, tail: TailMoments, edges: read
   // Later horizons count as the last edge.
   weights[weights.length - 1] += horizon.tail(edges[edges.length - 1]);
   return weights;
+}
+
+/** Whether the horizon is spread smoothly enough that no kink or wave of ψ(u, ·) shows in the average. */
+function averagesKinksAway({ ripple }: CurveSolver, horizon: Distribution): boolean {
+  if (horizon.atoms.values.length > 0 || horizon.tailQuantile(1e-10) > 100 * LONGEST_EXTENSION * horizon.quantile(0.1))
+    return false;
+  const isSmooth = horizon.kinks.length === 0 && horizon.quantile(0.75) > 1.3 * horizon.quantile(0.25);
+  return isSmooth || !ripple.exists;
+}
+
+function asOneAverage(solver: CurveSolver, horizon: Distribution, tolerance: number, work: WorkBudget): SolvedCurve[] {
+  const last = Math.min(LATEST_TIME, horizon.tailQuantile(1e-7 * tolerance));
+  const early = horizon.quantile(0.1);
+  const tail = new TailMoments(horizon, PANEL_NODES, early);
+  const rule = (level: number): TimeRule => {
+    const pieces = 2 ** level;
+    const coarse = firstEdges(early * 0.6 ** level, last);
+    const cuts = coarse
+      .slice(1)
+      .flatMap((to, i) => Array.from({ length: pieces }, (_, k) => coarse[i] + ((to - coarse[i]) * k) / pieces));
+    const edges = [...cuts, last];
+    return { times: nodeTimes(edges), weights: quadratureWeights(horizon, tail, edges), runs: cuts.length };
+  };
+  const evolution = new AverageEvolution(rule, (rate) => -Math.expm1(horizon.logMgf(-rate)));
+  return solver.transform(evolution, relativeGoal(0.9 * tolerance), work).map((curve) => {
+    const late = curve.methods[0] === CLOSED_FORM ? 0 : horizon.tail(last);
+    return { ...curve, errors: curve.errors.map((error) => error + late) };
+  });
 }
 
 /** For each surplus, a little more than the probability of ruin ever. */

@@ -42,7 +42,7 @@ export function solveHorizons(
     const solved = solver.solve(times, goal, work.share(runs.every(isDirect) ? 1 : 0.7));
     runs = runs.flatMap((run) => {
       const start = countAtMost(times, horizons[run.first]) - 1;
-      const isSmooth = fill(curves, solved, start, run, isDirect(run) ? undefined : horizons, tolerance);
+      const isSmooth = fill(solver, curves, solved, start, run, isDirect(run) ? undefined : horizons, tolerance);
       work.spend((run.end - run.first) * (300 + 100 * curves.length));
       const third = (share: number): number => Math.round(run.first + (share * (run.end - run.first)) / 3);
       return isSmooth ? [] : [0, 1, 2].map((share) => ({ first: third(share), end: third(share + 1) }));
@@ -53,6 +53,7 @@ export function solveHorizons(
 
 /** Copies a run's values, or interpolates them at `horizons`. False if shorter panels would do better. */
 function fill(
+  { ripple, surplus }: CurveSolver,
   curves: readonly SolvedCurve[],
   solved: readonly SolvedCurve[],
   start: number,
@@ -60,7 +61,11 @@ function fill(
   horizons: readonly number[] | undefined,
   tolerance: number,
 ): boolean {
-  const misfits = solved.map((curve) => (horizons ? interpolationError(curve, start) : 0));
+  const misfits = solved.map((curve, i) => {
+    if (!horizons) return 0;
+    const spacing = (horizons[end - 1] - horizons[first]) / (PANEL_NODES - 1);
+    return interpolationError(curve, start, ripple.betweenSamples(surplus[i], horizons[first], spacing));
+  });
   let isSmooth = true;
   for (let index = first; index < end; index++) {
     const share = horizons ? (horizons[index] - horizons[first]) / (horizons[end - 1] - horizons[first]) : 0;

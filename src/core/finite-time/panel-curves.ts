@@ -52,8 +52,13 @@ export class PanelCurve {
   constructor(
     readonly edges: readonly number[],
     readonly nodes: SolvedCurve,
+    waves: (from: number, spacing: number) => number = () => 0,
   ) {
-    this.misfits = edges.slice(1).map((_, panel) => interpolationError(nodes, panel * PANEL_STEPS));
+    this.misfits = edges
+      .slice(1)
+      .map((to, panel) =>
+        interpolationError(nodes, panel * PANEL_STEPS, waves(edges[panel], (to - edges[panel]) / PANEL_STEPS)),
+      );
   }
 
   get method(): string {
@@ -87,7 +92,7 @@ export class PanelCurve {
 }
 
 /** Every node of these panels, time 0 first. */
-function nodeTimes(edges: readonly number[]): number[] {
+export function nodeTimes(edges: readonly number[]): number[] {
   return [0, ...edges.slice(1).flatMap((to, panel) => panelNodes(edges[panel], to).slice(1))];
 }
 
@@ -99,11 +104,10 @@ export function solvePanels(solver: CurveSolver, edges: readonly number[], goal:
     return all;
   };
   const allowed = (i: number, values: Float64Array): Float64Array => goal.allowed(i, fromZero(values)).subarray(1);
-  return solver.solve(nodeTimes(edges).slice(1), { ...goal, allowed }, work).map(({ values, errors, methods }) => {
-    return new PanelCurve(edges, {
-      values: fromZero(values),
-      errors: fromZero(errors),
-      methods: [methods[0], ...methods],
-    });
+  return solver.solve(nodeTimes(edges).slice(1), { ...goal, allowed }, work).map(({ values, errors, methods }, i) => {
+    const nodes = { values: fromZero(values), errors: fromZero(errors), methods: [methods[0], ...methods] };
+    return new PanelCurve(edges, nodes, (from, spacing) =>
+      solver.ripple.betweenSamples(solver.surplus[i], from, spacing),
+    );
   });
 }

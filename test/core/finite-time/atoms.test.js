@@ -1,6 +1,6 @@
 import t from 'tap';
 import { latticeRuin } from './oracles.js';
-import { finiteTime, holds, poisson, unit } from './support.js';
+import { finiteTime, holds, poisson, randomHorizon, unit } from './support.js';
 
 // Too little interest to change a probability, but enough to rule out Seal's formula.
 const TRACE = 1e-13;
@@ -32,4 +32,24 @@ t.test('the wave that equal claims leave after a hundred of them is inside the i
     for (const row of finiteTime(request, workLimit).results)
       holds(t, row, latticeRuin([0, 1], 100, 110, row.surplus, 1), 0.1);
   }
+});
+
+t.test('quantiles of the time of ruin allow for the wave between their samples', async (t) => {
+  const timeOfRuin = { given: 'ruin-within-horizon', levels: [0.1, 0.9] };
+  const [row] = finiteTime({ model: poisson(unit, 42, 42.8), surplus: [29], horizon: [1], timeOfRuin }).results;
+  const share = (time) => latticeRuin([0, 1], 42, 42.8, 29, time) / latticeRuin([0, 1], 42, 42.8, 29, 1);
+  for (const { level, interval } of row.timeOfRuin.quantiles)
+    t.ok(share(interval.lower) <= level && level <= share(interval.upper));
+});
+
+t.test('a smooth random horizon averages the kinks of equal claims away', async (t) => {
+  // An Erlang horizon gives L(σ) - σ L'(σ), for the Laplace transform L. From a surplus of 0, L(σ) = 1 - σ / (c ρ).
+  const transform = (rate) => {
+    let root = 1;
+    for (let i = 0; i < 500; i++) root = (rate - 3 * Math.expm1(-root)) / 4;
+    return 1 - rate / (4 * root);
+  };
+  const truth = transform(2) - (2 * (transform(2.0001) - transform(1.9999))) / 0.0002;
+  const horizon = { type: 'erlang', shape: 2, rate: 2 };
+  holds(t, randomHorizon({ model: poisson(unit, 3, 4), surplus: [0], horizon }).results[0], truth, 1e-4, 1e-8);
 });

@@ -15,6 +15,8 @@ export interface Evolution {
   readonly times: readonly number[];
   /** Whether there are time steps, so that `run` is less accurate when it is `rough`. */
   readonly hasSteps: boolean;
+  /** Whether the outputs are averages over time, on which no wave travels. */
+  readonly isAverage: boolean;
   /** The outputs fall with the surplus at least as the claim tail does times the surplus to this power. */
   readonly tailShift: number;
   work(generator: Generator, rough: boolean): number;
@@ -32,6 +34,7 @@ export interface Evolution {
 /** ψ(·, t) at rising horizons. */
 export class HorizonEvolution implements Evolution {
   readonly hasSteps = true;
+  readonly isAverage = false;
   readonly tailShift = 0;
   /** No step on the way to a horizon is longer than the horizon over this. */
   readonly #stepCounts: number[];
@@ -102,6 +105,7 @@ export class HorizonEvolution implements Evolution {
  */
 export class TransformEvolution implements Evolution {
   readonly hasSteps = false;
+  readonly isAverage = true;
   readonly times: readonly number[];
 
   constructor(

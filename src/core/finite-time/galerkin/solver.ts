@@ -4,11 +4,11 @@ import type { RiskModel } from '../../model/risk-model.js';
 import { hasKinks, typicalClaim } from '../claim-scale.js';
 import type { Curve, Goal } from '../curve.js';
 import { surplusWithoutClaims } from '../growth.js';
+import type { Ripple } from '../ripple.js';
 import type { Evolution } from './evolution.js';
 import { type Generator, GeneratorBuilder } from './generator.js';
 import { type Element, HIGHEST_SURPLUS, Mesher } from './mesh.js';
 import { findNeeds, type Pass, scoreElements } from './needs.js';
-import { Ripple } from './ripple.js';
 import { DROPPED_TERMS, evolve, locate } from './solution.js';
 import { unseenWaves } from './unseen-waves.js';
 
@@ -43,6 +43,7 @@ export class GalerkinSolver {
     private readonly model: RiskModel,
     private readonly surplus: readonly number[],
     private readonly terms: number,
+    ripple: Ripple,
   ) {
     this.#claimSize = typicalClaim(model);
     // Surpluses that are lost in rounding beside the smallest doubles count as 0.
@@ -50,7 +51,7 @@ export class GalerkinSolver {
     this.#builder = new GeneratorBuilder(model, terms, this.#finest);
     this.#hasKinks = hasKinks(model);
     this.#mesher = new Mesher(model);
-    this.#ripple = new Ripple(model, this.#claimSize);
+    this.#ripple = ripple;
   }
 
   /** A curve for each surplus. Its errors are infinite if the budget does not pay for one pass. */

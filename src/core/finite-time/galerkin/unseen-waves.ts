@@ -1,9 +1,9 @@
 import { countAtMost } from '../../math/numbers.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import { premiumRateAt, surplusWithoutClaims } from '../growth.js';
+import type { Ripple } from '../ripple.js';
 import type { Evolution } from './evolution.js';
 import type { Element } from './mesh.js';
-import type { Ripple } from './ripple.js';
 import type { Solution } from './solution.js';
 
 /** The error of a wave that the mesh or the time steps are too coarse to show, and what would show it. */
@@ -35,6 +35,7 @@ export function unseenWaves(
   if (!ripple.exists) return [];
   const { claims, arrivals, interestForce } = model;
   const claimRate = arrivals.rate * claims.tail(0);
+  const moves = !evolution.isAverage;
   const steps = evolution.longestSteps();
   const lowestSpeed = Math.max(premiumRateAt(model, 0), (claimRate * claimSize) / 2);
   const starts = mesh.map(({ from }) => from);
@@ -45,20 +46,20 @@ export function unseenWaves(
       const cell = i * evolution.times.length + output;
       const speed = premiumRateAt(model, 0) + interestForce * u;
       // Ruined paths seldom stray further above their start.
-      const stray = evolution.hasSteps ? 1.5 * claimSize * Math.sqrt(1 + claimRate * time) : 0;
+      const stray = moves ? 1.5 * claimSize * Math.sqrt(1 + claimRate * time) : 0;
       const upTo = Math.min(surplusWithoutClaims(model, u, time), u + stray);
       const unseenInSpace = (widest[countAtMost(starts, upTo) - 1] * TERMS_PER_PERIOD) / terms;
       const unseenInTime = (steps[output] * speed) / PERIODS_PER_STEP;
       const longest = Math.max(unseenInSpace, unseenInTime);
-      const waves = evolution.hasSteps ? ripple.atHorizon(u, time, longest) : ripple.atSurplus(u, longest);
+      const waves = moves ? ripple.atHorizon(u, time, longest) : ripple.atSurplus(u, longest);
       if (!waves) return undefined;
       const width = (0.99 * waves.period * terms) / TERMS_PER_PERIOD;
       return {
-        error: waves.size * (evolution.hasSteps ? timeSlopes[cell] / lowestSpeed : surplusSlopes[cell]),
+        error: waves.size * (moves ? timeSlopes[cell] / lowestSpeed : surplusSlopes[cell]),
         width,
         upTo,
         needsShorterSteps: unseenInTime >= waves.period,
-        canBeSeen: upTo < MOST_WIDTHS * width && !(evolution.hasSteps && speed * time > MOST_PERIODS * waves.period),
+        canBeSeen: upTo < MOST_WIDTHS * width && !(moves && speed * time > MOST_PERIODS * waves.period),
       };
     }),
   );

@@ -23,6 +23,7 @@ const MAX_TIMES = 20_000;
 const TOLERANCE_FACTOR = 10;
 /** Simulation is tried where a deterministic law is wider than this. */
 const WIDEST_DETERMINISTIC = 0.1;
+const SIMULATION_SET_UP_WORK = 5e6;
 
 /** Whether the mean time of ruin, given ruin ever, is finite. */
 function hasFiniteMean({ claims, arrivals, premium, interestForce, loading }: RiskModel): boolean {
@@ -118,7 +119,8 @@ function findLaws(
   return surplus.map((u, i) =>
     horizons.map((horizon, j) => {
       const found = laws && quantileWidth(laws[i][j]) < Infinity ? describe(laws[i][j], levels) : undefined;
-      if (!isOpen(i, j)) return found;
+      if (!isOpen(i, j) || context.work.exhausted) return found;
+      context.work.spend(SIMULATION_SET_UP_WORK);
       const work = context.work.share(1 / left--);
       return simulatedLaw(request, u, horizon, levels, { ...context, work }) ?? found;
     }),

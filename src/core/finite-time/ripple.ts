@@ -1,9 +1,9 @@
-import type { Distribution } from '../../distributions/distribution.js';
-import { fftOfSize } from '../../math/fft.js';
-import { countAtMost } from '../../math/numbers.js';
-import type { RiskModel } from '../../model/risk-model.js';
-import { exactSpan, matchedTails } from '../lattice.js';
-import { TailMoments } from '../tail-moments.js';
+import type { Distribution } from '../distributions/distribution.js';
+import { fftOfSize } from '../math/fft.js';
+import { countAtMost } from '../math/numbers.js';
+import type { RiskModel } from '../model/risk-model.js';
+import { exactSpan, matchedTails } from './lattice.js';
+import { TailMoments } from './tail-moments.js';
 
 /** A period of which most claims are nearly whole multiples. */
 interface Beat {
@@ -26,6 +26,7 @@ const TRANSFORM_SIZE = 4 * POINTS;
 const MOST_BLUR = 0.6;
 /** A wave's height over the rise of ψ in one period is at most that of a staircase. */
 const HEIGHT = 0.5;
+const SAMPLES_PER_PERIOD = 2;
 const MOST_COUNTED_CLAIMS = 64;
 
 function isClustered(claims: Distribution): boolean {
@@ -91,6 +92,18 @@ export class Ripple {
       const kept = (1 - blur) * discounted;
       return Math.min(discounted ** fewestClaims, Math.exp(expected * (kept - 1)) * -Math.expm1(-expected * kept));
     });
+  }
+
+  /**
+   * The waves that samples of ψ(u, ·) this far apart cannot follow, and may even mistake for a smooth curve: their
+   * height over the rise of ψ between two samples.
+   */
+  betweenSamples(surplus: number, from: number, spacing: number): number {
+    if (!this.exists) return 0;
+    const { claims, arrivals, premium, interestForce } = this.model;
+    const speed = premium.steps[0].rate + interestForce * surplus;
+    const waves = this.atHorizon(surplus, Math.max(from, 2 * spacing), SAMPLES_PER_PERIOD * speed * spacing);
+    return waves ? waves.size / Math.max(speed, (arrivals.rate * claims.tail(0) * this.claimSize) / 2) / spacing : 0;
   }
 
   /** The waves left at a surplus after averaging over time. The premium between two claims blurs them too. */
