@@ -99,10 +99,7 @@ export function lawsFromCurves(solver: CurveSolver, request: LawRequest, work: W
   const allowed = (i: number, values: Float64Array): Float64Array => {
     if (!isOpen[i]) return values.map(() => Infinity);
     const curve = new PanelCurve(edges, { values, errors: new Float64Array(values.length), methods: [] });
-    // A panel that is yet to be split gains nothing from accurate nodes.
-    const limits = limitsOf(i, curve).map((limit, panel) =>
-      curve.misfits[panel] > 2 * limit ? curve.misfits[panel] : limit,
-    );
+    const limits = limitsOf(i, curve);
     const limitAt = (panel: number): number => limits[panel] ?? Infinity;
     return values.map(
       (_, node) => Math.min(limitAt(Math.ceil(node / PANEL_STEPS) - 1), limitAt(Math.floor(node / PANEL_STEPS))) / 2,
