@@ -107,14 +107,14 @@ export function checkInitialState({ chain }: MarkovChainModel, initialState: num
   }
 }
 
-/** An amount that a quarter of the positive ones exceed; 0 if there are none. */
+/** An amount that a quarter of the positive ones exceed, unless a pole at zero makes that tiny; 0 if there are none. */
 function typicalAmount(law: Distribution): number {
-  return law.max > 0 ? law.tailQuantile(law.tail(0) / 4) : 0;
+  return law.max > 0 ? Math.max(law.tailQuantile(law.tail(0) / 4), law.mgfLimit > 0 ? law.mean / 100 : 0) : 0;
 }
 
 /** The size of one period's claims and premium, in money. It exists whatever their tails. */
 export function typicalStep({ claims, premium }: MarkovChainModel): number {
-  return Math.min((typicalAmount(claims) + typicalAmount(premium)) / 2, LARGEST_AMOUNT);
+  return Math.min((typicalAmount(claims) + typicalAmount(premium)) / 2, 1e-80 * LARGEST_AMOUNT);
 }
 
 /** What the insurer holds just before the claims of a period in which 1 grows to `growth`. */

@@ -5,7 +5,7 @@ import { certainRuinCauses } from './certain-ruin.js';
 import { createChain } from './chain.js';
 import { GalerkinSolver, type Goal } from './galerkin/refinement.js';
 import { commonSpan, keepsSteps, latticeRuin } from './lattice.js';
-import { type MarkovChainModel, type Point, typicalStep } from './model.js';
+import { LARGEST_AMOUNT, type MarkovChainModel, type Point, typicalStep } from './model.js';
 import { roundedBounds } from './rounded-walks.js';
 import { fillOpen, settledEstimates } from './settled.js';
 
@@ -13,6 +13,8 @@ import { fillOpen, settledEstimates } from './settled.js';
 const LONG_HORIZON = 1500;
 /** In typical amounts of a period. */
 const NEAR_SURPLUS = 150;
+/** In the same unit. A larger surplus is only said to be at least as safe as this. */
+const FARTHEST_SURPLUS = 1e30;
 
 /** The model with only the states that matter to the points, and with one if they all earn the same. */
 function reduced(model: MarkovChainModel, points: readonly Point[]): { model: MarkovChainModel; points: Point[] } {
@@ -71,18 +73,18 @@ function solverFor(model: MarkovChainModel, largestSurplus: number, goal: Goal):
 }
 
 /** The points that are solved together, easiest first, so that hard ones cannot use up the work of the others. */
-function bands(model: MarkovChainModel, points: readonly Point[]): ((point: Point) => boolean)[] {
+function bands(model: MarkovChainModel, points: readonly Point[], tolerance: number): ((point: Point) => boolean)[] {
   const { claims } = model;
   const nearSurplus = NEAR_SURPLUS * typicalStep(model);
   const byHorizon = (periods: number): number => {
     if (periods === Infinity) return 0;
-    // Through atoms, paths are followed towards one horizon.
-    const hasAtoms = (claims.atoms.values.at(-1) ?? 0) > 0;
+    // Through atoms, paths are followed towards one horizon, unless a rough value will do.
+    const hasAtoms = (claims.atoms.values.at(-1) ?? 0) > 0 && tolerance < 0.05;
     return 1 + Math.max(0, Math.ceil(hasAtoms ? Math.log2(periods) : Math.log10(periods / LONG_HORIZON)));
   };
   // A power tail costs a few panels for each tenfold surplus, and any other more and more.
   const bySurplus = (surplus: number): number =>
-    claims.tailIndex < Infinity || surplus <= nearSurplus ? 0 : surplus <= 30 * nearSurplus ? 1 : 2;
+    (claims.tailIndex < Infinity ? [1e10] : [1, 30]).filter((factor) => surplus > factor * nearSurplus).length;
   const band = ({ surplus, periods }: Point): number => 100 * bySurplus(surplus) + byHorizon(periods);
   return sortedDistinct(points.map(band)).map((number) => (point) => band(point) === number);
 }
@@ -116,6 +118,15 @@ export function numericalRuin(
   goal: Goal,
   work: WorkBudget,
 ): Estimate[] {
+  const farthest = Math.min(FARTHEST_SURPLUS * typicalStep(whole), LARGEST_AMOUNT);
+  if (asked.some(({ surplus }) => surplus > farthest)) {
+    const nearer = asked.map((point) => ({ ...point, surplus: Math.min(point.surplus, farthest) }));
+    return numericalRuin(whole, nearer, goal, work).map((estimate, row) =>
+      asked[row].surplus > farthest
+        ? estimateBetween(estimate.probability, 0, estimate.interval.upper, 'estimate', estimate.method)
+        : estimate,
+    );
+  }
   const { model, points } = reduced(whole, asked);
   const largestSurplus = points.reduce((most, { surplus }) => Math.max(most, surplus), 0);
   const solve = solverFor(model, largestSurplus, goal);
@@ -126,7 +137,7 @@ export function numericalRuin(
   let estimates = brackets.map((bracket) => (bracket && meetsTolerance(bracket, goal.tolerance) ? bracket : undefined));
 
   const unsolved = points.filter((_, row) => !estimates[row]);
-  bands(model, unsolved).forEach((inBand, i, { length }) => {
+  bands(model, unsolved, goal.tolerance).forEach((inBand, i, { length }) => {
     const share = 1 / (1 + (length - i - 1) / 2);
     estimates = fillOpen(estimates, points, (open) => solve(open, work.share(share)), inBand);
   });

@@ -72,7 +72,7 @@ export function assembler(
         if (high > end) keepOverflow(row);
         return row;
       });
-    work.spend(panels.length * (5000 + 20 * panels.length * (2 + model.chain.size)));
+    work.spend(panels.length * (5000 + model.claims.cost + 20 * panels.length * (2 + model.chain.size)));
     return {
       mesh,
       claims: stage(claimBlock, ({ from, to }) => [from - model.claims.max, to]),

@@ -1,6 +1,6 @@
 import { type Estimate, estimateBetween, estimateWithin } from '../../estimate.js';
 import type { MarkovChainModel, Point } from '../model.js';
-import { bothTiny, type Mesh } from './mesh.js';
+import { bothTiny, hasPoles, type Mesh } from './mesh.js';
 import type { Finding } from './pass.js';
 
 /** Relative error of a distribution's own functions. */
@@ -34,7 +34,8 @@ export function estimateOf(
   const caution = CAUTION[smoothness(model)];
   let error = caution.near * differences[0] + caution.far * differences[1] + caution.roughness * roughness;
   const first = mesh.edges[1];
-  if (point.surplus < first && first < 1e-30 * mesh.step) error += bothTiny(model, first);
+  // Two poles at zero decide ruin at scales inside the first panel, where more modes gain next to nothing.
+  if (point.surplus < first && hasPoles(model, first)) error += bothTiny(model, first);
   error += steps + rounding;
   // Signs that fall far below the tolerance may have done so by luck.
   error = Math.max(error, Math.min(caution.spare * error, 0.95 * tolerance * value));

@@ -253,6 +253,7 @@ export class FirstPeriods {
       // The slack is for atoms; a density with a pole at zero would feel it.
       this.#ruined +=
         bundle.probability * model.claims.tail(model.claims.atoms.values.length > 0 ? payable : bundle.surplus);
+      this.#spent += model.claims.cost;
       if (!claims) continue;
       this.#spread(claims, bundle, -1, state, 0);
       const { values, probabilities } = claims.largeAtoms;

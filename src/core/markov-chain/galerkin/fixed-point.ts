@@ -177,7 +177,7 @@ export class FixedPoint {
       work.spend(30 * x.length);
       const stalled = worst > beforeCycle / 4;
       if (worst <= goal || (stalled && worst < STAGNATION)) return true;
-      if (work.remaining < available / 2 || !(worst < Infinity || residual.every(Number.isFinite))) return false;
+      if (work.remaining <= available / 2 || !(worst < Infinity || residual.every(Number.isFinite))) return false;
       // Plain periods find the sizes that GMRES needs, and carry on where it stalls on a long drift.
       if (stalled) plainSteps = 2 * KRYLOV_STEPS;
       const plain = plainSteps-- > 0 || (worst > SIZES_KNOWN && !sizesAreFinal);

@@ -157,7 +157,7 @@ export function splitLaw(law: Distribution, reach: number, work: Meter): SplitLa
     probabilities: probabilities.filter((_, atom) => isLarge(atom) === large),
   }));
   const pieces = densityPieces(law, reach);
-  work.spend(10_000 * pieces.length + 100 * values.length);
+  work.spend((5000 + 50 * law.cost) * pieces.length + 100 * values.length);
   // The pieces' errors must not add up to a gain or loss of mass, which every period would repeat.
   const mass = pieces.reduce((sum, { series }) => sum + series[0], 0);
   const due = values.reduce((rest, value, atom) => rest - (value <= reach ? probabilities[atom] : 0), law.cdf(reach));

@@ -59,6 +59,11 @@ export function bothTiny({ claims, premium }: MarkovChainModel, amount: number):
   return Math.max(0, claims.cdf(amount) - claims.cdf(0)) * premium.cdf(amount);
 }
 
+/** Whether that probability falls so slowly below `amount` that the densities must have poles at zero. */
+export function hasPoles(model: MarkovChainModel, amount: number): boolean {
+  return bothTiny(model, amount / 6) > bothTiny(model, amount) / 6 ** 1.5;
+}
+
 /** Without lasting interest, crossing a range takes periods in proportion to it, and each adds its rounding. */
 function randomWalkReach({ claims, premium, chain }: MarkovChainModel, step: number): number {
   const walks = chain.classes.some(({ neutral, stationary }) => neutral && stationary);
@@ -87,8 +92,7 @@ export function initialMesh(
   const graded = [step / 2, step, 2 * step, 4 * step];
   // Densities with poles at zero decide ruin at every scale of small amounts.
   for (let edge = step / 8; graded.length < MOST_PANELS_AT_ZERO; edge /= 6) {
-    const chance = bothTiny(model, edge);
-    if (chance < 1e-2 * tolerance || bothTiny(model, edge / 6) < chance / 6 ** 1.5) break;
+    if (bothTiny(model, graded[0]) < 1e-2 * tolerance || !hasPoles(model, edge)) break;
     graded.unshift(edge);
   }
   const plain = extended({ panels: [], edges: [0, ...graded], reach, step, base, farthest }, reach, largestGrowth);

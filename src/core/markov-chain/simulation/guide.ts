@@ -1,7 +1,9 @@
 import type { WorkBudget } from '../../context.js';
 import { type Estimate, SMALLEST_PROBABILITY } from '../../estimate.js';
 import { countAtMost, sortedDistinct } from '../../math/numbers.js';
-import { LARGEST_AMOUNT, type MarkovChainModel, type Point, typicalStep } from '../model.js';
+import { logRuinBound, lundbergExponent } from '../bounds.js';
+import { finiteHorizonShape, ultimateShape } from '../galerkin/far-field.js';
+import { type MarkovChainModel, type Point, typicalStep } from '../model.js';
 import { monotone } from '../monotone.js';
 import { numericalRuin } from '../numerical.js';
 import { fillOpen, settledEstimates } from '../settled.js';
@@ -36,7 +38,10 @@ function upperValues(
 ): number[] {
   const goal = { tolerance: ROUGH_TOLERANCE, negligible };
   const estimates = fillOpen(settledEstimates(model, points), points, (open) => numericalRuin(model, open, goal, work));
-  return monotone(estimates as Estimate[], points).map(({ interval }) => interval.upper);
+  const logBound = logRuinBound(model);
+  return monotone(estimates as Estimate[], points).map(({ interval }, i) =>
+    Math.min(interval.upper, Math.exp(logBound(points[i].surplus, points[i].periods))),
+  );
 }
 
 function horizonGrid(points: readonly Point[]): number[] {
@@ -44,30 +49,39 @@ function horizonGrid(points: readonly Point[]): number[] {
   const ratio = Math.max(1.25, longest ** (1 / MOST_HORIZONS));
   const horizons = points.some(({ periods }) => periods === Infinity) ? [Infinity] : [];
   for (let periods = longest; periods >= 1; periods = Math.floor(periods / ratio)) horizons.unshift(periods);
-  return horizons;
+  // Few horizons asked for are guided exactly from the start.
+  const asked = sortedDistinct(points.map(({ periods }) => periods));
+  return asked.length <= MOST_HORIZONS ? sortedDistinct([...horizons, ...asked]) : horizons;
 }
 
-/** A guide for paths from the points, which stops them where they could add the share `bias` to the least likely. */
-export function createGuide(model: MarkovChainModel, points: readonly Point[], bias: number, work: WorkBudget): Guide {
-  const least = Math.min(...upperValues(model, points, 0, work.share(0.3)).filter((value) => value > 0), 1);
-  const negligible = Math.max(bias * least, SMALLEST_PROBABILITY);
+/** A surplus from which ruin should be `negligible`, going by how it falls in the far tail. */
+function gridEnd(model: MarkovChainModel, base: number, forEver: boolean, bias: number, negligible: number): number {
+  const none = model.chain.rates.map(() => false);
+  const shapes = forEver
+    ? none.map((_, state) => ultimateShape(model, none, state, base))
+    : [finiteHorizonShape(model)];
+  let end = Math.max(FINE_REACH * base, -Math.log(negligible) / (lundbergExponent(model) ?? Infinity));
+  while (end < FAR_REACH * base && shapes.some((shape) => shape(end) - shape(base) > Math.log(bias / 10))) end *= 2;
+  return end;
+}
+
+/**
+ * A guide for paths from the points, which stops them where they could add the share `bias` to the least likely;
+ * and for each point a probability that its own is below.
+ */
+export function createGuide(
+  model: MarkovChainModel,
+  points: readonly Point[],
+  bias: number,
+  work: WorkBudget,
+): { guide: Guide; ceilings: number[] } {
+  const ceilings = upperValues(model, points, 0, work.share(0.4));
+  const negligible = Math.max(bias * Math.min(...ceilings), SMALLEST_PROBABILITY);
   const horizons = horizonGrid(points);
   const states = [...model.chain.rates.keys()];
   const step = typicalStep(model);
-  const base = Math.min(Math.max(...points.map(({ surplus }) => surplus)) + step, LARGEST_AMOUNT / FAR_REACH);
-
-  // A few far surpluses first, to see where the grid may end.
-  const longest = horizons[horizons.length - 1];
-  const ends = [1.5, 3, 10, FINE_REACH, 1e3, 1e5, 1e8, FAR_REACH].map((factor) => factor * base);
-  const far = ends.flatMap((surplus) => states.map((initialState) => ({ surplus, periods: longest, initialState })));
-  const farValues = upperValues(model, far, negligible, work.share(0.4));
-  const end =
-    ends.find((surplus) =>
-      far.every(
-        (point, i) =>
-          point.surplus !== surplus || farValues[i] <= negligible || (farValues[i] === 1 && longest === Infinity),
-      ),
-    ) ?? FAR_REACH * base;
+  const base = Math.min(Math.max(...points.map(({ surplus }) => surplus)) + step, FAR_REACH * step);
+  const end = gridEnd(model, base, horizons.includes(Infinity), bias, negligible);
 
   const grid = [0, end];
   for (let surplus = step / 8; surplus < end; surplus *= surplus < FINE_REACH * base ? SURPLUS_RATIO : 2)
@@ -83,7 +97,14 @@ export function createGuide(model: MarkovChainModel, points: readonly Point[], b
       return logs.slice(first, first + surpluses.length);
     }),
   );
-  return { surpluses, horizons, logValues, negligible };
+  const longest = logValues[horizons.length - 1];
+  const spent = surpluses.findIndex(
+    (surplus, i) => surplus > base && longest.every((row) => row[i] <= Math.log(negligible)),
+  );
+  return {
+    guide: { surpluses: spent < 0 ? surpluses : surpluses.slice(0, spent + 1), horizons, logValues, negligible },
+    ceilings,
+  };
 }
 
 /** The number of the horizon that guides a path with this many periods left, from 1 up. */

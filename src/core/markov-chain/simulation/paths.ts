@@ -56,7 +56,9 @@ function steeredStep(model: MarkovChainModel, guide: Guide, { periods }: Point):
   const safe = safeForEver(model);
   const [end, atEnd] = [guide.surpluses[guide.surpluses.length - 1], guide.logValues[guide.horizons.length - 1]];
   // Where ruin is certain it is so from any surplus.
-  const hopeless = safe.map((needed, state) => (atEnd[state].at(-1) === 0 ? needed : Math.min(needed, end)));
+  const hopeless = safe.map((needed, state) =>
+    atEnd[state][guide.surpluses.length - 1] === 0 ? needed : Math.min(needed, end),
+  );
   return (walk, random) => {
     const left = periods - walk.period - 1;
     steering.beginPeriod(walk, left, random);
@@ -128,7 +130,7 @@ export function drawPaths(request: MarkovChainPathsRequest, { work }: Context): 
       `Ruin is ${verdict} from a surplus of ${surplus} within this horizon, so there are no ruined paths to draw. Lower \`surplus\`.`,
     );
   }
-  const step = steeredStep(model, createGuide(model, [point], ABANDONED_SHARE, work.share(0.2)), point);
+  const step = steeredStep(model, createGuide(model, [point], ABANDONED_SHARE, work.share(0.3)).guide, point);
   const cutOff = Math.max(1, Math.floor(longest / 4));
   let cut = 0;
   const candidate = (random: Random): { logWeight: number; work: number } => {

@@ -14,7 +14,9 @@ import { payable, Steering, startWalk } from './steering.js';
 
 /** Each row has paths of its own. */
 const MAX_SIMULATED_ROWS = 2000;
-const GUIDE_SHARE = 0.2;
+const GUIDE_SHARE = 0.4;
+/** A guide this many times above what the paths find has failed to steer them. */
+const MISGUIDED = 5;
 /** Stopping paths at a large surplus may use this share of the tolerance. */
 const STOPPING_SHARE = 0.02;
 /** A path expected to add less than this share of the probability is dropped, or else made to add that much. */
@@ -77,11 +79,21 @@ export function simulatedRuin(
     );
   }
   const bias = STOPPING_SHARE * Math.min(options.tolerance ?? SIMULATION_TOLERANCE, SIMULATION_TOLERANCE);
-  const guide = createGuide(resolveMarkovChainModel(spec), points, bias, context.work.share(GUIDE_SHARE));
+  const { guide, ceilings } = createGuide(resolveMarkovChainModel(spec), points, bias, context.work.share(GUIDE_SHARE));
   const setup = { spec, points, guide };
-  return simulate(
+  const estimates = simulate(
     { task: markovChainTask, setup, rows: points.map(() => ({})), method: 'importance-sampling' },
     options,
     context,
   );
+  // Paths that were led astray miss rare, heavy scores, and their own spread does not show it.
+  return estimates.map((estimate, row) => {
+    const { surplus, periods, initialState } = points[row];
+    const { interval } = estimate;
+    const expected = guideValue(guide, horizonNumber(guide, periods), initialState, surplus);
+    const misguided = expected > MISGUIDED * interval.upper;
+    return misguided
+      ? { ...estimate, interval: { ...interval, upper: Math.max(interval.upper, ceilings[row]) } }
+      : estimate;
+  });
 }

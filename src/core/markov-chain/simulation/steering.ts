@@ -2,7 +2,7 @@ import { countAtMost, sortedDistinct } from '../../math/numbers.js';
 import type { Random } from '../../math/random.js';
 import { beforeClaims, type MarkovChainModel, roundingSlack } from '../model.js';
 import { type Guide, guideValue, horizonNumber } from './guide.js';
-import { Choice, claimLandmarks, drawWithin, premiumStrata, type Stratum } from './strata.js';
+import { Choice, claimLandmarks, premiumStrata, Stratum } from './strata.js';
 
 /** A path under way. */
 export interface Walk {
@@ -41,6 +41,8 @@ export class Steering {
   /** Stratum i holds the claims up to edge i that are above the edge before. */
   readonly #claimStrata: Stratum[];
   readonly #premiumStrata: Stratum[];
+  readonly #typicalClaims: number[];
+  readonly #typicalPremiums: number[];
   readonly #choices = new Map<number, Choice>();
 
   constructor(
@@ -51,27 +53,25 @@ export class Steering {
     const end = 2 * guide.surpluses[guide.surpluses.length - 1];
     this.#edges = sortedDistinct([...guide.surpluses, ...claimLandmarks(claims, end), end]);
     const levels = this.#edges.map((edge) => claims.tail(edge));
-    this.#claimStrata = levels.map((level, i) => {
-      const probability = Math.max(0, (levels[i - 1] ?? 1) - level);
-      const typical = probability > 0 ? claims.tailQuantile(level + probability / 2) : this.#edges[i];
-      return { level, probability, typical };
-    });
+    this.#claimStrata = levels.map((level, i) => new Stratum(claims, level, Math.max(0, (levels[i - 1] ?? 1) - level)));
     this.#premiumStrata = premiumStrata(premium);
+    this.#typicalClaims = this.#claimStrata.map((stratum) => (stratum.probability > 0 ? stratum.at(0.5) : 0));
+    this.#typicalPremiums = this.#premiumStrata.map((stratum) => stratum.at(0.5));
   }
 
   /** Takes the walk to just before the claims of the next period, with `left` more periods to come after it. */
   beginPeriod(walk: Walk, left: number, random: Random): void {
-    const { chain, premium } = this.model;
+    const { chain } = this.model;
     const strata = this.#premiumStrata;
     const choice = this.#opening(this.#horizon(left), walk.state, this.#cell(walk.surplus));
     const drawn = choice.draw(random);
     const [state, stratum] = [chain.next[walk.state][Math.floor(drawn / strata.length)], strata[drawn % strata.length]];
     walk.weight *= (chain.transition[walk.state][state] * stratum.probability) / choice.chance(drawn);
-    walk.premium = drawWithin(premium, stratum, random);
+    walk.premium = stratum.draw(walk, random);
     walk.surplus = beforeClaims(this.model, walk.surplus, walk.premium, chain.growth[state]);
     walk.state = state;
     walk.period++;
-    walk.work += PERIOD_WORK;
+    walk.work += PERIOD_WORK + this.model.claims.cost;
   }
 
   /** Pays claims that the surplus covers. The weight becomes 0 if the stratum drawn has none. */
@@ -79,18 +79,18 @@ export class Steering {
     const [horizon, cell] = [this.#horizon(left), this.#cell(walk.surplus)];
     const choice = this.#closing(horizon, walk.state, cell);
     const drawn = choice.draw(random);
-    let chance = choice.chance(drawn);
-    let stratum: Omit<Stratum, 'typical'> = this.#claimStrata[drawn];
-    if (drawn === this.#smallStrata(cell)) {
+    const isSmall = drawn < this.#smallStrata(cell);
+    let [stratum, chance] = [this.#claimStrata[drawn], choice.chance(drawn)];
+    if (!isSmall) {
       const { strata, odds } = this.#largeClaims(horizon, walk.state, cell, payable(this.model, walk));
       const among = new Choice(odds);
       const large = among.draw(random);
-      stratum = strata[large];
-      chance *= among.chance(large);
-      walk.work += STRATUM_WORK * strata.length;
+      [stratum, chance] = [strata[large], chance * among.chance(large)];
+      walk.work += (STRATUM_WORK + this.model.claims.cost) * strata.length;
     }
     walk.weight = chance > 0 ? walk.weight * (stratum.probability / chance) : 0;
-    walk.claims = walk.weight > 0 ? drawWithin(this.model.claims, stratum, random) : 0;
+    if (walk.weight === 0) return;
+    walk.claims = isSmall ? stratum.draw(walk, random) : stratum.drawOnce(walk, random);
     walk.surplus = Math.max(0, walk.surplus - walk.claims);
   }
 
@@ -141,7 +141,7 @@ export class Steering {
     const { chain, claims } = this.model;
     const surplus = (this.#edges[cell] + this.#edges[cell + 1]) / 2;
     const risks = chain.next[from].flatMap((state) =>
-      this.#premiumStrata.map(({ typical }) => {
+      this.#typicalPremiums.map((typical) => {
         const held = beforeClaims(this.model, surplus, typical, chain.growth[state]);
         return claims.tail(held) + this.#laterRuin(horizon, state, held) + this.guide.negligible;
       }),
@@ -167,7 +167,7 @@ export class Steering {
     const surplus = this.#edges[cell + 1];
     const small = this.#claimStrata.slice(0, this.#smallStrata(cell));
     const odds = small.map(
-      ({ probability, typical }) => probability * guideValue(this.guide, horizon, state, surplus - typical),
+      ({ probability }, i) => probability * guideValue(this.guide, horizon, state, surplus - this.#typicalClaims[i]),
     );
     // The last cell also serves larger surpluses, which can pay any claim.
     const beyond = cell + 2 === this.#edges.length ? this.#claimStrata[cell + 1].level : 0;
@@ -176,23 +176,18 @@ export class Steering {
   }
 
   /** The large claims that `surplus` covers, in strata by what they leave of it: that is what decides ruin next. */
-  #largeClaims(
-    horizon: number,
-    state: number,
-    cell: number,
-    surplus: number,
-  ): { strata: Omit<Stratum, 'typical'>[]; odds: number[] } {
+  #largeClaims(horizon: number, state: number, cell: number, surplus: number): { strata: Stratum[]; odds: number[] } {
     const { claims } = this.model;
     const edges = this.#edges;
     const smallest = edges[this.#smallStrata(cell) - 1];
-    const strata: Omit<Stratum, 'typical'>[] = [];
+    const strata: Stratum[] = [];
     const odds: number[] = [];
     for (let i = 0, level = claims.tail(surplus), done = false; !done; i++) {
       const leaves = edges[i + 1] ?? Infinity;
       done = surplus - leaves <= smallest;
       const nextLevel = claims.tail(done ? smallest : surplus - leaves);
       const probability = Math.max(0, nextLevel - level);
-      strata.push({ level, probability });
+      strata.push(new Stratum(claims, level, probability));
       odds.push(
         probability &&
           probability * guideValue(this.guide, horizon, state, (edges[i] + Math.min(leaves, surplus - smallest)) / 2),

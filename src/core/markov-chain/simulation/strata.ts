@@ -2,22 +2,71 @@ import type { Distribution } from '../../distributions/distribution.js';
 import { countAtMost } from '../../math/numbers.js';
 import type { Random } from '../../math/random.js';
 
-/** The values of a law whose tail probabilities lie between two levels. */
-export interface Stratum {
-  /** The lower level. */
-  readonly level: number;
-  readonly probability: number;
-  /** A value from its middle. */
-  readonly typical: number;
+/** A path, as far as a draw changes it. */
+interface Weighted {
+  weight: number;
+  work: number;
 }
 
-/** An exact draw from the law, given that it falls in the stratum. */
-export function drawWithin(
-  law: Distribution,
-  { level, probability }: Omit<Stratum, 'typical'>,
-  random: Random,
-): number {
-  return law.min === law.max ? law.min : law.tailQuantile(level + probability * random.uniform());
+const SLICES = 8;
+/** Evaluations of the tail that a quantile is counted as. */
+const QUANTILE_COST = 25;
+
+/** The values of a law whose tail probabilities lie between `level` and `level + probability`. */
+export class Stratum {
+  /** Ends of equally likely slices, falling, and whether the density is nearly level on each. */
+  #slices?: { ends: number[]; level: boolean[] };
+
+  constructor(
+    private readonly law: Distribution,
+    readonly level: number,
+    readonly probability: number,
+  ) {}
+
+  /** The value above which this share of the stratum lies. */
+  at(share: number): number {
+    const { law } = this;
+    return law.min === law.max ? law.min : law.tailQuantile(Math.min(1, this.level + this.probability * share));
+  }
+
+  drawOnce(path: Weighted, random: Random): number {
+    path.work += this.law.min === this.law.max ? 0 : QUANTILE_COST * this.law.cost;
+    return this.at(random.uniform());
+  }
+
+  /** Quantiles are slow, so a stratum in constant use draws evenly from a slice and corrects the path's weight. */
+  draw(path: Weighted, random: Random): number {
+    this.#slices ??= this.#slice();
+    const { ends, level } = this.#slices;
+    const slice = Math.floor(SLICES * random.uniform());
+    if (ends[slice] === ends[slice + 1]) return ends[slice];
+    if (!level[slice]) {
+      path.work += QUANTILE_COST * this.law.cost;
+      return this.at((slice + random.uniform()) / SLICES);
+    }
+    const width = ends[slice] - ends[slice + 1];
+    const value = ends[slice + 1] + width * random.uniform();
+    path.weight *= this.#relativeDensity(value, width);
+    path.work += this.law.cost;
+    return value;
+  }
+
+  #relativeDensity(value: number, width: number): number {
+    return (this.law.density(value) * width * SLICES) / this.probability;
+  }
+
+  #slice(): { ends: number[]; level: boolean[] } {
+    const { values } = this.law.atoms;
+    const ends = Array.from({ length: SLICES + 1 }, (_, i) => this.at(i / SLICES));
+    const level = ends.slice(1).map((low, slice) => {
+      const width = ends[slice] - low;
+      const hasAtom = values[countAtMost(values, ends[slice]) - 1] >= low;
+      const isLevel = (share: number): boolean =>
+        Math.abs(this.#relativeDensity(low + share * width, width) - 1) < 0.15;
+      return !hasAtom && width > 1e-6 * low && width < Infinity && [0.01, 0.5, 0.99].every(isLevel);
+    });
+    return { ends, level };
+  }
 }
 
 /** Odds for a number of choices, and the draw of one of them. */
@@ -48,13 +97,10 @@ const MOST_TAIL_STRATA = 400;
 
 /** Strata of the premium, finer among the small ones that lead to ruin. */
 export function premiumStrata(premium: Distribution): Stratum[] {
-  if (premium.min === premium.max) return [{ level: 0, probability: 1, typical: premium.min }];
+  if (premium.min === premium.max) return [new Stratum(premium, 0, 1)];
   const levels = Array.from({ length: EQUAL_STRATA }, (_, i) => i / EQUAL_STRATA);
   for (let below = 1 / 30; below > 1e-6; below /= 3) levels.push(1 - below);
-  return levels.map((level, i) => {
-    const probability = (levels[i + 1] ?? 1) - level;
-    return { level, probability, typical: premium.tailQuantile(level + probability / 2) };
-  });
+  return levels.map((level, i) => new Stratum(premium, level, (levels[i + 1] ?? 1) - level));
 }
 
 /** Amounts up to `end` between which the claim tail falls little. */
