@@ -136,6 +136,16 @@ t.test('atoms without a common step get an interval that holds both sides of a n
   holds(t, results.slice(1), [exact[1].probability], 1e-4);
 });
 
+t.test('many atoms on a rounded lattice meet the exact lattice', async (t) => {
+  const claims = empirical(Array.from({ length: 300 }, (_, i) => Math.round(1000 * ((i + 0.5) / 300) ** -0.4) / 1000));
+  const surplus = [0, 0.5, 1.2345, 30];
+  const exact = ruin(model(claims, renewal(constant(1)), rate(2)), surplus, { tolerance: 1e-7 }).results;
+  const { results } = ruin(model(claims, renewal(constant(1)), rate(2 + Math.SQRT2 * 1e-11)), surplus, {
+    tolerance: 1e-3,
+  });
+  holds(t, results, probabilities(exact), 1e-3);
+});
+
 t.test('simulation agrees where nothing else can check', async (t) => {
   const cases = [
     model({ type: 'uniform', min: 0.5, max: 2 }, renewal(constant(1)), loading(0.2)),

@@ -29,7 +29,7 @@ export function solveCurve(
   const constantFrom = equation.slope === 0 ? equation.steps[equation.steps.length - 1].from : Infinity;
   const lastNeeded = Math.min(Math.max(largest, constantFrom), FURTHEST);
   let massPastLargest = 0;
-  let sinceChecked = 0;
+  let [unchecked, patience] = [0, 1];
   for (;;) {
     if (march.end >= lastNeeded) return curveOf(march, remainingMass(march));
     if (!march.advance(lastNeeded)) return undefined;
@@ -38,7 +38,10 @@ export function solveCurve(
     // Rescaling changes no share by much once the mass past `largest` matters, and a wrong one only delays the end.
     if (left >= largest) massPastLargest += share;
     const vanished = share < 1e-3 * SMALLEST_PROBABILITY;
-    if (!vanished && (left < largest || (share > tolerance * massPastLargest && ++sinceChecked % 4 !== 0))) continue;
+    // The bounds on the rest differ by no less than about its square, and cost more than a panel.
+    if (!vanished && (left < largest || share * share > tolerance * massPastLargest || ++unchecked < patience))
+      continue;
+    [unchecked, patience] = [0, patience + 1];
     const rest = remainingMass(march);
     const known = march.panels.reduce((sum, panel) => sum + (panel.left >= largest ? panel.coefficients[0] : 0), 0);
     const allowed = Math.max(0.1 * tolerance * (known + rest.lower), 0.1 * SMALLEST_PROBABILITY * march.total);

@@ -32,8 +32,8 @@ function boundsWithInterest(march: March, least: number, most: number): Bounds {
   if (!(feedback < 1)) return { lower: 0, upper: Infinity };
   let [nearer, lower, upper] = [feedback, 0, 0];
   for (let i = march.panels.length - 1; i >= 0 && nearer > 0; i--) {
-    const { left, coefficients } = march.panels[i];
-    const further = sentFrom(left);
+    const { left, right, coefficients } = march.panels[i];
+    const further = march.end - left === march.end - right ? nearer : sentFrom(left);
     lower += coefficients[0] * further;
     upper += coefficients[0] * nearer;
     nearer = further;

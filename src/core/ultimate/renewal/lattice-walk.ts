@@ -3,12 +3,23 @@ import { type Estimate, estimateWithin, meetsTolerance } from '../../estimate.js
 import { fftOfSize, nextPowerOfTwo } from '../../math/fft.js';
 import { adjustmentCoefficient } from '../../model/adjustment-coefficient.js';
 import { loadingSensitivity, type Method, surplusRange } from '../method.js';
-import { incomePerWait } from './ladder-heights.js';
+import { hasJumps, incomePerWait } from './ladder-heights.js';
 import { commonStep, tiltedLattice } from './lattice.js';
+import {
+  betweenPoints,
+  firstSteps,
+  type LatticeTail,
+  onLattice,
+  readRounded,
+  type Staircase,
+  staircaseOf,
+} from './lattice-reading.js';
 
 const SMALLEST_SIZE = 2 ** 12;
 const LARGEST_SIZE = 2 ** 21;
 const WORK_PER_POINT = 700;
+const WORK_PER_STEP = 150;
+const METHOD = 'lattice-walk';
 const DEEPEST = 38;
 
 interface Walk {
@@ -18,9 +29,6 @@ interface Walk {
   readonly decay: number;
   readonly tilt: number;
 }
-
-/** P(worst loss > k steps) for k from 0. */
-type LatticeTail = { step: number; tail: Float64Array };
 
 /**
  * Renewal arrivals where claims and waits both have atoms, so that ψ is a staircase. Spitzer's identity on a lattice,
@@ -34,7 +42,12 @@ export const byLatticeWalk: Method = (model, surplus, tolerance, work) => {
   const walk = { claims: model.claims, income: incomePerWait(model), decay, tilt: decay - margin };
   const shared = commonStep([walk.claims, walk.income]);
   const spread = Math.sqrt(variance(walk.claims) + Math.min(variance(walk.income), model.claims.moment(2)));
-  const workPerPoint = WORK_PER_POINT + (shared === undefined ? walk.claims.cost + walk.income.cost : 0);
+  const drift = walk.claims.tiltedMean(decay) - walk.income.tiltedMean(-decay);
+  const staircase = hasJumps(model)
+    ? staircaseOf(walk.claims, drift, spread)
+    : (): Staircase => ({ blur: 3, period: 0 });
+  const steps = firstSteps(walk.claims, walk.income);
+  const workPerPoint = WORK_PER_POINT + (steps ? 0 : walk.claims.cost + walk.income.cost);
   const clearance = 6 - Math.log(tolerance);
 
   let best: Estimate[] | undefined;
@@ -58,15 +71,16 @@ export const byLatticeWalk: Method = (model, surplus, tolerance, work) => {
     depth = Math.max(depth, Math.min(clearance - weakest || Infinity, DEEPEST));
     if (!exact && !before) continue;
     best = surplus.map((u, row) => {
-      const value = values[row];
-      let error = tiltedError * Math.exp(-walk.tilt * u) + 1e-12 * loadingSensitivity(model) * (1 + decay * u) * value;
-      if (!exact) {
-        // Rounding to the lattice blurs each claim, over as many claims as ruin from u takes.
-        const claimsToRuin = Math.min((u / spread) ** 2, (2 * u) / (decay * spread ** 2));
-        error += nearbyJump(fine, u, 3 + Math.sqrt(claimsToRuin)) + (shared ?? 0) * decay * value;
-        error += 2 * Math.abs(value - read(before as LatticeTail, u));
+      const rounding = 1e-12 * loadingSensitivity(model) * (1 + decay * u) * values[row];
+      const least = tiltedError * Math.exp(-walk.tilt * u) + rounding;
+      if (exact || !before) return estimateWithin(values[row], least, 'estimate', METHOD);
+      const hidden = staircase(u);
+      let { value, error } = readRounded(fine, before, u, hidden, [{ loss: 0, probability: 1 }]);
+      if (steps && error > 0.5 * tolerance * value && WORK_PER_STEP * steps.length < 0.01 * work.remaining) {
+        work.spend(WORK_PER_STEP * steps.length);
+        ({ value, error } = readRounded(fine, before, u, hidden, steps));
       }
-      return estimateWithin(value, error, 'estimate', 'lattice-walk');
+      return estimateWithin(value, least + error, 'estimate', METHOD);
     });
     if (best.every((estimate) => meetsTolerance(estimate, tolerance)) || (exact && before)) break;
   }
@@ -75,29 +89,6 @@ export const byLatticeWalk: Method = (model, surplus, tolerance, work) => {
 
 function variance(law: Distribution): number {
   return law.mean < Infinity ? Math.max(0, law.moment(2) - law.mean ** 2) : Infinity;
-}
-
-function onLattice({ step, tail }: LatticeTail, surplus: number): number {
-  return tail[Math.floor((surplus / step) * (1 + 1e-14))] ?? 0;
-}
-
-/** A lattice point stands for half a step to either side. */
-function betweenPoints({ step, tail }: LatticeTail, surplus: number): number {
-  const position = surplus / step - 0.5;
-  const index = Math.min(Math.max(0, Math.floor(position)), tail.length - 2);
-  const [near, far] = [tail[index], tail[index + 1]];
-  return near > 0 && far > 0 ? near * (far / near) ** (position - index) : 0;
-}
-
-/** How much more or less mass lies within `steps` of the surplus than the wider neighbourhood suggests. */
-function nearbyJump({ step, tail }: LatticeTail, surplus: number, steps: number): number {
-  const around = (reach: number): { mass: number; points: number } => {
-    const from = Math.max(0, Math.floor(surplus / step - reach));
-    const to = Math.min(tail.length - 1, Math.ceil(surplus / step + reach));
-    return { mass: tail[from] - tail[to], points: to - from };
-  };
-  const [near, wide] = [around(steps), around(4 * steps)];
-  return 1.5 * Math.abs(near.mass - (wide.mass * near.points) / wide.points);
 }
 
 function latticeTail({ claims, income, decay, tilt }: Walk, step: number, size: number): LatticeTail | undefined {

@@ -4,10 +4,14 @@ import { AtomTail } from '../galerkin/atom-tail.js';
 
 /** The largest step of which every value of both laws is a multiple, if they have only atoms and there is one. */
 export function commonStep(laws: readonly Distribution[]): number | undefined {
-  if (!laws.every(hasOnlyAtoms)) return undefined;
-  const largest = Math.max(...laws.map(({ max }) => max));
+  return laws.every(hasOnlyAtoms) ? stepOf(laws.flatMap(({ atoms }) => [...atoms.values])) : undefined;
+}
+
+export function stepOf(values: readonly number[]): number | undefined {
+  const largest = values.reduce((most, value) => Math.max(most, value), 0);
+  if (largest === 0) return undefined;
   let parts = 1;
-  for (const value of laws.flatMap(({ atoms }) => [...atoms.values])) {
+  for (const value of values) {
     const denominator = denominatorOf((value / largest) * parts, 4e-15 * parts, 1e7 / parts);
     if (denominator === undefined) return undefined;
     parts *= denominator;
@@ -15,7 +19,7 @@ export function commonStep(laws: readonly Distribution[]): number | undefined {
   return largest / parts;
 }
 
-function hasOnlyAtoms({ atoms, max }: Distribution): boolean {
+export function hasOnlyAtoms({ atoms, max }: Distribution): boolean {
   const total = atoms.probabilities.reduce((sum, probability) => sum + probability, 0);
   return max === atoms.values[atoms.values.length - 1] && total > 1 - 1e-11;
 }

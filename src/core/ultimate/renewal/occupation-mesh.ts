@@ -42,7 +42,9 @@ export function findOccupation(
   while (solver.cost(edges.length) < work.remaining && edges.length * claims.basis.order <= MOST_UNKNOWNS) {
     const spans = edges.slice(1).map((right, i) => ({ left: edges[i], right }));
     const occupation = solver.solve(spans);
-    const ruin = Math.min(1 - 1e-15, Math.abs(new Ladder(claims, occupation, work).tail(0)) + 1e-300);
+    const fromZero = Math.abs(new Ladder(claims, occupation, work).tail(0)) + 1e-300;
+    // A mesh that is still far too short can give more than 1.
+    const ruin = fromZero < 1 ? fromZero : 0.99;
     const errors = panelErrors(problem, occupation, ruin);
     const worst = Math.max(...errors);
     const added = occupation.panels.flatMap((panel, i) =>
@@ -60,7 +62,10 @@ export function findOccupation(
       added.push(edge);
       error = unsettled(income, edge) * farWeight(edge);
     }
-    found = { occupation, error: Math.max(farError, ...errors.filter((_, i) => spans[i].right > 8 * finest)) };
+    found = {
+      occupation,
+      error: Math.max(fromZero < 1 ? farError : 1, ...errors.filter((_, i) => spans[i].right > 8 * finest)),
+    };
     if (added.length === 0) break;
     edges = sortedDistinct([...edges, ...added]);
   }
