@@ -54,6 +54,17 @@ function horizonGrid(points: readonly Point[]): number[] {
   return asked.length <= MOST_HORIZONS ? sortedDistinct([...horizons, ...asked]) : horizons;
 }
 
+/**
+ * With bounded claims the probability may drop to nothing between two nodes. A path just short of that edge would
+ * seem safe, be seldom drawn and weigh far too much, so the drop is spread over the next nodes.
+ */
+function withoutCliff(logs: readonly number[], floor: number): number[] {
+  const edge = logs.findIndex((log) => log <= floor);
+  return logs.map((log, node) =>
+    edge > 0 && node >= edge && node < edge + 3 ? Math.max(log, logs[edge - 1] - (node - edge)) : log,
+  );
+}
+
 /** A surplus from which ruin should be `negligible`, going by how it falls in the far tail. */
 function gridEnd(model: MarkovChainModel, base: number, forEver: boolean, bias: number, negligible: number): number {
   const none = model.chain.rates.map(() => false);
@@ -94,7 +105,8 @@ export function createGuide(
   const logValues = horizons.map((_, horizon) =>
     states.map((state) => {
       const first = (horizon * states.length + state) * surpluses.length;
-      return logs.slice(first, first + surpluses.length);
+      const row = logs.slice(first, first + surpluses.length);
+      return model.claims.max < Infinity ? withoutCliff(row, Math.log(negligible)) : row;
     }),
   );
   const longest = logValues[horizons.length - 1];
