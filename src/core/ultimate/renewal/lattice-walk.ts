@@ -51,6 +51,7 @@ export const byLatticeWalk: Method = (model, surplus, tolerance, work) => {
   const clearance = 6 - Math.log(tolerance);
 
   let best: Estimate[] | undefined;
+  const errors: number[] = [];
   let coarse: LatticeTail | undefined;
   // The e-folds by which the tilted law has fallen where the lattice wraps around.
   let depth = margin * largest + clearance + 2;
@@ -80,7 +81,10 @@ export const byLatticeWalk: Method = (model, surplus, tolerance, work) => {
         work.spend(WORK_PER_STEP * steps.length);
         ({ value, error } = readRounded(fine, before, u, hidden, steps));
       }
-      return estimateWithin(value, least + error, 'estimate', METHOD);
+      // The error of rounding atoms is erratic, so two lattices may agree by chance. Three hardly do.
+      const earlier = best ? Math.abs(value - best[row].probability) + (errors[row] ?? value) / 2 : value;
+      errors[row] = error;
+      return estimateWithin(value, least + Math.max(error, earlier), 'estimate', METHOD);
     });
     if (best.every((estimate) => meetsTolerance(estimate, tolerance)) || (exact && before)) break;
   }
