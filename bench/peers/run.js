@@ -28,8 +28,11 @@ const probabilities = (name, request) =>
 
 class MissingPeer extends Error {}
 
+// Without these, glibc maps each large array afresh, and page faults can make NumPy ten times slower.
+const env = { ...process.env, MALLOC_MMAP_THRESHOLD_: String(2 ** 25), MALLOC_TRIM_THRESHOLD_: String(2 ** 28) };
+
 function output(command, words, input) {
-  const { status, stdout, stderr, error } = spawnSync(command, words, { input, encoding: 'utf8' });
+  const { status, stdout, stderr, error } = spawnSync(command, words, { input, env, encoding: 'utf8' });
   if (status !== 0) throw new MissingPeer(`${command}: ${error?.message ?? stderr.trim().split('\n').at(-1)}`);
   return stdout;
 }

@@ -2,17 +2,9 @@ import type { Options } from '../../../schemas/options.js';
 import type { Context } from '../context.js';
 import { type Estimate, estimateBetween } from '../estimate.js';
 import { ModelError } from '../model-error.js';
+import { quietShare } from '../shares.js';
 
 type Probability = Omit<Estimate, 'method'>;
-
-/** The context with a share of its remaining work. */
-export function onShare(context: Context, share: number): Context {
-  return {
-    work: context.work.share(share),
-    report: (progress) => context.report(progress),
-    runChunks: (...chunks) => context.runChunks(...chunks),
-  };
-}
 
 /**
  * The probabilities of another model that are shown beside a result, by their best method and on a share of the work.
@@ -25,7 +17,7 @@ export function companions(
   context: Context,
   solve: (options: Options, context: Context) => { estimates: Estimate[] },
 ): Probability[] {
-  const part = { ...onShare(context, share), report: (): void => {} };
+  const part = quietShare(context, share);
   const withoutMethod = ({ probability, interval }: Estimate): Probability => ({ probability, interval });
   try {
     return solve({ tolerance, seed, maxPaths }, part).estimates.map(withoutMethod);

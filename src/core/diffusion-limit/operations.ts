@@ -6,7 +6,7 @@ import {
   DiffusionLimitRuinRequest,
 } from '../../../schemas/diffusion-limit.js';
 import type { RiskModelSpec } from '../../../schemas/risk-model.js';
-import { companions, onShare } from '../adapted-premium/companion.js';
+import { companions } from '../adapted-premium/companion.js';
 import { coordinatesOf, pointsOf } from '../adapted-premium/points.js';
 import { approximator, type Formula } from '../approximation.js';
 import type { Context } from '../context.js';
@@ -15,6 +15,7 @@ import { finiteTimeRuin } from '../finite-time/finite-time-ruin.js';
 import { checkRowCount } from '../limits.js';
 import { normalTail } from '../math/normal.js';
 import type { Operation } from '../operation.js';
+import { portion } from '../shares.js';
 import { riskChunkTasks } from '../simulation/simulate-ruin.js';
 import { ultimateRuin } from '../ultimate/ultimate-ruin.js';
 import { diffusionLimitChunkTasks, diffusionLimitRuin } from './diffusion-limit-ruin.js';
@@ -89,7 +90,7 @@ const ruin: Operation<typeof DiffusionLimitRuinRequest, typeof DiffusionLimitRui
     const model = resolveDiffusionModel(request.model, request.rule);
     const points = pointsOf(surplus, horizon);
     const hasJumps = request.model.type === 'heavy-traffic';
-    const own = hasJumps ? onShare(context, 0.7) : context;
+    const own = hasJumps ? portion(context, 0.7, 0, 1) : context;
     const { estimates, warnings } = diffusionLimitRuin(request.model, request.rule, surplus, horizon, request, own);
     const jumps = withJumps(request, points.length, context);
     if (hasJumps && model.rule.type !== 'fixed') warnings.push(JUMPS_UNDER_FIXED_PREMIUM);

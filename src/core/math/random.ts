@@ -1,3 +1,5 @@
+import { tableExp } from './table-exp.js';
+
 /** A stream of random numbers. */
 export interface Random {
   /** Uniform on (0, 1), ends excluded, with 52 random bits. */
@@ -94,7 +96,7 @@ class Xoshiro implements Random {
     if (layer === 0) return EXPONENTIAL_WIDTHS[1] + this.exponential();
     const floor = EXPONENTIAL_HEIGHTS[layer];
     const height = floor + this.uniform() * (EXPONENTIAL_HEIGHTS[layer + 1] - floor);
-    return height < Math.exp(-x) ? x : this.exponential();
+    return height < tableExp(-x) ? x : this.exponential();
   }
 
   normal(): number {
@@ -114,7 +116,7 @@ class Xoshiro implements Random {
     }
     const floor = NORMAL_HEIGHTS[layer];
     const height = floor + this.uniform() * (NORMAL_HEIGHTS[layer + 1] - floor);
-    return height < Math.exp((-x * x) / 2) ? x : this.normal();
+    return height < tableExp((-x * x) / 2) ? x : this.normal();
   }
 }
 

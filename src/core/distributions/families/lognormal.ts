@@ -8,6 +8,7 @@ import {
   normalQuantile,
   normalTail,
 } from '../../math/normal.js';
+import { tableExp } from '../../math/table-exp.js';
 import type { Chart } from '../chart.js';
 import { ContinuousLaw } from '../continuous.js';
 import type { Sampler } from '../distribution.js';
@@ -80,7 +81,7 @@ export class Lognormal extends ContinuousLaw {
 
   override sampler(): Sampler {
     const { meanlog, sdlog } = this;
-    return (random) => Math.exp(meanlog + sdlog * random.normal());
+    return (random) => tableExp(meanlog + sdlog * random.normal());
   }
 
   protected override inverse(p: number, q: number): number {

@@ -1,4 +1,5 @@
 import { logQuotient, timesExp } from '../../math/logarithms.js';
+import { tableExp } from '../../math/table-exp.js';
 import { type Chart, hazardChart } from '../chart.js';
 import { ContinuousLaw, cumulativeHazard, shiftedMoment } from '../continuous.js';
 import type { Sampler } from '../distribution.js';
@@ -81,7 +82,7 @@ export class Pareto extends ContinuousLaw {
     // exp is quicker than expm1, and as good while the scale is not far above typical values.
     if (power < 0 || power > 100) return (random) => this.valueAtHazard(random.exponential());
     const reciprocal = 1 / power;
-    return (random) => min + scale * (Math.exp(reciprocal * random.exponential()) - 1);
+    return (random) => min + scale * (tableExp(reciprocal * random.exponential()) - 1);
   }
 
   protected override inverse(p: number, q: number): number {

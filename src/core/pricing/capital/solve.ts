@@ -5,11 +5,11 @@ import type { Context } from '../../context.js';
 import type { Estimate } from '../../estimate.js';
 import { sortedDistinct } from '../../math/numbers.js';
 import { ModelError } from '../../model-error.js';
+import { SEARCH_LEEWAY, turnOf } from '../../shares.js';
 import { Samples } from '../search/samples.js';
 import type { Solution } from '../search/solution.js';
 import { type Evaluate, solveCrossings } from '../search/solve.js';
 import type { Unknown } from '../search/unknown.js';
-import { SEARCH_LEEWAY, turnOf } from '../shares.js';
 import { solvedVerdict, toSolvedInterval } from '../verdict.js';
 
 export const MAX_CAPITAL_ROWS = 10_000;

@@ -2,10 +2,10 @@ import type { Warning } from '../../../../schemas/answer.js';
 import type { Options } from '../../../../schemas/options.js';
 import type { Context } from '../../context.js';
 import { DETERMINISTIC_TOLERANCE, meetsTolerance, SIMULATION_TOLERANCE } from '../../estimate.js';
+import { portion, quietShare } from '../../shares.js';
 import { type Position, ruinOfEach } from '../positions.js';
 import { isSimulated, type Sample, Samples } from '../search/samples.js';
 import type { Outcome } from '../search/solve.js';
-import { portion, quietShare } from '../shares.js';
 import type { Treaties } from './treaties.js';
 
 const SURVEY_TOLERANCE = { deterministic: 1e-2, simulated: 0.08 };

@@ -1,9 +1,9 @@
 import type { Context } from '../../context.js';
+import { quietShare } from '../../shares.js';
 import { type Sample, Samples } from '../search/samples.js';
 import { intervalBetween, type Solution } from '../search/solution.js';
 import { type Evaluate, solveCrossings } from '../search/solve.js';
 import type { Unknown } from '../search/unknown.js';
-import { quietShare } from '../shares.js';
 import type { RetentionCurve } from './curve.js';
 import { findDips } from './dips.js';
 import { lookInto, onSurvey, type Safest } from './safest.js';

@@ -3,9 +3,9 @@ import type { Context } from '../../context.js';
 import { meetsTolerance, relativeHalfWidth, SMALLEST_PROBABILITY } from '../../estimate.js';
 import { adjustmentCoefficient } from '../../model/adjustment-coefficient.js';
 import { resolveRiskModel } from '../../model/resolve.js';
+import { quietShare } from '../../shares.js';
 import { isLimited, isSimulated, type Sample } from '../search/samples.js';
 import { intervalBetween } from '../search/solution.js';
-import { quietShare } from '../shares.js';
 import type { RetentionCurve } from './curve.js';
 import { type Dip, findDips, logProbability, lowestPoint } from './dips.js';
 

@@ -3,7 +3,7 @@ import type { Options } from '../../../../schemas/options.js';
 import type { Context } from '../../context.js';
 import type { Estimate } from '../../estimate.js';
 import { sortedDistinct } from '../../math/numbers.js';
-import { portion } from '../shares.js';
+import { portion } from '../../shares.js';
 import { Crossing } from './crossing.js';
 import type { Probe } from './probes.js';
 import { Samples } from './samples.js';

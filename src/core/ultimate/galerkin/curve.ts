@@ -2,7 +2,7 @@ import type { WorkBudget } from '../../context.js';
 import { SMALLEST_PROBABILITY } from '../../estimate.js';
 import { countAtMost } from '../../math/numbers.js';
 import type { LossEquation } from './equation.js';
-import { integralToEnd, roughness, seriesAt } from './legendre.js';
+import { integralToEnd, seriesAt } from './legendre.js';
 import { March, UNDERFLOW } from './march.js';
 import { type Bounds, remainingMass } from './remainder.js';
 
@@ -50,7 +50,9 @@ export function solveCurve(
   }
 }
 
-function curveOf({ equation: { kernel }, panels, atom, total, end }: March, rest: Bounds): Curve {
+function curveOf(march: March, rest: Bounds): Curve {
+  const { panels, atom, total, end } = march;
+  const { kernel } = march.equation;
   const edges = [0, ...panels.map(({ right }) => right)];
   const restError = (rest.upper - rest.lower) / 2;
   const above = new Float64Array(edges.length);
@@ -58,7 +60,7 @@ function curveOf({ equation: { kernel }, panels, atom, total, end }: March, rest
   for (let i = panels.length - 1; i >= 0; i--) above[i] = above[i + 1] + panels[i].coefficients[0];
   const whole = total + above[panels.length];
   const integrals = panels.map(({ smooth }) => integralToEnd(smooth));
-  const ownErrors = panels.map(({ smooth }) => roughness(smooth));
+  const ownErrors = panels.map(({ smooth }) => march.ownError(smooth));
   return {
     edges,
     at(surplus: number): number {

@@ -69,6 +69,14 @@ export function roughness(coefficients: Float64Array): number {
   return (Math.abs(coefficients[order - 1]) + Math.abs(coefficients[order - 2])) / order;
 }
 
+/** The same for a function without breaks, whose coefficients keep falling as its last four do. */
+export function roughnessIfSmooth(coefficients: Float64Array): number {
+  const order = coefficients.length;
+  const last = roughness(coefficients);
+  const before = (Math.abs(coefficients[order - 3]) + Math.abs(coefficients[order - 4])) / order;
+  return last < before / 4 ? last * Math.max(0.05, (4 * last) / before) : last;
+}
+
 /** Turns the moments ∫ f Pₙ into the coefficients of f, in place. */
 export function toCoefficients(moments: Float64Array): Float64Array {
   for (let n = 0; n < moments.length; n++) moments[n] *= 2 * n + 1;

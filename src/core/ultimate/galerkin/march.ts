@@ -5,7 +5,15 @@ import { withSums } from './breaks.js';
 import { Convolution } from './convolution.js';
 import type { LossEquation } from './equation.js';
 import { History } from './history.js';
-import { integralToEnd, type Panel, roughness, type Span, seriesAt, toCoefficients } from './legendre.js';
+import {
+  integralToEnd,
+  type Panel,
+  roughness,
+  roughnessIfSmooth,
+  type Span,
+  seriesAt,
+  toCoefficients,
+} from './legendre.js';
 import { Stepper } from './stepper.js';
 
 export interface SolvedPanel extends Panel {
@@ -46,6 +54,13 @@ export class March {
 
   get end(): number {
     return this.#stepper.left;
+  }
+
+  /** How far the integral over a part of a panel may be off. */
+  ownError(smooth: Float64Array): number {
+    return this.equation.kernel.breaks.length > 0 || this.equation.kernel.rough
+      ? roughness(smooth)
+      : roughnessIfSmooth(smooth);
   }
 
   /** Adds one panel that ends by `limit`. Says false if the work ran out first. */
@@ -112,7 +127,7 @@ export class March {
     // A panel's whole mass is far more accurate than its shape, and is all that counts unless it is read inside.
     const isRead = this.wanted[countAtMost(this.wanted, left)] < right;
     const tolerance = isRead ? this.tolerance : Math.max(this.tolerance, 0.3 * this.tolerance ** (2 / 3));
-    return roughness(smooth) / (tolerance * beyond + noise + underflow);
+    return this.ownError(smooth) / (tolerance * beyond + noise + underflow);
   }
 
   #rescale(): void {

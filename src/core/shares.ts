@@ -1,4 +1,4 @@
-import type { Context } from '../context.js';
+import type { Context } from './context.js';
 
 /** A search rarely uses all the work that it may, so each of several may take this many equal shares. */
 export const SEARCH_LEEWAY = 1.5;
