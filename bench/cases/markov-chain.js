@@ -21,7 +21,7 @@ const twentyRates = {
 };
 
 const ruin = (name, targetMs, model, rest) => ({
-  name: `markov-chain: ${name}`,
+  name,
   operation: 'ruin/markov-chain',
   request: { model, ...rest },
   targetMs,
