@@ -1,5 +1,5 @@
 import type { WorkBudget } from '../context.js';
-import { SMALLEST_PROBABILITY } from '../estimate.js';
+import { DETERMINISTIC_TOLERANCE, SMALLEST_PROBABILITY } from '../estimate.js';
 import { hasConstantPremium, type RiskModel } from '../model/risk-model.js';
 import { RuinBounds } from './bounds.js';
 import { alongCharacteristics } from './characteristics/solver.js';
@@ -66,19 +66,16 @@ export class CurveSolver {
     if (hasKinks(model)) {
       const hasFewClaims = ({ horizon }: Cell): boolean =>
         model.arrivals.rate * horizon * model.claims.tail(0) < FEW_CLAIMS;
-      const isGrainy = goal.isPointwise && model.claims.atoms.values.some((value) => value > 0);
-      if (seal && isGrainy) keep(SEAL, seal.byRefinement(open().filter(hasFewClaims), tolerance, work.share(0.6)));
+      const onFineGrid = (cells: readonly Cell[]): void => {
+        if (seal) keep(SEAL, seal.byRefinement(cells, tolerance, work.share(0.6)));
+        else keep(CHARACTERISTICS, alongCharacteristics(model, cells.filter(hasFewClaims), work.share(0.6)));
+      };
+      // Interest and premium steps blur the grain, so with them it shows only at a tight tolerance.
+      const showsGrain = goal.isPointwise && (seal || tolerance < DETERMINISTIC_TOLERANCE);
+      const isGrainy = showsGrain && model.claims.atoms.values.some((value) => value > 0);
+      if (isGrainy) onFineGrid(open().filter(hasFewClaims));
       galerkin(Math.min(0.3, FIRST_TRY_WORK / work.remaining));
-      if (!seal) keep(CHARACTERISTICS, alongCharacteristics(model, open().filter(hasFewClaims), work.share(0.6)));
-      else
-        keep(
-          SEAL,
-          seal.byRefinement(
-            open().filter((cell) => !(isGrainy && hasFewClaims(cell))),
-            tolerance,
-            work.share(0.5),
-          ),
-        );
+      onFineGrid(open().filter((cell) => !(isGrainy && hasFewClaims(cell))));
     }
     galerkin(1);
     return curves;

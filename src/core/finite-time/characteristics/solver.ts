@@ -2,6 +2,7 @@ import type { WorkBudget } from '../../context.js';
 import { SMALLEST_PROBABILITY } from '../../estimate.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import { typicalClaim } from '../claim-scale.js';
+import { kinkFloor } from '../curve.js';
 import { surplusWithoutClaims } from '../growth.js';
 import { classesBy, type Found, type Query } from '../query.js';
 import { TailMoments } from '../tail-moments.js';
@@ -47,7 +48,7 @@ export function alongCharacteristics<Q extends Query>(
         if (values.length < 4 || !values.slice(-4).every((value) => value > 0)) return true;
         const { value, error } = extrapolate(values.slice(-4));
         const rounding = 3 * results[i].error;
-        found.set(query, { value, error: error + rounding });
+        found.set(query, { value, error: Math.max(error + rounding, kinkFloor(query.tolerance) * value) });
         return error > rounding && error + rounding > Math.max(query.tolerance * value, SMALLEST_PROBABILITY - value);
       });
     }

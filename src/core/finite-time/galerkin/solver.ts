@@ -1,8 +1,7 @@
 import type { WorkBudget } from '../../context.js';
-import { DETERMINISTIC_TOLERANCE } from '../../estimate.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import { hasKinks, typicalClaim } from '../claim-scale.js';
-import type { Curve, Goal } from '../curve.js';
+import { type Curve, type Goal, kinkFloor } from '../curve.js';
 import { surplusWithoutClaims } from '../growth.js';
 import type { Ripple } from '../ripple.js';
 import type { Evolution } from './evolution.js';
@@ -16,8 +15,6 @@ import { unseenWaves } from './unseen-waves.js';
 const ROUNDING = 4e-12;
 /** An error is taken as this many times a difference between solutions. Near a kink they converge slowly. */
 const SAFETY = { smooth: 3, kinked: 5 };
-/** Kinks can hide from every comparison, so their error is never put below this share of the tolerance. */
-const KINK_FLOOR = 0.4;
 const MOST_PASSES = 40;
 const MOST_ELEMENTS = 700;
 /** Keeps the matrices of one request below about 150 MB. */
@@ -68,11 +65,7 @@ export class GalerkinSolver {
       const pass = this.#pass(evolution, mesh, work);
       if (!pass) break;
       this.#mesh = mesh;
-      curves = this.#curves(
-        pass,
-        outputs,
-        ROUNDING + (this.#hasKinks ? KINK_FLOOR * Math.min(tolerance, DETERMINISTIC_TOLERANCE) : 0),
-      );
+      curves = this.#curves(pass, outputs, ROUNDING + (this.#hasKinks ? kinkFloor(tolerance) : 0));
       const allowed = curves.map(({ values }, i) => wanted.allowed(i, values).map((error) => slack * error));
       const needs = findNeeds(pass, this.surplus, curves, allowed, tolerance);
       if (needs.worst <= 1) break;
