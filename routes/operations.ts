@@ -1,4 +1,5 @@
-import { hash, subtle } from 'node:crypto';
+import { createHash, hash } from 'node:crypto';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { LRUCache } from 'lru-cache';
 import type { Operation } from '../src/core/operation.js';
@@ -55,9 +56,7 @@ export function operationRoutes(app: FastifyInstance, service: Service): void {
       }
       const body = jsonBodyOf(request);
       if (body.length <= MEGABYTE) return answerJson(reply, operation, body, hash('sha256', body, 'base64'));
-      return subtle
-        .digest('SHA-256', body)
-        .then((bodyHash) => answerJson(reply, operation, body, Buffer.from(bodyHash).toString('base64')));
+      return hashInSlices(body).then((bodyHash) => answerJson(reply, operation, body, bodyHash));
     };
   }
 
@@ -72,4 +71,14 @@ type Handled = Promise<void> | undefined;
 
 function send(reply: FastifyReply, { answer, source }: Answered): undefined {
   sendJson(reply.header('cache-status', CACHE_STATUS[source]), answer);
+}
+
+/** Other requests get their turn between the slices. */
+async function hashInSlices(body: Uint8Array): Promise<string> {
+  const running = createHash('sha256');
+  for (let start = 0; start < body.length; start += MEGABYTE) {
+    running.update(body.subarray(start, start + MEGABYTE));
+    await nextTurn();
+  }
+  return running.digest('base64');
 }

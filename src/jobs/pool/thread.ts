@@ -1,4 +1,5 @@
 import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
+import { SMALL_BODY_BYTES } from '../limits.js';
 import { type Delivery, type FromThread, Signal, type ThreadSetup, type ToThread } from './messages.js';
 
 export type ThreadOptions = Omit<ThreadSetup, 'signals' | 'inbox'>;
@@ -39,7 +40,10 @@ export class Thread {
 
   start(message: ToThread): void {
     Atomics.store(this.#signals, Signal.stop, 0);
-    this.#worker.postMessage(message);
+    // A large body is handed over, since copying it would hold up the event loop. Nobody needs it afterwards.
+    const body = message.type === 'read' ? message.input.body : undefined;
+    const isWholeAndLarge = body && body.length > SMALL_BODY_BYTES && body.length === body.buffer.byteLength;
+    this.#worker.postMessage(message, isWholeAndLarge ? [body.buffer as ArrayBuffer] : []);
   }
 
   /** Asks the thread to drop its work. It still sends the message that ends it. */
