@@ -1,8 +1,9 @@
 import type { Distribution } from '../distributions/distribution.js';
+import { legendreSeries } from '../math/legendre.js';
 import { countAtMost } from '../math/numbers.js';
 import { gaussLegendre, type Rule } from '../math/quadrature.js';
 import { AtomTail } from '../ultimate/galerkin/atom-tail.js';
-import { addPoint, seriesAt } from '../ultimate/galerkin/legendre.js';
+import { addPoint } from '../ultimate/galerkin/legendre.js';
 import { gaussProjection } from './gauss-projection.js';
 
 const PANEL_TERMS = 16;
@@ -66,7 +67,7 @@ export class TailMoments {
         const s = from + share * nodes[i];
         const tail = isWhole
           ? panel.values[i]
-          : seriesAt(panel.coefficients, (start - left + width * s) / (right - left));
+          : legendreSeries(panel.coefficients, (start - left + width * s) / (right - left));
         addPoint(out, s, share * weights[i] * tail);
       }
       this.#work += 2.5 * nodes.length * (count + (isWhole ? 0 : PANEL_TERMS));
@@ -119,7 +120,7 @@ export class TailMoments {
       for (let m = 0; m < PANEL_TERMS; m++) coefficients[m] += projection[i * PANEL_TERMS + m] * tail;
     });
     this.#work += (PANEL_TERMS + 2) * (this.claims.cost + 100);
-    const at = (s: number): number => seriesAt(coefficients, s);
+    const at = (s: number): number => legendreSeries(coefficients, s);
     // The ends show a drop that hides outside the nodes; a tail cannot hide one between them.
     const misfit =
       Math.abs(coefficients[PANEL_TERMS - 1]) + (Math.abs(at(0) - atStart) + Math.abs(at(1) - atEnd)) / PANEL_TERMS;

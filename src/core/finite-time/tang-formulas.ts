@@ -1,10 +1,11 @@
 import type { RuinTimeApproximation } from '../../../schemas/time-of-ruin.js';
 import type { Formula } from '../approximation.js';
 import type { Distribution } from '../distributions/distribution.js';
+import { legendreSeries } from '../math/legendre.js';
 import { finiteOrNull } from '../math/numbers.js';
 import { gaussLegendre } from '../math/quadrature.js';
 import type { RiskModel } from '../model/risk-model.js';
-import { seriesAt, toCoefficients } from '../ultimate/galerkin/legendre.js';
+import { toCoefficients } from '../ultimate/galerkin/legendre.js';
 import { typicalClaim } from './claim-scale.js';
 import { TailMoments } from './tail-moments.js';
 
@@ -32,7 +33,9 @@ function logTailIntegral(model: RiskModel): (x: number, length: number) => numbe
   const piece = (from: number, share: number): number => {
     tail.moments(from, from * share, coefficients);
     toCoefficients(coefficients);
-    return share * nodes.reduce((sum, s, i) => sum + (weights[i] * seriesAt(coefficients, s)) / (1 + share * s), 0);
+    return (
+      share * nodes.reduce((sum, s, i) => sum + (weights[i] * legendreSeries(coefficients, s)) / (1 + share * s), 0)
+    );
   };
   const octaves = new Map<number, number>();
   return (x, length) => {

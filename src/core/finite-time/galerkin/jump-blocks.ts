@@ -1,5 +1,6 @@
+import { legendreSeries } from '../../math/legendre.js';
 import { gaussLegendre } from '../../math/quadrature.js';
-import { addPoint, seriesAt, toCoefficients } from '../../ultimate/galerkin/legendre.js';
+import { addPoint, toCoefficients } from '../../ultimate/galerkin/legendre.js';
 import { gaussProjection } from '../gauss-projection.js';
 import type { TailMoments } from '../tail-moments.js';
 import type { Element } from './mesh.js';
@@ -161,7 +162,7 @@ export class JumpBlocks {
     this.tail.moments(start, width, moments);
     toCoefficients(moments);
     const tailWeights = this.#corner;
-    for (let i = 0; i < terms; i++) tailWeights[i] = (1 - ratio) * weights[i] * seriesAt(moments, nodes[i]);
+    for (let i = 0; i < terms; i++) tailWeights[i] = (1 - ratio) * weights[i] * legendreSeries(moments, nodes[i]);
     for (let j = 0; j < terms; j++) {
       const row = this.#row.fill(0);
       for (let i = 0; i < terms; i++) {

@@ -1,5 +1,5 @@
+import { legendreSeries } from '../../math/legendre.js';
 import { countAtMost } from '../../math/numbers.js';
-import { seriesAt } from '../../ultimate/galerkin/legendre.js';
 import type { Evolution, Stop } from './evolution.js';
 import type { Generator } from './generator.js';
 import type { Element } from './mesh.js';
@@ -82,8 +82,8 @@ export function evolve(
     for (let i = 0; stop.isOutput && i < homes.length; i++) {
       const { from, to } = mesh[homes[i]];
       const [cell, start, share] = [i * outputs + stop.output, homes[i] * terms, (surplus[i] - from) / (to - from)];
-      const value = seriesAt(elements[homes[i]], share);
-      const earlier = seriesAt(elementsBefore[homes[i]], share);
+      const value = legendreSeries(elements[homes[i]], share);
+      const earlier = legendreSeries(elementsBefore[homes[i]], share);
       values[cell] = value;
       lastTerms[cell] = Math.abs(state[start + terms - 1]) + Math.abs(state[start + terms - 2]);
       remainders[cell] = resolutions[resolutions.length - 1].remainders[homes[i]];

@@ -1,7 +1,8 @@
+import { addLegendre } from '../../math/legendre.js';
 // A block takes the Legendre coefficients of a function on one panel to those of its image on another, exactly.
 // Entry (a, b) is at a × MODES + b.
 import { gaussLegendre } from '../../math/quadrature.js';
-import { addLegendre, MODES, MOMENTS, weightsWithMoments } from './legendre.js';
+import { MODES, MOMENTS, weightsWithMoments } from './legendre.js';
 import type { Measure } from './measure.js';
 import type { Panel } from './mesh.js';
 

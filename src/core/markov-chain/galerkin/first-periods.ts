@@ -1,8 +1,9 @@
 import type { WorkBudget } from '../../context.js';
+import { addLegendre } from '../../math/legendre.js';
 import { keepsSteps } from '../lattice.js';
 import { roundingSlack } from '../model.js';
 import type { Exit } from './exits.js';
-import { addLegendre, MODES } from './legendre.js';
+import { MODES } from './legendre.js';
 import type { SplitLaw } from './measure.js';
 import { type Mesh, panelsBelow } from './mesh.js';
 import { stageOrder } from './period.js';

@@ -1,8 +1,9 @@
 import { SMALLEST_PROBABILITY } from '../../estimate.js';
+import { legendreSeries } from '../../math/legendre.js';
 import { addBlame, type Blame, remainders } from './blame.js';
 import { type Exit, emptyReadings, inject, read } from './exits.js';
 import { envelope, FixedPoint } from './fixed-point.js';
-import { legendreSeries, project } from './legendre.js';
+import { project } from './legendre.js';
 import { panelsBelow } from './mesh.js';
 import type { Period } from './period.js';
 import { ROUNDING_PER_PERIOD, type Solution } from './solution.js';

@@ -1,9 +1,10 @@
 import type { WorkBudget } from '../../context.js';
 import type { Atoms, Distribution } from '../../distributions/distribution.js';
+import { addLegendre, legendreSeries } from '../../math/legendre.js';
 import { countAtMost } from '../../math/numbers.js';
 import { gaussLegendre } from '../../math/quadrature.js';
 import { type DensityPiece, densityPieces } from './density-pieces.js';
-import { addLegendre, legendreSeries, MOMENTS, weightsWithMoments } from './legendre.js';
+import { MOMENTS, weightsWithMoments } from './legendre.js';
 
 /** Where work is counted. What is built once is used under several budgets. */
 export type Meter = Pick<WorkBudget, 'spend'>;

@@ -1,7 +1,8 @@
 import type { WorkBudget } from '../../context.js';
+import { legendreSeries } from '../../math/legendre.js';
 import { gaussLegendre } from '../../math/quadrature.js';
 import type { Kernel } from './kernel.js';
-import { addPoint, type Panel, type Span, seriesAt } from './legendre.js';
+import { addPoint, type Panel, type Span } from './legendre.js';
 
 const overlapTables = new Map<number, Float64Array>();
 
@@ -88,7 +89,7 @@ export class Convolution {
     const count = this.#findPoints(source, target);
     const [inSource, inTarget, weights] = [this.#inSource, this.#inTarget, this.#pointWeights];
     for (let i = 0; i < count; i++)
-      addPoint(moments, inTarget[i], weights[i] * seriesAt(source.coefficients, inSource[i]));
+      addPoint(moments, inTarget[i], weights[i] * legendreSeries(source.coefficients, inSource[i]));
     this.work.spend(count * 7 * moments.length);
   }
 
@@ -97,7 +98,7 @@ export class Convolution {
     const { nodes, weights } = gaussLegendre(this.kernel.basis.order + 3);
     const [sourceWidth, targetWidth] = [source.right - source.left, target.right - target.left];
     const masses = this.#pointWeights;
-    for (let i = 0; i < nodes.length; i++) masses[i] = weights[i] * seriesAt(source.coefficients, nodes[i]);
+    for (let i = 0; i < nodes.length; i++) masses[i] = weights[i] * legendreSeries(source.coefficients, nodes[i]);
     for (let j = 0; j < nodes.length; j++) {
       const distance = target.left - source.right + targetWidth * nodes[j];
       let sum = 0;

@@ -1,8 +1,9 @@
 import type { WorkBudget } from '../../context.js';
 import { SMALLEST_PROBABILITY } from '../../estimate.js';
+import { legendreSeries } from '../../math/legendre.js';
 import { countAtMost } from '../../math/numbers.js';
 import type { LossEquation } from './equation.js';
-import { integralToEnd, seriesAt } from './legendre.js';
+import { integralToEnd } from './legendre.js';
 import { March, UNDERFLOW } from './march.js';
 import { type Bounds, remainingMass } from './remainder.js';
 
@@ -68,7 +69,9 @@ function curveOf(march: March, rest: Bounds): Curve {
       if (index === panels.length) return above[index] / whole / (surplus > end ? 2 : 1);
       const { left, right, income } = panels[index];
       const exactPart = kernel.rough ? (atom * kernel.mass(surplus, right)) / income : 0;
-      return (above[index + 1] + seriesAt(integrals[index], (surplus - left) / (right - left)) + exactPart) / whole;
+      return (
+        (above[index + 1] + legendreSeries(integrals[index], (surplus - left) / (right - left)) + exactPart) / whole
+      );
     },
     errorAt(surplus: number): number {
       // Past the end, all that is known is that the curve falls.

@@ -1,5 +1,6 @@
+import { legendreSeries } from '../../math/legendre.js';
 import type { Convolution } from './convolution.js';
-import { addPoint, type Panel, type Span, seriesAt, toCoefficients } from './legendre.js';
+import { addPoint, type Panel, type Span, toCoefficients } from './legendre.js';
 
 /** Panels that end within this share of the way to the target may be merged. */
 const DISTANT = 1 / 16;
@@ -55,7 +56,7 @@ export class History {
     for (const { left, right, coefficients } of [first, second]) {
       for (let i = 0; i < nodes.length; i++) {
         const place = (left + (right - left) * nodes[i]) / second.right;
-        addPoint(moments, place, weights[i] * seriesAt(coefficients, nodes[i]));
+        addPoint(moments, place, weights[i] * legendreSeries(coefficients, nodes[i]));
       }
     }
     return { left: 0, right: second.right, coefficients: toCoefficients(moments) };

@@ -1,40 +1,11 @@
+import { addLegendre, legendreSeries } from '../../math/legendre.js';
 import { gaussLegendre, type Rule } from '../../math/quadrature.js';
 
 // Throughout, Pₙ(t) is the Legendre polynomial moved to [0, 1].
 
-const MAX_DEGREE = 64;
-// Pₙ = GROW[n] x Pₙ₋₁ - KEEP[n] Pₙ₋₂ with x = 2t - 1, tabulated to keep divisions out of the inner loops.
-const GROW = Float64Array.from({ length: MAX_DEGREE }, (_, n) => (2 * n - 1) / n);
-const KEEP = Float64Array.from({ length: MAX_DEGREE }, (_, n) => (n - 1) / n);
-
 /** Adds weight × Pₙ(t) to each `moments[n]`. */
 export function addPoint(moments: Float64Array, t: number, weight: number): void {
-  const x = 2 * t - 1;
-  let before = weight;
-  let current = weight * x;
-  moments[0] += before;
-  moments[1] += current;
-  for (let n = 2; n < moments.length; n++) {
-    const next = GROW[n] * x * current - KEEP[n] * before;
-    before = current;
-    current = next;
-    moments[n] += next;
-  }
-}
-
-/** Σ coefficients[n] Pₙ(t). */
-export function seriesAt(coefficients: Float64Array, t: number): number {
-  const x = 2 * t - 1;
-  let before = 1;
-  let current = x;
-  let sum = coefficients[0] + coefficients[1] * x;
-  for (let n = 2; n < coefficients.length; n++) {
-    const next = GROW[n] * x * current - KEEP[n] * before;
-    before = current;
-    current = next;
-    sum += coefficients[n] * next;
-  }
-  return sum;
+  addLegendre(t, weight, moments.length, moments, 0);
 }
 
 /** Adds weight × the integral of Pₙ over [0, t] to each `moments[n]`, keeping its relative accuracy for a tiny t. */
@@ -86,7 +57,7 @@ export function toCoefficients(moments: Float64Array): Float64Array {
 /** Writes weights at the rule's nodes that integrate polynomials as the measure with these moments does. */
 export function weightsFromMoments(moments: Float64Array, rule: Rule, weights: Float64Array): void {
   toCoefficients(moments);
-  for (let i = 0; i < weights.length; i++) weights[i] = rule.weights[i] * seriesAt(moments, rule.nodes[i]);
+  for (let i = 0; i < weights.length; i++) weights[i] = rule.weights[i] * legendreSeries(moments, rule.nodes[i]);
 }
 
 /** Polynomials with `order` coefficients, and the rules that integrate their products and convolutions exactly. */

@@ -1,19 +1,12 @@
 import type { WorkBudget } from '../../context.js';
+import { legendreSeries } from '../../math/legendre.js';
 import { solveInPlace } from '../../math/linear-system.js';
 import { countAtMost } from '../../math/numbers.js';
 import { withSums } from './breaks.js';
 import { Convolution } from './convolution.js';
 import type { LossEquation } from './equation.js';
 import { History } from './history.js';
-import {
-  integralToEnd,
-  type Panel,
-  roughness,
-  roughnessIfSmooth,
-  type Span,
-  seriesAt,
-  toCoefficients,
-} from './legendre.js';
+import { integralToEnd, type Panel, roughness, roughnessIfSmooth, type Span, toCoefficients } from './legendre.js';
 import { Stepper } from './stepper.js';
 
 export interface SolvedPanel extends Panel {
@@ -121,7 +114,7 @@ export class March {
     const laterIncome = income + slope * (right - left + reach);
     const margin = Math.max(laterIncome - kernel.mass(0, reach), 0.02 * laterIncome);
     const byOneClaim = (this.total * kernel.mass(right, right + reach)) / margin;
-    const beyond = Math.max(byOneClaim, seriesAt(integralToEnd(coefficients), 0.75));
+    const beyond = Math.max(byOneClaim, legendreSeries(integralToEnd(coefficients), 0.75));
     // Rounding grows where p and the kernel's mass nearly cancel, and no narrower panel would mend that.
     const noise = 1e-15 * coefficients.length * amplification * coefficients[0];
     // A panel's whole mass is far more accurate than its shape, and is all that counts unless it is read inside.

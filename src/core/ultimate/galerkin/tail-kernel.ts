@@ -1,13 +1,14 @@
 import type { WorkBudget } from '../../context.js';
 import type { Distribution } from '../../distributions/distribution.js';
 import { tailIntegral } from '../../distributions/tail-integral.js';
+import { legendreSeries } from '../../math/legendre.js';
 import { countAtMost, sortedDistinct } from '../../math/numbers.js';
 import { applyRule, gaussLegendre } from '../../math/quadrature.js';
 import { AtomTail } from './atom-tail.js';
 import { type Break, breaksOf } from './breaks.js';
 import { Cells } from './cells.js';
 import type { Kernel } from './kernel.js';
-import { addPoint, type Basis, seriesAt, toCoefficients, weightsFromMoments } from './legendre.js';
+import { addPoint, type Basis, toCoefficients, weightsFromMoments } from './legendre.js';
 
 const CELL_GROWTH = 4;
 // Caps the splitting where a tail's own rounding noise would never let it end.
@@ -102,7 +103,7 @@ export class TailKernel implements Kernel {
     toCoefficients(series);
     this.work.spend((3 * this.cost + 100) * series.length);
     const noise = 4e-15 * (size * (2 - Math.log(size)) + (drop * right) / width) + 1e-318;
-    const endError = Math.abs(seriesAt(series, 0) - first) + Math.abs(seriesAt(series, 1) - last);
+    const endError = Math.abs(legendreSeries(series, 0) - first) + Math.abs(legendreSeries(series, 1) - last);
     if (endError > 1e-7 * series[0] + 100 * noise) return false;
     const middle = left + width / 2;
     const halves = (applyRule(outer, f, left, middle) + applyRule(outer, f, middle, right)) / width;

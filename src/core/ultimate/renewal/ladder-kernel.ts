@@ -1,16 +1,10 @@
 import type { WorkBudget } from '../../context.js';
+import { legendreSeries } from '../../math/legendre.js';
 import { countAtMost } from '../../math/numbers.js';
 import { type Break, strongestInside } from '../galerkin/breaks.js';
 import { Cells } from '../galerkin/cells.js';
 import type { Kernel } from '../galerkin/kernel.js';
-import {
-  type Basis,
-  integralToEnd,
-  type Panel,
-  roughness,
-  seriesAt,
-  weightsFromMoments,
-} from '../galerkin/legendre.js';
+import { type Basis, integralToEnd, type Panel, roughness, weightsFromMoments } from '../galerkin/legendre.js';
 import { Stepper } from '../galerkin/stepper.js';
 import type { Ladder } from './ladder.js';
 
@@ -98,7 +92,7 @@ export class LadderKernel implements Kernel {
 
   #density(x: number, cell: number): number {
     const { left, right, coefficients } = this.#panels[cell];
-    return seriesAt(coefficients, (x - left) / (right - left)) / (right - left);
+    return legendreSeries(coefficients, (x - left) / (right - left)) / (right - left);
   }
 
   #tail(x: number): number {
@@ -106,6 +100,6 @@ export class LadderKernel implements Kernel {
     if (x === this.#cells.edges[cell]) return this.#tails[cell];
     if (cell === this.#panels.length) return this.ladder.tail(x);
     const { left, right } = this.#panels[cell];
-    return this.#tails[cell + 1] + seriesAt(this.#integrals[cell], (x - left) / (right - left));
+    return this.#tails[cell + 1] + legendreSeries(this.#integrals[cell], (x - left) / (right - left));
   }
 }
