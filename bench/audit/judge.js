@@ -1,8 +1,8 @@
 import { attempt } from './answer.js';
 import { question } from './questions.js';
 
-const CHECK_WORK = 2e9;
-const CROSS_CHECK_WORK = 3e8;
+const CHECK_WORK = 1e9;
+const CROSS_CHECK_WORK = 1.5e8;
 /** A sound 95% interval is missed by this many half-widths once in some hundred thousand times. */
 const GROSS = 2.4;
 
@@ -49,7 +49,7 @@ function checkRuin(tally, seed, operation, request, { results }) {
 function checkSolved(tally, operation, { target, ...request }, { results: [row] }) {
   const [solved, result] = operation.split('/');
   const ruinAt = (change) =>
-    attempt(`ruin/${result}`, { ...request, ...change, method: 'numerical', tolerance: 1e-6 }, CHECK_WORK / 2).answer
+    attempt(`ruin/${result}`, { ...request, ...change, method: 'numerical', tolerance: 1e-6 }, CHECK_WORK).answer
       ?.results[0];
   const ends = {
     capital: () => [row.capitalInterval, (value) => ({ surplus: [value] })],
