@@ -31,6 +31,7 @@ interface Cell extends Query {
 const FIRST_TRY_WORK = 2.5e8;
 /** The total of fewer claims than this keeps the grain of their atoms, which only a lattice shows. */
 const FEW_CLAIMS = 40;
+const FIRST_CLAIMS = 2;
 /** A curve that falls below this is steep. */
 const STEEP = 1e-25;
 
@@ -64,18 +65,19 @@ export class CurveSolver {
     const seal = this.#seal;
     if (seal) keep(SEAL, seal.exactly(open(), tolerance, work.share(0.5)));
     if (hasKinks(model)) {
-      const hasFewClaims = ({ horizon }: Cell): boolean =>
-        model.arrivals.rate * horizon * model.claims.tail(0) < FEW_CLAIMS;
+      const expectedClaims = ({ horizon }: Cell): number => model.arrivals.rate * horizon * model.claims.tail(0);
+      const hasFewClaims = (cell: Cell): boolean => expectedClaims(cell) < FEW_CLAIMS;
       const onFineGrid = (cells: readonly Cell[]): void => {
         if (seal) keep(SEAL, seal.byRefinement(cells, tolerance, work.share(0.6)));
         else keep(CHARACTERISTICS, alongCharacteristics(model, cells.filter(hasFewClaims), work.share(0.6)));
       };
-      // Interest and premium steps blur the grain, so with them it shows only at a tight tolerance.
-      const showsGrain = goal.isPointwise && (seal || tolerance < DETERMINISTIC_TOLERANCE);
-      const isGrainy = showsGrain && model.claims.atoms.values.some((value) => value > 0);
-      if (isGrainy) onFineGrid(open().filter(hasFewClaims));
+      // Interest and premium steps blur the grain, so with them it shows only at a tight tolerance or in the first claims.
+      const grainyClaims = seal || tolerance < DETERMINISTIC_TOLERANCE ? FEW_CLAIMS : FIRST_CLAIMS;
+      const hasAtoms = goal.isPointwise === true && model.claims.atoms.values.some((value) => value > 0);
+      const isGrainy = (cell: Cell): boolean => hasAtoms && expectedClaims(cell) < grainyClaims;
+      if (hasAtoms) onFineGrid(open().filter(isGrainy));
       galerkin(Math.min(0.3, FIRST_TRY_WORK / work.remaining));
-      onFineGrid(open().filter((cell) => !(isGrainy && hasFewClaims(cell))));
+      onFineGrid(open().filter((cell) => !isGrainy(cell)));
     }
     galerkin(1);
     return curves;

@@ -5,17 +5,28 @@ import { scaled } from '../distributions/scaled.js';
 import { tailIntegral } from '../distributions/tail-integral.js';
 import { ModelError } from '../model-error.js';
 
+const LEAST_NET_CLAIM = 1e-290;
+
 /** What the insurer keeps of a claim, and what the reinsurer charges for each claim that is expected. */
 export function applyTreaty(
   gross: Distribution,
   treaty: ReinsuranceSpec,
 ): { net: Distribution; pricePerClaim: number } {
   const pricePerClaim = (1 + treaty.loading) * meanCeded(gross, treaty);
-  if (treaty.type === 'quota-share') {
-    return { net: treaty.retained === 1 ? gross : scaled(gross, treaty.retained), pricePerClaim };
+  const net = netClaim(gross, treaty);
+  if (gross.mean > LEAST_NET_CLAIM && !(net.mean > LEAST_NET_CLAIM)) {
+    throw new ModelError(
+      `/model/reinsurance/${treaty.type === 'quota-share' ? 'retained' : 'retention'}`,
+      `The treaty leaves a mean claim below ${LEAST_NET_CLAIM}, too small to compute with. Retain more.`,
+    );
   }
+  return { net, pricePerClaim };
+}
+
+function netClaim(gross: Distribution, treaty: ReinsuranceSpec): Distribution {
+  if (treaty.type === 'quota-share') return treaty.retained === 1 ? gross : scaled(gross, treaty.retained);
   // A layer so high that its price underflows still cuts the tail off, which decides ruin from a large surplus.
-  return { net: netOfLayer(gross, treaty.retention, treaty.limit ?? Infinity), pricePerClaim };
+  return netOfLayer(gross, treaty.retention, treaty.limit ?? Infinity);
 }
 
 /** The mean of the reinsurer's part of one claim. Refuses a treaty for which that is infinite. */

@@ -51,7 +51,8 @@ export function confidenceEstimate(sums: RowSums, bounds: RowBounds, method: str
   const [lower, upper] = samplingInterval(sums, bounds);
   const { probability, interval } = estimateBetween(
     mean,
-    Math.min(lower - bias, mean),
+    // A mean that chance took past the ceiling moves down to it with its interval, which would else shrink to a point.
+    Math.min(lower - bias - (sums.largest * scaledMean - mean), mean),
     Math.max(0, Math.min(upper + sums.unsettled + bias, ceiling)),
     'confidence',
     method,

@@ -53,3 +53,14 @@ t.test('a smooth random horizon averages the kinks of equal claims away', async 
   const horizon = { type: 'erlang', shape: 2, rate: 2 };
   holds(t, randomHorizon({ model: poisson(unit, 3, 4), surplus: [0], horizon }).results[0], truth, 1e-4, 1e-8);
 });
+
+t.test('with interest, the kinks of the first few claims are not smoothed away', async (t) => {
+  const values = [
+    1.64, 0.688, 0.231, 1.58, 1.45, 0.324, 0.114, 0.12, 0.315, 0.238, 1.39, 1.46, 0.214, 0.842, 0.219, 0.237, 1.62,
+    0.559, 1.84, 0.518, 1.01, 0.283, 0.556, 0.92, 1.15, 1.98, 0.438, 0.299, 0.392, 7.01,
+  ];
+  const model = poisson({ type: 'empirical', values }, 1, 1.2180807, 0.0185);
+  const { results } = finiteTime({ model, surplus: [0, 8.39400821456889], horizon: [0.167] });
+  // From a run along the characteristics that is good to 8e-6.
+  holds(t, results[1], 0.00017984864, 1e-4, 8e-6);
+});

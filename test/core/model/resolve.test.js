@@ -18,6 +18,11 @@ const summary = (riskModel) => summarizeRiskModel(resolveRiskModel(riskModel));
 
 t.test('a model that makes no sense is refused at its field', async (t) => {
   const cases = [
+    [
+      { ...model(lomax(), poisson(), rate(2)), reinsurance: { type: 'excess-of-loss', retention: 5e-324, loading: 0 } },
+      '/model/reinsurance/retention',
+      /too small/,
+    ],
     [model(lomax(0.9), poisson(), loading(0.1)), '/model/premium', /mean claim is infinite/],
     [model(lomax(), renewal(lomax(1)), loading(0.1)), '/model/premium', /mean wait/],
     [model(constant(1e200), poisson(1e200), loading(0.1)), /^\/model/, /range|units|between/],

@@ -83,3 +83,12 @@ t.test('about 95% of intervals hold the truth, with few hits or many', async (t)
     t.ok(held >= 367, `${held} of 400`);
   }
 });
+
+t.test('a mean that chance takes past a proved ceiling keeps its width', async (t) => {
+  const { probability, interval } = toss({ chance: 0.5, weight: 1 }, {}, localContext(), {
+    maxScore: 1,
+    ceiling: 0.49,
+  });
+  t.match({ probability, upper: interval.upper }, { probability: 0.49, upper: 0.49 });
+  t.ok(probability - interval.lower > interval.standardError);
+});

@@ -161,3 +161,15 @@ t.test('the time of a rare ruin has its known mean and median', async (t) => {
   const { quantiles } = simulateRuinTime(model, { surplus: 1e7, levels: [0.5] }, { tolerance: 0.03 }, localContext());
   t.ok(isNear({ probability: quantiles[0].value, interval: quantiles[0].interval }, Math.LN2 / 0.125));
 });
+
+t.test('under a thin loading, roulette spares the paths that small claims may still ruin', async (t) => {
+  const model = {
+    claims: { type: 'benktander2', a: 1.18, b: 0.656 },
+    arrivals: { type: 'renewal', waiting: { type: 'loggamma', shapelog: 3.7, ratelog: 2.3 } },
+    premium: { type: 'loading', loading: 0.0448 },
+  };
+  const [found] = simulateRuin(model, { surplus: [20.5252] }, { tolerance: 0.04 }, localContext(1e8)).estimates;
+  // From the ladder heights.
+  t.ok(Math.abs(found.probability - 0.84485) < found.interval.upper - found.interval.lower);
+  t.ok(found.interval.upper - found.interval.lower < 0.1);
+});

@@ -12,6 +12,8 @@ import { DROPPED_TERMS, evolve, locate } from './solution.js';
 import { unseenWaves } from './unseen-waves.js';
 
 /** The relative error of rounding, and of the tail's table. */
+/** Two degrees can agree by luck for smooth claims too, though far more closely. */
+const SMOOTH_SHARE = 0.1;
 const ROUNDING = 4e-12;
 /** An error is taken as this many times a difference between solutions. Near a kink they converge slowly. */
 const SAFETY = { smooth: 3, kinked: 5 };
@@ -65,7 +67,7 @@ export class GalerkinSolver {
       const pass = this.#pass(evolution, mesh, work);
       if (!pass) break;
       this.#mesh = mesh;
-      curves = this.#curves(pass, outputs, ROUNDING + (this.#hasKinks ? kinkFloor(tolerance) : 0));
+      curves = this.#curves(pass, outputs, ROUNDING + kinkFloor(tolerance) * (this.#hasKinks ? 1 : SMOOTH_SHARE));
       const allowed = curves.map(({ values }, i) => wanted.allowed(i, values).map((error) => slack * error));
       const needs = findNeeds(pass, this.surplus, curves, allowed, tolerance);
       if (needs.worst <= 1) break;

@@ -36,6 +36,7 @@ const FEWEST_CLAIMS_BEFORE_BRACKET = 100;
 /** When to thin out the paths from one surplus. A poor schedule costs time or variance, never correctness. */
 export class Schedule {
   private readonly stages: Stage[];
+  private readonly usualFall: number;
   private readonly slide: (remainder: number) => number;
 
   constructor(
@@ -44,6 +45,7 @@ export class Schedule {
     private readonly far?: FarRuin,
   ) {
     this.stages = typicalPath(process, rows, process.flow.interestForce > 0 || far !== undefined);
+    this.usualFall = far ? usualFall(far, process.typicalClaim) : 0;
     this.slide = slideLength(process, this.stages[0].level);
   }
 
@@ -62,7 +64,9 @@ export class Schedule {
     }
     // For paths that lag far behind, and for a risk that falls more slowly than forecast.
     for (let last = checkpoints.at(-1); last && last.claims < MOST_CLAIMS; last = checkpoints.at(-1)) {
-      checkpoints.push({ ...last, claims: 2 * last.claims, reach: last.reach / 2 });
+      const reach = last.reach / 2;
+      const safeLevel = Math.max(last.safeLevel, this.clearOfSmallClaims(reach));
+      checkpoints.push({ ...last, claims: 2 * last.claims, reach, safeLevel });
     }
     return checkpoints;
   }
@@ -127,8 +131,26 @@ export class Schedule {
   private checkpoint({ claims, level }: Stage, reach: number): Checkpoint {
     const start = this.stages[0].level;
     const scale = 2 ** Math.round(Math.log2(level / start));
-    return { claims: Math.ceil(claims), reach, safeLevel: (level - this.process.typicalClaim) / 1.5, scale };
+    const safeLevel = Math.max((level - this.process.typicalClaim) / 1.5, this.clearOfSmallClaims(reach));
+    return { claims: Math.ceil(claims), reach, safeLevel, scale };
   }
+
+  /**
+   * The surplus from which ruin by many small claims is rarer than `reach`. Under a thin loading that is far above the
+   * start, and thinning paths below it would leave most of the risk to a few heavy weights that a run may never see.
+   */
+  private clearOfSmallClaims(reach: number): number {
+    return reach > 0 ? -1.5 * Math.log(reach) * this.usualFall : 0;
+  }
+}
+
+/** The mean depth of a fall by ordinary claims: Kingman's bound, cut off at the first level that is well above it. */
+function usualFall(far: FarRuin, typicalClaim: number): number {
+  for (let level = typicalClaim; level < 1e6 * typicalClaim; level *= 2) {
+    const { fall } = far.termsAt(level);
+    if (4 * fall < level) return fall;
+  }
+  return 0;
 }
 
 /**
