@@ -15,6 +15,11 @@ export const SMALLEST_PROBABILITY = 1e-300;
 
 const clamp = (probability: number): number => Math.min(1, Math.max(0, probability));
 
+/** A probability of which nothing is known. */
+export function unknownProbability(method: string = 'none'): Estimate {
+  return { probability: 0.5, interval: { kind: 'bound', lower: 0, upper: 1 }, method };
+}
+
 /** The estimate `value` in [lower, upper], cut to [0, 1]. What is no number widens the interval to all of that. */
 export function estimateBetween(
   value: number,
@@ -24,7 +29,7 @@ export function estimateBetween(
   method: string,
 ): Estimate {
   if (!Number.isFinite(value) || Number.isNaN(lower) || Number.isNaN(upper) || upper < 0 || lower > 1) {
-    return { probability: 0.5, interval: { kind: 'bound', lower: 0, upper: 1 }, method };
+    return unknownProbability(method);
   }
   const probability = clamp(value);
   return {

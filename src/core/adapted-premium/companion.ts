@@ -1,6 +1,6 @@
 import type { Options } from '../../../schemas/options.js';
 import type { Context } from '../context.js';
-import { type Estimate, estimateBetween } from '../estimate.js';
+import { type Estimate, unknownProbability } from '../estimate.js';
 import { ModelError } from '../model-error.js';
 import { quietShare } from '../shares.js';
 
@@ -23,6 +23,6 @@ export function companions(
     return solve({ tolerance, seed, maxPaths }, part).estimates.map(withoutMethod);
   } catch (error) {
     if (!(error instanceof ModelError && error.code === 'limit-exceeded')) throw error;
-    return Array.from({ length: rows }, () => withoutMethod(estimateBetween(0.5, 0, 1, 'bound', '')));
+    return Array.from({ length: rows }, () => withoutMethod(unknownProbability()));
   }
 }

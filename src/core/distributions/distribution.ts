@@ -63,3 +63,8 @@ export interface Distribution {
   /** Draws exactly from the law tilted by exp(sx), for any s at which `logMgf` is finite. */
   tiltedSampler(s: number): Sampler;
 }
+
+/** Whether the law is exponential, however the request wrote it. */
+export function isExponential(law: Distribution): boolean {
+  return law.phaseType(1)?.initial[0] === 1;
+}

@@ -1,5 +1,5 @@
 import type { WorkBudget } from '../context.js';
-import type { Distribution } from '../distributions/distribution.js';
+import { type Distribution, isExponential } from '../distributions/distribution.js';
 import { SMALLEST_PROBABILITY } from '../estimate.js';
 import { hasKinks } from './claim-scale.js';
 import { relativeGoal } from './curve.js';
@@ -32,9 +32,8 @@ export function averageOverHorizon(
   tolerance: number,
   work: WorkBudget,
 ): SolvedCurve[] {
-  const phases = horizon.phaseType(1);
-  if (phases?.initial[0] === 1) {
-    return solver.transform(new TransformEvolution(-phases.rates[0][0], 1), relativeGoal(tolerance), work);
+  if (isExponential(horizon)) {
+    return solver.transform(new TransformEvolution(1 / horizon.mean, 1), relativeGoal(tolerance), work);
   }
   const { values, probabilities } = horizon.atoms;
   const isDiscrete = probabilities.reduce((sum, p) => sum + p, 0) > 1 - 1e-14 && horizon.max === values.at(-1);

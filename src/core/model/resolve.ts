@@ -1,6 +1,6 @@
 import type { RiskModelSpec } from '../../../schemas/risk-model.js';
 import { createDistribution } from '../distributions/create.js';
-import type { Distribution } from '../distributions/distribution.js';
+import { type Distribution, isExponential } from '../distributions/distribution.js';
 import { ModelError } from '../model-error.js';
 import { applyTreaty } from './reinsurance.js';
 import type { Arrivals, Premium, PremiumStep, RiskModel } from './risk-model.js';
@@ -51,7 +51,7 @@ function resolveArrivals(spec: RiskModelSpec['arrivals']): Arrivals {
       'Every wait is 0, so claims never stop coming. Give waits above 0.',
     );
   }
-  return { isPoisson: waiting.phaseType(1)?.initial[0] === 1, rate: 1 / waiting.mean, waiting };
+  return { isPoisson: isExponential(waiting), rate: 1 / waiting.mean, waiting };
 }
 
 function resolvePremium(spec: RiskModelSpec['premium'], claims: Distribution, arrivals: Arrivals): Premium {

@@ -2,14 +2,15 @@ import type { Warning } from '../../../schemas/answer.js';
 import type { Options } from '../../../schemas/options.js';
 import type { RiskModelSpec } from '../../../schemas/risk-model.js';
 import type { Context, WorkBudget } from '../context.js';
+import { isExponential } from '../distributions/distribution.js';
 import {
   certainRuin,
   certainty,
   DETERMINISTIC_TOLERANCE,
   type Estimate,
-  estimateBetween,
   meetsTolerance,
   relativeHalfWidth,
+  unknownProbability,
 } from '../estimate.js';
 import { countAtMost, sortedDistinct } from '../math/numbers.js';
 import { adjustmentCoefficient } from '../model/adjustment-coefficient.js';
@@ -26,13 +27,13 @@ import { byLadderHeights, hasJumps } from './renewal/ladder-heights.js';
 import { byLatticeWalk } from './renewal/lattice-walk.js';
 import { settledRuin, whyRuinIsCertain } from './settled.js';
 
-const UNKNOWN = estimateBetween(0.5, 0, 1, 'bound', 'none');
+const UNKNOWN = unknownProbability();
 
 /** The deterministic methods that suit a model, best first. Without any, it can only be simulated. */
 function methodsFor(model: RiskModel): Method[] {
   const { claims, arrivals, premium, interestForce } = model;
   const constant = hasConstantPremium(model);
-  const exponential = claims.phaseType(1)?.initial[0] === 1;
+  const exponential = isExponential(claims);
   if (constant && interestForce === 0) {
     const closedForm = exponential ? exponentialWithoutInterest : byMatrixExponential;
     if (arrivals.isPoisson) return [closedForm, byLossEquation];
