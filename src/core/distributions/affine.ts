@@ -76,8 +76,13 @@ export class Affine extends ContinuousLaw {
     return form && { initial: form.initial, rates: form.rates.map((row) => row.map((rate) => rate / this.factor)) };
   }
 
-  override sampler(): Sampler {
-    return this.mapped(this.base.sampler());
+  override mode(): number | undefined {
+    const mode = this.base.mode();
+    return mode === undefined ? undefined : this.fromBase(mode);
+  }
+
+  protected override directSampler(): Sampler {
+    return this.mapped(this.base.sampler(0));
   }
 
   protected override inverse(p: number, q: number): number {

@@ -4,8 +4,14 @@ import { type Chart, logExpectation, tiltedMeanOf } from './chart.js';
 import { chartSampler } from './chart-sampler.js';
 import type { Atoms, Distribution, PhaseTypeForm, Sampler } from './distribution.js';
 import { invert } from './invert.js';
+import { stripSampler } from './strips.js';
 
 const NO_ATOMS: Atoms = { values: new Float64Array(0), probabilities: new Float64Array(0) };
+
+/** Bounds the number of tables that a mixture builds. */
+const LEAST_SHARE_FOR_STRIPS = 1 / 32;
+/** Strips invert the tail now and then, which is too slow where that takes integrals. */
+const MOST_COST_FOR_STRIPS = 1000;
 
 export interface Traits {
   readonly min?: number;
@@ -57,6 +63,11 @@ export abstract class ContinuousLaw implements Distribution {
     return undefined;
   }
 
+  /** Where the density peaks, if it is known to rise up to there and to fall after. It may be an end of the support. */
+  mode(): number | undefined {
+    return undefined;
+  }
+
   cdf(x: number): number {
     return Math.abs(Math.expm1(this.logTail(x)));
   }
@@ -103,12 +114,18 @@ export abstract class ContinuousLaw implements Distribution {
     return undefined;
   }
 
-  sampler(): Sampler {
-    return chartSampler(this.chart(), 0);
+  sampler(share: number = 1): Sampler {
+    const mode = share >= LEAST_SHARE_FOR_STRIPS && this.cost <= MOST_COST_FOR_STRIPS ? this.mode() : undefined;
+    return (mode === undefined ? undefined : stripSampler(this, mode)) ?? this.directSampler();
   }
 
   tiltedSampler(s: number): Sampler {
     return s === 0 ? this.sampler() : this.tiltedSamplerWithin(s);
+  }
+
+  /** Draws without strips. */
+  protected directSampler(): Sampler {
+    return chartSampler(this.chart(), 0);
   }
 
   /** The x with cdf p and tail q, both inside (0, 1). Only the smaller of the two has all its digits. */

@@ -59,7 +59,8 @@ export interface Distribution {
   tiltedMean(s: number): number;
   /** The law as a phase-type one, where it is one with at most `maxPhases` phases. */
   phaseType(maxPhases: number): PhaseTypeForm | undefined;
-  sampler(): Sampler;
+  /** `share` is the part of all draws that will come from this law, 1 by default. A small one is not worth a table. */
+  sampler(share?: number): Sampler;
   /** Draws exactly from the law tilted by exp(sx), for any s at which `logMgf` is finite. */
   tiltedSampler(s: number): Sampler;
 }

@@ -183,14 +183,15 @@ export class Mixture implements Distribution {
     return { initial, rates: rows.map((row) => initial.map((_, j) => row[j] ?? 0)) };
   }
 
-  sampler(): Sampler {
+  sampler(share: number = 1): Sampler {
     return pickingSampler(
       this.weights,
-      this.laws.map((law) => law.sampler()),
+      this.laws.map((law, i) => law.sampler(share * this.weights[i])),
     );
   }
 
   tiltedSampler(s: number): Sampler {
+    if (s === 0) return this.sampler();
     const weights = this.tiltedWeights(s);
     if (!weights) throw new RangeError(`The law cannot be tilted by ${s}`);
     return pickingSampler(

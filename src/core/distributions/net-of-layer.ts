@@ -79,9 +79,9 @@ class NetOfLayer extends Mixture {
     return value > 1e-3 * whole ? value : super.stopLoss(x);
   }
 
-  override sampler(): Sampler {
+  override sampler(share?: number): Sampler {
     const { retention, limit } = this;
-    const draw = this.gross.sampler();
+    const draw = this.gross.sampler(share);
     if (limit === Infinity) return (random) => Math.min(draw(random), retention);
     return (random) => {
       const x = draw(random);

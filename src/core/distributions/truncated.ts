@@ -134,8 +134,13 @@ export class Truncated extends ContinuousLaw {
     return this.base.momentAbove(order, x) / this.mass;
   }
 
-  override sampler(): Sampler {
-    return this.mass > 0.7 ? this.keepingRange(this.base.sampler()) : super.sampler();
+  override mode(): number | undefined {
+    const mode = this.base.mode();
+    return mode === undefined ? undefined : Math.max(this.min, Math.min(this.max, mode));
+  }
+
+  protected override directSampler(): Sampler {
+    return this.mass > 0.7 ? this.keepingRange(this.base.sampler(0)) : super.directSampler();
   }
 
   protected override logMgfWithin(s: number): number {

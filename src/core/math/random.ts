@@ -2,6 +2,10 @@ import { tableExp } from './table-exp.js';
 
 /** A stream of random numbers. */
 export interface Random {
+  /** 32 random bits, as a signed integer. */
+  word(): number;
+  /** The next words, several times as fast as one by one. */
+  fill(words: Int32Array): void;
   /** Uniform on (0, 1), ends excluded, with 52 random bits. */
   uniform(): number;
   /** Exponential with mean 1. */
@@ -69,7 +73,7 @@ class Xoshiro implements Random {
     [this.a, this.b, this.c, this.d] = words;
   }
 
-  private next(): number {
+  word(): number {
     const { a, b } = this;
     const c = this.c ^ a;
     const d = this.d ^ b;
@@ -81,15 +85,39 @@ class Xoshiro implements Random {
     return Math.imul((product << 7) | (product >>> 25), 9);
   }
 
+  fill(words: Int32Array): void {
+    // The step of `word`, with the state in registers.
+    let a = this.a | 0;
+    let b = this.b | 0;
+    let c = this.c | 0;
+    let d = this.d | 0;
+    for (let i = 0; i < words.length; i++) {
+      const product = Math.imul(b, 5);
+      words[i] = Math.imul((product << 7) | (product >>> 25), 9);
+      const shifted = b << 9;
+      c ^= a;
+      d ^= b;
+      a ^= d;
+      b ^= c;
+      c ^= shifted;
+      d = (d << 11) | (d >>> 21);
+    }
+    this.a = a;
+    this.b = b;
+    this.c = c;
+    this.d = d;
+  }
+
   uniform(): number {
-    return ((this.next() >>> 6) * 2 ** 26 + (this.next() >>> 6) + 0.5) * 2 ** -52;
+    return ((this.word() >>> 6) * 2 ** 26 + (this.word() >>> 6) + 0.5) * 2 ** -52;
   }
 
   exponential(): number {
-    const bits = this.next();
+    const bits = this.word();
     const layer = bits & 255;
-    const x = ((bits >>> 8) * 2 ** 28 + (this.next() >>> 4) + 0.5) * 2 ** -52 * EXPONENTIAL_WIDTHS[layer];
-    return x < EXPONENTIAL_WIDTHS[layer + 1] ? x : this.exponentialAtEdge(layer, x);
+    const x = ((bits >>> 8) * 2 ** 28 + (this.word() >>> 4) + 0.5) * 2 ** -52 * EXPONENTIAL_WIDTHS[layer];
+    // Without the plus, V8 would put the result of either branch on the heap.
+    return x < EXPONENTIAL_WIDTHS[layer + 1] ? x : +this.exponentialAtEdge(layer, x);
   }
 
   private exponentialAtEdge(layer: number, x: number): number {
@@ -100,10 +128,10 @@ class Xoshiro implements Random {
   }
 
   normal(): number {
-    const bits = this.next();
+    const bits = this.word();
     const layer = bits & 255;
-    const x = ((bits >> 8) * 2 ** 28 + (this.next() >>> 4) + 0.5) * 2 ** -51 * NORMAL_WIDTHS[layer];
-    return Math.abs(x) < NORMAL_WIDTHS[layer + 1] ? x : this.normalAtEdge(layer, x);
+    const x = ((bits >> 8) * 2 ** 28 + (this.word() >>> 4) + 0.5) * 2 ** -51 * NORMAL_WIDTHS[layer];
+    return Math.abs(x) < NORMAL_WIDTHS[layer + 1] ? x : +this.normalAtEdge(layer, x);
   }
 
   private normalAtEdge(layer: number, x: number): number {

@@ -12,7 +12,7 @@ export interface PathScores {
   readonly workLimit: number;
 }
 
-/** Simulates one path and returns the work that took. It keeps nothing from one path to the next. */
+/** Simulates one path and returns the work that took. Only unused draws from `random` may outlast the path. */
 export type PathScorer = (random: Random, out: PathScores) => number;
 
 export interface ChunkPlan<Setup> {

@@ -54,3 +54,12 @@ t.test('an alias table draws in proportion to the weights, and never a weight of
   t.equal(never, 0);
   t.ok(misfit(counts, [0.5, 0.01, 0.09, 0.001, 0.399]) < 4);
 });
+
+t.test('words are the same in a batch as one by one', async (t) => {
+  const [batched, single, words] = [createRandom(4), createRandom(4), new Int32Array(100)];
+  batched.fill(words);
+  t.same(
+    [...words, batched.word()],
+    Array.from({ length: 101 }, () => single.word()),
+  );
+});

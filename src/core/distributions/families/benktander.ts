@@ -83,6 +83,10 @@ export class Benktander2 extends Benktander {
     super(a, b, a + 1 - b);
   }
 
+  override mode(): number {
+    return 1;
+  }
+
   protected decay(y: number): number {
     return (this.a * Math.expm1(this.b * y)) / this.b;
   }

@@ -78,7 +78,11 @@ export class Burr extends ContinuousLaw {
     return timesExp(this.outer * incompleteBeta(b, a, v, u), order * Math.log(this.scale) + logBeta(a, b));
   }
 
-  override sampler(): Sampler {
+  override mode(): number {
+    return this.scale * (Math.max(0, this.inner - 1) / (this.tailIndex + 1)) ** this.a;
+  }
+
+  protected override directSampler(): Sampler {
     return (random) => this.valueAtHazard(random.exponential());
   }
 

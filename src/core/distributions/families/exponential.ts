@@ -57,7 +57,11 @@ export class Exponential extends ContinuousLaw {
     return maxPhases >= 1 ? { initial: [1], rates: [[-this.rate]] } : undefined;
   }
 
-  override sampler(): Sampler {
+  override mode(): number {
+    return 0;
+  }
+
+  protected override directSampler(): Sampler {
     return this.tiltedSamplerWithin(0);
   }
 

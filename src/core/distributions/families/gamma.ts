@@ -83,7 +83,11 @@ export class Gamma extends ContinuousLaw {
     return { initial, rates: initial.map((_, i) => initial.map((_, j) => (j === i ? -rate : j === i + 1 ? rate : 0))) };
   }
 
-  override sampler(): Sampler {
+  override mode(): number {
+    return Math.max(0, this.shape - 1) / this.rate;
+  }
+
+  protected override directSampler(): Sampler {
     return this.tiltedSamplerWithin(0);
   }
 

@@ -82,7 +82,12 @@ export class InverseGaussian extends ContinuousLaw {
     return timesExp(current, order * Math.log(this.mean));
   }
 
-  override sampler(): Sampler {
+  override mode(): number {
+    const skew = (1.5 * this.mean) / this.shape;
+    return this.mean / (Math.hypot(1, skew) + skew);
+  }
+
+  protected override directSampler(): Sampler {
     return this.tiltedSamplerWithin(0);
   }
 

@@ -71,8 +71,12 @@ export class Loggamma extends ContinuousLaw {
     return Math.exp(this.shape * exponentialLogMgf(this.rate, order) + logShare);
   }
 
-  override sampler(): Sampler {
-    const draw = this.logarithm.sampler();
+  override mode(): number {
+    return Math.exp(Math.max(0, this.shape - 1) / (this.rate + 1));
+  }
+
+  protected override directSampler(): Sampler {
+    const draw = this.logarithm.sampler(0);
     return (random) => Math.exp(draw(random));
   }
 

@@ -79,7 +79,11 @@ export class Lognormal extends ContinuousLaw {
     return Math.exp(order * (this.meanlog + (order * this.sdlog * this.sdlog) / 2) + logShare);
   }
 
-  override sampler(): Sampler {
+  override mode(): number {
+    return this.valueAtScore(-this.sdlog);
+  }
+
+  protected override directSampler(): Sampler {
     const { meanlog, sdlog } = this;
     return (random) => tableExp(meanlog + sdlog * random.normal());
   }

@@ -77,7 +77,11 @@ export class Pareto extends ContinuousLaw {
     return timesExp(shiftedMoment(order, x, moment), this.logTail(x));
   }
 
-  override sampler(): Sampler {
+  override mode(): number {
+    return this.power > -1 && this.power < 0 ? this.max : this.min;
+  }
+
+  protected override directSampler(): Sampler {
     const { min, scale, power } = this;
     // exp is quicker than expm1, and as good while the scale is not far above typical values.
     if (power < 0 || power > 100) return (random) => this.valueAtHazard(random.exponential());

@@ -117,7 +117,7 @@ export class PhaseType extends ContinuousLaw {
     return { initial: this.initial, rates: this.chain.moves.map((row, i) => row.with(i, -leaving[i])) };
   }
 
-  override sampler(): Sampler {
+  protected override directSampler(): Sampler {
     return this.tiltedSamplerWithin(0);
   }
 

@@ -59,7 +59,7 @@ export class Uniform extends ContinuousLaw {
     return shiftedMoment(order, this.min, (k) => this.width ** k / (k + 1));
   }
 
-  override sampler(): Sampler {
+  protected override directSampler(): Sampler {
     const { min, width } = this;
     return (random) => min + width * random.uniform();
   }

@@ -58,7 +58,11 @@ export class Weibull extends ContinuousLaw {
     return root ** order;
   }
 
-  override sampler(): Sampler {
+  override mode(): number {
+    return this.valueAtHazard(Math.max(0, 1 - 1 / this.shape));
+  }
+
+  protected override directSampler(): Sampler {
     return (random) => this.valueAtHazard(random.exponential());
   }
 

@@ -1,8 +1,12 @@
+import { BATCH, drawBatch } from '../../distributions/strips.js';
+import type { Random } from '../../math/random.js';
 import type { PathScorer, PathScores } from '../path-task.js';
 import { meanGrowth } from './flow.js';
 import type { Process } from './process.js';
 import type { RowSet } from './rows.js';
 import { SMALLEST_DISCOUNT, Walk } from './walk.js';
+
+const WORK_SAVED_BY_BATCHES = 20;
 
 /** Scores 1 for each row that a path of the model itself ruins. The horizons must be finite and not random. */
 export function plainPaths(process: Process, rows: RowSet): PathScorer {
@@ -32,30 +36,63 @@ function generalPaths(process: Process, rows: RowSet): PathScorer {
   };
 }
 
-/** The same for a steady premium, with the whole state in local variables, which makes it much faster. */
+/**
+ * The same for a steady premium, with draws made in batches and the whole state in local variables, which makes it
+ * several times as fast. What is left of a batch goes to the next path of the same stream, and never to another stream.
+ */
 function steadyPaths(process: Process, rows: RowSet): PathScorer {
-  const { drawClaim, drawWait, workPerEvent, flow } = process;
-  const { surpluses, lastDeadline } = rows;
+  const { drawClaim, drawWait, flow } = process;
+  const workPerClaim = process.workPerEvent - WORK_SAVED_BY_BATCHES;
+  const surpluses = Float64Array.from([...rows.surpluses, Infinity]);
+  const count = rows.surpluses.length;
+  const batch = { waits: new Float64Array(BATCH), claims: new Float64Array(BATCH), used: BATCH };
+  let stream: Random | undefined;
   return (random, out) => {
-    const [rate, interestForce, mostClaims] = [flow.rates[0], flow.interestForce, out.workLimit / workPerEvent];
+    const { waits, claims } = batch;
+    const { interestForce } = flow;
+    const rate = +flow.rates[0];
+    const deadline = +rows.lastDeadline;
+    const mostClaims = out.workLimit / workPerClaim;
+    let at = random === stream ? batch.used : BATCH;
+    stream = random;
     // Claims less premium, in money of time 0.
     let loss = 0;
     let discount = 1;
     let time = 0;
-    let claims = 0;
+    let paid = 0;
     let ruined = 0;
-    for (; ruined < surpluses.length && claims < mostClaims; claims++) {
-      const wait = drawWait(random);
-      time += wait;
-      if (time > lastDeadline || discount < SMALLEST_DISCOUNT) return (claims + 1) * workPerEvent;
-      let annuity = wait;
-      if (interestForce > 0) annuity *= meanGrowth(-interestForce * wait);
-      loss -= rate * annuity * discount;
-      discount *= interestForce * wait > 1 ? Math.exp(-interestForce * wait) : 1 - interestForce * annuity;
-      loss += drawClaim(random) * discount;
-      while (ruined < surpluses.length && loss > surpluses[ruined]) rows.credit(out.scores, ruined++, time, 1);
+    while (ruined < count && paid < mostClaims) {
+      if (at === BATCH) {
+        drawBatch(drawWait, random, waits);
+        drawBatch(drawClaim, random, claims);
+        at = 0;
+      }
+      const first = at;
+      const end = (at + Math.ceil(Math.min(BATCH - at, mostClaims - paid))) | 0;
+      const surplus = surpluses[ruined];
+      if (interestForce === 0) {
+        do {
+          time += waits[at];
+          loss += claims[at] - rate * waits[at];
+        } while (++at < end && time <= deadline && !(loss > surplus));
+      } else {
+        do {
+          const exponent = -interestForce * waits[at];
+          const annuity = waits[at] * meanGrowth(exponent);
+          time += waits[at];
+          loss -= rate * annuity * discount;
+          discount *= exponent < -1 ? Math.exp(exponent) : 1 - interestForce * annuity;
+          loss += claims[at] * discount;
+        } while (++at < end && time <= deadline && !(loss > surplus) && discount >= SMALLEST_DISCOUNT);
+      }
+      paid += at - first;
+      if (time > deadline) break;
+      while (loss > surpluses[ruined]) rows.credit(out.scores, ruined++, time, 1);
+      if (discount < SMALLEST_DISCOUNT) break;
     }
-    while (ruined < surpluses.length) rows.credit(out.unsettled, ruined++, time, 1);
-    return (claims + 1) * workPerEvent;
+    batch.used = at;
+    if (discount >= SMALLEST_DISCOUNT && time <= deadline)
+      while (ruined < count) rows.credit(out.unsettled, ruined++, time, 1);
+    return (paid + 1) * workPerClaim;
   };
 }

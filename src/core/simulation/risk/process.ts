@@ -1,4 +1,5 @@
 import type { Distribution, Sampler } from '../../distributions/distribution.js';
+import { inlinable } from '../../distributions/strips.js';
 import { createRandom, type Random } from '../../math/random.js';
 import type { Premium, RiskModel } from '../../model/risk-model.js';
 import { Flow } from './flow.js';
@@ -40,9 +41,9 @@ export function createProcess(
   const { claims, premium } = model;
   const { waiting } = model.arrivals;
   const { payments } = premium;
-  const [drawClaim, drawWait] = [claims.sampler(), waiting.sampler()];
+  const [drawClaim, drawWait] = [inlinable(claims.sampler()), inlinable(waiting.sampler())];
   const flow = new Flow(premium.steps, model.interestForce);
-  const paymentStream = payments && { meanGap: 1 / payments.rate, draw: payments.size.sampler() };
+  const paymentStream = payments && { meanGap: 1 / payments.rate, draw: inlinable(payments.size.sampler()) };
   const draws = [drawClaim, drawWait, paymentStream?.draw].map((draw) => (draw ? uniformsPerDraw(draw) : 0));
   const flowWork = (flow.interestForce > 0 ? 10 : 0) + (flow.isLinear ? 0 : 25 + Math.min(100, premium.steps.length));
   return {
@@ -71,10 +72,10 @@ function typicalSize(law: ClaimLaw): number | undefined {
 function uniformsPerDraw(draw: Sampler): number {
   const [used, copy, trials] = [createRandom(0), createRandom(0), 32];
   for (let trial = 0; trial < trials; trial++) draw(used);
-  const next = used.uniform();
-  let uniforms = 0;
-  while (uniforms < 1e6 && copy.uniform() !== next) uniforms++;
-  return uniforms / trials;
+  const next = used.word();
+  let words = 0;
+  while (words < 2e6 && copy.word() !== next) words++;
+  return words / 2 / trials;
 }
 
 /** The mean income from one claim to the next at a given speed of the flow, with each part capped at `level`. */
