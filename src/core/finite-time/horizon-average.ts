@@ -1,6 +1,7 @@
 import type { WorkBudget } from '../context.js';
 import { type Distribution, isExponential } from '../distributions/distribution.js';
 import { SMALLEST_PROBABILITY } from '../estimate.js';
+import { TailMoments } from '../ultimate/galerkin/tail-moments.js';
 import { hasKinks } from './claim-scale.js';
 import { relativeGoal } from './curve.js';
 import { CLOSED_FORM, CurveSolver, isSettled, type SolvedCurve } from './curve-solver.js';
@@ -16,7 +17,6 @@ import {
   solvePanels,
   splitPanels,
 } from './panel-curves.js';
-import { TailMoments } from './tail-moments.js';
 import { nodeWeights, PANEL_NODES, PANEL_STEPS } from './time-panel.js';
 
 const MOST_DIRECT_HORIZONS = 100;

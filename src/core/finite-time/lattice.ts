@@ -1,5 +1,5 @@
 import type { Distribution } from '../distributions/distribution.js';
-import type { TailMoments } from './tail-moments.js';
+import type { TailMoments } from '../ultimate/galerkin/tail-moments.js';
 
 /** The position on a lattice, taken as whole where only rounding says otherwise. */
 export function latticePosition(amount: number, span: number): number {

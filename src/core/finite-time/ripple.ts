@@ -2,8 +2,8 @@ import type { Distribution } from '../distributions/distribution.js';
 import { fftOfSize } from '../math/fft.js';
 import { countAtMost } from '../math/numbers.js';
 import type { RiskModel } from '../model/risk-model.js';
+import { TailMoments } from '../ultimate/galerkin/tail-moments.js';
 import { exactSpan, matchedTails } from './lattice.js';
-import { TailMoments } from './tail-moments.js';
 
 /** A period of which most claims are nearly whole multiples. */
 interface Beat {

@@ -6,8 +6,8 @@ import { finiteOrNull } from '../math/numbers.js';
 import { gaussLegendre } from '../math/quadrature.js';
 import type { RiskModel } from '../model/risk-model.js';
 import { toCoefficients } from '../ultimate/galerkin/legendre.js';
+import { TailMoments } from '../ultimate/galerkin/tail-moments.js';
 import { typicalClaim } from './claim-scale.js';
-import { TailMoments } from './tail-moments.js';
 
 // The formulas of Tang (2005), for Poisson arrivals and a total premium that never falls.
 

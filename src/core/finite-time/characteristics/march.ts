@@ -1,10 +1,10 @@
 import type { WorkBudget } from '../../context.js';
 import { countAtMost } from '../../math/numbers.js';
 import type { RiskModel } from '../../model/risk-model.js';
+import type { TailMoments } from '../../ultimate/galerkin/tail-moments.js';
 import { premiumRateAt, surplusWithoutClaims } from '../growth.js';
 import { matchedTails } from '../lattice.js';
 import type { Found, Query } from '../query.js';
-import type { TailMoments } from '../tail-moments.js';
 import { ClaimAverage } from './claim-average.js';
 import { CubicInterpolation, cubicAt } from './cubic.js';
 

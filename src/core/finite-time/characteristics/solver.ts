@@ -1,11 +1,11 @@
 import type { WorkBudget } from '../../context.js';
 import { SMALLEST_PROBABILITY } from '../../estimate.js';
 import type { RiskModel } from '../../model/risk-model.js';
+import { TailMoments } from '../../ultimate/galerkin/tail-moments.js';
 import { typicalClaim } from '../claim-scale.js';
 import { kinkFloor } from '../curve.js';
 import { surplusWithoutClaims } from '../growth.js';
 import { classesBy, type Found, type Query } from '../query.js';
-import { TailMoments } from '../tail-moments.js';
 import { march } from './march.js';
 
 /** Not 2: on nested grids a kink can keep the same error, which no difference would show. */

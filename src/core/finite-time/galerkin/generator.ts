@@ -1,9 +1,9 @@
 import type { WorkBudget } from '../../context.js';
 import { countAtMost } from '../../math/numbers.js';
 import type { RiskModel } from '../../model/risk-model.js';
+import { alternating, JumpBlocks } from '../../ultimate/galerkin/jump-blocks.js';
+import { TailMoments } from '../../ultimate/galerkin/tail-moments.js';
 import { premiumRateAt } from '../growth.js';
-import { TailMoments } from '../tail-moments.js';
-import { alternating, JumpBlocks } from './jump-blocks.js';
 import type { Element } from './mesh.js';
 
 /** The rows of one element. */

@@ -1,11 +1,8 @@
 import { countAtMost, sortedDistinct } from '../../math/numbers.js';
 import type { RiskModel } from '../../model/risk-model.js';
+import type { Element } from '../../ultimate/galerkin/jump-blocks.js';
 
-/** A range of surpluses on which ψ is one polynomial. */
-export interface Element {
-  readonly from: number;
-  readonly to: number;
-}
+export type { Element };
 
 /** A surplus at which ψ is not smooth. `strength` is the share of the tail that changes there. */
 interface Landmark {

@@ -1,6 +1,6 @@
 import { fftOfSize, nextPowerOfTwo } from '../../math/fft.js';
 import { gaussLegendre } from '../../math/quadrature.js';
-import { gaussProjection } from '../gauss-projection.js';
+import { gaussProjection } from '../../ultimate/galerkin/gauss-projection.js';
 
 /** Terms of the polynomials in time. */
 export const TIME_TERMS = 12;

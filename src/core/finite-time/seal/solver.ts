@@ -1,10 +1,10 @@
 import type { WorkBudget } from '../../context.js';
 import { SMALLEST_PROBABILITY } from '../../estimate.js';
 import type { RiskModel } from '../../model/risk-model.js';
+import { TailMoments } from '../../ultimate/galerkin/tail-moments.js';
 import { typicalClaim } from '../claim-scale.js';
 import { exactSpan, exactTails, latticePosition, matchedTails } from '../lattice.js';
 import { classesBy, type Found, type Query } from '../query.js';
-import { TailMoments } from '../tail-moments.js';
 import { LATTICE_MARGIN, type LatticeRuin, sealFormula } from './formula.js';
 
 /** Keeps one lattice below about 200 MB. */

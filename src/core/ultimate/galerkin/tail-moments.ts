@@ -1,10 +1,10 @@
-import type { Distribution } from '../distributions/distribution.js';
-import { legendreSeries } from '../math/legendre.js';
-import { countAtMost } from '../math/numbers.js';
-import { gaussLegendre, type Rule } from '../math/quadrature.js';
-import { AtomTail } from '../ultimate/galerkin/atom-tail.js';
-import { addPoint } from '../ultimate/galerkin/legendre.js';
+import type { Distribution } from '../../distributions/distribution.js';
+import { legendreSeries } from '../../math/legendre.js';
+import { countAtMost } from '../../math/numbers.js';
+import { gaussLegendre, type Rule } from '../../math/quadrature.js';
+import { AtomTail } from './atom-tail.js';
 import { gaussProjection } from './gauss-projection.js';
+import { addPoint } from './legendre.js';
 
 const PANEL_TERMS = 16;
 const PANEL_TOLERANCE = 3e-13;

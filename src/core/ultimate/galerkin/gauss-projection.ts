@@ -1,7 +1,7 @@
-import { gaussLegendre } from '../math/quadrature.js';
-import { addPoint, toCoefficients } from '../ultimate/galerkin/legendre.js';
+import { gaussLegendre } from '../../math/quadrature.js';
+import { addPoint, toCoefficients } from './legendre.js';
 
-// Throughout this folder Lₘ(s) is the Legendre polynomial moved to [0, 1]: Lₘ(0) = (-1)ᵐ and Lₘ(1) = 1.
+// Lₘ(s) is the Legendre polynomial moved to [0, 1]: Lₘ(0) = (-1)ᵐ and Lₘ(1) = 1.
 
 const projections = new Map<number, Float64Array>();
 

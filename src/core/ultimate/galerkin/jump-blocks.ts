@@ -1,9 +1,14 @@
 import { legendreSeries } from '../../math/legendre.js';
 import { gaussLegendre } from '../../math/quadrature.js';
-import { addPoint, toCoefficients } from '../../ultimate/galerkin/legendre.js';
-import { gaussProjection } from '../gauss-projection.js';
-import type { TailMoments } from '../tail-moments.js';
-import type { Element } from './mesh.js';
+import { gaussProjection } from './gauss-projection.js';
+import { addPoint, toCoefficients } from './legendre.js';
+import type { TailMoments } from './tail-moments.js';
+
+/** A range of surpluses on which ψ is one polynomial. */
+export interface Element {
+  readonly from: number;
+  readonly to: number;
+}
 
 /** Lₘ(0). */
 export function alternating(m: number): number {
