@@ -160,6 +160,20 @@ for (const [name, [riskModel, surplus]] of Object.entries(CLOSED_FORMS)) {
   });
 }
 
+t.test('a tiny loading costs no more digits than its own rounding', async (t) => {
+  const laws = [exponential(), erlang(3, 2), constant(1.3), { type: 'uniform', min: 0.5, max: 2.4 }];
+  for (const claims of laws) {
+    for (const margin of [1e-5, 1e-6, 1e-7]) {
+      const riskModel = model(claims, poisson(), loading(margin));
+      const surplus = [20 / margin];
+      // So far out, the Cramér-Lundberg formula is exact.
+      const [{ approximations }] = ruin(riskModel, surplus).results;
+      const { value } = approximations.find(({ name }) => name === 'cramer-lundberg');
+      holds(t, general(riskModel, surplus, 1e-9), [value], 5e-13 / margin);
+    }
+  }
+});
+
 t.test('a long list of claims meets the uniform law that it fills', async (t) => {
   const count = 200_000;
   const values = Array.from({ length: count }, (_, i) => (2 * (i + 0.5)) / count);

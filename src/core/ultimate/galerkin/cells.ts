@@ -1,12 +1,15 @@
 import type { WorkBudget } from '../../context.js';
+import { addLegendreAll } from '../../math/legendre.js';
 import { countAtMost } from '../../math/numbers.js';
 import type { Rule } from '../../math/quadrature.js';
-import { addPoint } from './legendre.js';
+import { zeros } from '../../math/small-arrays.js';
 
 /** A function that is as good as a polynomial between consecutive edges, and 0 past the last. */
 export class Cells {
   readonly edges: number[] = [0];
   readonly #valuesAtNodes: Float64Array[] = [];
+  readonly #places: Float64Array;
+  readonly #masses: Float64Array;
 
   /**
    * @param cost The work of one value.
@@ -18,7 +21,10 @@ export class Cells {
     private readonly rule: Rule,
     private readonly falls: boolean,
     private readonly work: WorkBudget,
-  ) {}
+  ) {
+    this.#places = zeros(rule.nodes.length);
+    this.#masses = zeros(rule.nodes.length);
+  }
 
   get end(): number {
     return this.edges[this.edges.length - 1];
@@ -56,16 +62,23 @@ export class Cells {
       for (let i = 0; i < nodes.length; i++) {
         const offset = from + (to - from) * nodes[i];
         value = whole ? whole[i] : this.valueAt(start + offset, cell);
-        addPoint(moments, offset / width, ((to - from) / width) * weights[i] * value);
+        this.#places[i] = offset / width;
+        this.#masses[i] = ((to - from) / width) * weights[i] * value;
       }
+      addLegendreAll(this.#places, this.#masses, nodes.length, moments);
       this.work.spend(nodes.length * (3 * moments.length + (whole ? 0 : this.cost)));
       if (this.falls && Math.abs(value) < 1e-19 * moments[0]) return;
     }
   }
 
   #wholeCell(cell: number): Float64Array {
+    const known = this.#valuesAtNodes[cell];
+    if (known) return known;
     const [left, right] = [this.edges[cell], this.edges[cell + 1]];
-    this.#valuesAtNodes[cell] ??= this.rule.nodes.map((t) => this.valueAt(left + (right - left) * t, cell));
-    return this.#valuesAtNodes[cell];
+    const { nodes } = this.rule;
+    const values = zeros(nodes.length);
+    for (let i = 0; i < nodes.length; i++) values[i] = this.valueAt(left + (right - left) * nodes[i], cell);
+    this.#valuesAtNodes[cell] = values;
+    return values;
   }
 }

@@ -1,4 +1,5 @@
 import { legendreSeries } from '../../math/legendre.js';
+import { zeros } from '../../math/small-arrays.js';
 import type { Convolution } from './convolution.js';
 import { addPoint, type Panel, type Span, toCoefficients } from './legendre.js';
 
@@ -52,7 +53,7 @@ export class History {
   /** The polynomial with the same moments as two neighbours from 0 have together. */
   #join(first: Panel, second: Panel): Panel {
     const { nodes, weights } = this.convolution.kernel.basis.inner;
-    const moments = new Float64Array(nodes.length);
+    const moments = zeros(nodes.length);
     for (const { left, right, coefficients } of [first, second]) {
       for (let i = 0; i < nodes.length; i++) {
         const place = (left + (right - left) * nodes[i]) / second.right;

@@ -1,11 +1,30 @@
-import { addLegendre, legendreSeries } from '../../math/legendre.js';
+import { addLegendre, timesLegendreSeries } from '../../math/legendre.js';
 import { gaussLegendre, type Rule } from '../../math/quadrature.js';
+import { zeros } from '../../math/small-arrays.js';
 
 // Throughout, Pₙ(t) is the Legendre polynomial moved to [0, 1].
+
+/** Sets a short series to 0, for which `fill` is slow. */
+export function clear(series: Float64Array): Float64Array {
+  for (let n = 0; n < series.length; n++) series[n] = 0;
+  return series;
+}
 
 /** Adds weight × Pₙ(t) to each `moments[n]`. */
 export function addPoint(moments: Float64Array, t: number, weight: number): void {
   addLegendre(t, weight, moments.length, moments, 0);
+}
+
+/** Adds weight × (Pₙ(t) - Pₙ(0)) to each `moments[n]`, keeping its relative accuracy for a tiny t. */
+export function addChange(moments: Float64Array, t: number, weight: number): void {
+  // Both are for the mirror image, which is 1 at 0: the change, and its step from one degree to the next.
+  let change = 0;
+  let step = 0;
+  for (let n = 1; n < moments.length; n++) {
+    step = ((n - 1) * step - (4 * n - 2) * t * (weight + change)) / n;
+    change += step;
+    moments[n] += n % 2 ? -change : change;
+  }
 }
 
 /** Adds weight × the integral of Pₙ over [0, t] to each `moments[n]`, keeping its relative accuracy for a tiny t. */
@@ -25,12 +44,12 @@ export function addStep(moments: Float64Array, t: number, weight: number): void 
 
 /** The series of the integral over [t, 1], one degree higher. */
 export function integralToEnd(coefficients: Float64Array): Float64Array {
-  const integral = new Float64Array(coefficients.length + 1);
-  coefficients.forEach((coefficient, n) => {
-    const part = coefficient / (4 * n + 2);
+  const integral = zeros(coefficients.length + 1);
+  for (let n = 0; n < coefficients.length; n++) {
+    const part = coefficients[n] / (4 * n + 2);
     integral[n + 1] -= part;
     integral[Math.max(n - 1, 0)] += part;
-  });
+  }
   return integral;
 }
 
@@ -56,8 +75,8 @@ export function toCoefficients(moments: Float64Array): Float64Array {
 
 /** Writes weights at the rule's nodes that integrate polynomials as the measure with these moments does. */
 export function weightsFromMoments(moments: Float64Array, rule: Rule, weights: Float64Array): void {
-  toCoefficients(moments);
-  for (let i = 0; i < weights.length; i++) weights[i] = rule.weights[i] * legendreSeries(moments, rule.nodes[i]);
+  for (let i = 0; i < weights.length; i++) weights[i] = rule.weights[i];
+  timesLegendreSeries(toCoefficients(moments), rule.nodes, weights.length, weights);
 }
 
 /** Polynomials with `order` coefficients, and the rules that integrate their products and convolutions exactly. */

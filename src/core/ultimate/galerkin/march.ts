@@ -2,6 +2,7 @@ import type { WorkBudget } from '../../context.js';
 import { legendreSeries } from '../../math/legendre.js';
 import { solveInPlace } from '../../math/linear-system.js';
 import { countAtMost } from '../../math/numbers.js';
+import { zeros } from '../../math/small-arrays.js';
 import { withSums } from './breaks.js';
 import { Convolution } from './convolution.js';
 import type { LossEquation } from './equation.js';
@@ -40,7 +41,7 @@ export class March {
     private readonly work: WorkBudget,
   ) {
     const { kernel, firstWidth, finest } = equation;
-    this.convolution = new Convolution(kernel, work, tolerance < 1e-7 ? 16 * kernel.scale : Infinity);
+    this.convolution = new Convolution(kernel, work, 16 * kernel.scale);
     this.#history = new History(this.panels, this.convolution, Math.max(1e-17, 1e-8 * tolerance));
     this.#stepper = new Stepper(firstWidth, finest, kernel.basis.order, withSums(kernel.breaks));
   }
@@ -82,16 +83,15 @@ export class March {
     const width = span.right - span.left;
     const income = steps[this.step].rate + slope * (span.left + width / 2);
 
-    const direct = new Float64Array(order);
+    const direct = zeros(order);
     this.convolution.addFromPoint(0, this.atom, span, direct);
-    const coefficients = direct.slice();
+    const coefficients = zeros(order);
+    coefficients.set(direct);
     this.#history.addTo(span, this.total, coefficients);
     const inflow = coefficients[0];
 
-    const matrix = this.convolution.matrix(span, span).map((entry) => -entry);
-    for (let j = 0; j < order; j++) {
-      matrix[j * order + j] += income / (2 * j + 1);
-      if (j === 0) continue;
+    const matrix = this.convolution.identityLessOwn(income, span);
+    for (let j = 1; j < order; j++) {
       const tilt = (slope * width * j) / (2 * (2 * j - 1) * (2 * j + 1));
       matrix[j * order + j - 1] += tilt;
       matrix[(j - 1) * order + j] += tilt;
@@ -99,10 +99,10 @@ export class March {
     solveInPlace(matrix, coefficients);
     this.work.spend(3000 + order ** 3 + kernel.cost * (this.panels.length + 8));
 
-    toCoefficients(direct);
-    const smooth = coefficients.map((value, n) => (kernel.rough ? value - direct[n] / income : value));
+    const smooth = toCoefficients(direct);
+    for (let n = 0; n < order; n++) smooth[n] = coefficients[n] - (kernel.rough ? smooth[n] / income : 0);
     const amplification = Math.abs((income * coefficients[0]) / inflow) || 1;
-    return { panel: { ...span, coefficients, income, smooth }, amplification };
+    return { panel: { left: span.left, right: span.right, coefficients, income, smooth }, amplification };
   }
 
   /** The panel's error over what is allowed, relative to the mass that lies beyond it. */

@@ -1,5 +1,4 @@
 import type { Kernel } from './kernel.js';
-import { integralToEnd } from './legendre.js';
 import type { March } from './march.js';
 
 export interface Bounds {
@@ -45,9 +44,8 @@ function boundsWithInterest(march: March, least: number, most: number): Bounds {
 /** ∫ K(U - y) dG(y) with K the kernel's mass past a point, by parts so that only the kernel itself is integrated. */
 function sentPastEnd({ equation: { kernel }, convolution, panels, atom, end }: March): number {
   let sent = atom * kernel.mass(end, Infinity);
-  for (const { left, right, coefficients } of panels) {
-    sent += coefficients[0] * kernel.mass(end - left, Infinity);
-    sent += (right - left) * convolution.valueAt({ left, right, coefficients: integralToEnd(coefficients) }, end);
+  for (const panel of panels) {
+    sent += panel.coefficients[0] * kernel.mass(end - panel.left, Infinity) + convolution.ofMassPast(panel, end);
   }
   return sent;
 }

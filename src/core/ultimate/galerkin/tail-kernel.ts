@@ -1,14 +1,15 @@
 import type { WorkBudget } from '../../context.js';
 import type { Distribution } from '../../distributions/distribution.js';
 import { tailIntegral } from '../../distributions/tail-integral.js';
-import { legendreSeries } from '../../math/legendre.js';
+import { addLegendreAll, legendreSeries } from '../../math/legendre.js';
 import { countAtMost, sortedDistinct } from '../../math/numbers.js';
 import { applyRule, gaussLegendre } from '../../math/quadrature.js';
+import { zeros } from '../../math/small-arrays.js';
 import { AtomTail } from './atom-tail.js';
 import { type Break, breaksOf } from './breaks.js';
 import { Cells } from './cells.js';
 import type { Kernel } from './kernel.js';
-import { addPoint, type Basis, toCoefficients, weightsFromMoments } from './legendre.js';
+import { type Basis, clear, toCoefficients, weightsFromMoments } from './legendre.js';
 
 const CELL_GROWTH = 4;
 // Caps the splitting where a tail's own rounding noise would never let it end.
@@ -36,7 +37,7 @@ export class TailKernel implements Kernel {
     const positive = distribution.tail(0);
     this.scale = mean < Infinity ? mean / positive : Math.min(distribution.tailQuantile(positive / 2), 1e300);
     this.#negligibleMass = 1e-16 * distribution.limitedMean(this.scale);
-    this.#moments = new Float64Array(basis.outer.nodes.length);
+    this.#moments = zeros(basis.outer.nodes.length);
     this.cost = distribution.cost + 20;
     this.breaks = breaksOf(distribution);
     this.rough = atoms.values.some((value) => value > 0);
@@ -52,7 +53,7 @@ export class TailKernel implements Kernel {
   weights(start: number, width: number, out: Float64Array): void {
     if (this.#smooth) this.#cover(this.#smooth, start + width);
     if (!this.#steps && this.#smooth?.weightsInOneCell(start, width, out)) return;
-    const moments = this.#moments.fill(0);
+    const moments = clear(this.#moments);
     const atomsTaken = this.#steps?.addMoments(start, width, moments) ?? 0;
     this.#smooth?.addMoments(start, width, moments);
     weightsFromMoments(moments, this.basis.outer, out);
@@ -96,10 +97,9 @@ export class TailKernel implements Kernel {
     const drop = first - last;
     if (width <= 1e-13 * left || size < 1e-312 || drop * width <= this.#negligibleMass * size) return true;
     const { outer } = this.basis;
-    const series = new Float64Array(outer.nodes.length);
-    for (let i = 0; i < series.length; i++) {
-      addPoint(series, outer.nodes[i], outer.weights[i] * f(left + width * outer.nodes[i]));
-    }
+    const [masses, series] = [zeros(outer.nodes.length), zeros(outer.nodes.length)];
+    for (let i = 0; i < masses.length; i++) masses[i] = outer.weights[i] * f(left + width * outer.nodes[i]);
+    addLegendreAll(outer.nodes, masses, masses.length, series);
     toCoefficients(series);
     this.work.spend((3 * this.cost + 100) * series.length);
     const noise = 4e-15 * (size * (2 - Math.log(size)) + (drop * right) / width) + 1e-318;
