@@ -52,7 +52,8 @@ export function refine(
       const difference = Math.max(Math.abs(value - (coarse as Curve).at(u)), value * spread(u));
       // Curves may agree by luck, so no more is claimed than the panels were made for.
       const error = 2 * difference + fine.errorAt(u) + (floor + panelTolerance / 4) * value;
-      const estimate = estimateWithin(value, error, 'estimate', method);
+      // Below what can be stated, the value only tells where the march stopped.
+      const estimate = estimateWithin(value + error < SMALLEST_PROBABILITY ? 0 : value, error, 'estimate', method);
       improvable ||= relativeHalfWidth(estimate) > Math.max(tolerance, 2 * floor);
       return estimate;
     });
