@@ -35,6 +35,8 @@ export interface Part {
   jobId: string;
   first: number;
   count: number;
+  /** Set where later parts are joined to it. Items from here on are left for later once `JOINED_PARTS_MS` have passed. */
+  optionalFrom?: number;
 }
 
 export interface Assignment {
@@ -89,6 +91,8 @@ export interface JobStore extends ResultStore {
   check(): Promise<void>;
   close(): Promise<void>;
 }
+
+export const JOINED_PARTS_MS = 100;
 
 export const MAX_PAGE_BYTES = 8 * 2 ** 20;
 

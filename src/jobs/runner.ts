@@ -3,7 +3,7 @@ import type { Logger } from 'pino';
 import type { Problem } from '../../schemas/problem.js';
 import type { Progress } from '../core/context.js';
 import type { Calculator, Pending } from './calculator.js';
-import { type Assignment, isFinal, type JobStore, type Outcome, type Part } from './job-store.js';
+import { type Assignment, isFinal, JOINED_PARTS_MS, type JobStore, type Outcome, type Part } from './job-store.js';
 import { asRefusal, problem } from './problem.js';
 
 /** How often a running part saves what it has, and looks whether it has been cancelled. */
@@ -69,7 +69,10 @@ class PartRun {
         ticking = undefined;
       });
     }, TICK_MS);
+    // A part that was cut short before runs alone, since its attempts say nothing about its neighbours.
+    const deadline = assignment.attempts > 1 ? 0 : performance.now() + JOINED_PARTS_MS;
     for (const item of assignment.items) {
+      if (item.index >= (this.part.optionalFrom ?? Infinity) && performance.now() > deadline) break;
       const outcome = await this.#outcomeOf(item, assignment.attempts);
       if (outcome) this.#unsaved.push(outcome);
     }

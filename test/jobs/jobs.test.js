@@ -200,6 +200,19 @@ function batches(t, api) {
     t.same([json.items.length, json.next], [2, `${batch.results}?offset=2&limit=100`]);
   });
 
+  t.test('quick items before slow ones do not keep a later job out', async (t) => {
+    const until = newFile();
+    const slow = (index) => ({ operation: 'test/spin', request: { milliseconds: 150 + index, until } });
+    const items = Array.from({ length: 200 }, (_, index) => (index < 60 ? echo([index + 0.25]) : slow(index)));
+    const { id } = (await api.post('/v1/batches', { items })).json;
+    const succeeded = async () => (await api.get(`/v1/jobs/${id}`)).json.batch.succeeded;
+    await eventually(async () => (await succeeded()) >= 60);
+    await api.finished(await api.submit('test/echo', echo([0.125]).request));
+    t.ok((await succeeded()) < 75);
+    writeFileSync(until, '');
+    t.has((await api.finished(id)).batch, { succeeded: 200, failed: 0 });
+  });
+
   t.test('a batch uses every worker, lets a later job in, and keeps what was done when cancelled', async (t) => {
     const first = newFile();
     const items = [0, 1, 2, 3].map((index) => ({

@@ -13,6 +13,7 @@ import type {
 } from '../job-store.js';
 import { withResolvers } from '../promises.js';
 import { SettingError } from '../settings.js';
+import { Dealer } from './dealer.js';
 import { SqliteThread } from './sqlite-thread.js';
 
 const FILE_NAME = 'lundberg.sqlite';
@@ -74,24 +75,25 @@ export class EmbeddedStore implements JobStore {
   }
 
   consume(concurrency: number, handler: PartHandler): () => Promise<void> {
-    const running = new Map<string, Promise<unknown>>();
+    const dealer = new Dealer(concurrency);
+    const running = new Set<Promise<unknown>>();
     let stopped = false;
     const start = (part: Part): void => {
-      const key = `${part.jobId} ${part.first}`;
-      if (stopped || running.has(key) || running.size >= concurrency) return;
-      const done = (): void => {
-        running.delete(key);
+      const startedAt = performance.now();
+      const run = handler(part).finally(() => {
+        running.delete(run);
+        dealer.end(part, performance.now() - startedAt);
         this.#progress.delete(part.jobId);
         this.#wake();
-      };
-      running.set(key, handler(part).finally(done));
+      });
+      running.add(run);
     };
     const loop = async (): Promise<void> => {
       while (!stopped) {
         const woken = withResolvers();
         this.#wake = woken.resolve;
-        // Twice as many, since the parts under way are still in the table.
-        for (const part of await this.sqlite.ask('jobs', 'nextParts', 2 * concurrency).catch(() => [])) start(part);
+        const parts = await this.sqlite.ask('jobs', 'nextParts', dealer.lookAhead).catch(() => []);
+        if (!stopped) dealer.deal(parts).forEach(start);
         const poll = setTimeout(woken.resolve, POLL_MS);
         await woken.promise;
         clearTimeout(poll);
@@ -101,7 +103,7 @@ export class EmbeddedStore implements JobStore {
     return async () => {
       stopped = true;
       this.#wake();
-      await Promise.all([looping, ...running.values()]);
+      await Promise.all([looping, ...running]);
     };
   }
 

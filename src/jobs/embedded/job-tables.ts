@@ -119,8 +119,9 @@ export class JobTables {
       }
       db.run('UPDATE jobs SET succeeded = ?, failed = ? WHERE id = ?', job.succeeded, job.failed, jobId);
       db.run(
-        `DELETE FROM parts WHERE job = ?1 AND first = ?2 AND NOT EXISTS
-           (SELECT 1 FROM items WHERE job = ?1 AND position >= ?2 AND position < ?3 AND succeeded IS NULL)`,
+        `DELETE FROM parts WHERE job = ?1 AND first >= ?2 AND first < ?3 AND NOT EXISTS
+           (SELECT 1 FROM items
+            WHERE job = ?1 AND position >= parts.first AND position < parts.first + parts.count AND succeeded IS NULL)`,
         jobId,
         first,
         first + count,
