@@ -111,8 +111,10 @@ export class Planner {
 
   #countingGroup(rows: readonly Row[]): Group {
     const big = this.#bigClaimPlan(rows, Infinity, true, 0);
-    const isPlain =
-      !this.problem.randomHorizon && big.checkpoints.length === 0 && rows.every(({ horizon }) => horizon < Infinity);
+    const end = rows.reduce((latest, { horizon }) => Math.max(latest, horizon), 0);
+    // Roulette saves nothing where a typical path is over before its first checkpoint, and plain paths are faster.
+    const endsFirst = end <= big.checkpoints[0]?.claims * this.problem.process.waiting.limitedMean(end);
+    const isPlain = !this.problem.randomHorizon && end < Infinity && (big.checkpoints.length === 0 || endsFirst);
     const estimator = { problem: this.problem.spec, rows, big: isPlain ? undefined : big };
     return { estimator, bounds: rows.map(() => (isPlain ? { maxScore: 1 } : { plausibleScore: 1 })) };
   }
