@@ -17,10 +17,22 @@ export interface Experiment<Setup> {
 
 export type SimulationOptions = Pick<Options, 'tolerance' | 'seed' | 'maxPaths'>;
 
+interface Outlook {
+  /** How many paths the tolerance calls for in all, and how many more of them `maxPaths` allows. */
+  readonly pathsForecast: number;
+  readonly pathsWanted: number;
+  /** The row that is furthest from the tolerance. */
+  readonly widest: Estimate;
+}
+
 const FIRST_CHUNK_WORK = 1e6;
-const CHUNK_WORK = 4e6;
+/** Small, since a thread may wait a whole chunk for another at the end of a round. */
+const CHUNK_WORK = 2e6;
+/** Keeps a chunk well above the work of merging it. */
+const LEAST_CHUNK_WORK_PER_ROW = 100;
+const MOST_CHUNK_WORK = 16e6;
 const CHUNKS_PER_FAMILY = 2 ** 24;
-const MOST_CHUNKS_PER_ROUND = 128;
+const MOST_CHUNKS_PER_ROUND = 256;
 /** Keeps the chunks of one round to some tens of megabytes. */
 const MOST_ROWS_PER_ROUND = 1e6;
 /** A loose tolerance does not stop a simulation before rarer kinds of path have had a chance to show. */
@@ -75,9 +87,10 @@ export class Simulation<Setup> {
    * more. `budget` is the context's or a share of it; `toFraction` maps this run's progress to the whole request's.
    */
   run(budget: WorkBudget, toFraction: (done: number) => number = (done) => done): void {
-    for (let wanted = this.#outlook().pathsWanted; wanted > 0 && !budget.exhausted; ) {
-      this.#runRound(wanted, budget);
-      const { pathsWanted, widest } = this.#outlook();
+    for (let outlook = this.#outlook(); outlook.pathsWanted > 0 && !budget.exhausted; ) {
+      this.#runRound(outlook, budget);
+      outlook = this.#outlook();
+      const { pathsWanted, widest } = outlook;
       const { paths, work } = this.tally;
       const affordable = (budget.remaining / work) * paths;
       const { lower, upper } = widest.interval;
@@ -85,7 +98,6 @@ export class Simulation<Setup> {
         fraction: toFraction(paths / (paths + Math.min(pathsWanted, affordable))),
         estimate: { probability: widest.probability, lower, upper },
       });
-      wanted = pathsWanted;
     }
   }
 
@@ -95,10 +107,10 @@ export class Simulation<Setup> {
     return paths === 0 ? Infinity : (this.#outlook().pathsWanted * work) / paths;
   }
 
-  #runRound(pathsWanted: number, budget: WorkBudget): void {
+  #runRound(outlook: Outlook, budget: WorkBudget): void {
     const { tally } = this;
     const isFirst = tally.paths === 0;
-    const count = isFirst ? 1 : this.#roundSize(pathsWanted, budget);
+    const count = isFirst ? 1 : this.#roundSize(outlook, budget);
     for (const data of this.context.runChunks(this.experiment.task, this.#plan, this.#nextChunk, count)) {
       const chunk = new Tally(data);
       tally.merge(chunk);
@@ -106,25 +118,27 @@ export class Simulation<Setup> {
     }
     this.#nextChunk += count;
     if (!isFirst) return;
+    const chunkWork = Math.min(Math.max(CHUNK_WORK, LEAST_CHUNK_WORK_PER_ROW * this.#plan.rows), MOST_CHUNK_WORK / 4);
     this.#plan = {
       ...this.#plan,
-      chunkWorkLimit: 4 * CHUNK_WORK,
-      pathsPerChunk: Math.ceil((CHUNK_WORK * tally.paths) / tally.work),
+      chunkWorkLimit: MOST_CHUNK_WORK,
+      pathsPerChunk: Math.ceil((chunkWork * tally.paths) / tally.work),
       firstChunk: this.#nextChunk,
       paths: this.#maxPaths - tally.paths,
     };
   }
 
-  #roundSize(pathsWanted: number, budget: WorkBudget): number {
+  #roundSize({ pathsWanted, pathsForecast }: Outlook, budget: WorkBudget): number {
     const { paths, work } = this.tally;
     const { pathsPerChunk, rows } = this.#plan;
-    // A forecast from few paths is rough, so a round at most quadruples them.
-    const roundPaths = Math.min(pathsWanted, 3 * paths, (budget.remaining / work) * paths);
+    // A forecast from few paths is rough, so a round only quadruples them, unless the end is far off by any reckoning.
+    // Threads wait for each other after every round, so fewer rounds are faster.
+    const surelyNeeded = pathsForecast < Infinity ? Math.min(pathsForecast / 16, 63 * paths) : 0;
+    const roundPaths = Math.min(pathsWanted, Math.max(3 * paths, surelyNeeded), (budget.remaining / work) * paths);
     return Math.ceil(Math.min(roundPaths / pathsPerChunk, MOST_CHUNKS_PER_ROUND, MOST_ROWS_PER_ROUND / rows));
   }
 
-  /** How many more paths the tolerance calls for, and the row that is furthest from it. */
-  #outlook(): { pathsWanted: number; widest: Estimate } {
+  #outlook(): Outlook {
     const { paths } = this.tally;
     const estimates = this.estimates();
     let [widest, total] = [estimates[0], FEWEST_PATHS];
@@ -134,7 +148,7 @@ export class Simulation<Setup> {
     });
     if (paths >= MOST_ENDLESS_PATHS && this.tally.work >= 0.95 * paths * this.#plan.pathWorkLimit) total = 0;
     const allowed = this.#plan.paths - (this.#nextChunk - this.#plan.firstChunk) * this.#plan.pathsPerChunk;
-    return { pathsWanted: Math.max(0, Math.min(total - paths, allowed)), widest };
+    return { pathsWanted: Math.max(0, Math.min(total - paths, allowed)), pathsForecast: total, widest };
   }
 
   #pathsNeeded(estimate: Estimate, row: number): number {
