@@ -1,4 +1,4 @@
-import { solveLinear } from '../math/matrix.js';
+import { solveInPlace } from '../math/linear-system.js';
 import { type Chain, classesAfter } from './chain.js';
 
 /** The map D ↦ offset + matrix × D. */
@@ -57,11 +57,9 @@ export function hienLimit(chain: Chain, tailIndex: number): number[] {
   );
   if (finite.length === 0) return limit;
   const { matrix, offset } = onePeriod(chain, tailIndex);
-  const system = finite.map((from) => finite.map((to) => Number(from === to) - matrix[from][to]));
-  const values = solveLinear(
-    system,
-    finite.map((state) => offset[state]),
-  );
+  const system = finite.flatMap((from) => finite.map((to) => Number(from === to) - matrix[from][to]));
+  const values = Float64Array.from(finite, (state) => offset[state]);
+  solveInPlace(Float64Array.from(system), values);
   finite.forEach((state, i) => {
     limit[state] = values[i];
   });

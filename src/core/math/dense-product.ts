@@ -1,3 +1,5 @@
+import { zeros } from './small-arrays.js';
+
 /** A part of a matrix that is stored row by row: its entry (i, j) is `values[start + i * stride + j]`. */
 export interface Block {
   readonly values: Float64Array;
@@ -25,7 +27,7 @@ const tile = new Float64Array(HEIGHT * WIDTH);
 /** The product of two matrices stored row by row, where `left` has `inner` columns and `right` as many rows. */
 export function denseProduct(left: Float64Array, right: Float64Array, inner: number): Float64Array {
   const [rows, columns] = [left.length / inner, right.length / inner];
-  const product = new Float64Array(rows * columns);
+  const product = zeros(rows * columns);
   const whole = (values: Float64Array, stride: number): Block => ({ values, start: 0, stride });
   addProduct(whole(product, columns), 1, whole(left, inner), whole(right, columns), rows, inner, columns);
   return product;

@@ -1,3 +1,6 @@
+import { denseProduct } from './dense-product.js';
+import type { Rows } from './matrix.js';
+
 // A Poisson count with mean 1 exceeds this with a probability below rounding.
 const TERMS = 20;
 
@@ -10,8 +13,8 @@ export class MarkovFlow {
   readonly #size: number;
   readonly #rate: number;
   readonly #jump: Float64Array;
-  /** The function after n jumps, over n!. */
-  readonly #afterJumps: Float64Array[];
+  /** A row for each state: the function after n jumps from there, over n!. */
+  readonly #afterJumps: Float64Array;
   readonly #powers: Float64Array[] = [];
   #law: Float64Array;
   #spare: Float64Array;
@@ -20,24 +23,24 @@ export class MarkovFlow {
   readonly #means = new Float64Array(TERMS);
 
   /** @param rates From state to state, with 0 on the diagonal. */
-  constructor(rates: readonly (readonly number[])[], start: readonly number[], values: readonly number[]) {
+  constructor(rates: Rows, start: readonly number[], values: Float64Array) {
     const size = start.length;
     const leaving = rates.map((row) => row.reduce((sum, rate) => sum + rate, 0));
     this.#size = size;
     this.#rate = Math.max(...leaving);
-    this.#jump = Float64Array.from(
-      rates.flatMap((row, i) =>
-        row.map((rate, j) => (i === j ? 1 - (leaving[i] / this.#rate || 0) : rate / this.#rate)),
-      ),
-    );
-    this.#afterJumps = [Float64Array.from(values)];
-    for (let n = 1; n < TERMS; n++) {
-      const before = this.#afterJumps[n - 1];
-      this.#afterJumps.push(before.map((_, i) => dot(this.#jump, i * size, before) / n));
+    this.#jump = new Float64Array(size * size);
+    for (let i = 0; i < size; i++) {
+      for (let j = 0; j < size; j++) this.#jump[i * size + j] = rates[i][j] / this.#rate;
+      this.#jump[i * size + i] = 1 - (leaving[i] / this.#rate || 0);
+    }
+    this.#afterJumps = new Float64Array(size * TERMS);
+    for (let n = 0, column = values; n < TERMS; n++) {
+      for (let i = 0; i < size; i++) this.#afterJumps[i * TERMS + n] = column[i];
+      column = divided(denseProduct(this.#jump, column, size), n + 1);
     }
     this.#law = normalised(Float64Array.from(start), size);
     this.#spare = new Float64Array(size);
-    this.#updateMeans();
+    weighRows(this.#law, this.#afterJumps, this.#means);
   }
 
   reaches(time: number): boolean {
@@ -50,20 +53,17 @@ export class MarkovFlow {
     if (units > this.#units) {
       for (let rest = units - this.#units, level = 0; rest > 0; rest = Math.floor(rest / 2), level++) {
         if (rest % 2 === 0) continue;
-        multiply(this.#law, this.#power(level), this.#size, this.#spare);
-        [this.#law, this.#spare] = [normalised(this.#spare, this.#size), this.#law];
+        const before = this.#law;
+        this.#law = normalised(weighRows(before, this.#power(level), this.#spare), this.#size);
+        this.#spare = before;
       }
       this.#units = units;
-      this.#updateMeans();
+      weighRows(this.#law, this.#afterJumps, this.#means);
     }
     const fraction = time * this.#rate - units;
     let sum = 0;
     for (let n = TERMS - 1; n >= 0; n--) sum = this.#means[n] + sum * fraction;
     return sum * Math.exp(-fraction);
-  }
-
-  #updateMeans(): void {
-    for (let n = 0; n < TERMS; n++) this.#means[n] = dot(this.#afterJumps[n], 0, this.#law);
   }
 
   /** The transition matrix over 2^level units. */
@@ -72,36 +72,33 @@ export class MarkovFlow {
     if (this.#powers.length === 0) {
       let sum: Float64Array = new Float64Array(size * size);
       for (let n = TERMS; n > 0; n--) {
-        sum = multiply(this.#jump, sum, size, new Float64Array(size * size));
-        for (let i = 0; i < sum.length; i++) sum[i] /= n;
+        sum = divided(denseProduct(this.#jump, sum, size), n);
         for (let i = 0; i < size; i++) sum[i * size + i] += 1;
       }
       this.#powers.push(normalised(sum, size));
     }
     while (this.#powers.length <= level) {
       const last = this.#powers[this.#powers.length - 1];
-      this.#powers.push(normalised(multiply(last, last, size, new Float64Array(size * size)), size));
+      this.#powers.push(normalised(denseProduct(last, last, size), size));
     }
     return this.#powers[level];
   }
 }
 
-function dot(rows: Float64Array, start: number, vector: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < vector.length; i++) sum += rows[start + i] * vector[i];
-  return sum;
-}
-
-/** One or more rows times a square matrix. */
-function multiply(rows: Float64Array, matrix: Float64Array, size: number, out: Float64Array): Float64Array {
-  out.fill(0);
-  for (let start = 0; start < rows.length; start += size) {
-    for (let k = 0; k < size; k++) {
-      const factor = rows[start + k];
-      if (factor !== 0) for (let j = 0; j < size; j++) out[start + j] += factor * matrix[k * size + j];
-    }
+/** Writes the sum of the matrix's rows with these weights. It runs for each time, so it allocates nothing. */
+function weighRows(weights: Float64Array, matrix: Float64Array, out: Float64Array): Float64Array {
+  const columns = out.length;
+  for (let j = 0; j < columns; j++) out[j] = weights[0] * matrix[j];
+  for (let i = 1; i < weights.length; i++) {
+    const weight = weights[i];
+    if (weight !== 0) for (let j = 0; j < columns; j++) out[j] += weight * matrix[i * columns + j];
   }
   return out;
+}
+
+function divided(values: Float64Array, divisor: number): Float64Array {
+  for (let i = 0; i < values.length; i++) values[i] /= divisor;
+  return values;
 }
 
 function normalised(rows: Float64Array, size: number): Float64Array {

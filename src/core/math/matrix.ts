@@ -1,5 +1,3 @@
-import { solve } from 'ml-matrix';
-
 export type Rows = readonly (readonly number[])[];
 
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
@@ -22,12 +20,6 @@ export function rowTimes(vector: ArrayLike<number>, matrix: readonly ArrayLike<n
 /** The matrix times the column vector. */
 export function timesColumn(matrix: readonly ArrayLike<number>[], vector: ArrayLike<number>): Float64Array {
   return Float64Array.from(matrix, (row) => dot(row, vector));
-}
-
-/** The x with matrix · x = right. Throws if the matrix is singular. */
-export function solveLinear(matrix: Rows, right: readonly number[]): number[] {
-  const column = right.map((value) => [value]);
-  return solve(matrix as number[][], column).getColumn(0);
 }
 
 /**

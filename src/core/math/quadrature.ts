@@ -5,7 +5,7 @@ export interface Rule {
 }
 
 /** Writes the Legendre polynomials P₀(x), P₁(x), ... into all of `out`. */
-export function legendreValues(x: number, out: Float64Array): void {
+function legendreValues(x: number, out: Float64Array): void {
   out[0] = 1;
   out[1] = x;
   for (let n = 2; n < out.length; n++) out[n] = ((2 * n - 1) * x * out[n - 1] - (n - 1) * out[n - 2]) / n;

@@ -1,11 +1,11 @@
-import { LuDecomposition, Matrix } from 'ml-matrix';
 import type { PhaseTypeForm } from '../distributions/distribution.js';
 import { estimateWithin } from '../estimate.js';
 import { MarkovFlow } from '../math/markov-flow.js';
+import { absorbingChain, resolvent } from '../math/matrix.js';
 import { adjustmentCoefficient } from '../model/adjustment-coefficient.js';
 import type { RiskModel } from '../model/risk-model.js';
 import { loadingSensitivity, type Method, surplusRange } from './method.js';
-import { exitRates, poissonLadderPhases, ratesOf, renewalLadderPhases } from './phase-type-ladder.js';
+import { poissonLadderPhases, renewalLadderPhases } from './phase-type-ladder.js';
 
 const MOST_PHASES = 64;
 
@@ -21,18 +21,13 @@ export const byMatrixExponential: Method = (model, surplus, _tolerance, work) =>
   if (!ladder) return undefined;
 
   const phases = ladder.length;
-  const exits = exitRates(claims);
-  const factors = new LuDecomposition(
-    ratesOf(claims)
-      .add(Matrix.eye(phases, phases, decay))
-      .neg(),
-  );
-  if (factors.isSingular()) return undefined;
+  const chain = absorbingChain(claims.rates);
+  const { moves, exits } = chain;
   // E exp(R × the rest of a claim), from each phase.
-  const growth = factors.solve(exits).to1DArray();
-  if (!growth.every((value) => value > 0.5)) return undefined;
-  const generator = claims.rates.map((row, i) =>
-    row.map((rate, j) => (i === j ? 0 : ((rate + exits.get(i, 0) * ladder[j]) * growth[j]) / growth[i])),
+  const growth = resolvent(chain, decay)?.(exits);
+  if (!growth?.every((value) => value > 0.5)) return undefined;
+  const generator = moves.map((row, i) =>
+    row.map((rate, j) => (i === j ? 0 : ((rate + exits[i] * ladder[j]) * growth[j]) / growth[i])),
   );
   const start = ladder.map((probability, i) => probability * growth[i]);
   // Lundberg's equation says that this is 1, which checks R and the ladder against each other.
