@@ -6,7 +6,7 @@ import type { Atoms, Distribution, PhaseTypeForm, Sampler } from './distribution
 import { invert } from './invert.js';
 import { stripSampler } from './strips.js';
 
-const NO_ATOMS: Atoms = { values: new Float64Array(0), probabilities: new Float64Array(0) };
+export const NO_ATOMS: Atoms = { values: new Float64Array(0), probabilities: new Float64Array(0) };
 
 /** Bounds the number of tables that a mixture builds. */
 const LEAST_SHARE_FOR_STRIPS = 1 / 32;

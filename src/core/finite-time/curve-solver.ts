@@ -2,13 +2,15 @@ import type { WorkBudget } from '../context.js';
 import { DETERMINISTIC_TOLERANCE, SMALLEST_PROBABILITY } from '../estimate.js';
 import { hasConstantPremium, type RiskModel } from '../model/risk-model.js';
 import { RuinBounds } from './bounds.js';
+import { type Cell, isSettled, keep, type SolvedCurve } from './cell.js';
 import { alongCharacteristics } from './characteristics/solver.js';
 import { hasKinks, typicalClaim } from './claim-scale.js';
-import type { Curve, Goal } from './curve.js';
-import { type Evolution, HorizonEvolution } from './galerkin/evolution.js';
+import type { Goal } from './curve.js';
+import { type Evolution, HorizonEvolution, TransformEvolution } from './galerkin/evolution.js';
 import { HIGHEST_SURPLUS } from './galerkin/mesh.js';
 import { GalerkinSolver } from './galerkin/solver.js';
-import type { Found, Query } from './query.js';
+import { type Problem, STEEP, SteepCells, TILTED } from './galerkin/steep-cells.js';
+import { polynomialTerms } from './galerkin/terms.js';
 import { Ripple } from './ripple.js';
 import { SealSolver } from './seal/solver.js';
 
@@ -18,29 +20,21 @@ const SEAL = 'seal-lattice';
 export const CLOSED_FORM = 'closed-form';
 export const BOUND = 'bounds';
 
-export interface SolvedCurve extends Curve {
-  readonly methods: string[];
-}
-
-interface Cell extends Query {
-  readonly curve: SolvedCurve;
-  readonly index: number;
-}
-
 /** Claims that are not smooth get this much of Galerkin's method before a fine grid is tried. */
 const FIRST_TRY_WORK = 2.5e8;
 /** The total of fewer claims than this keeps the grain of their atoms, which only a lattice shows. */
 const FEW_CLAIMS = 40;
 const FIRST_CLAIMS = 2;
-/** A curve that falls below this is steep. */
-const STEEP = 1e-25;
+/** A wave's height over the rise of ψ in one period, below which no tolerance sees it. */
+const FAINTEST_WAVE = 1e-9;
 
 /** Ruin curves in time for Poisson arrivals: the one place where a deterministic method is chosen. */
-export class CurveSolver {
+export class CurveSolver implements Problem {
   readonly bounds: RuinBounds;
   readonly ripple: Ripple;
   readonly #seal: SealSolver | undefined;
-  #galerkin: { solver: GalerkinSolver; count: number } | undefined;
+  readonly #steep: SteepCells;
+  #galerkin: { solver: GalerkinSolver; count: number; takesSteep: boolean } | undefined;
 
   /** @param surplus Rising and distinct. */
   constructor(
@@ -49,7 +43,17 @@ export class CurveSolver {
   ) {
     this.bounds = new RuinBounds(model);
     this.ripple = new Ripple(model, typicalClaim(model));
+    this.#steep = new SteepCells(this);
     this.#seal = model.interestForce === 0 && hasConstantPremium(model) ? new SealSolver(model) : undefined;
+  }
+
+  /** Whether ψ has kinks or waves at this point. Many claims blur them. */
+  showsKinks(surplus: number, horizon: number): boolean {
+    const { model } = this;
+    if (!hasKinks(model)) return false;
+    if (model.arrivals.rate * horizon * model.claims.tail(0) < FEW_CLAIMS) return true;
+    const waves = this.ripple.atHorizon(surplus, horizon, Infinity);
+    return waves !== undefined && waves.size > FAINTEST_WAVE * waves.period;
   }
 
   /** ψ(u, t) for each surplus at these horizons, which are rising, distinct and above 0. */
@@ -58,9 +62,6 @@ export class CurveSolver {
     const open = (): Cell[] => this.#openCells(curves, times, goal);
     const steps = new HorizonEvolution(times, tolerance > 1e-7 ? 3 : 5);
     const curves = this.#unsolved(steps);
-    const galerkin = (share: number): void => {
-      if (open().length > 0) this.#improve(curves, steps, goal, work.share(Math.min(1, share)));
-    };
     const { model } = this;
     const seal = this.#seal;
     if (seal) keep(SEAL, seal.exactly(open(), tolerance, work.share(0.5)));
@@ -76,18 +77,46 @@ export class CurveSolver {
       const hasAtoms = goal.isPointwise === true && model.claims.atoms.values.some((value) => value > 0);
       const isGrainy = (cell: Cell): boolean => hasAtoms && expectedClaims(cell) < grainyClaims;
       if (hasAtoms) onFineGrid(open().filter(isGrainy));
-      galerkin(Math.min(0.3, FIRST_TRY_WORK / work.remaining));
-      onFineGrid(open().filter((cell) => !isGrainy(cell)));
+      this.#byGalerkin(curves, steps, this.#steep, goal, work, true);
+      // The many terms of a sum are too dear on a fine grid, unless they need it.
+      const isWorthGrid = (cell: Cell): boolean => goal.isPointwise || this.showsKinks(cell.surplus, cell.horizon);
+      onFineGrid(open().filter((cell) => !isGrainy(cell) && isWorthGrid(cell)));
     }
-    galerkin(1);
+    this.#byGalerkin(curves, steps, this.#steep, goal, work);
     return curves;
   }
 
   /** The outputs of a transform or an average in time, which only Galerkin's method gives. */
   transform(evolution: Evolution, goal: Goal, work: WorkBudget): SolvedCurve[] {
     const curves = this.#unsolved(evolution);
-    if (curves.some(({ methods }) => methods.includes(GALERKIN))) this.#improve(curves, evolution, goal, work);
+    if (evolution instanceof TransformEvolution) {
+      this.#byGalerkin(curves, evolution, new SteepCells(this, evolution), goal, work);
+      return curves;
+    }
+    // No one tilt suits all the times of an average, so steep rows are left open.
+    const cells = this.#openCells(curves, evolution.times, goal);
+    const steep = this.#steep.among(cells, goal, work);
+    if (cells.length > steep.length) this.#improve(curves, evolution, goal, work, steep);
     return curves;
+  }
+
+  /** A first try spends little on the gentle cells, and leaves open what tilting does not settle. */
+  #byGalerkin(
+    curves: readonly SolvedCurve[],
+    evolution: Evolution,
+    tilted: SteepCells,
+    goal: Goal,
+    work: WorkBudget,
+    isFirstTry: boolean = false,
+  ): void {
+    const open = (): Cell[] => this.#openCells(curves, evolution.times, goal);
+    const cells = open();
+    const steep = tilted.among(cells, goal, work);
+    const share = isFirstTry ? Math.min(0.3, FIRST_TRY_WORK / work.remaining) : steep.length > 0 ? 0.6 : 1;
+    if (cells.length > steep.length) this.#improve(curves, evolution, goal, work.share(share), steep);
+    if (steep.length === 0) return;
+    tilted.improve(steep, open, goal, work.share(isFirstTry ? 0.5 : 0.8));
+    if (!isFirstTry && open().length > 0) this.#improve(curves, evolution, goal, work, undefined);
   }
 
   /** Nothing is known yet, except where the probability underflows or the surplus stays at 0. */
@@ -116,71 +145,74 @@ export class CurveSolver {
       return times.flatMap((horizon, index) => {
         if (isSettled(curve, index, allowed[index])) return [];
         const tolerance = allowed[index] / Math.abs(curve.values[index]) || goal.tolerance;
-        return [{ curve, index, surplus: this.surplus[i], horizon, tolerance }];
+        return [{ curve, row: i, index, surplus: this.surplus[i], horizon, tolerance, allowed: allowed[index] }];
       });
     });
   }
 
-  #improve(curves: readonly SolvedCurve[], evolution: Evolution, goal: Goal, work: WorkBudget): void {
-    const count =
-      curves.findLastIndex(({ methods }, i) => methods.at(-1) !== BOUND && this.surplus[i] < HIGHEST_SURPLUS / 4) + 1;
+  /** @param steep Cells that get a value, but no finer mesh. Undefined once tilting has failed. */
+  #improve(
+    curves: readonly SolvedCurve[],
+    evolution: Evolution,
+    goal: Goal,
+    work: WorkBudget,
+    steep: readonly Cell[] | undefined,
+  ): void {
+    const isLeft = curves.map(({ methods }) =>
+      methods.map((method) => method === BOUND || (method === TILTED && steep !== undefined)),
+    );
+    for (const { row, index } of steep ?? []) isLeft[row][index] = true;
+    const count = isLeft.findLastIndex((row, i) => row.includes(false) && this.surplus[i] < HIGHEST_SURPLUS / 4) + 1;
     if (count === 0) return;
-    if (this.#galerkin?.count !== count) {
+    const takesSteep = steep === undefined;
+    const isNew = this.#galerkin?.count !== count || this.#galerkin.takesSteep !== takesSteep;
+    if (!this.#galerkin || isNew) {
       const surplus = this.surplus.slice(0, count);
-      const terms = this.#terms(curves.slice(0, count), evolution.times, goal.tolerance);
-      this.#galerkin = { solver: new GalerkinSolver(this.model, surplus, terms, this.ripple), count };
+      const isSteep = this.#isSteep(isLeft.slice(0, count), evolution.times);
+      const terms = polynomialTerms(this.model, goal.tolerance, {
+        isSteep,
+        hasFront: this.#hasFront(surplus[count - 1], evolution.times),
+      });
+      this.#galerkin = { solver: new GalerkinSolver(this.model, surplus, terms, this.ripple), count, takesSteep };
     }
     const before = curves.map((curve, i) => goal.allowed(i, curve.values));
+    const isDone = (i: number, index: number): boolean =>
+      isLeft[i][index] || isSettled(curves[i], index, before[i][index]);
     const allowed = (i: number, values: Float64Array): Float64Array =>
-      goal.allowed(i, values).map((error, index) => (isSettled(curves[i], index, before[i][index]) ? Infinity : error));
+      goal.allowed(i, values).map((error, index) => (isDone(i, index) ? Infinity : error));
     this.#galerkin.solver.solve(evolution, { ...goal, allowed }, work).forEach(({ values, errors }, i) => {
       const curve = curves[i];
       errors.forEach((error, index) => {
         // A finer mesh has the last word over a coarser one, even if it finds more error.
         const isBetter =
           error < curve.errors[index] && Math.abs(values[index] - curve.values[index]) < curve.errors[index];
-        const replaces = curve.methods[index] === GALERKIN ? error < Infinity : isBetter;
+        const replaces =
+          curve.methods[index] === GALERKIN ? error < (isNew ? curve.errors[index] : Infinity) : isBetter;
         if (!replaces || curve.methods[index] === BOUND) return;
-        [curve.values[index], curve.errors[index], curve.methods[index]] = [values[index], error, GALERKIN];
+        // Noise must not pass for the size of a steep value, on which the error allowed to others may depend.
+        const noise = isLeft[i][index] && error > Math.abs(values[index]) ? values[index] : 0;
+        curve.values[index] = values[index] - noise;
+        [curve.errors[index], curve.methods[index]] = [error + Math.abs(noise), GALERKIN];
       });
     });
   }
 
-  /** Terms of the polynomials. A high degree pays for a steep or very accurate curve, and less between many kinks. */
-  #terms(curves: readonly SolvedCurve[], times: readonly number[], tolerance: number): number {
-    const { claims, premium, arrivals, loading } = this.model;
-    if (premium.steps.length > 100) return 7;
+  #isSteep(isLeft: readonly boolean[][], times: readonly number[]): boolean {
     // The earliest of many times are there for a quadrature or a quantile, which asks little of them.
     const from = times.length > 24 ? times.length >> 1 : 0;
-    const isSteep = curves.some(({ methods }, i) => {
-      const earliest = methods.indexOf(GALERKIN, from);
-      const isSampled = (curves.length - 1 - i) % Math.ceil(curves.length / 16) === 0;
-      if (earliest < 0 || !isSampled || claims.tailClass === 'regularly-varying') return false;
+    return isLeft.some((row, i) => {
+      const earliest = row.indexOf(false, from);
+      const isSampled = (isLeft.length - 1 - i) % Math.ceil(isLeft.length / 16) === 0;
+      if (earliest < 0 || !isSampled || this.model.claims.tailClass === 'regularly-varying') return false;
       const [surplus, time] = [this.surplus[i], times[earliest]];
       return this.bounds.lower(surplus, time) < STEEP && this.bounds.upper(surplus, time) < STEEP;
     });
-    // A negative loading sends a front through the surpluses, the steeper the more claims it has passed.
-    const frontClaims = Math.min(
-      arrivals.rate * times[times.length - 1],
-      this.surplus[curves.length - 1] / claims.mean,
-    );
-    const hasFront = loading < 0 && claims.mean < Infinity && frontClaims * loading ** 2 > 1000;
-    if (claims.atoms.values.length > 8) return isSteep || hasFront ? 12 : 8;
-    if ((isSteep && claims.atoms.values.length === 0) || hasFront) return 18;
-    return tolerance > 2e-6 ? 10 : tolerance > 1e-9 ? 12 : 14;
   }
-}
 
-export function isSettled({ values, errors }: Curve, index: number, allowed: number): boolean {
-  return (
-    (errors[index] <= allowed && errors[index] < Infinity) ||
-    Math.abs(values[index]) + errors[index] < SMALLEST_PROBABILITY
-  );
-}
-
-function keep(method: string, found: ReadonlyMap<Cell, Found>): void {
-  for (const [{ curve, index }, { value, error }] of found) {
-    if (error < curve.errors[index])
-      [curve.values[index], curve.errors[index], curve.methods[index]] = [value, error, method];
+  /** A negative loading sends a front through the surpluses, the steeper the more claims it has passed. */
+  #hasFront(highest: number, times: readonly number[]): boolean {
+    const { claims, arrivals, loading } = this.model;
+    const frontClaims = Math.min(arrivals.rate * times[times.length - 1], highest / claims.mean);
+    return loading < 0 && claims.mean < Infinity && frontClaims * loading ** 2 > 1000;
   }
 }

@@ -2,9 +2,9 @@ import type { WorkBudget } from '../context.js';
 import { type Distribution, isExponential } from '../distributions/distribution.js';
 import { SMALLEST_PROBABILITY } from '../estimate.js';
 import { TailMoments } from '../ultimate/galerkin/tail-moments.js';
-import { hasKinks } from './claim-scale.js';
+import { isSettled, type SolvedCurve } from './cell.js';
 import { relativeGoal } from './curve.js';
-import { CLOSED_FORM, CurveSolver, isSettled, type SolvedCurve } from './curve-solver.js';
+import { CLOSED_FORM, CurveSolver } from './curve-solver.js';
 import { AverageEvolution, type TimeRule } from './galerkin/average-evolution.js';
 import { TransformEvolution } from './galerkin/evolution.js';
 import {
@@ -21,7 +21,10 @@ import { nodeWeights, PANEL_NODES, PANEL_STEPS } from './time-panel.js';
 
 const MOST_DIRECT_HORIZONS = 100;
 const MOST_ROUNDS = 30;
+const DEEPEST_SPLIT = 100;
 const LONGEST_EXTENSION = 1e5;
+/** The average that the first try at one average is made for. */
+const USUAL_SMALLEST = 2e-6;
 /** Shares of the tolerance. */
 const [SOLVER_SHARE, PANEL_SHARE, TAIL_SHARE] = [0.4, 0.45, 0.05];
 
@@ -37,12 +40,18 @@ export function averageOverHorizon(
   }
   const { values, probabilities } = horizon.atoms;
   const isDiscrete = probabilities.reduce((sum, p) => sum + p, 0) > 1 - 1e-14 && horizon.max === values.at(-1);
-  if (hasKinks(solver.model) && averagesKinksAway(solver, horizon)) {
+  if (solver.showsKinks(0, horizon.quantile(0.1)) && averagesKinksAway(solver, horizon)) {
     const averages = asOneAverage(solver, horizon, tolerance, work.share(0.7));
-    if (averages.every((curve) => isSettled(curve, 0, tolerance * curve.values[0]))) return averages;
-    return overPanels(solver, horizon, tolerance, work).map((curve, i) =>
-      curve.errors[0] < averages[i].errors[0] ? curve : averages[i],
+    const open = [...averages.keys()].filter((i) => !isSettled(averages[i], 0, tolerance * averages[i].values[0]));
+    if (open.length === 0) return averages;
+    const rest = new CurveSolver(
+      solver.model,
+      open.map((i) => solver.surplus[i]),
     );
+    overPanels(rest, horizon, tolerance, work).forEach((curve, k) => {
+      if (curve.errors[0] < averages[open[k]].errors[0]) averages[open[k]] = curve;
+    });
+    return averages;
   }
   if (!isDiscrete || values.length > MOST_DIRECT_HORIZONS) return overPanels(solver, horizon, tolerance, work);
   const first = values[0] === 0 ? 1 : 0;
@@ -103,7 +112,34 @@ function averagesKinksAway({ ripple }: CurveSolver, horizon: Distribution): bool
 }
 
 function asOneAverage(solver: CurveSolver, horizon: Distribution, tolerance: number, work: WorkBudget): SolvedCurve[] {
-  const last = Math.min(LATEST_TIME, horizon.tailQuantile(1e-7 * tolerance));
+  const lastFor = (smallest: number): number =>
+    Math.min(LATEST_TIME, horizon.tailQuantile(Math.max(1e-305, TAIL_SHARE * tolerance * smallest)));
+  // An exponential horizon needs much the same mesh, and finds it without time steps.
+  const exponential = new TransformEvolution(1 / horizon.tailQuantile(1 / Math.E), 1);
+  solver.transform(exponential, relativeGoal(tolerance), work.share(0.1));
+  const last = lastFor(USUAL_SMALLEST);
+  const averages = averageUpTo(solver, horizon, last, tolerance, work);
+  // Only now is it known how rare a horizon still counts.
+  const smallest = averages.reduce(
+    (least, { values: [value], errors: [error] }) =>
+      error > tolerance * value && error < horizon.tail(last) + tolerance * value && value > 0
+        ? Math.min(least, value)
+        : least,
+    Infinity,
+  );
+  if (!(smallest < USUAL_SMALLEST) || lastFor(smallest) > LONGEST_EXTENSION * last) return averages;
+  return averageUpTo(solver, horizon, lastFor(smallest), tolerance, work).map((curve, i) =>
+    curve.errors[0] < averages[i].errors[0] ? curve : averages[i],
+  );
+}
+
+function averageUpTo(
+  solver: CurveSolver,
+  horizon: Distribution,
+  last: number,
+  tolerance: number,
+  work: WorkBudget,
+): SolvedCurve[] {
   const early = horizon.quantile(0.1);
   const tail = new TailMoments(horizon, PANEL_NODES, early);
   const rule = (level: number): TimeRule => {
@@ -113,7 +149,7 @@ function asOneAverage(solver: CurveSolver, horizon: Distribution, tolerance: num
       .slice(1)
       .flatMap((to, i) => Array.from({ length: pieces }, (_, k) => coarse[i] + ((to - coarse[i]) * k) / pieces));
     const edges = [...cuts, last];
-    return { times: nodeTimes(edges), weights: quadratureWeights(horizon, tail, edges), runs: cuts.length };
+    return { times: nodeTimes(edges), weights: quadratureWeights(horizon, tail, edges), runs: coarse.length - 1 };
   };
   const evolution = new AverageEvolution(rule, (rate) => -Math.expm1(horizon.logMgf(-rate)));
   return solver.transform(evolution, relativeGoal(0.9 * tolerance), work).map((curve) => {
@@ -138,17 +174,26 @@ function overPanels(solver: CurveSolver, horizon: Distribution, tolerance: numbe
   const early = horizon.tailQuantile(0.9 * horizon.tail(0));
   const last = lastTime(1e-3 * horizon.tail(0));
   let edges = firstEdges(early, Math.min(last, LONGEST_EXTENSION * early));
-  // Under a long-tailed horizon, ψ may reach its limit long before the horizon's probability runs out.
-  const limits = last > LONGEST_EXTENSION * early ? ultimateLimits(solver, tolerance, work.share(0.2)) : undefined;
+  const wait = 1 / (solver.model.arrivals.rate * solver.model.claims.tail(0));
+  let limits: number[] | undefined;
   const tail = new TailMoments(horizon, PANEL_NODES, edges[1]);
   let best: SolvedCurve[] = [];
+  const isDone = (i: number): boolean => i < best.length && isSettled(best[i], 0, tolerance * best[i].values[0]);
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const weights = quadratureWeights(horizon, tail, edges);
     const masses = edges.slice(1).map((to, panel) => horizon.tail(edges[panel]) - horizon.tail(to));
     const beyond = horizon.tail(edges[edges.length - 1]);
     const share = SOLVER_SHARE * tolerance;
-    const allowed = (_: number, values: Float64Array): Float64Array => allowance(values, weights, share);
+    const allowed = (i: number, values: Float64Array): Float64Array =>
+      isDone(i) ? values.map(() => Infinity) : allowance(values, weights, share);
     const curves = solvePanels(solver, edges, { tolerance: share, allowed }, work.share(0.7));
+    // Under a long-tailed horizon, ψ may reach its limit long before the horizon's probability runs out.
+    const needsLateTimes = ({ nodes }: PanelCurve): boolean => {
+      const value = dot(nodes.values, weights);
+      return value > 0 && lastTime(value) > LONGEST_EXTENSION * early;
+    };
+    if (last > LONGEST_EXTENSION * early || curves.some(needsLateTimes))
+      limits ??= ultimateLimits(solver, tolerance, work.share(0.3));
     const lateErrors = curves.map((curve, i) => {
       const [value, error] = curve.at(edges[edges.length - 1]);
       return beyond * Math.min(1, Math.abs((limits?.[i] ?? 1) - value) + error);
@@ -157,16 +202,19 @@ function overPanels(solver: CurveSolver, horizon: Distribution, tolerance: numbe
       const misfit = misfits.reduce((sum, error, panel) => sum + error * masses[panel], 0);
       return average(nodes, weights, misfit + lateErrors[i] + 1e-12 * Math.abs(dot(nodes.values, weights)));
     });
-    best = averages.map((now, i) => (best[i]?.errors[0] < now.errors[0] ? best[i] : now));
+    best = averages.map((now, i) => (isDone(i) || best[i]?.errors[0] < now.errors[0] ? best[i] : now));
 
     const coarse = new Set<number>();
     let smallest = Infinity;
     averages.forEach(({ values: [value], errors: [error] }, i) => {
-      if (error <= tolerance * value || value + error < SMALLEST_PROBABILITY || error === Infinity) return;
+      if (isDone(i) || error === Infinity) return;
       if (lateErrors[i] > TAIL_SHARE * tolerance * value) smallest = Math.min(smallest, Math.abs(value));
       for (const panel of coarsePanels(curves[i], masses, PANEL_SHARE * tolerance * Math.abs(value))) coarse.add(panel);
     });
-    const split = splitPanels(edges, coarse);
+    let split = splitPanels(edges, coarse);
+    // From a small surplus ψ rises with the first claims, which may come long before any likely horizon.
+    if (coarse.has(0) && split[1] > 2 * wait)
+      split = [...firstEdges(Math.max(wait, split[1] / DEEPEST_SPLIT), split[1]), ...split.slice(2)];
     const furthest = edges[edges.length - 1] * LONGEST_EXTENSION ** (round + 1);
     const next = smallest < Infinity ? edgesUpTo(split, Math.min(furthest, lastTime(smallest / 4))) : split;
     if (next.length === edges.length || next.length > MOST_PANELS) break;

@@ -1,8 +1,9 @@
 import type { WorkBudget } from '../context.js';
 import { SMALLEST_PROBABILITY } from '../estimate.js';
 import { countAtMost, sortedDistinct } from '../math/numbers.js';
+import type { SolvedCurve } from './cell.js';
 import { relativeGoal } from './curve.js';
-import type { CurveSolver, SolvedCurve } from './curve-solver.js';
+import type { CurveSolver } from './curve-solver.js';
 import { interpolationError, PANEL_NODES, panelNodes, pointWeights, weightedSum } from './time-panel.js';
 
 const MOST_DIRECT_HORIZONS = 60;

@@ -1,5 +1,6 @@
 import { type Estimate, estimateBetween, SMALLEST_PROBABILITY } from '../estimate.js';
-import { BOUND, CLOSED_FORM, type SolvedCurve } from './curve-solver.js';
+import type { SolvedCurve } from './cell.js';
+import { BOUND, CLOSED_FORM } from './curve-solver.js';
 
 /** An error above this share of its value shows that the solver has not found the value's size at all. */
 const MEANINGFUL_ERROR = 0.25;

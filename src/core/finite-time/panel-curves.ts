@@ -1,7 +1,8 @@
 import type { WorkBudget } from '../context.js';
 import { countAtMost } from '../math/numbers.js';
+import type { SolvedCurve } from './cell.js';
 import type { Goal } from './curve.js';
-import type { CurveSolver, SolvedCurve } from './curve-solver.js';
+import type { CurveSolver } from './curve-solver.js';
 import {
   integralWeights,
   interpolationError,

@@ -44,3 +44,25 @@ export function latticeRuin(masses, claimRate, premium, surplus, horizon) {
   }
   return ruined;
 }
+
+/**
+ * Exponential claims of mean 1, no interest, far in the tail. E exp(-στ) = (1 - r) exp(-ru) where σ = λr / (1 - r) - cr,
+ * and it is inverted along the line of r through the saddle point, which must lie above the root at σ = 0.
+ */
+export function rareExponentialRuin(claimRate, premium, surplus, horizon) {
+  const gap = Math.sqrt((claimRate * horizon) / (surplus + premium * horizon));
+  const spread = Math.sqrt(gap ** 3 / (2 * claimRate * horizon));
+  const step = Math.min(spread, claimRate / premium - gap, 1 - gap) / 8;
+  let sum = 0;
+  for (let y = step / 2; y < 14 * spread; y += step) {
+    // With w = 1 - r = gap - iy, the integrand is exp(σt - ru) (λ / w - cw) / σ.
+    const squared = gap * gap + y * y;
+    const [overRe, overIm] = [(claimRate * gap) / squared, (claimRate * y) / squared];
+    const [re, im] = [overRe - claimRate - premium * (1 - gap), overIm - premium * y];
+    const [topRe, topIm] = [overRe - premium * gap, overIm + premium * y];
+    const angle = im * horizon - y * surplus + Math.atan2(topIm, topRe) - Math.atan2(im, re);
+    sum +=
+      (Math.exp(re * horizon - (1 - gap) * surplus) * Math.cos(angle) * Math.hypot(topRe, topIm)) / Math.hypot(re, im);
+  }
+  return (sum * step) / Math.PI;
+}

@@ -109,7 +109,7 @@ export class TransformEvolution implements Evolution {
   readonly times: readonly number[];
 
   constructor(
-    private readonly discountRate: number,
+    readonly discountRate: number,
     outputs: 1 | 2,
     readonly tailShift: number = 0,
   ) {

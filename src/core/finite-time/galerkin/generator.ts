@@ -5,6 +5,7 @@ import { alternating, JumpBlocks } from '../../ultimate/galerkin/jump-blocks.js'
 import { TailMoments } from '../../ultimate/galerkin/tail-moments.js';
 import { premiumRateAt } from '../growth.js';
 import type { Element } from './mesh.js';
+import { NO_TILT, type Tilt } from './tilts.js';
 
 /** The rows of one element. */
 export interface GeneratorRows {
@@ -21,6 +22,8 @@ export interface Generator {
   readonly terms: number;
   readonly rows: readonly GeneratorRows[];
   readonly source: Float64Array;
+  /** For a tilted ψ, the source falls exponentially in time at this rate. */
+  readonly sourceDecay?: number;
 }
 
 /**
@@ -36,8 +39,9 @@ export class GeneratorBuilder {
     private readonly model: RiskModel,
     private readonly mostTerms: number,
     finest: number,
+    private readonly tilt: Tilt = NO_TILT,
   ) {
-    this.#jumps = new JumpBlocks(new TailMoments(model.claims, 2 * mostTerms, finest), mostTerms);
+    this.#jumps = new JumpBlocks(new TailMoments(model.claims, 2 * mostTerms, finest, tilt.exponent), mostTerms);
   }
 
   /** At most how many blocks this mesh has, and about what the ones not yet made will cost. */
@@ -67,7 +71,7 @@ export class GeneratorBuilder {
       work.spend(this.#jumps.work - this.#paidFor + 100 * k + 3 * rows[k].entries.length);
       this.#paidFor = this.#jumps.work;
     }
-    return { terms, rows, source };
+    return { terms, rows, source, sourceDecay: this.tilt.growth };
   }
 
   /**
@@ -119,7 +123,13 @@ export class GeneratorBuilder {
     const length = element.to - element.from;
     const middle = (premiumRateAt(this.model, element.from) + interestForce * (element.from + length / 2)) / length;
     const inflow = middle + interestForce / 2 - offsetAbove / length;
+    const tilt = this.tilt.exponent * length;
     for (let a = 0; a < terms; a++) {
+      // Tilting takes growth + exponent · (c + δu) off, and a product with u reaches the neighbouring degrees.
+      const diagonal = a * width + width - terms + a;
+      entries[diagonal] -= this.tilt.growth + tilt * middle;
+      if (a > 0) entries[diagonal - 1] -= (tilt * interestForce * a) / (4 * a - 2);
+      if (a < terms - 1) entries[diagonal + 1] -= (tilt * interestForce * (a + 1)) / (4 * a + 6);
       for (let b = 0; b < terms; b++) {
         const slope =
           a < b ? (2 * a + 1) * ((b - a) & 1 ? 2 * middle : interestForce) : a === b ? b * interestForce : 0;

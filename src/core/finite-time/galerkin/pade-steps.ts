@@ -50,6 +50,8 @@ export class PadeStepper {
   readonly #resolvents: Resolvent[];
   readonly #x: Float64Array;
   #step = 0;
+  /** What is left of the source. It decays by the same rational function, so that what it brings in adds up. */
+  #strength = 1;
 
   constructor(
     private readonly generator: Generator,
@@ -62,7 +64,7 @@ export class PadeStepper {
 
   advance(step: number): void {
     const { state } = this;
-    const { source } = this.generator;
+    const { source, sourceDecay = 0 } = this.generator;
     const x = this.#x;
     const isNew = !isSameStep(step, this.#step);
     if (isNew) this.#step = step;
@@ -71,15 +73,19 @@ export class PadeStepper {
       const [re, im] = pole;
       const resolvent = this.#resolvents[index];
       if (isNew) resolvent.shiftTo(re * rate, im * rate);
-      const poleSquared = re * re + im * im;
+      const shifted = re + sourceDecay * this.#step;
+      const squared = shifted * shifted + im * im;
+      const [sourceRe, sourceIm] = [(this.#strength * shifted) / squared, (-this.#strength * im) / squared];
       for (let i = 0; i < state.length; i++) {
-        x[2 * i] = state[i] * rate + (source[i] * re) / poleSquared;
-        x[2 * i + 1] = (-source[i] * im) / poleSquared;
+        x[2 * i] = state[i] * rate + source[i] * sourceRe;
+        x[2 * i + 1] = source[i] * sourceIm;
       }
       resolvent.solve(x);
       for (let i = 0; i < state.length; i++) {
         state[i] = constant * state[i] + 2 * (residue[0] * x[2 * i] - residue[1] * x[2 * i + 1]);
       }
+      if (sourceDecay > 0)
+        this.#strength = constant * this.#strength + 2 * (residue[0] * sourceRe - residue[1] * sourceIm);
     });
   }
 }

@@ -3,6 +3,7 @@ import { countAtMost } from '../../math/numbers.js';
 import type { Evolution, Stop } from './evolution.js';
 import type { Generator } from './generator.js';
 import type { Element } from './mesh.js';
+import type { Tilt } from './tilts.js';
 
 /** How many terms the solutions that check the best one leave out. */
 export const DROPPED_TERMS = 3;
@@ -59,6 +60,7 @@ export function evolve(
   rough: boolean,
   mesh: readonly Element[],
   surplus: readonly number[],
+  tilt: Tilt,
 ): Solution {
   const { terms } = generator;
   const outputs = evolution.times.length;
@@ -89,8 +91,10 @@ export function evolve(
       remainders[cell] = resolutions[resolutions.length - 1].remainders[homes[i]];
       // A small probability grows exponentially, and so fastest at the end of the step.
       const rise = earlier > 0 && value > earlier ? value * Math.log(value / earlier) : Math.abs(value - earlier);
-      timeSlopes[cell] = rise / (stop.time - before.time);
-      surplusSlopes[cell] = (2 * Math.abs(state[start + 1]) + 6 * Math.abs(state[start + 2])) / (to - from);
+      timeSlopes[cell] = rise / (stop.time - before.time) + tilt.growth * Math.abs(value);
+      surplusSlopes[cell] =
+        (2 * Math.abs(state[start + 1]) + 6 * Math.abs(state[start + 2])) / (to - from) +
+        tilt.exponent * Math.abs(value);
     }
     before.time = stop.time;
     before.state.set(state);

@@ -9,11 +9,12 @@ import { type Generator, GeneratorBuilder } from './generator.js';
 import { type Element, HIGHEST_SURPLUS, Mesher } from './mesh.js';
 import { findNeeds, type Pass, scoreElements } from './needs.js';
 import { DROPPED_TERMS, evolve, locate } from './solution.js';
+import { NO_TILT, type Tilt } from './tilts.js';
 import { unseenWaves } from './unseen-waves.js';
 
-/** The relative error of rounding, and of the tail's table. */
 /** Two degrees can agree by luck for smooth claims too, though far more closely. */
 const SMOOTH_SHARE = 0.1;
+/** The relative error of rounding, and of the tail's table. */
 const ROUNDING = 4e-12;
 /** An error is taken as this many times a difference between solutions. Near a kink they converge slowly. */
 const SAFETY = { smooth: 3, kinked: 5 };
@@ -37,17 +38,21 @@ export class GalerkinSolver {
   readonly #hasKinks: boolean;
   #mesh: Element[] = [];
 
-  /** @param surplus Rising. */
+  /**
+   * @param surplus Rising.
+   * @param tilt With one, the curves and their goal are those of the tilted ψ.
+   */
   constructor(
     private readonly model: RiskModel,
     private readonly surplus: readonly number[],
     private readonly terms: number,
     ripple: Ripple,
+    private readonly tilt: Tilt = NO_TILT,
   ) {
     this.#claimSize = typicalClaim(model);
     // Surpluses that are lost in rounding beside the smallest doubles count as 0.
     this.#finest = Math.min(this.#claimSize, (surplus.find((u) => u > 1e-280) ?? Infinity) / 2);
-    this.#builder = new GeneratorBuilder(model, terms, this.#finest);
+    this.#builder = new GeneratorBuilder(model, terms, this.#finest, tilt);
     this.#hasKinks = hasKinks(model);
     this.#mesher = new Mesher(model);
     this.#ripple = ripple;
@@ -148,10 +153,10 @@ export class GalerkinSolver {
     if (!(cost <= work.remaining)) return undefined;
     work.spend(cost);
     const safety = this.#hasKinks ? SAFETY.kinked : SAFETY.smooth;
-    const best = evolve(evolution, full, false, mesh, surplus);
+    const best = evolve(evolution, full, false, mesh, surplus, this.tilt);
     let before = best.values;
     const [spaceErrors, timeErrors, cutErrors] = runs.slice(1).map((run): Float64Array => {
-      const values = run ? evolve(evolution, ...run, mesh, surplus).values : before;
+      const values = run ? evolve(evolution, ...run, mesh, surplus, this.tilt).values : before;
       const errors = values.map((value, cell) => safety * Math.abs(value - before[cell]));
       before = values;
       return errors;

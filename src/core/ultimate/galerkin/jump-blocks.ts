@@ -46,6 +46,7 @@ function triangleTable(terms: number): Float64Array {
  *
  * With ψ = 1 below 0, E ψ(u - X) - ψ(u) = F̄(u) - ∫ F̄(u - y) dψ(y), the jumps of ψ included. In this form every term
  * has one sign, so nothing cancels in a far tail or on elements far wider than a claim, and it needs only the tail.
+ * With a tail tilted by θ, the blocks act on ψ(u) exp(θu), and dψ gains a term in θ.
  */
 export class JumpBlocks {
   #work = 0;
@@ -97,13 +98,14 @@ export class JumpBlocks {
     const atStart = this.tailOn(target, source.from);
     const atEnd = isDiagonal ? new Float64Array(terms) : this.tailOn(target, source.to);
     const block = new Float64Array(terms * terms);
+    const tilt = this.tail.tilt * sourceWidth;
     for (let a = 0; a < terms; a++) {
       // L_b' = 2 Σ (2c + 1) L_c over c = b - 1, b - 3, ...; the integrals run down the source, hence the sign.
       const slopes = [0, 0];
       for (let b = 0; b < terms; b++) {
-        block[a * terms + b] = atEnd[a] - alternating(b) * atStart[a] - (2 * a + 1) * slopes[b & 1];
-        const integral = integrals[targetIsWider ? a * terms + b : b * terms + a];
-        slopes[(b + 1) & 1] += 2 * (2 * b + 1) * alternating(b) * integral;
+        const integral = alternating(b) * integrals[targetIsWider ? a * terms + b : b * terms + a];
+        block[a * terms + b] = atEnd[a] - alternating(b) * atStart[a] - (2 * a + 1) * (slopes[b & 1] - tilt * integral);
+        slopes[(b + 1) & 1] += 2 * (2 * b + 1) * integral;
       }
     }
     this.#work += 1500 + 14 * terms ** 3;

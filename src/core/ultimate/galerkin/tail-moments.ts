@@ -1,6 +1,7 @@
+import { NO_ATOMS } from '../../distributions/continuous.js';
 import type { Distribution } from '../../distributions/distribution.js';
 import { legendreSeries } from '../../math/legendre.js';
-import { countAtMost } from '../../math/numbers.js';
+import { countAtMost, sortedDistinct } from '../../math/numbers.js';
 import { gaussLegendre, type Rule } from '../../math/quadrature.js';
 import { AtomTail } from './atom-tail.js';
 import { gaussProjection } from './gauss-projection.js';
@@ -27,17 +28,24 @@ export class TailMoments {
   #work: number;
   readonly #atoms: AtomTail;
   readonly #rule: Rule;
+  /** No panel reaches across these. */
+  readonly #breaks: readonly number[];
   readonly #edges: number[] = [0];
   /** Undefined where only atoms are left. */
   readonly #panels: (Panel | undefined)[] = [];
 
-  /** @param finest A length; detail below a rounding error of it is ignored. */
+  /**
+   * @param finest A length; detail below a rounding error of it is ignored.
+   * @param tilt The tail at x is taken times exp(tilt · x). It is then no staircase, and is tabulated between atoms too.
+   */
   constructor(
     private readonly claims: Distribution,
     mostMoments: number,
     private readonly finest: number,
+    readonly tilt: number = 0,
   ) {
-    this.#atoms = new AtomTail(claims.atoms, gaussLegendre(mostMoments + 1));
+    this.#atoms = new AtomTail(tilt > 0 ? NO_ATOMS : claims.atoms, gaussLegendre(mostMoments + 1));
+    this.#breaks = tilt > 0 ? sortedDistinct([...claims.kinks, ...claims.atoms.values]) : claims.kinks;
     this.#work = claims.atoms.values.length * (10 + 8 * mostMoments);
     this.#rule = gaussLegendre(Math.ceil((mostMoments + PANEL_TERMS) / 2));
   }
@@ -86,17 +94,16 @@ export class TailMoments {
   }
 
   #tabulateBeyond(x: number): void {
-    const { kinks } = this.claims;
     for (let from = this.#edges[this.#panels.length]; from <= x; from = this.#edges[this.#panels.length]) {
       if (this.claims.tail(from) < 1e-315) {
         this.#panels.push(undefined);
         this.#edges.push(Infinity);
         return;
       }
-      const nextKink = kinks[countAtMost(kinks, from)] ?? Infinity;
+      const nextBreak = this.#breaks[countAtMost(this.#breaks, from)] ?? Infinity;
       this.#tabulate(
         from,
-        Math.min(nextKink, Math.max(2 * from, this.finest)),
+        Math.min(nextBreak, Math.max(2 * from, this.finest)),
         Infinity,
         this.#panels.length + MOST_PANELS_PER_OCTAVE,
       );
@@ -105,8 +112,10 @@ export class TailMoments {
 
   #tabulate(from: number, to: number, misfitBefore: number, mostPanels: number): void {
     const width = to - from;
-    const smoothTail = (x: number): number => this.claims.tail(x) - this.#atoms.at(x);
-    const [atStart, atEnd] = [smoothTail(from), smoothTail(to)];
+    const { claims, tilt } = this;
+    const smoothTail = (x: number): number =>
+      tilt > 0 ? Math.exp(tilt * x + claims.logTail(x)) : claims.tail(x) - this.#atoms.at(x);
+    const [atStart, atEnd] = [smoothTail(from), smoothTail(tilt > 0 ? to * (1 - Number.EPSILON) : to)];
     const atomRounding = 1e-15 * Math.sqrt(this.claims.atoms.values.length) * this.#atoms.at(from);
     if (atStart <= 4 * atomRounding) {
       this.#panels.push(undefined);
@@ -126,7 +135,7 @@ export class TailMoments {
       Math.abs(coefficients[PANEL_TERMS - 1]) + (Math.abs(at(0) - atStart) + Math.abs(at(1) - atEnd)) / PANEL_TERMS;
     // A tail is uncertain by what it drops over the rounding of its argument, or of the argument's logarithm.
     const blur = 2e-16 * (5 + Math.abs(Math.log(to))) * Math.max(to, this.finest);
-    const rounding = atomRounding + (atStart - atEnd) * (blur / width) + 1e-315;
+    const rounding = atomRounding + Math.abs(atStart - atEnd) * (blur / width) + 1e-315;
     const relativeMisfit = misfit / atStart;
     const fits =
       misfit <= PANEL_TOLERANCE * atStart + rounding ||
