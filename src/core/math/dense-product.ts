@@ -7,6 +7,11 @@ export interface Block {
   readonly stride: number;
 }
 
+/** Whoever pays for work, at about a nanosecond a unit. */
+export interface Payer {
+  spend(units: number): void;
+}
+
 /** The range of a packed strip outside which all is 0. */
 interface Strip {
   readonly from: number;
@@ -25,15 +30,19 @@ const rightStrips = new Float64Array(WIDTH * DEPTH * STRIPS);
 const tile = new Float64Array(HEIGHT * WIDTH);
 
 /** The product of two matrices stored row by row, where `left` has `inner` columns and `right` as many rows. */
-export function denseProduct(left: Float64Array, right: Float64Array, inner: number): Float64Array {
+export function denseProduct(left: Float64Array, right: Float64Array, inner: number, work?: Payer): Float64Array {
   const [rows, columns] = [left.length / inner, right.length / inner];
   const product = zeros(rows * columns);
   const whole = (values: Float64Array, stride: number): Block => ({ values, start: 0, stride });
-  addProduct(whole(product, columns), 1, whole(left, inner), whole(right, columns), rows, inner, columns);
+  const cost = addProduct(whole(product, columns), 1, whole(left, inner), whole(right, columns), rows, inner, columns);
+  work?.spend(cost + 2 * product.length);
   return product;
 }
 
-/** Adds `factor` × `left` × `right` to `out`, which must not overlap them. Zeros outside a band or a triangle cost little. */
+/**
+ * Adds `factor` × `left` × `right` to `out`, which must not overlap them, and returns the work that it took. Zeros
+ * outside a band or a triangle cost little.
+ */
 export function addProduct(
   out: Block,
   factor: number,
@@ -42,7 +51,8 @@ export function addProduct(
   rows: number,
   inner: number,
   columns: number,
-): void {
+): number {
+  let work = 1.2 * inner * (columns + rows * Math.ceil(columns / (WIDTH * STRIPS)));
   for (let k = 0; k < inner; k += DEPTH) {
     const depth = Math.min(DEPTH, inner - k);
     for (let first = 0; first < columns; first += WIDTH * STRIPS) {
@@ -61,10 +71,12 @@ export function addProduct(
           if (from >= to) continue;
           multiplyStrips(from, to, (j - first) * depth);
           addTile(out, i, j, factor, height, end - j);
+          work += 0.55 * (to - from) + 14;
         }
       }
     }
   }
+  return work + 0.3 * rows * columns * Math.ceil(inner / DEPTH);
 }
 
 /** Interleaves a tile's rows or columns in `packed` from `start` on, with zeros past the `lines` that are left. */

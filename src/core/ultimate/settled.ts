@@ -54,7 +54,7 @@ export function settledRuin(model: RiskModel): (surplus: number) => Estimate | u
     const leastIncome = leastRate + interestForce * surplus;
     const leastPerWait = Math.min(leastIncome * duration * (1 + ROUNDING), Number.MAX_VALUE);
     if (leastIncome >= 0 && claims.max <= leastPerWait) return certainty(0);
-    if (surplus === 0 && premium.meanRate === 0 && !premium.payments) return certainty(1);
+    if (surplus === 0 && (premium.payments ? leastRate < 0 : premium.meanRate === 0)) return certainty(1);
     if (surplus === 0 && classical) {
       const probability = 1 / (1 + model.loading);
       return estimateWithin(probability, CLOSED_FORM_ROUNDING * probability, 'exact', 'closed-form');

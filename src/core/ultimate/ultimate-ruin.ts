@@ -19,6 +19,7 @@ import { hasConstantPremium, type RiskModel } from '../model/risk-model.js';
 import { ModelError } from '../model-error.js';
 import { deterministicBudget, narrower, needsSimulation } from '../simulation/fallback.js';
 import { simulateRuin } from '../simulation/simulate-ruin.js';
+import { byDenseGalerkin, suitsDenseGalerkin } from './dense/method.js';
 import { exponentialWithInterest, exponentialWithoutInterest } from './exponential-claims.js';
 import type { Method } from './method.js';
 import { byMatrixExponential } from './phase-type-claims.js';
@@ -44,7 +45,7 @@ function methodsFor(model: RiskModel): Method[] {
     const isRare = claims.logMgf(decay) > 12;
     return isRare ? [closedForm, byLatticeWalk, byLadderHeights] : [closedForm, byLadderHeights, byLatticeWalk];
   }
-  if (!arrivals.isPoisson || premium.payments) return [];
+  if (!arrivals.isPoisson || premium.payments) return suitsDenseGalerkin(model) ? [byDenseGalerkin] : [];
   return constant && exponential ? [exponentialWithInterest, byLossEquation] : [byLossEquation];
 }
 
@@ -63,7 +64,7 @@ export function ultimateRuin(
   if (methods.length === 0 && options.method === 'numerical') {
     throw new ModelError(
       '/method',
-      'Renewal arrivals with interest or premium steps, and `compound-poisson` premiums, can only be simulated. ' +
+      'This model can only be simulated: its mean wait or payment is infinite, or its surplus stalls at a premium step. ' +
         'Leave `method` out, or set it to `simulation`.',
       'unsupported-method',
     );
@@ -75,21 +76,26 @@ export function ultimateRuin(
     // Forced simulation keeps only what is certain or impossible.
     return options.method === 'simulation' && estimate.interval.lower < estimate.interval.upper ? UNKNOWN : estimate;
   });
+  const unpaid = model.premium.payments ? 'the reinsurer' : 'the first claim';
   const warnings =
-    curve[0].interval.lower === 1
-      ? [certainRuin('with no surplus and no premium, the first claim cannot be paid.')]
-      : [];
+    curve[0].interval.lower === 1 ? [certainRuin(`with no surplus and no premium, ${unpaid} cannot be paid.`)] : [];
 
   const tolerance = options.tolerance ?? DETERMINISTIC_TOLERANCE;
-  const work = deterministicBudget(options, context);
+  const simulatesOften = methods[0] === byDenseGalerkin;
+  const work = deterministicBudget(options, context, simulatesOften);
   for (const method of methods) {
     improve(curve, method, model, levels, tolerance, work.share(method === methods.at(-1) ? 1 : 0.7));
   }
-  const open = rowsWhere(curve, (estimate) => estimate === UNKNOWN || needsSimulation(estimate, options));
+  const open = rowsWhere(
+    curve,
+    (estimate) => estimate === UNKNOWN || needsSimulation(estimate, options, simulatesOften),
+  );
   if (open.length > 0 && options.method !== 'numerical') {
     const simulated = simulateRuin(spec, { surplus: open.map((row) => levels[row]) }, options, context);
     simulated.estimates.forEach((estimate, i) => {
-      curve[open[i]] = curve[open[i]] === UNKNOWN ? estimate : narrower(curve[open[i]], estimate);
+      const before = curve[open[i]];
+      const settles = simulatesOften && meetsTolerance(estimate, options.tolerance);
+      curve[open[i]] = before === UNKNOWN || settles ? estimate : narrower(before, estimate);
     });
     warnings.push(...simulated.warnings);
   }
@@ -122,6 +128,7 @@ function improve(
   }
   found?.forEach((estimate, i) => {
     const before = curve[open[i]];
+    if (estimate.method === UNKNOWN.method) return;
     if (before === UNKNOWN || relativeHalfWidth(estimate) < relativeHalfWidth(before)) curve[open[i]] = estimate;
   });
 }

@@ -115,9 +115,10 @@ t.test('longer waits can outweigh an infinite mean claim', async (t) => {
 });
 
 t.test('what only simulation can do is simulated, or refused under `numerical`', async (t) => {
-  const riskModel = model(lomax(), renewal(erlang(2, 2)), rate(1.1), 0.05);
-  const [{ probability, interval }] = ruin(riskModel, [20], { tolerance: 0.05 }).results;
-  // From a plain simulation in C, to 1%.
-  t.ok(Math.abs(probability - 0.014406) < 4 * interval.standardError + 1.4e-4);
-  t.throws(() => ruin(riskModel, [20], { method: 'numerical' }), { pointer: '/method', code: 'unsupported-method' });
+  const riskModel = model(lomax(), renewal(lomax(0.8, 1)), rate(1.1), 0.05);
+  t.match(ruin(riskModel, [2], { tolerance: 0.05 }), {
+    converged: true,
+    results: [{ interval: { kind: 'confidence' } }],
+  });
+  t.throws(() => ruin(riskModel, [2], { method: 'numerical' }), { pointer: '/method', code: 'unsupported-method' });
 });

@@ -1,0 +1,89 @@
+import type { WorkBudget } from '../../context.js';
+import type { Distribution } from '../../distributions/distribution.js';
+import { countAtMost } from '../../math/numbers.js';
+import type { RiskModel } from '../../model/risk-model.js';
+import { Flow } from '../../simulation/risk/flow.js';
+import { Sketch } from './sketch.js';
+
+/** The median of the values above 0, unless nearly all of them are negligible beside the mean. */
+export function typicalSize(law: Distribution): number {
+  return Math.max(law.tailQuantile(law.tail(0) / 2), law.mean < Infinity ? law.mean / 16 : 0);
+}
+
+const LEVELS_PER_OCTAVE = 4;
+/** In e-folds per claim. */
+const STEEPEST = 100;
+
+/** Rough figures of a model, from which a first mesh is drawn. Nothing in an answer rests on them. */
+export class Survey {
+  readonly flow: Flow;
+  readonly claimSize: number;
+  /** Above this surplus, the premium is the last step's and the surplus tends to rise. */
+  readonly settledFrom: number;
+  readonly #levels: number[] = [0];
+  readonly #bySmallClaims: number[] = [0];
+  #sketches?: { claims: Sketch; waits: Sketch; payments?: Sketch };
+
+  constructor(
+    readonly model: RiskModel,
+    private readonly work: WorkBudget,
+  ) {
+    const { claims, premium, interestForce } = model;
+    this.flow = new Flow(premium.steps, interestForce);
+    this.claimSize = typicalSize(claims);
+    let level = Math.max(premium.steps[premium.steps.length - 1].from, this.claimSize);
+    while (interestForce > 0 && level < 1e290 && this.income(level) < claims.limitedMean(level)) level *= 1.5;
+    this.settledFrom = level;
+  }
+
+  /** The mean income from one claim to the next, if the surplus stayed where it is. */
+  income(surplus: number): number {
+    const { arrivals, premium } = this.model;
+    const paid = premium.payments ? premium.payments.rate * premium.payments.size.mean : 0;
+    return (this.flow.speed(surplus) + paid) / arrivals.rate;
+  }
+
+  /** A guess at -log ψ, from whichever is likelier: one large claim, or many small ones. */
+  eFolds(surplus: number): number {
+    const { claims, arrivals } = this.model;
+    this.work.spend(claims.cost + 100);
+    const byOneClaim = -claims.logTail(Math.max(surplus, this.flow.advance(surplus, arrivals.waiting.min)));
+    if (claims.tailIndex < 8) return byOneClaim;
+    const [levels, sums] = [this.#levels, this.#bySmallClaims];
+    while (levels[levels.length - 1] <= surplus) {
+      if (sums[sums.length - 1] > 1e4) return Math.min(byOneClaim, 1e4);
+      const from = levels[levels.length - 1];
+      const to = Math.max(from * 2 ** (1 / LEVELS_PER_OCTAVE), from + this.claimSize);
+      sums.push(sums[sums.length - 1] + (to - from) * this.#decay((from + to) / 2));
+      levels.push(to);
+    }
+    const i = countAtMost(levels, surplus) - 1;
+    const byMany = sums[i] + (sums[i + 1] - sums[i]) * ((surplus - levels[i]) / (levels[i + 1] - levels[i]));
+    return Math.min(byOneClaim, byMany);
+  }
+
+  /** Lundberg's exponent at the income of this surplus, with claims cut off at it. */
+  #decay(surplus: number): number {
+    const { claims, arrivals, premium } = this.model;
+    const { payments } = premium;
+    this.#sketches ??= {
+      claims: new Sketch(claims, 'upper', this.work),
+      waits: new Sketch(arrivals.waiting, 'lower', this.work),
+      payments: payments && new Sketch(payments.size, 'lower', this.work),
+    };
+    const sketches = this.#sketches;
+    const [speed, cap] = [this.flow.speed(surplus), surplus + 10 * this.claimSize];
+    const grows = (exponent: number): boolean => {
+      const paid = payments && sketches.payments ? payments.rate * Math.expm1(sketches.payments.logMgf(-exponent)) : 0;
+      return sketches.claims.logMgf(exponent, cap) + sketches.waits.logMgf(paid - exponent * speed) > 0;
+    };
+    let [low, high] = [0.01 / cap, STEEPEST / this.claimSize];
+    while (high > 1.05 * low) {
+      const middle = Math.sqrt(low) * Math.sqrt(high);
+      if (grows(middle)) high = middle;
+      else low = middle;
+    }
+    this.work.spend(4e4);
+    return high;
+  }
+}
