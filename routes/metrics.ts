@@ -1,10 +1,10 @@
 import type { FastifyInstance } from 'fastify';
-import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
+import { Counter, collectDefaultMetrics, Gauge, type Metric, Registry } from 'prom-client';
 import type { Service } from '../src/jobs/service.js';
+import { RequestDurations } from './request-durations.js';
 
 type Samples = [labels: Record<string, string>, value: number][];
 
-const DURATION_BUCKETS = [0.001, 0.005, 0.025, 0.1, 0.25, 1, 2.5, 10];
 const LANES = ['direct', 'job'] as const;
 
 /** `/metrics`, and the timing of every request. */
@@ -12,17 +12,11 @@ export function metricsRoutes(app: FastifyInstance, service: Service): void {
   const registry = new Registry();
   collectDefaultMetrics({ register: registry });
   registerServiceMetrics(registry, service);
-  const durations = new Histogram({
-    name: 'lundberg_http_request_duration_seconds',
-    help: 'Time from a request to its answer.',
-    labelNames: ['method', 'route', 'status'],
-    buckets: DURATION_BUCKETS,
-    registers: [registry],
-  });
+  const durations = new RequestDurations();
+  registry.registerMetric(durations as unknown as Metric);
   app.addHook('onResponse', ({ method, routeOptions }, reply, done) => {
     // The route's pattern, never the path: a caller must not be able to make new series.
-    const labels = { method, route: routeOptions.url ?? 'unknown', status: reply.statusCode };
-    durations.observe(labels, reply.elapsedTime / 1000);
+    durations.observe(method, routeOptions.url ?? 'unknown', reply.statusCode, reply.elapsedTime / 1000);
     done();
   });
   app.get('/metrics', async (_request, reply) => reply.type(registry.contentType).send(await registry.metrics()));

@@ -25,11 +25,10 @@ class OneLinePerRequest extends LogController {
   /** Neither headers nor the query are logged: a key may be in them. */
   override requestCompleted(error: Error | null | undefined, request: FastifyRequest, reply: FastifyReply): void {
     const { method, url, ip, log } = request;
+    const query = url.indexOf('?');
+    const path = query < 0 ? url : url.slice(0, query);
     const ms = Math.round(reply.elapsedTime * 100) / 100;
-    log.info(
-      { method, path: url.split('?', 1)[0], status: reply.statusCode, ms, ip, err: error ?? undefined },
-      'request',
-    );
+    log.info({ method, path, status: reply.statusCode, ms, ip, err: error ?? undefined }, 'request');
   }
 }
 
