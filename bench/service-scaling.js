@@ -10,16 +10,19 @@ const items = Array.from({ length: 120 }, (_, index) => ({
   request: ultimate({ type: 'lognormal', meanlog: 0, sdlog: 1 + index / 1000 }, surplus, { tolerance: 1e-8 }),
 }));
 
+const simulated = (maxPaths) => async (api) => {
+  let answer;
+  const milliseconds = await millisecondsOf(async () => {
+    answer = await api.post('/v1/ruin/finite-time', simulation({ maxPaths }));
+    return answer;
+  });
+  return [milliseconds, answer.text];
+};
+
 /** Each gives its time and its answer. */
 const WORKLOADS = {
-  async simulation(api) {
-    let answer;
-    const milliseconds = await millisecondsOf(async () => {
-      answer = await api.post('/v1/ruin/finite-time', simulation({ maxPaths: 200_000 }));
-      return answer;
-    });
-    return [milliseconds, answer.text];
-  },
+  '1,000,000 paths': simulated(1_000_000),
+  '200,000 paths': simulated(200_000),
   async batch(api) {
     const { id } = (await api.post('/v1/batches', { items })).json;
     await api.get(`/v1/jobs/${id}/events`);

@@ -6,11 +6,8 @@ import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { localContext } from '#core/context';
-import { createRandom } from '#core/math/random';
-import { resolveRiskModel } from '#core/model/resolve';
-import { plainPaths } from '#core/simulation/risk/plain-paths';
-import { createProcess } from '#core/simulation/risk/process';
-import { RowSet } from '#core/simulation/risk/rows';
+import { simulate } from '#core/simulation/engine';
+import { ruinTask } from '#core/simulation/estimator';
 import { temporaryFolder } from '../../test/support/service.js';
 import { danishLosses } from '../danish.js';
 import { quantile, report } from '../service.js';
@@ -87,18 +84,27 @@ function danishYear() {
   return race(peer, 'ruin/finite-time', { model, surplus: [capital], horizon: [1], tolerance: 1e-4 });
 }
 
+/** The milliseconds that the engine takes to count ruined paths, with no variance reduction. */
+function countPaths(model, row, maxPaths) {
+  const setup = { problem: { model }, rows: [row] };
+  const start = performance.now();
+  const [{ interval }] = simulate({ task: ruinTask, setup, rows: [{ maxScore: 1 }] }, { maxPaths }, localContext());
+  if (interval.paths !== maxPaths) throw new Error(`Only ${interval.paths} paths were simulated`);
+  return performance.now() - start;
+}
+
 /** From a surplus that is never lost, so that a path has as many claims as its horizon on average. */
 function claimsPerSecond() {
   const [surplus, horizon, paths] = [1e9, 1000, 30_000];
   const peer = cLoop([surplus, 1.1, 1, horizon, paths]);
-  const scorePath = plainPaths(createProcess(resolveRiskModel(lomax)), new RowSet([{ surplus, horizon }]));
-  const out = { scores: new Float64Array(1), unsettled: new Float64Array(1), workLimit: Infinity };
-  const random = createRandom(1, 0);
-  const times = Array.from({ length: 5 }, () => {
-    const start = performance.now();
-    for (let path = 0; path < paths; path++) scorePath(random, out);
-    return performance.now() - start;
-  });
+  // A worker has met other models before, which keeps V8 from fitting its code to this one.
+  for (const claims of [
+    { type: 'gamma', shape: 2, rate: 2 },
+    { type: 'empirical', values: [0.5, 1, 1.5] },
+  ]) {
+    countPaths({ ...lomax, claims, interestForce: 0.01 }, { surplus, horizon }, 1000);
+  }
+  const times = Array.from({ length: 5 }, () => countPaths(lomax, { surplus, horizon }, paths));
   const [ours, theirs] = [(paths * horizon) / median(times) / 1000, peer.claims / median(peer.ms) / 1000];
   return { ratio: ours / theirs, detail: `${ours.toFixed(1)} million against ${theirs.toFixed(1)} million` };
 }
