@@ -8,7 +8,7 @@ const KILLS = 10;
 
 async function submitAll(api) {
   const seeds = Array.from({ length: JOBS }, (_, seed) => seed);
-  return Promise.all(seeds.map((seed) => api.submit('ruin/finite-time', simulation({ seed, maxPaths: 10_000 }))));
+  return Promise.all(seeds.map((seed) => api.submit('ruin/finite-time', simulation({ seed, maxPaths: 30_000 }))));
 }
 
 async function resultsOf(api, ids) {
