@@ -34,12 +34,19 @@ function samplingInterval(sums: RowSums, bounds: RowBounds): [lower: number, upp
   const top = Math.max(sums.largest, effectiveHits(sums) < FEWEST_HITS ? maxScore : plausibleScore);
   if (top === Infinity || sums.paths === 0) return [0, Infinity];
   if (top === 0) return [0, 0];
-  const ratio = sums.largest / top;
+  // Imagined paths with a freak score would raise the lower end too far, so for that end they have a typical hit's.
+  const typical = sums.sum > 0 ? (sums.largest * sums.sumOfSquares) / sums.sum : top;
+  const [lower, upper] = intervalWith(top, sums);
+  return [Math.min(lower, intervalWith(Math.min(top, typical), sums)[0]), upper];
+}
+
+function intervalWith(imagined: number, sums: RowSums): [lower: number, upper: number] {
+  const ratio = sums.largest / imagined;
   const paths = sums.paths + 2 * IMAGINED;
   const centre = (sums.sum * ratio + IMAGINED) / paths;
   const variance = (sums.sumOfSquares * ratio * ratio + IMAGINED) / paths - centre * centre;
   const halfWidth = Z_95 * Math.sqrt(Math.max(0, variance) / paths);
-  return [top * (centre - halfWidth), top * (centre + halfWidth)];
+  return [imagined * (centre - halfWidth), imagined * (centre + halfWidth)];
 }
 
 /** The mean score, in an interval that covers sampling error, stopped paths and the stated bias. */

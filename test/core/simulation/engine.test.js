@@ -44,6 +44,20 @@ t.test('the interval has a width when no path or every path is ruined', async (t
   t.ok(all.interval.lower < 1 - 0.0037);
 });
 
+t.test('with skewed weights the lower end is too high for at most one seed in 40', async (t) => {
+  // Lognormal weights with a mean of 1.
+  const task = pathTask('skewed', () => (random, out) => {
+    out.scores[0] = Math.exp(1.2 * random.normal() - 0.72);
+    return 1000;
+  });
+  const experiment = { task, setup: {}, rows: [{}], method: 'skewed' };
+  const lowers = Array.from(
+    { length: 2000 },
+    (_, seed) => simulate(experiment, { seed, maxPaths: 500 }, localContext())[0].interval.lower,
+  );
+  t.ok(lowers.filter((lower) => lower > 1).length <= 50);
+});
+
 t.test('a handful of hits of unbounded weight sets no upper end', async (t) => {
   const { interval } = toss({ chance: 0.003, weight: 1e-9 }, { maxPaths: 1000 }, localContext(), { ceiling: 0.25 });
   t.equal(interval.upper, 0.25);
