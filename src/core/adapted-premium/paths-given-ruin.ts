@@ -1,5 +1,6 @@
 import type { PathsAnswer, SamplePath } from '../../../schemas/paths.js';
 import type { WorkBudget } from '../context.js';
+import { AliasTable } from '../math/alias-table.js';
 import { IncompleteGamma } from '../math/incomplete-gamma.js';
 import { countAtMost } from '../math/numbers.js';
 import type { Random } from '../math/random.js';
@@ -15,7 +16,7 @@ import type { Point } from './points.js';
 import { settledRuin } from './settled.js';
 import { Follower, type Watcher } from './simulation/follower.js';
 import { ruinLevel } from './simulation/ledger.js';
-import { planGroups } from './simulation/plan.js';
+import { PATH_KINDS, planGroups } from './simulation/plan.js';
 import { inUnits, leapFineness } from './simulation/simulate.js';
 
 /** Paths are followed further than for a probability, so that stopping hardly changes their weights. */
@@ -56,17 +57,12 @@ export function pathsGivenRuin(
         : 'Ruin takes too many claims to draw. Lower `surplus`, or send the request as a job.';
     throw new ModelError('/givenRuin', cause, 'limit-exceeded');
   }
-  const { companion, plainShare } = group.plan;
+  const kinds = new AliasTable(PATH_KINDS.map((kind) => group.plan.mix[kind]));
   const follower = new Follower(group.plan, PATIENCE);
   const out = { scores: new Float64Array(1), unsettled: new Float64Array(1), workLimit: pathWorkLimit(work) };
   const follow = (random: Random, watch?: Watcher): number => {
     out.scores[0] = 0;
-    return follower.follow(
-      companion && random.uniform() * (1 + plainShare) < 1 ? companion : 'plain',
-      random,
-      out,
-      watch,
-    );
+    return follower.follow(PATH_KINDS[kinds.draw(random)], random, out, watch);
   };
   const { randoms, label, warnings } = drawGivenRuin(
     (random) => ({ work: follow(random), logWeight: Math.log(out.scores[0]) }),
@@ -83,8 +79,15 @@ export function pathsGivenRuin(
   const paths = randoms.map((random) => {
     const steps: Step[] = [];
     const gathered = [0];
-    follow(random, ({ time, clock, loss, claimsPaid }, size, term, hasLeapt) => {
-      steps.push({ time, clock, loss, claimsPaid, size, hasLeapt });
+    follow(random, ({ times, clocks, losses, claimsPaid, sizes, rarity }, i, term) => {
+      steps.push({
+        time: times[i],
+        clock: clocks[i],
+        loss: losses[i],
+        claimsPaid: claimsPaid[i],
+        size: sizes[i],
+        hasLeapt: rarity > 1,
+      });
       gathered.push(gathered[gathered.length - 1] + term);
     });
     const last = countAtMost(gathered, random.uniform() * gathered[steps.length]);

@@ -43,9 +43,8 @@ function worstLossBy({ claims, rule }: AdaptedPremiumModel): (periods: number) =
   let settledLoss = 0;
   for (let period = 1; period <= memory.span; period++) {
     settledLoss = most;
-    memory.stretches(period, (_from, length, weight) => {
-      settledLoss += length * weight * (weight > 0 ? most : least);
-    });
+    const { lengths, weights, count } = memory.stretches(period);
+    for (let i = 0; i < count; i++) settledLoss += lengths[i] * weights[i] * (weights[i] > 0 ? most : least);
     worst.push(Math.max(worst[period - 1], settledLoss));
   }
   return (periods) => {

@@ -52,6 +52,29 @@ t.test('matches a plain simulation for atoms, heavy tails and any loading', asyn
   }
 });
 
+t.test('ruin after a claim that nearly ruins is counted once, in every row', async (t) => {
+  // From plain simulations in C, of 8e7 paths or more.
+  for (const [model, truths, errors] of [
+    [runningMean(lomax(4), 0.3), [0.0146472, 0.0073351, 0.0024014], [1.3e-5, 9e-6, 5e-6]],
+    [movingWindow(lomax(4), 0.3, 3), [0.0094326, 0.0051236, 0.0018948], [1.1e-5, 8e-6, 5e-6]],
+  ]) {
+    for (const [row, estimate] of estimates(model, [15, 18, 24], [15], { tolerance: 0.01 }).entries())
+      agrees(t, estimate, truths[row], errors[row], `${model.type}, row ${row}`);
+  }
+});
+
+t.test('under a moderate power tail no seed meets a freak weight', async (t) => {
+  const model = runningMean({ type: 'pareto1', shape: 5, min: 1 }, 0.66);
+  for (let seed = 1; seed <= 4; seed++)
+    t.ok(ruin({ model, surplus: [17], horizon: [30], seed }, 5e8).converged, `seed ${seed}`);
+});
+
+t.test('a surplus too low for leaps has no allowance for them', async (t) => {
+  // One claim above the surplus is 1,000 times as likely as ruin, since the premium comes first.
+  const model = weightedHistory({ type: 'lognormal', meanlog: 0, sdlog: 0.253 }, 0.389, [0.8, 0.2]);
+  t.ok(ruin({ model, surplus: [3.3], horizon: [7] }).converged);
+});
+
 // With one weight, the chance h(y) from a surplus y before a claim solves h(y) = P(U > y) + E(h(y + loading U); U ≤ y).
 // These values solve that numerically, in SciPy.
 t.test('matches the integral equation of one weight, far into light and heavy tails', async (t) => {

@@ -2,6 +2,7 @@ import { AliasTable } from '../../math/alias-table.js';
 import { countAtMost, sortedDistinct } from '../../math/numbers.js';
 import type { Random } from '../../math/random.js';
 import { CubicTable } from './cubic-table.js';
+import type { Run } from './run.js';
 import type { UnitClaims } from './unit-claims.js';
 
 const SMALLEST_TAIL = 1e-299;
@@ -24,7 +25,7 @@ export class Cells {
 
   constructor(
     readonly claims: UnitClaims,
-    cap: number,
+    readonly cap: number,
   ) {
     const edges = tailEdges(claims, cap);
     const [roughSizes, tails]: number[][] = [[], []];
@@ -47,6 +48,17 @@ export class Cells {
   /** A true claim from one cell. */
   drawSize(cell: number, random: Random): number {
     return this.claims.sizeAt(this.tails[cell] + this.masses[cell] * random.uniform());
+  }
+
+  /** Gives a run true and rough sizes from these cells, the first being at `from`. */
+  drawSizes(run: Run, cells: Int32Array, from: number, random: Random): void {
+    const { sizes, roughSizes, length } = run;
+    for (let i = 0; i < length; i++) {
+      const cell = cells[from + i];
+      roughSizes[i] = this.roughSizes[cell];
+      sizes[i] = this.tails[cell] + this.masses[cell] * random.uniform();
+    }
+    this.claims.toSizes(run);
   }
 
   /** log E exp(s · rough size). */

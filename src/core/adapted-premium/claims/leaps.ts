@@ -14,6 +14,10 @@ export interface Leap {
 const SHORTEST = 4;
 const LONGEST = 960;
 
+export function leastSurplusToLeap(claims: UnitClaims, fineness: number): number {
+  return claims.sizeAt(2 ** -SHORTEST) / fineness;
+}
+
 /**
  * Under a power tail, ruin may come after 1e20 claims. Far from ruin, a path therefore leaps from one large claim to
  * the next, and the small claims between them are a normal sum with the right mean and variance (as in Asmussen and
@@ -21,7 +25,6 @@ const LONGEST = 960;
  * third order in it at each leap.
  */
 export class Leaps {
-  /** No leap starts from a lower surplus. */
   readonly leastSurplus: number;
   readonly #leaps: Leap[] = [];
   /** The safe leap from each half octave of surplus, as an index into `#leaps`, and the last one looked up. */
@@ -36,7 +39,7 @@ export class Leaps {
     private readonly loading: number,
     private readonly fineness: number,
   ) {
-    this.leastSurplus = claims.sizeAt(2 ** -SHORTEST) / fineness;
+    this.leastSurplus = leastSurplusToLeap(claims, fineness);
   }
 
   /** The longest safe leap from this surplus that spans at most `mostClaims` claims on average. */

@@ -1,6 +1,9 @@
 import type { Distribution } from '../../distributions/distribution.js';
 import { countAtMost } from '../../math/numbers.js';
+import type { Random } from '../../math/random.js';
+import { tableExp } from '../../math/table-exp.js';
 import { CubicTable } from './cubic-table.js';
+import type { Run } from './run.js';
 
 const MANY_ATOMS = 100;
 
@@ -16,8 +19,8 @@ export class UnitClaims {
   readonly workToStart: number;
   readonly workPerClaim: number;
   private readonly logTails: CubicTable;
-  private readonly upperSizes: CubicTable;
-  private readonly lowerSizes: CubicTable;
+  /** See `signedChance`. */
+  private readonly sizes: CubicTable;
 
   static of(law: Distribution): UnitClaims {
     const claims = known.get(law) ?? new UnitClaims(law);
@@ -38,16 +41,15 @@ export class UnitClaims {
       refines: true,
       mayBeSmooth: hasNoBreak,
     });
-    const sizeOptions = {
+    const atomAt = atomFinder(law);
+    const sizeAt = (chance: number): number =>
+      chance > 0 ? (atomAt(chance) ?? law.tailQuantile(chance)) : (atomAt(1 + chance) ?? law.quantile(-chance));
+    this.sizes = new CubicTable((chance) => sizeAt(chance) / mean, {
       absoluteError: 1e-14,
       relativeError: 2e-6,
       refines: true,
-      mayBeSmooth: (_from: number, _to: number, first: number, last: number): boolean =>
-        first === last || hasNoBreak(first, last),
-    };
-    const atomAt = atomFinder(law);
-    this.upperSizes = new CubicTable((q) => (atomAt(q) ?? law.tailQuantile(q)) / mean, sizeOptions);
-    this.lowerSizes = new CubicTable((p) => (atomAt(1 - p) ?? law.quantile(p)) / mean, sizeOptions);
+      mayBeSmooth: (_from, _to, first, last) => first === last || hasNoBreak(first, last),
+    });
     this.workToStart = 4e4 * law.cost;
     this.workPerClaim = workOfAtoms(law);
   }
@@ -57,12 +59,31 @@ export class UnitClaims {
   }
 
   tail(x: number): number {
-    return Math.exp(this.logTail(x));
+    return x >= this.max ? 0 : x < 0 ? 1 : tableExp(this.logTails.at(x));
   }
 
   /** The size that is exceeded with probability q. */
   sizeAt(q: number): number {
-    return q < 0.5 ? this.upperSizes.at(q) : this.lowerSizes.at(1 - q);
+    return q > 0 ? this.sizes.at(signedChance(q)) : this.max;
+  }
+
+  /** Draws the sizes of a run, but no rough ones. */
+  draw(run: Run, random: Random): void {
+    const { sizes, length } = run;
+    for (let i = 0; i < length; i++) sizes[i] = random.uniform();
+    this.toSizes(run);
+  }
+
+  /** Turns the tail probabilities in a run's `sizes` into sizes. */
+  toSizes({ sizes, length }: Run): void {
+    for (let i = 0; i < length; i++) sizes[i] = signedChance(sizes[i]);
+    this.sizes.replaceEach(sizes, length);
+  }
+
+  /** Turns the first `length` sizes, none of them negative, into their tail probabilities. */
+  toTails(values: Float64Array, length: number): void {
+    this.logTails.replaceEach(values, length);
+    for (let i = 0; i < length; i++) values[i] = values[i] > -Infinity ? tableExp(values[i]) : 0;
   }
 
   exactTail(x: number): number {
@@ -84,6 +105,11 @@ export class UnitClaims {
   }
 }
 
+/** The chance of a larger claim, or minus that of a smaller one if that is less. A branch would often be mispredicted. */
+function signedChance(q: number): number {
+  return q - +(q >= 0.5);
+}
+
 /** Gives the atom, if any, that has a tail probability among its own. A mixture's quantile is much slower at that. */
 function atomFinder(law: Distribution): (q: number) => number | undefined {
   const { values, probabilities } = law.atoms;
@@ -98,7 +124,7 @@ function atomFinder(law: Distribution): (q: number) => number | undefined {
 
 function workOfAtoms(law: Distribution): number {
   const { values, probabilities } = law.atoms;
-  if (values.length < MANY_ATOMS) return 0;
+  if (values.length < MANY_ATOMS) return Math.min(20, values.length);
   const inAtoms = probabilities.reduce((sum, probability) => sum + probability, -probabilities[0]);
   const betweenAtoms = Math.max(0, law.tail(values[0]) - law.tail(values[values.length - 1]) - inAtoms);
   return Math.min(1, values.length / 8000) * (law.cost * (1 + 50 * betweenAtoms) + 12 * Math.log2(values.length)) + 20;

@@ -1,5 +1,6 @@
 import type { Random } from '../../math/random.js';
 import type { Leap } from '../claims/leaps.js';
+import type { Run } from '../claims/run.js';
 import type { UnitClaims } from '../claims/unit-claims.js';
 
 /**
@@ -27,7 +28,10 @@ export interface Account {
   drawPast(random: Random, remember: (time: number) => void): void;
   /** Books a claim from before time 0. They come in order of time. */
   remember(time: number, size: number, roughSize: number): void;
-  drawNextTime(random: Random): number;
+  /** Draws the times of the next claims. */
+  drawTimes(run: Run, random: Random): void;
+  /** Moves to each claim of a run, notes the state there, and pays it. */
+  settle(run: Run): void;
   /** Collects the premium up to a claim. */
   moveTo(time: number): void;
   pay(size: number, roughSize: number): void;

@@ -1,5 +1,6 @@
 import type { Random } from '../../math/random.js';
 import type { Leap } from '../claims/leaps.js';
+import type { Run } from '../claims/run.js';
 import type { UnitClaims } from '../claims/unit-claims.js';
 import type { Account } from './account.js';
 
@@ -58,8 +59,22 @@ export class MovingWindowAccount implements Account {
     this.enqueue(time, size, roughSize, share);
   }
 
-  drawNextTime(random: Random): number {
-    return this.time + random.exponential();
+  drawTimes({ times, length }: Run, random: Random): void {
+    for (let i = 0, { time } = this; i < length; i++) {
+      time += random.exponential();
+      times[i] = time;
+    }
+  }
+
+  settle({ times, sizes, roughSizes, losses, roughLosses, claimsPaid, clocks, length }: Run): void {
+    for (let i = 0; i < length; i++) {
+      this.moveTo(times[i]);
+      losses[i] = this.loss;
+      roughLosses[i] = this.roughLoss;
+      claimsPaid[i] = this.claimsPaid;
+      clocks[i] = this.clock;
+      this.pay(sizes[i], roughSizes[i]);
+    }
   }
 
   moveTo(time: number): void {

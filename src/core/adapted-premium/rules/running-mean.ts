@@ -1,5 +1,6 @@
 import type { Random } from '../../math/random.js';
 import type { Leap } from '../claims/leaps.js';
+import type { Run } from '../claims/run.js';
 import type { UnitClaims } from '../claims/unit-claims.js';
 import { type Account, smallClaimsIn } from './account.js';
 
@@ -38,8 +39,22 @@ export class RunningMeanAccount implements Account {
   remember(): void {}
 
   /** Only differences of these times have the right law: where the last claim stands is drawn apart. */
-  drawNextTime(random: Random): number {
-    return this.time + random.exponential() / Math.max(1, this.clock);
+  drawTimes({ times, length }: Run, random: Random): void {
+    for (let i = 0, { time } = this; i < length; i++) {
+      time += random.exponential() / Math.max(1, this.clock + i);
+      times[i] = time;
+    }
+  }
+
+  settle({ times, sizes, roughSizes, losses, roughLosses, claimsPaid, clocks, length }: Run): void {
+    for (let i = 0; i < length; i++) {
+      this.moveTo(times[i]);
+      losses[i] = this.loss;
+      roughLosses[i] = this.roughLoss;
+      claimsPaid[i] = this.claimsPaid;
+      clocks[i] = this.clock;
+      this.pay(sizes[i], roughSizes[i]);
+    }
   }
 
   moveTo(time: number): void {

@@ -1,5 +1,6 @@
 import type { Random } from '../../math/random.js';
 import type { Leap } from '../claims/leaps.js';
+import type { Run } from '../claims/run.js';
 import type { UnitClaims } from '../claims/unit-claims.js';
 import { type Account, smallClaimsIn } from './account.js';
 
@@ -57,8 +58,19 @@ export class WeightedHistoryAccount implements Account {
     this.store(size, roughSize);
   }
 
-  drawNextTime(): number {
-    return this.time + 1;
+  drawTimes({ times, length }: Run): void {
+    for (let i = 0; i < length; i++) times[i] = this.time + i + 1;
+  }
+
+  settle({ times, sizes, roughSizes, losses, roughLosses, claimsPaid, clocks, length }: Run): void {
+    for (let i = 0; i < length; i++) {
+      this.moveTo(times[i]);
+      losses[i] = this.loss;
+      roughLosses[i] = this.roughLoss;
+      claimsPaid[i] = this.claimsPaid;
+      clocks[i] = this.clock;
+      this.pay(sizes[i], roughSizes[i]);
+    }
   }
 
   moveTo(time: number): void {

@@ -1,3 +1,4 @@
+import { LONGEST_RUN, type Run } from '../claims/run.js';
 import type { UnitClaims } from '../claims/unit-claims.js';
 import type { Point } from '../points.js';
 import { ClaimCount } from './claim-count.js';
@@ -28,6 +29,7 @@ export class Ledger {
   /** Under the running mean the clock counts claims, and whether one comes within a horizon is a chance. */
   private readonly counts?: ClaimCount[];
   private readonly longestCount?: ClaimCount;
+  private readonly tails = new Float64Array(LONGEST_RUN);
   private first = 0;
   private leadSum = 0;
   private credit = 0;
@@ -59,6 +61,12 @@ export class Ledger {
     this.credit = phase;
   }
 
+  /** Leaves all later ruin to other paths. */
+  close(): void {
+    this.first = this.sums.length;
+    this.lowest = Infinity;
+  }
+
   /** The chance that a claim at this clock comes within the longest horizon. */
   inTime(clock: number): number {
     return this.longestCount ? this.longestCount.reaches(clock) : clock <= this.longest ? 1 : 0;
@@ -69,41 +77,55 @@ export class Ledger {
     return row >= this.first ? this.rowInTime(row, clock) : 0;
   }
 
-  /** Books a claim that comes at `loss`, drawn from the largest 1 in `rarity`. */
-  book(loss: number, size: number, clock: number, rarity: number, weight: number): void {
-    if (this.lowest === Infinity) return;
+  /** Books the claims of a run, from `from` up to `to`. Unless it `scores`, it only notes which rows they ruin. */
+  book(run: Run, from: number, to: number, scores: boolean): void {
+    const { losses, sizes, clocks, rarity } = run;
+    const { tails } = this;
     const common = rarity > 1 && this.commonSize < Infinity ? 0 : this.commonSize;
-    const lead = weight * this.inTime(clock) * this.chance(this.lowest - loss, common, rarity);
-    if (this.sums.length === 1) this.sums[0] += lead;
-    else if (lead > 0) {
-      this.leadSum += lead;
-      const share = Math.min(1, lead / (SMALL_SHARE * this.leadSum));
-      this.credit += share;
-      if (this.credit >= 1) this.bookAll(loss, clock, common, rarity, weight / share);
+    for (let start = from, end = from; end < to && this.lowest < Infinity; start = end) {
+      let isRuined = false;
+      for (; end < to && !isRuined; end++) {
+        const surplus = this.lowest - losses[end];
+        tails[end - start] = Math.max(surplus, common);
+        isRuined = sizes[end] > surplus;
+      }
+      if (scores && common < Infinity) this.gather(run, start, end, common);
+      if (isRuined) this.ruin(losses[end - 1], sizes[end - 1], clocks[end - 1], scores && sizes[end - 1] <= common);
     }
-    if (size > this.lowest - loss) this.ruin(loss, size, clock, size <= common ? weight : 0);
   }
 
-  private chance(surplus: number, common: number, rarity: number): number {
-    return Math.min(1, rarity * this.claims.tail(Math.max(surplus, common)));
+  /** Adds the chances of claims that all meet the same lowest surplus. `tails` has the sizes that they would need. */
+  private gather({ losses, clocks, rarity }: Run, start: number, end: number, common: number): void {
+    const { tails, sums } = this;
+    this.claims.toTails(tails, end - start);
+    for (let i = start; i < end; i++) {
+      const lead = this.inTime(clocks[i]) * Math.min(1, rarity * tails[i - start]);
+      if (sums.length === 1) sums[0] += lead;
+      else if (lead > 0) {
+        this.leadSum += lead;
+        const share = Math.min(1, lead / (SMALL_SHARE * this.leadSum));
+        this.credit += share;
+        if (this.credit >= 1) this.bookAll(losses[i], clocks[i], common, rarity, 1 / share);
+      }
+    }
   }
 
   private bookAll(loss: number, clock: number, common: number, rarity: number, weight: number): void {
-    const { surpluses, sums } = this;
+    const { claims, surpluses, sums } = this;
     this.credit -= 1;
     let chance = 0;
     for (let row = this.first; row < sums.length; row++) {
       if (row === this.first || surpluses[row] > surpluses[row - 1])
-        chance = this.chance(surpluses[row] - loss, common, rarity);
+        chance = Math.min(1, rarity * claims.tail(Math.max(surpluses[row] - loss, common)));
       sums[row] += weight * chance * this.rowInTime(row, clock);
     }
     this.work += 25 * (sums.length - this.first);
   }
 
-  private ruin(loss: number, size: number, clock: number, weight: number): void {
+  private ruin(loss: number, size: number, clock: number, counts: boolean): void {
     const { surpluses, sums } = this;
     for (; this.first < sums.length && size > surpluses[this.first] - loss; this.first++) {
-      sums[this.first] += weight * this.rowInTime(this.first, clock);
+      if (counts) sums[this.first] += this.rowInTime(this.first, clock);
     }
     this.lowest = this.first < sums.length ? surpluses[this.first] : Infinity;
     this.leadSum = 0;

@@ -5,7 +5,7 @@ import { sortedDistinct } from '../../math/numbers.js';
 import type { RowBounds } from '../../simulation/confidence.js';
 import { pathWorkLimit } from '../../simulation/engine.js';
 import { Cells } from '../claims/cells.js';
-
+import { leastSurplusToLeap } from '../claims/leaps.js';
 import { UnitClaims } from '../claims/unit-claims.js';
 import { type Rule, resolveAdaptedPremiumModel } from '../model.js';
 import type { Point } from '../points.js';
@@ -14,6 +14,10 @@ import { steer } from '../tilts/steer.js';
 import type { Steering } from '../tilts/tilt.js';
 import { byOneClaim, isFarFromRuin } from './one-claim.js';
 
+/** A plain path follows the model. The others are drawn towards ruin, by a `Tilt` or by a `NearMiss`. */
+export const PATH_KINDS = ['plain', 'tilted', 'near-miss'] as const;
+export type PathKind = (typeof PATH_KINDS)[number];
+
 /** How some rows are simulated together, as data that can cross threads. */
 export interface Plan {
   readonly model: AdaptedPremiumModelSpec;
@@ -21,10 +25,10 @@ export interface Plan {
   readonly rows: readonly Point[];
   /** The surplus that the steering is made for. */
   readonly aim: number;
-  /** The path drawn towards ruin, if any, that goes with each plain one. */
-  readonly companion?: 'tilted' | 'near-miss';
-  /** The chance that a plain path is drawn. */
-  readonly plainShare: number;
+  /** How many paths of each kind make one of the engine's, on average. */
+  readonly mix: Readonly<Record<PathKind, number>>;
+  /** See `Follower`. */
+  readonly patience: number;
   /** A generous guess at the share of ruin that one large claim causes. */
   readonly oneClaimShare: number;
   /** See `Ledger`. */
@@ -52,9 +56,21 @@ const GROUP_SPREAD = 2;
 const MOST_FAR_SURPLUSES = 16;
 /** Chernoff's bound for the rough sizes is taken to hold for the true ones with this factor. */
 const CEILING_MARGIN = 100;
+/** Where ruin by one claim is rarer than this, so are near misses, and they are forced. */
+const SELDOM_SEEN = 0.01;
 const WORK_PER_CLAIM = 250;
 /** The claims that one path may hold in memory, and that those of all groups may. */
 const MOST_HELD = { path: 1.5e6, all: 5e6 };
+
+/** The paths that suit each way of coming to ruin. */
+const APPROACHES = {
+  certain: { mix: { plain: 1, tilted: 0, 'near-miss': 0 }, patience: 8 },
+  common: { mix: { plain: 1, tilted: 0, 'near-miss': 0 }, patience: 4 },
+  byManyClaims: { mix: { plain: 0.1, tilted: 1, 'near-miss': 0 }, patience: 2 },
+  byOneClaim: { mix: { plain: 1, tilted: 0, 'near-miss': 1 }, patience: 4 },
+  eitherWay: { mix: { plain: 1, tilted: 2, 'near-miss': 0 }, patience: 4 },
+  rarelyEitherWay: { mix: { plain: 1, tilted: 4, 'near-miss': 0.5 }, patience: 3 },
+} as const;
 
 const opened = new WeakMap<Plan, Parts>();
 
@@ -106,7 +122,7 @@ export function planGroups(
 
 function claimsHeld(plan: Plan): number {
   const { rule, steering } = openPlan(plan);
-  return plan.companion === 'tilted' ? steering.length : memoryOf(rule);
+  return plan.mix.tilted > 0 ? steering.length : memoryOf(rule);
 }
 
 function planGroup(
@@ -156,33 +172,29 @@ function planGroup(
   // Only paths given ruin come here where ruin is certain, and they need no tilt.
   const isUnending = lead.horizon === Infinity && rule.loading <= 0;
   const isRare = !isUnending && (depth > 1.5 || logBound < -1.5) && oneClaim < 0.1;
-  const companion = isFar ? 'near-miss' : isRare ? 'tilted' : undefined;
-  if (companion === 'tilted' && !(parts.steering.length <= mostClaims)) return { verdict: 'too-long', rows, ceiling };
+  const isTilted = isRare && !isFar;
+  if (isTilted && !(parts.steering.length <= mostClaims)) return { verdict: 'too-long', rows, ceiling };
   const oneClaimShare =
     oneClaim > 0 ? (isFar ? 1 : Math.min(1, 1000 * oneClaim * Math.exp(-Math.min(0, logBound)))) : 0;
   // A tilt covers ruin by one claim where the tail is light and the rule's memory short, and else only near the surplus.
   const isCovered =
     oneClaimShare < 1 ||
     (rule.type !== 'running-mean' && claims.law.tailClass === 'light' && claims.localIndex(aim) > 0.7 * depth);
-  const plainShare = companion === 'tilted' && isCovered ? 0.1 : 1;
-  const plan: Plan = {
-    model: spec,
-    rows,
-    aim,
-    companion,
-    plainShare,
-    oneClaimShare,
-    countsRuins: !companion && (isUnending || oneClaim > 0.5),
-    fineness,
-  };
+  const countsRuins = !isFar && !isRare && (isUnending || oneClaim > 0.5);
+  const eitherWay = oneClaim < SELDOM_SEEN ? 'rarelyEitherWay' : 'eitherWay';
+  const rareWay = isFar ? 'byOneClaim' : isCovered ? 'byManyClaims' : eitherWay;
+  const approach = isFar || isRare ? rareWay : countsRuins ? 'certain' : 'common';
+  const plan: Plan = { model: spec, rows, aim, ...APPROACHES[approach], oneClaimShare, countsRuins, fineness };
   opened.set(plan, parts);
-  const plausibleScore = plainShare < 1 ? Math.min(1, Math.exp(logBound)) / 100 : 0;
+  const plausibleScore = approach === 'byManyClaims' ? Math.min(1, Math.exp(logBound)) / 100 : 0;
   // Leaps matter only where ruin takes one large claim.
   const leapError = isFar || claims.law.mgfLimit === 0 ? fineness ** 2 : 0;
+  const firstLeap = leastSurplusToLeap(claims, fineness);
   const bounds = rows.map(({ surplus, horizon }) => ({
     plausibleScore,
     ceiling,
-    bias: leapError * Math.min(oneClaim, byOneClaim({ ...parts, horizon }, surplus)),
+    // A path is exact until its surplus is high enough to leap.
+    bias: leapError * Math.min(oneClaim, byOneClaim({ ...parts, horizon }, Math.max(surplus, firstLeap))),
   }));
   return { verdict: 'simulate', rows, plan, bounds };
 }

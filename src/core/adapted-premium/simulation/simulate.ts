@@ -7,13 +7,17 @@ import { pathTask } from '../../simulation/path-task.js';
 import { type AdaptedPremiumModel, horizonInClaims } from '../model.js';
 import { checkSimulatedRows, type Point } from '../points.js';
 import { Follower } from './follower.js';
-import { type Plan, planGroups } from './plan.js';
+import { PATH_KINDS, type Plan, planGroups } from './plan.js';
 
 export const adaptedPremiumTask = pathTask('adapted-premium', (plan: Plan) => {
   const follower = new Follower(plan);
   return (random, out) => {
-    const work = plan.companion ? follower.follow(plan.companion, random, out) : 0;
-    return work + (random.uniform() < plan.plainShare ? follower.follow('plain', random, out) : 0);
+    let work = 0;
+    for (const kind of PATH_KINDS) {
+      for (let left = plan.mix[kind]; left >= 1 || (left > 0 && random.uniform() < left); left--)
+        work += follower.follow(kind, random, out);
+    }
+    return work;
   };
 });
 
@@ -64,7 +68,7 @@ export function simulateAdaptedPremium(
       task: adaptedPremiumTask,
       setup: plan,
       rows: bounds,
-      method: plan.companion === 'tilted' ? 'tilted-simulation' : 'conditional-simulation',
+      method: plan.mix.tilted > 0 ? 'tilted-simulation' : 'conditional-simulation',
     };
     return [{ plan, simulation: new Simulation(experiment, options, context) }];
   });

@@ -4,7 +4,9 @@ import { countAtMost } from '../../math/numbers.js';
 import { applyRule, gaussLegendre } from '../../math/quadrature.js';
 import type { Random } from '../../math/random.js';
 import { findPositiveRoot } from '../../math/roots.js';
+import { tableExp } from '../../math/table-exp.js';
 import type { Cells } from '../claims/cells.js';
+import type { Run } from '../claims/run.js';
 import type { Account } from '../rules/account.js';
 import { ClaimCount } from '../simulation/claim-count.js';
 import { bestExponent, type Script, type Steering, type Tilt } from './tilt.js';
@@ -200,11 +202,16 @@ class RunningMeanTilt implements Tilt {
     return levels.density(walk) / levels.meanDensity(record, walk);
   }
 
-  density(roughLoss: number, clock: number): number {
-    if (!(roughLoss > 0) || clock > this.lastAnchor) return 0;
+  density({ roughLosses, clocks, length }: Run): number {
     const { exponent, logGrowth } = this.steering;
-    const near = this.levels.density(roughLoss);
-    return near && ((near * roughLoss) / (clock - 1)) * Math.exp(exponent * roughLoss - (clock - 1) * logGrowth);
+    let sum = 0;
+    for (let i = 0; i < length && clocks[i] <= this.lastAnchor; i++) {
+      const loss = roughLosses[i];
+      const earlier = clocks[i] - 1;
+      const near = this.levels.density(loss);
+      if (near > 0) sum += ((near * loss) / earlier) * tableExp(exponent * loss - earlier * logGrowth);
+    }
+    return sum;
   }
 
   /** Oldest first, by buckets of nearly equal chance. The anchor is at time 0. */

@@ -1,13 +1,16 @@
 import { AliasTable } from '../../math/alias-table.js';
 import { logSumExp } from '../../math/logarithms.js';
 import type { Random } from '../../math/random.js';
+import { tableExp } from '../../math/table-exp.js';
 import type { Cells, TiltedCells } from '../claims/cells.js';
+import type { Run } from '../claims/run.js';
 import type { Account } from '../rules/account.js';
-import type { ShortMemory } from './stretches.js';
+import type { ShortMemory, Stretches } from './stretches.js';
 import { bestExponent, type Script, type Steering, type Tilt } from './tilt.js';
 
 /** Anchors end where their chance has fallen by this exponent, once the past is repaid. */
 const FADED = 12;
+const WORK = { draw: 300, stretch: 20, claim: 45 };
 const [PLANNING_CELLS, SAMPLING_CELLS] = [6, 40];
 
 /** E exp(exponent · rough loss) just before each claim, summed over the claims in cells of time. */
@@ -61,9 +64,9 @@ class AnchorTimes {
   /** log E exp(exponent · rough loss) just before a claim at `time`, from the claims after `since`. */
   cumulant(time: number, since: number = -Infinity): number {
     let sum = 0;
-    this.memory.stretches(time, (from, length, weight) => {
-      if (from >= since && length > 0) sum += length * this.#rate(weight);
-    });
+    const { starts, lengths, weights, count } = this.memory.stretches(time);
+    for (let i = 0; i < count; i++)
+      if (starts[i] >= since && lengths[i] > 0) sum += lengths[i] * this.#rate(weights[i]);
     return sum;
   }
 
@@ -127,60 +130,83 @@ export class ShortMemorySteering implements Steering {
 class ShortMemoryTilt implements Tilt {
   readonly lastAnchor: number;
   private readonly timeCells: AliasTable;
-  private readonly laws = new Map<number, TiltedCells>();
-
-  // The draw under way.
-  private wait = 0;
-  private logWeight = 0;
+  /** The tilted laws met so far, and the place of each among them by its key. */
+  private readonly laws: TiltedCells[];
+  private readonly places = new Uint16Array(2 ** 16);
 
   constructor(
     private readonly steering: ShortMemorySteering,
     private readonly lowest: number,
     private readonly highest: number,
   ) {
-    const { times, logTotal } = steering;
+    const { times, logTotal, cells, exponent, memory } = steering;
+    // The weight of a claim that is repaid holds for a long stretch, so it is not rounded.
+    this.laws = [cells.tilted(exponent * -memory.loading)];
     this.lastAnchor = times.edges[times.edges.length - 1];
     this.timeCells = new AliasTable(times.logMasses.map((log) => Math.exp(log - logTotal)));
   }
 
   draw(script: Script, random: Random): number {
-    const { times, memory, exponent, cells } = this.steering;
+    const { times, memory, exponent } = this.steering;
     const slot = this.timeCells.draw(random);
     const width = times.edges[slot + 1] - times.edges[slot];
     const offset = width * random.uniform();
     const anchor = times.edges[slot] + (memory.isDiscrete ? Math.ceil(offset) : offset);
-    this.logWeight = Math.log(width) - times.logMasses[slot];
-    this.wait = random.exponential();
-    memory.stretches(anchor, (from, length, weight) =>
-      this.drawStretch(script, from, length, this.lawFor(weight), random),
-    );
+    const stretches = memory.stretches(anchor);
+    const logRatio = memory.isDiscrete
+      ? this.drawPeriods(script, stretches, random)
+      : this.drawArrivals(script, stretches, random);
+    const loss = this.roughLossAt(anchor, script);
+    script.anchorTime = anchor;
+    script.work = WORK.draw + WORK.stretch * stretches.count + WORK.claim * script.length;
+    const chance = this.chanceToKeep(loss);
+    // The tilts were rounded to those that have a table, and the weight makes up for it.
+    return random.uniform() < chance
+      ? (width * Math.exp(logRatio - times.logMasses[slot] + exponent * loss)) / chance
+      : 0;
+  }
+
+  /** Like `drawArrivals`, this returns the logarithm of the likelihood ratio. */
+  private drawPeriods(script: Script, { starts, lengths, weights, count }: Stretches, random: Random): number {
+    const { roughSizes } = this.steering.cells;
+    let logRatio = 0;
+    for (let i = 0; i < count; i++) {
+      const law = this.lawFor(weights[i]);
+      for (let period = 0; period < lengths[i]; period++) {
+        const cell = law.cells.draw(random);
+        script.add(starts[i] + period, cell);
+        logRatio += law.logMgf - law.tilt * roughSizes[cell];
+      }
+    }
+    return logRatio;
+  }
+
+  private drawArrivals(script: Script, { starts, lengths, weights, count }: Stretches, random: Random): number {
+    const { roughSizes } = this.steering.cells;
+    let logRatio = 0;
+    let wait = random.exponential();
+    for (let i = 0; i < count; i++) {
+      const law = this.lawFor(weights[i]);
+      const expected = lengths[i] * law.mgf;
+      logRatio += expected - lengths[i];
+      for (; wait < expected; wait += random.exponential()) {
+        const cell = law.cells.draw(random);
+        script.add(starts[i] + wait / law.mgf, cell);
+        logRatio -= law.tilt * roughSizes[cell];
+      }
+      wait -= expected;
+    }
+    return logRatio;
+  }
+
+  private roughLossAt(anchor: number, script: Script): number {
+    const { memory, cells } = this.steering;
     let loss = 0;
     for (let i = 0; i < script.length; i++) {
       loss += memory.weight(script.times[i], anchor) * cells.roughSizes[script.cells[i]];
       if (script.times[i] <= 0) script.past++;
     }
-    script.anchorTime = anchor;
-    script.work += 250 + 40 * script.length;
-    const chance = this.chanceToKeep(loss);
-    // The tilts were rounded to those that have a table, and the weight makes up for it.
-    return random.uniform() < chance ? Math.exp(this.logWeight + exponent * loss) / chance : 0;
-  }
-
-  private drawStretch(script: Script, from: number, length: number, law: TiltedCells, random: Random): void {
-    const { roughSizes } = this.steering.cells;
-    const first = script.length;
-    if (this.steering.memory.isDiscrete) {
-      this.logWeight += length * law.logMgf;
-      for (let i = 0; i < length; i++) script.add(from + i, law.cells.draw(random));
-    } else {
-      const expected = length * law.mgf;
-      this.logWeight += expected - length;
-      for (; this.wait < expected; this.wait += random.exponential())
-        script.add(from + this.wait / law.mgf, law.cells.draw(random));
-      this.wait -= expected;
-    }
-    for (let i = first; i < script.length; i++) this.logWeight -= law.tilt * roughSizes[script.cells[i]];
-    script.work += 45;
+    return loss;
   }
 
   /** A script that ends far from the surplus will score little, so it is not always followed. */
@@ -192,20 +218,24 @@ class ShortMemoryTilt implements Tilt {
     return Math.max(0.1, Math.min(1, 3 * Math.exp(logScore)));
   }
 
-  density(roughLoss: number, clock: number): number {
-    return clock > this.lastAnchor ? 0 : Math.exp(this.steering.exponent * roughLoss - this.steering.logTotal);
+  density({ roughLosses, clocks, length }: Run): number {
+    const { exponent, logTotal } = this.steering;
+    let sum = 0;
+    for (let i = 0; i < length && clocks[i] <= this.lastAnchor; i++)
+      sum += tableExp(exponent * roughLosses[i] - logTotal);
+    return sum;
   }
 
   private lawFor(weight: number): TiltedCells {
-    const { memory, exponent, cells } = this.steering;
-    // The weight of a claim that is repaid holds for a long stretch, so it is not rounded.
-    const key = weight === -memory.loading ? -1 : keyOf(weight);
-    let law = this.laws.get(key);
-    if (law === undefined) {
-      law = cells.tilted(exponent * (key < 0 ? weight : weightOfKey(key)));
-      this.laws.set(key, law);
-    }
-    return law;
+    if (weight === -this.steering.memory.loading) return this.laws[0];
+    const key = keyOf(weight);
+    return this.laws[this.places[key] || this.addLaw(key)];
+  }
+
+  private addLaw(key: number): number {
+    const { exponent, cells } = this.steering;
+    this.places[key] = this.laws.push(cells.tilted(exponent * weightOfKey(key))) - 1;
+    return this.places[key];
   }
 }
 

@@ -1,8 +1,25 @@
 import type { Rule } from '../model.js';
 import { sharesDue } from '../rules/weighted-history.js';
 
-/** Claims from `from` on, for `length` of time or that many periods, add about `weight` times their size to a loss. */
-export type Visit = (from: number, length: number, weight: number) => void;
+/** Claims from `starts[i]` on, for `lengths[i]` of time or periods, add about `weights[i]` times their size to a loss. */
+export class Stretches {
+  count = 0;
+  readonly starts: Float64Array;
+  readonly lengths: Float64Array;
+  readonly weights: Float64Array;
+
+  constructor(most: number) {
+    this.starts = new Float64Array(most);
+    this.lengths = new Float64Array(most);
+    this.weights = new Float64Array(most);
+  }
+
+  add(start: number, length: number, weight: number): void {
+    this.starts[this.count] = start;
+    this.lengths[this.count] = length;
+    this.weights[this.count++] = weight;
+  }
+}
 
 /** A rule with a short memory, as the weight of each earlier claim in the loss just before a claim. */
 export interface ShortMemory {
@@ -10,8 +27,8 @@ export interface ShortMemory {
   /** Claims older than this are repaid in full. */
   readonly span: number;
   readonly isDiscrete: boolean;
-  /** Visits, in order of time, all that comes before a claim at `time`. */
-  stretches(time: number, visit: Visit): void;
+  /** All that comes before a claim at `time`, in order of time. The next call overwrites it. */
+  stretches(time: number): Stretches;
   /** The true weight of a claim at `when`. */
   weight(when: number, time: number): number;
 }
@@ -25,6 +42,7 @@ export function shortMemory(rule: Exclude<Rule, { type: 'running-mean' }>): Shor
 function periodMemory(loading: number, weights: readonly number[]): ShortMemory {
   const span = weights.length;
   const shares = sharesDue(weights);
+  const stretches = new Stretches(2 * span);
   const due = (age: number): number => (age < span ? (1 + loading) * shares[age] : 0);
   const weight = (when: number, time: number): number => due(time - when) - (when > 0 ? loading : due(Math.abs(when)));
   return {
@@ -32,10 +50,12 @@ function periodMemory(loading: number, weights: readonly number[]): ShortMemory 
     span,
     isDiscrete: true,
     weight,
-    stretches(time: number, visit: Visit): void {
-      for (let when = 1 - span; when <= 0; when++) visit(when, 1, weight(when, time));
-      if (time > span) visit(1, time - span, -loading);
-      for (let when = Math.max(1, time - span + 1); when < time; when++) visit(when, 1, weight(when, time));
+    stretches(time: number): Stretches {
+      stretches.count = 0;
+      for (let when = 1 - span; when <= 0; when++) stretches.add(when, 1, weight(when, time));
+      if (time > span) stretches.add(1, time - span, -loading);
+      for (let when = Math.max(1, time - span + 1); when < time; when++) stretches.add(when, 1, weight(when, time));
+      return stretches;
     },
   };
 }
@@ -51,12 +71,13 @@ function weightLadder(lowest: number): number[] {
 
 function windowMemory(loading: number, span: number): ShortMemory {
   const premium = 1 + loading;
-  const ladder = weightLadder(-premium);
+  const ladder = Float64Array.from(weightLadder(-premium));
+  const stretches = new Stretches(2 * ladder.length + 1);
   const due = (age: number): number => (age < span ? premium * (1 - age / span) : 0);
   /** A stretch over which the weight runs evenly from `first` to `last`, cut at the rungs of the ladder. */
-  const ramp = (from: number, length: number, first: number, last: number, visit: Visit): void => {
+  const ramp = (from: number, length: number, first: number, last: number): void => {
     if (Math.abs(last - first) < 1e-9) {
-      visit(from, length, first);
+      stretches.add(from, length, first);
       return;
     }
     const pace = length / (last - first);
@@ -66,7 +87,7 @@ function windowMemory(loading: number, span: number): ShortMemory {
       const high = Math.min(ladder[rung - 1], Math.max(first, last));
       if (high <= low) continue;
       const start = from + pace * ((last > first ? low : high) - first);
-      visit(start, Math.abs(pace) * (high - low), (ladder[rung] + ladder[rung - 1]) / 2);
+      stretches.add(start, Math.abs(pace) * (high - low), (ladder[rung] + ladder[rung - 1]) / 2);
     }
   };
   return {
@@ -74,13 +95,15 @@ function windowMemory(loading: number, span: number): ShortMemory {
     span,
     isDiscrete: false,
     weight: (when, time) => due(time - when) - (when > 0 ? loading : due(-when)),
-    stretches(time: number, visit: Visit): void {
+    stretches(time: number): Stretches {
+      stretches.count = 0;
       const recent = Math.min(time, span);
       const repaid = (premium * recent) / span;
-      ramp(-span, recent, 0, -repaid, visit);
-      if (time < span) visit(time - span, span - time, -repaid);
-      else visit(0, time - span, -loading);
-      ramp(time - recent, recent, 1 - repaid, 1, visit);
+      ramp(-span, recent, 0, -repaid);
+      if (time < span) stretches.add(time - span, span - time, -repaid);
+      else stretches.add(0, time - span, -loading);
+      ramp(time - recent, recent, 1 - repaid, 1);
+      return stretches;
     },
   };
 }

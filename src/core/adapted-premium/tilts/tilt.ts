@@ -1,4 +1,6 @@
 import type { Random } from '../../math/random.js';
+import type { Cells } from '../claims/cells.js';
+import type { Run } from '../claims/run.js';
 import type { Account } from '../rules/account.js';
 
 /** The start of a path, drawn in advance: claims in order of time, and then the time of one more, the anchor. */
@@ -41,12 +43,13 @@ export interface Tilt {
   readonly lastAnchor: number;
   /** Fills the script, and returns a weight near 1 that makes the law exact. At 0 the script is not to be used. */
   draw(script: Script, random: Random): number;
-  /** The term of a claim that comes at this rough loss and clock. */
-  density(roughLoss: number, clock: number): number;
+  /** The sum of the terms of a run's claims. */
+  density(run: Run): number;
 }
 
 /** The exponential tilt that suits a surplus and a horizon, and what it says of ruin. */
 export interface Steering {
+  readonly cells: Cells;
   /** Per mean claim. */
   readonly exponent: number;
   /** About how many claims a tilted path has up to its anchor, the past included. */
