@@ -5,6 +5,7 @@ import { RuinBounds } from './bounds.js';
 import { type Cell, isSettled, keep, type SolvedCurve } from './cell.js';
 import { alongCharacteristics } from './characteristics/solver.js';
 import { hasKinks, typicalClaim } from './claim-scale.js';
+import { CrossingSolver } from './crossings/solver.js';
 import type { Goal } from './curve.js';
 import { type Evolution, HorizonEvolution, TransformEvolution } from './galerkin/evolution.js';
 import { HIGHEST_SURPLUS } from './galerkin/mesh.js';
@@ -16,23 +17,31 @@ import { SealSolver } from './seal/solver.js';
 
 export const GALERKIN = 'galerkin';
 const CHARACTERISTICS = 'characteristics';
+const CROSSINGS = 'level-crossings';
 const SEAL = 'seal-lattice';
 export const CLOSED_FORM = 'closed-form';
 export const BOUND = 'bounds';
 
-/** Claims that are not smooth get this much of Galerkin's method before a fine grid is tried. */
+/** For claims that are not smooth, a method gets this much before the next is tried. */
 const FIRST_TRY_WORK = 2.5e8;
 /** The total of fewer claims than this keeps the grain of their atoms, which only a lattice shows. */
 const FEW_CLAIMS = 40;
 const FIRST_CLAIMS = 2;
+/** Up to this many values cost less one by one than on a grid that they share. */
+const SHORT_LIST = 30;
 /** A wave's height over the rise of ψ in one period, below which no tolerance sees it. */
 const FAINTEST_WAVE = 1e-9;
+
+function firstTry(work: WorkBudget): WorkBudget {
+  return work.share(Math.min(0.3, FIRST_TRY_WORK / work.remaining));
+}
 
 /** Ruin curves in time for Poisson arrivals: the one place where a deterministic method is chosen. */
 export class CurveSolver implements Problem {
   readonly bounds: RuinBounds;
   readonly ripple: Ripple;
   readonly #seal: SealSolver | undefined;
+  readonly #crossings: CrossingSolver | undefined;
   readonly #steep: SteepCells;
   #galerkin: { solver: GalerkinSolver; count: number; takesSteep: boolean } | undefined;
 
@@ -43,15 +52,15 @@ export class CurveSolver implements Problem {
   ) {
     this.bounds = new RuinBounds(model);
     this.ripple = new Ripple(model, typicalClaim(model));
+    this.#crossings = CrossingSolver.suits(model) ? new CrossingSolver(model, this.ripple) : undefined;
     this.#steep = new SteepCells(this);
     this.#seal = model.interestForce === 0 && hasConstantPremium(model) ? new SealSolver(model) : undefined;
   }
 
   /** Whether ψ has kinks or waves at this point. Many claims blur them. */
   showsKinks(surplus: number, horizon: number): boolean {
-    const { model } = this;
-    if (!hasKinks(model)) return false;
-    if (model.arrivals.rate * horizon * model.claims.tail(0) < FEW_CLAIMS) return true;
+    if (!hasKinks(this.model)) return false;
+    if (this.#expectedClaims(horizon) < FEW_CLAIMS) return true;
     const waves = this.ripple.atHorizon(surplus, horizon, Infinity);
     return waves !== undefined && waves.size > FAINTEST_WAVE * waves.period;
   }
@@ -66,24 +75,47 @@ export class CurveSolver implements Problem {
     const seal = this.#seal;
     if (seal) keep(SEAL, seal.exactly(open(), tolerance, work.share(0.5)));
     if (hasKinks(model)) {
-      const expectedClaims = ({ horizon }: Cell): number => model.arrivals.rate * horizon * model.claims.tail(0);
-      const hasFewClaims = (cell: Cell): boolean => expectedClaims(cell) < FEW_CLAIMS;
-      const onFineGrid = (cells: readonly Cell[]): void => {
-        if (seal) keep(SEAL, seal.byRefinement(cells, tolerance, work.share(0.6)));
-        else keep(CHARACTERISTICS, alongCharacteristics(model, cells.filter(hasFewClaims), work.share(0.6)));
-      };
       // Interest and premium steps blur the grain, so with them it shows only at a tight tolerance or in the first claims.
       const grainyClaims = seal || tolerance < DETERMINISTIC_TOLERANCE ? FEW_CLAIMS : FIRST_CLAIMS;
       const hasAtoms = goal.isPointwise === true && model.claims.atoms.values.some((value) => value > 0);
-      const isGrainy = (cell: Cell): boolean => hasAtoms && expectedClaims(cell) < grainyClaims;
-      if (hasAtoms) onFineGrid(open().filter(isGrainy));
+      const isGrainy = ({ horizon }: Cell): boolean => hasAtoms && this.#expectedClaims(horizon) < grainyClaims;
+      if (hasAtoms) this.#followKinks(open().filter(isGrainy), goal, work);
       this.#byGalerkin(curves, steps, this.#steep, goal, work, true);
       // The many terms of a sum are too dear on a fine grid, unless they need it.
       const isWorthGrid = (cell: Cell): boolean => goal.isPointwise || this.showsKinks(cell.surplus, cell.horizon);
-      onFineGrid(open().filter((cell) => !isGrainy(cell) && isWorthGrid(cell)));
+      this.#followKinks(
+        open().filter((cell) => !isGrainy(cell) && isWorthGrid(cell)),
+        goal,
+        work,
+      );
     }
     this.#byGalerkin(curves, steps, this.#steep, goal, work);
     return curves;
+  }
+
+  #expectedClaims(horizon: number): number {
+    return this.model.arrivals.rate * horizon * this.model.claims.tail(0);
+  }
+
+  /** The methods that keep kinks sharp. A fine grid serves many cells at once, and is often quick for a few claims. */
+  #followKinks(cells: readonly Cell[], goal: Goal, work: WorkBudget): void {
+    const open = (): Cell[] =>
+      cells.filter(
+        ({ curve, index, tolerance }) => !isSettled(curve, index, tolerance * Math.abs(curve.values[index])),
+      );
+    const hasFewClaims = ({ horizon }: Cell): boolean => this.#expectedClaims(horizon) < FEW_CLAIMS;
+    const onFineGrid = (some: readonly Cell[], budget: WorkBudget): void => {
+      if (this.#seal) keep(SEAL, this.#seal.byRefinement(some, goal.tolerance, budget));
+      else keep(CHARACTERISTICS, alongCharacteristics(this.model, some.filter(hasFewClaims), budget));
+    };
+    const crossings = goal.isPointwise ? this.#crossings : undefined;
+    const isShortList = cells.length <= SHORT_LIST;
+    if (crossings && isShortList) {
+      onFineGrid(cells.filter(hasFewClaims), firstTry(work));
+      keep(CROSSINGS, crossings.solve(open(), work.share(open().some(hasFewClaims) ? 0.5 : 0.8)));
+    }
+    onFineGrid(open(), work.share(0.6));
+    if (crossings && !isShortList) keep(CROSSINGS, crossings.solve(open(), work.share(0.5)));
   }
 
   /** The outputs of a transform or an average in time, which only Galerkin's method gives. */
@@ -112,8 +144,8 @@ export class CurveSolver implements Problem {
     const open = (): Cell[] => this.#openCells(curves, evolution.times, goal);
     const cells = open();
     const steep = tilted.among(cells, goal, work);
-    const share = isFirstTry ? Math.min(0.3, FIRST_TRY_WORK / work.remaining) : steep.length > 0 ? 0.6 : 1;
-    if (cells.length > steep.length) this.#improve(curves, evolution, goal, work.share(share), steep);
+    const gentleWork = isFirstTry ? firstTry(work) : work.share(steep.length > 0 ? 0.6 : 1);
+    if (cells.length > steep.length) this.#improve(curves, evolution, goal, gentleWork, steep);
     if (steep.length === 0) return;
     tilted.improve(steep, open, goal, work.share(isFirstTry ? 0.5 : 0.8));
     if (!isFirstTry && open().length > 0) this.#improve(curves, evolution, goal, work, undefined);

@@ -7,11 +7,16 @@ export function latticePosition(amount: number, span: number): number {
   return Math.abs(position - Math.round(position)) <= 4e-15 * position ? Math.round(position) : position;
 }
 
+/** Whether the claims have nothing but atoms. */
+export function isDiscrete({ atoms, max, kinks }: Distribution): boolean {
+  const total = atoms.probabilities.reduce((sum, probability) => sum + probability, 0);
+  return total > 1 - 1e-12 && max <= atoms.values[atoms.values.length - 1] && kinks.length === 0;
+}
+
 /** The largest span of which every claim is a whole multiple, if there is one of at least `least`. */
 export function exactSpan(claims: Distribution, least: number): number | undefined {
-  const { values, probabilities } = claims.atoms;
-  const total = probabilities.reduce((sum, probability) => sum + probability, 0);
-  if (!(total > 1 - 1e-12) || claims.max > values[values.length - 1] || claims.kinks.length > 0) return undefined;
+  if (!isDiscrete(claims)) return undefined;
+  const { values } = claims.atoms;
   const smallest = values.find((value) => value > 0) ?? 0;
   let parts = 1;
   for (const value of values) {

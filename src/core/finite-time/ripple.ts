@@ -1,9 +1,9 @@
-import type { Distribution } from '../distributions/distribution.js';
+import type { Atoms, Distribution } from '../distributions/distribution.js';
 import { fftOfSize } from '../math/fft.js';
 import { countAtMost } from '../math/numbers.js';
 import type { RiskModel } from '../model/risk-model.js';
 import { TailMoments } from '../ultimate/galerkin/tail-moments.js';
-import { exactSpan, matchedTails } from './lattice.js';
+import { exactSpan, isDiscrete, matchedTails } from './lattice.js';
 
 /** A period of which most claims are nearly whole multiples. */
 interface Beat {
@@ -24,6 +24,10 @@ const POINTS_PER_CLAIM = 512;
 const POINTS = 8192;
 const TRANSFORM_SIZE = 4 * POINTS;
 const MOST_BLUR = 0.6;
+/** The lattice itself may add this much blur. Over very many claims that matters, so a few sizes are summed exactly. */
+const LATTICE_BLUR = 1e-3;
+const MOST_SIZES = 64;
+const NEWTON_ROUNDS = 5;
 /** A wave's height over the rise of ψ in one period is at most that of a staircase. */
 const HEIGHT = 0.5;
 const SAMPLES_PER_PERIOD = 2;
@@ -37,6 +41,20 @@ function isClustered(claims: Distribution): boolean {
   return quantiles.some((quantile, i) => i > 0 && quantile < 1.1 * quantiles[i - 1]);
 }
 
+/** The least 1 - E cos(2π X / period) near a period at which that is small, by Newton's method. */
+function leastBlur({ values, probabilities }: Atoms, period: number): number {
+  const mean = (of: (value: number) => number): number =>
+    values.reduce((sum, value, i) => sum + probabilities[i] * of(value), 0);
+  let frequency = (2 * Math.PI) / period;
+  for (let round = 0; round < NEWTON_ROUNDS; round++) {
+    const bend = mean((value) => value * value * Math.cos(frequency * value));
+    if (!(bend > 0)) return 0;
+    frequency -= mean((value) => value * Math.sin(frequency * value)) / bend;
+  }
+  const hasStayed = Math.abs(frequency - (2 * Math.PI) / period) * values[values.length - 1] < 1;
+  return hasStayed ? mean((value) => 2 * Math.sin((frequency * value) / 2) ** 2) : 0;
+}
+
 function findBeats(claims: Distribution, claimSize: number): Beat[] {
   if (!isClustered(claims)) return [];
   const exact = exactSpan(claims, 1e-6 * claimSize);
@@ -47,13 +65,17 @@ function findBeats(claims: Distribution, claimSize: number): Beat[] {
   for (let j = 1; j < POINTS; j++) masses[j] = tails[j - 1] - tails[j];
   const spectrum = new Float64Array(2 * TRANSFORM_SIZE);
   fftOfSize(TRANSFORM_SIZE).realTransform(spectrum, masses);
+  const hasFewSizes = isDiscrete(claims) && claims.atoms.values.length <= MOST_SIZES && claims.max < span * POINTS;
   // Claims past the lattice are taken to keep the beat. Periods below a dozen spans are lost in it.
   for (let k = 1; k < TRANSFORM_SIZE / 12; k++) {
     const [before, here, after] = [k - 1, k, k + 1].map((index) => spectrum[0] - spectrum[2 * index]);
     if (!(here < before && here <= after)) continue;
     const blur = here - (after - before) ** 2 / (8 * (before - 2 * here + after));
     const period = (span * TRANSFORM_SIZE) / k;
-    if (blur < MOST_BLUR * spectrum[0]) beats.push({ period, blur: Math.max(0, (0.8 * blur) / claims.tail(0) - 1e-3) });
+    if (!(blur < MOST_BLUR * spectrum[0])) continue;
+    const isFaint = hasFewSizes && blur < 10 * LATTICE_BLUR * spectrum[0];
+    const least = isFaint ? leastBlur(claims.atoms, period) : blur - (LATTICE_BLUR / 0.8) * claims.tail(0);
+    beats.push({ period, blur: Math.max(0, (0.8 * least) / claims.tail(0)) });
   }
   return beats.sort((a, b) => a.period - b.period);
 }
@@ -80,12 +102,16 @@ export class Ripple {
     return this.#beats.length > 0;
   }
 
-  /** The waves at a horizon with periods up to `longest`. They move with the premium. */
-  atHorizon(surplus: number, horizon: number, longest: number): Waves | undefined {
+  /**
+   * The waves at a horizon with periods up to `longest`. They move with the premium.
+   *
+   * @param moreClaims On the way to ruin, claims of every size come at least this many times as often as usual.
+   */
+  atHorizon(surplus: number, horizon: number, longest: number, moreClaims: number = 1): Waves | undefined {
     const { claims, arrivals, interestForce } = this.model;
-    const expected = arrivals.rate * horizon * claims.tail(0);
+    const expected = moreClaims * arrivals.rate * horizon * claims.tail(0);
     const fewestClaims = Math.min(MOST_COUNTED_CLAIMS, Math.max(1, Math.floor(surplus / claims.max)));
-    return this.#upTo(longest, `${fewestClaims} by ${horizon}`, ({ period, blur }) => {
+    return this.#upTo(longest, `${fewestClaims} of ${expected} by ${horizon}`, ({ period, blur }) => {
       // Discounting spreads a claim's phase over twice this angle, which leaves at most sin(angle) / angle.
       const angle = (0.8 * Math.PI * interestForce * horizon * this.claimSize) / period;
       const discounted = angle < 1.6 ? 1 - angle ** 2 / 7 : 1 / angle;
