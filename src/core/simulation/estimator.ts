@@ -18,6 +18,8 @@ export interface Estimator {
     readonly steerings: readonly Steering[];
     /** The share of the paths that include a tilted walk. */
     readonly chance: number;
+    /** The share that include the big claims' path beside it. */
+    readonly bigChance: number;
   };
 }
 
@@ -40,7 +42,21 @@ function createScorer(estimator: Estimator): PathScorer {
   if (!tilt) return scoreBig ?? plainPaths(process, rows);
   const scoreSmall = tiltedPaths(problem, rows, big?.cutoff ?? Infinity, tilt);
   if (!scoreBig) return scoreSmall;
-  return (random, out) => scoreBig(random, out) + (random.uniform() < tilt.chance ? scoreSmall(random, out) : 0);
+  const someBig = tilt.bigChance < 1 ? sometimes(scoreBig, tilt.bigChance) : scoreBig;
+  return (random, out) => someBig(random, out) + (random.uniform() < tilt.chance ? scoreSmall(random, out) : 0);
+}
+
+/** Scores only a share of the paths, and those the higher. It must be the first to write to a path's scores. */
+function sometimes(score: PathScorer, chance: number): PathScorer {
+  return (random, out) => {
+    if (random.uniform() >= chance) return 0;
+    const work = score(random, out);
+    for (let row = 0; row < out.scores.length; row++) {
+      out.scores[row] /= chance;
+      out.unsettled[row] /= chance;
+    }
+    return work;
+  };
 }
 
 function tiltedPaths(problem: Problem, rows: RowSet, cutoff: number, tilt: Required<Estimator>['tilt']): PathScorer {

@@ -24,6 +24,10 @@ const SHARING_LOSS = 3;
 const REMOTE_LOG_BOUND = -850;
 /** Ruin by small claims is not simulated where this many times its approximate bound is still lost in the tolerance. */
 const BOUND_SAFETY = 30;
+/** The share of the paths that goes to a kind of ruin that hardly matters. */
+const LEAST_CHANCE = 1 / 32;
+/** Ruin by big claims hardly matters where the small claims' bound is this many times a single claim's risk. */
+const DWARFS = 1e6;
 const WIDE_BRACKET_HANDICAP = 10;
 const PILOT = { maxPaths: 400, tolerance: 0.5, workShare: 0.02 };
 const WORK_PER_ROW = 4e3;
@@ -164,9 +168,13 @@ export class Planner {
       if (!this.#preparedCells.has(cells)) this.context.work.spend(cells.length * design.workPerCell);
       this.#preparedCells.add(cells);
     }
-    const chance = matters < 0.25 ? Math.max(1 / 32, 4 * matters) : 1;
+    const chance = matters < 0.25 ? Math.max(LEAST_CHANCE, 4 * matters) : 1;
+    const bigRisk = (row: Row): number =>
+      Math.max(splitter.singleClaimRisk(row), this.problem.process.claims.tail(cutoff));
+    const isMostlySmall = members.every((row, index) => weights[index] > DWARFS * bigRisk(row));
+    const tilt = { steerings: design.steerings, chance, bigChance: isMostlySmall ? LEAST_CHANCE : 1 };
     return {
-      estimator: { problem, rows: members, big, tilt: { steerings: design.steerings, chance } },
+      estimator: { problem, rows: members, big, tilt },
       bounds: weights.map((weight) => ({ plausibleScore: weight / chance })),
     };
   }

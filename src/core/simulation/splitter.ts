@@ -8,7 +8,7 @@ import { type TiltDesign, TiltDesigner } from './tilting/design.js';
  * The tail at the cutoff, over that of a claim that ruins by itself. The big claims' scores can exceed their mean by
  * about this ratio, so a high one is only taken where it leaves ruin by small claims next to nothing.
  */
-const HIGH_RATIOS = [100, 10];
+const HIGH_RATIO = 10;
 const LOW_RATIO = 2;
 const NEXT_TO_NOTHING = 0.03;
 /** Light-tailed claims are split like heavy ones where that lowers the largest score this much. */
@@ -72,12 +72,11 @@ export class Splitter {
   #finiteCutoff(row: Row): number {
     const { claims } = this.problem.process;
     const tail = this.#tailAt(row);
-    if (HIGH_RATIOS[0] * tail > claims.tail(0) / 2) return 0;
+    if (HIGH_RATIO * tail > claims.tail(0) / 2) return 0;
     const at = (ratio: number): number =>
       Math.min(claims.tailQuantile(Math.max(ratio * tail, 1e-306)), this.#level(row));
     const negligible = Math.log(NEXT_TO_NOTHING * this.singleClaimRisk(row));
-    const leavesNothing = (cutoff: number): boolean => this.design(cutoff, row).logBound(row) <= negligible;
-    return at(HIGH_RATIOS.find((ratio) => leavesNothing(at(ratio))) ?? LOW_RATIO);
+    return at(this.design(at(HIGH_RATIO), row).logBound(row) <= negligible ? HIGH_RATIO : LOW_RATIO);
   }
 
   /** The least surplus that the first claim can meet. */

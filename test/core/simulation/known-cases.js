@@ -47,7 +47,22 @@ export const knownCases = [
   known('record falls', 1.83727853e-8, insurer(lomax, 1.1), 1e6),
   known('record falls, no variance', 0.2867856817, insurer({ type: 'lomax', shape: 1.1, scale: 0.1 }, 1.25), 1e9),
   known('bracket for late ruin', 1.85180187e-5, insurer(lomax, 1.1, { arrivals: erlangWaits }), 1e4),
-  // These three are by the deterministic solvers, at a tolerance of 1e-6.
+  // At most one claim comes in time, and seldom that.
+  known(
+    'big claim, horizon that seldom outlasts a wait',
+    ((1 + 30 / 1.5) ** -2.5 * ((Math.exp(-4) - Math.exp(-6)) / 2 - Math.exp(-8))) / (1 - Math.exp(-8)),
+    insurer(lomax, 0, { arrivals: { type: 'renewal', waiting: { type: 'uniform', min: 2, max: 3 } } }),
+    30,
+    { type: 'truncated', distribution: exponential(2), min: 0, max: 4 },
+  ),
+  // The rest are by the deterministic solvers, at a tolerance of 1e-6.
+  known(
+    'small claims dwarf big ones',
+    2.143224e-10,
+    insurer({ type: 'weibull', shape: 0.9, scale: 1 }, 1.25),
+    80,
+    [40],
+  ),
   known(
     'big claim and tilt, Weibull',
     2.94416e-8,

@@ -83,11 +83,14 @@ export function bigClaimPaths(process: Process, rows: RowSet, plan: BigClaimPlan
   };
 
   return (random, out) => {
+    const wait = firstWait.draw(random);
+    strata?.startAt(process.flow.drains ? 0 : wait);
+    const startWeight = firstWait.weight * (strata?.weight ?? 1);
     for (let index = 0; strata && index < endings.length; index++) endings[index].time = strata.draw(index, random);
-    path.restart(firstWait.draw(random), out.workLimit);
+    path.restart(wait, out.workLimit);
     brackets = 0;
-    for (let [ended, passed, reach] = [0, 0, 1]; ended < endings.length; ) {
-      const weight = firstWait.weight / reach;
+    for (let [ended, passed, reach] = [0, 0, 1]; ended < endings.length && startWeight > 0; ) {
+      const weight = startWeight / reach;
       const stop = path.runUntil(endings[ended].time, checkpoints[passed]?.claims ?? Infinity, random);
       if (stop === 'time' && path.work < out.workLimit) {
         score(out, ended, ++ended, weight);
@@ -104,7 +107,7 @@ export function bigClaimPaths(process: Process, rows: RowSet, plan: BigClaimPlan
       path.scale = Math.max(path.scale, scale);
       if (next === reach) continue;
       const goesOn = random.uniform() * reach < next;
-      const factor = goesOn ? weight - firstWait.weight / next : weight;
+      const factor = goesOn ? weight - startWeight / next : weight;
       score(out, ended, endings.length, factor);
       if (farTerms) bracket(out, ended, factor, next === 0 ? weight : 0, farTerms);
       if (!goesOn) break;

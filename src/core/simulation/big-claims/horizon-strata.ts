@@ -5,12 +5,14 @@ import { quantileWork } from '../risk/work.js';
 
 /** Down to this share, drawing until a value fits is quicker than a slow quantile. */
 const LEAST_SHARE_BY_REJECTION = 1 / 32;
+const FEW_LAST = 0.25;
 
 /** A random horizon cut into rising ranges of probability 1/2, 1/4, ... and the rest. Long horizons matter most. */
 export class HorizonStrata {
   readonly shares: number[];
-  /** The work of one draw from each. */
-  readonly work: number;
+  /** The chance that the horizon is long enough to matter, which the draws are conditioned on. */
+  weight = 1;
+  private readonly plainWork: number;
   private readonly edges: number[];
   private readonly drawAny?: Sampler;
 
@@ -28,17 +30,31 @@ export class HorizonStrata {
       .slice(1, -1)
       .every((edge, index) => Math.abs(horizon.tail(edge) * 2 ** (index + 1) - 1) < 1e-9);
     this.drawAny = isCutExactly && quantileWork(horizon) > 1000 ? horizon.sampler() : undefined;
-    this.work = this.shares.reduce((sum, share) => sum + (this.rejects(share) ? 50 / share : quantileWork(horizon)), 0);
+    this.plainWork = this.shares.reduce(
+      (sum, share) => sum + (this.rejects(share) ? 50 / share : quantileWork(horizon)),
+      0,
+    );
+  }
+
+  /** The work of one draw from each range. */
+  get work(): number {
+    return this.horizon.cost + (this.weight < 1 ? this.shares.length * quantileWork(this.horizon) : this.plainWork);
+  }
+
+  /** Says that no ruin comes before this time. Where few horizons last until then, only those are drawn. */
+  startAt(time: number): void {
+    const lasts = time > 0 ? this.horizon.tail(time / HORIZON_LEEWAY) : 1;
+    this.weight = lasts < FEW_LAST ? lasts : 1;
   }
 
   /** The latest time that counts, for a horizon drawn from one stratum. */
   draw(stratum: number, random: Random): number {
     const { shares, edges, drawAny } = this;
-    while (drawAny && this.rejects(shares[stratum])) {
+    while (drawAny && this.weight === 1 && this.rejects(shares[stratum])) {
       const time = drawAny(random);
       if (time > edges[stratum] && time <= edges[stratum + 1]) return time * HORIZON_LEEWAY;
     }
-    const tail = shares[stratum] * (random.uniform() + Number(stratum + 1 < shares.length));
+    const tail = this.weight * shares[stratum] * (random.uniform() + Number(stratum + 1 < shares.length));
     return this.horizon.tailQuantile(tail) * HORIZON_LEEWAY;
   }
 

@@ -2,7 +2,7 @@ import type { DistributionSpec } from '../../../../schemas/distribution.js';
 import { createDistribution } from '../../distributions/create.js';
 import type { Distribution, Sampler } from '../../distributions/distribution.js';
 import { AliasTable } from '../../math/alias-table.js';
-import { countAtMost } from '../../math/numbers.js';
+import { countAtMost, sortedDistinct } from '../../math/numbers.js';
 import type { Random } from '../../math/random.js';
 import { findPositiveRoot } from '../../math/roots.js';
 import { hasConstantPremium, type RiskModel } from '../../model/risk-model.js';
@@ -75,6 +75,9 @@ function ladderHeights(claims: Distribution): ClaimLaw {
 
   return {
     tail,
+    density: (x) => claims.tail(x) / claims.mean,
+    atoms: { values: new Float64Array(), probabilities: new Float64Array() },
+    kinks: sortedDistinct([...claims.kinks, ...claims.atoms.values]),
     tailQuantile,
     limitedMean,
     cost: claims.cost,

@@ -6,7 +6,10 @@ import { Flow } from './flow.js';
 
 /** What simulation needs of claims with a heavy tail. */
 export interface ClaimLaw
-  extends Pick<Distribution, 'tail' | 'tailQuantile' | 'limitedMean' | 'sampler' | 'mgfLimit' | 'cost'> {
+  extends Pick<
+    Distribution,
+    'tail' | 'density' | 'tailQuantile' | 'limitedMean' | 'sampler' | 'mgfLimit' | 'cost' | 'atoms' | 'kinks'
+  > {
   /** Draws from the law within a narrow range (low, high], where that is faster than `tailQuantile`. */
   drawBetween?(low: number, high: number, random: Random): number;
 }
@@ -69,7 +72,7 @@ function typicalSize(law: ClaimLaw): number | undefined {
 }
 
 /** How much of a stream a sampler uses, found by searching a copy of the stream for the place where it stopped. */
-function uniformsPerDraw(draw: Sampler): number {
+export function uniformsPerDraw(draw: Sampler): number {
   const [used, copy, trials] = [createRandom(0), createRandom(0), 32];
   for (let trial = 0; trial < trials; trial++) draw(used);
   const next = used.word();

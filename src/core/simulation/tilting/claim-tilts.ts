@@ -1,10 +1,11 @@
 import type { Distribution, Sampler } from '../../distributions/distribution.js';
 import { AliasTable } from '../../math/alias-table.js';
 import { logSumExp } from '../../math/logarithms.js';
-import { countAtMost } from '../../math/numbers.js';
+import { countAtMost, sortedDistinct } from '../../math/numbers.js';
 import type { Random } from '../../math/random.js';
-import type { Process } from '../risk/process.js';
+import { type Process, uniformsPerDraw } from '../risk/process.js';
 import { tiltWork, transformWork } from '../risk/work.js';
+import { binSampler } from './bin-sampler.js';
 
 /** Claims with their probabilities multiplied by exp(θ · size), where `size` is the claim or close to it. */
 export interface ClaimTilts {
@@ -35,13 +36,21 @@ export function tiltedSampler(law: Distribution, s: number): Sampler {
   return sampler;
 }
 
+/** Tilted laws without a closed form are drawn by rejection, which shows in the random numbers that they take. */
+export function rejectionWork(draw: Sampler): number {
+  return 40 * Math.max(0, uniformsPerDraw(draw) - 1);
+}
+
 export function exactTilts(claims: Distribution): ClaimTilts {
   return {
     limit: claims.mgfLimit,
     cutoff: Infinity,
     logMgf: (theta) => claims.logMgf(theta),
     size: (claim) => claim,
-    tilted: (theta) => ({ draw: tiltedSampler(claims, theta), extraWork: 0 }),
+    tilted(theta: number): { draw: Sampler; extraWork: number } {
+      const draw = tiltedSampler(claims, theta);
+      return { draw, extraWork: rejectionWork(draw) };
+    },
     transformWork: transformWork(claims),
     tiltWork: tiltWork(claims),
   };
@@ -50,6 +59,7 @@ export function exactTilts(claims: Distribution): ClaimTilts {
 const WORK_PER_BINNING = 40;
 const BIN_RATIO = 1.15;
 const MOST_GEOMETRIC_BINS = 200;
+const MOST_KINKS = 20;
 
 /**
  * The claims up to `cutoff`, which have exponential moments however heavy the tail is. A claim's `size` is the mean of
@@ -63,8 +73,9 @@ export function binnedTilts(
   const kept = 1 - claims.tail(cutoff);
   // A useful θ is about -log tail(cutoff) / cutoff, and θ times the width of a bin has to be small.
   const widest = cutoff / Math.min(1000, 20 - 4 * Math.log(claims.tail(cutoff)));
-  const edges = [0, Math.max(Math.min(typicalClaim / 8, widest), widest / BIN_RATIO ** MOST_GEOMETRIC_BINS)];
-  for (let edge = edges[1]; edge < cutoff; edges.push(edge)) edge = Math.min(edge * BIN_RATIO, edge + widest, cutoff);
+  const even = [0, Math.max(Math.min(typicalClaim / 8, widest), widest / BIN_RATIO ** MOST_GEOMETRIC_BINS)];
+  for (let edge = even[1]; edge < cutoff; even.push(edge)) edge = Math.min(edge * BIN_RATIO, edge + widest, cutoff);
+  const edges = sortedDistinct([...even, ...claims.kinks.slice(0, MOST_KINKS).filter((kink) => kink < cutoff)]);
   const tails = edges.map((edge, index) => (index === 0 ? 1 : claims.tail(edge)));
   const areas = edges.map((edge) => claims.limitedMean(edge));
   const tops = Float64Array.from(edges.slice(1));
@@ -75,7 +86,10 @@ export function binnedTilts(
     return excess >= 0 && edges[bin] + excess <= top * (1 + 1e-9) ? edges[bin] + excess : (edges[bin] + top) / 2;
   });
 
+  const quickDraws = Array.from(tops, (top, bin) => binSampler(claims, edges[bin], top, masses[bin]));
+  const workPerSlowDraw = claims.drawBetween ? 3 * claims.cost : workPerQuantile;
   const drawInBin = (bin: number, random: Random): number =>
+    quickDraws[bin]?.(random) ??
     claims.drawBetween?.(edges[bin], tops[bin], random) ??
     Math.min(tops[bin], claims.tailQuantile(tails[bin + 1] + masses[bin] * random.uniform()));
   const logMgf = (theta: number): number => {
@@ -109,10 +123,11 @@ export function binnedTilts(
           if (claim <= cutoff) return claim;
         }
       };
-      return {
-        draw,
-        extraWork: WORK_PER_BINNING + (1 - untilted) * (claims.drawBetween ? 3 * claims.cost : workPerQuantile),
-      };
+      const inBins = added.reduce(
+        (sum, share, bin) => sum + share * (quickDraws[bin] ? WORK_PER_BINNING + claims.cost / 16 : workPerSlowDraw),
+        0,
+      );
+      return { draw, extraWork: WORK_PER_BINNING + inBins };
     },
   };
 }

@@ -4,7 +4,7 @@ import type { Random } from '../../math/random.js';
 import { HORIZON_LEEWAY, type PaymentStream, type Process } from '../risk/process.js';
 import type { RowSet } from '../risk/rows.js';
 import { Walk } from '../risk/walk.js';
-import { type ClaimTilts, tiltedSampler } from './claim-tilts.js';
+import { type ClaimTilts, rejectionWork, tiltedSampler } from './claim-tilts.js';
 import type { Steering } from './design.js';
 import { type Cell, logValueIn } from './potential.js';
 
@@ -19,6 +19,7 @@ export interface RuinSink {
 /** The tilted laws of one cell. The weights use exact transforms, so a roughly chosen tilt adds variance but no bias. */
 interface TiltedLaws {
   readonly drawClaim: Sampler;
+  /** The work of a claim and its wait, beyond that of untilted ones. */
   readonly claimWork: number;
   readonly drawWait: Sampler;
   readonly payments?: PaymentStream;
@@ -197,10 +198,11 @@ export class TiltedWalk {
     const { waiting, payments, paymentStream } = this.process;
     const { draw, extraWork } = this.tilts.tilted(theta);
     const logKept = payments && theta > 0 ? payments.size.logMgf(-theta) : 0;
+    const drawWait = tiltedSampler(waiting, -waitTilt);
     return {
       drawClaim: draw,
-      claimWork: extraWork,
-      drawWait: tiltedSampler(waiting, -waitTilt),
+      claimWork: extraWork + rejectionWork(drawWait),
+      drawWait,
       payments:
         payments && theta > 0
           ? { meanGap: Math.exp(-logKept) / payments.rate, draw: tiltedSampler(payments.size, -theta) }
