@@ -2,6 +2,7 @@ import type { WorkBudget } from '../../context.js';
 import { addLegendre } from '../../math/legendre.js';
 import { keepsSteps } from '../lattice.js';
 import { roundingSlack } from '../model.js';
+import { Bundles } from './bundles.js';
 import type { Exit } from './exits.js';
 import { MODES } from './legendre.js';
 import type { SplitLaw } from './measure.js';
@@ -14,12 +15,6 @@ import type { Solution } from './solution.js';
 export interface Start {
   readonly surplus: number;
   readonly state: number;
-}
-
-/** The paths that have arrived at one surplus. */
-interface Bundle {
-  surplus: number;
-  probability: number;
 }
 
 export interface Effort {
@@ -38,22 +33,10 @@ export interface Followed {
   readonly exactUntil: number;
 }
 
-const BUNDLE_WORK = 400;
+const BUNDLE_WORK = 180;
+const STATE_WORK = 3000;
 const PANEL_WORK = 3000;
 const EXIT_WORK = 1000;
-
-function merged(bundles: Bundle[], slack: number): Bundle[] {
-  const result: Bundle[] = [];
-  let last: Bundle | undefined;
-  for (const bundle of bundles.sort((a, b) => a.surplus - b.surplus)) {
-    if (last && bundle.surplus - last.surplus <= slack) last.probability += bundle.probability;
-    else {
-      result.push(bundle);
-      last = bundle;
-    }
-  }
-  return result;
-}
 
 /**
  * Follows the paths from one start through the large atoms of the laws, exactly, for as long as they are worth it.
@@ -66,6 +49,7 @@ export class FirstPeriods {
   #exactUntil = Infinity;
   /** This period's exits, by field and cell. */
   readonly #open = new Map<number, Exit>();
+  readonly #moments = new Float64Array(MODES);
 
   constructor(
     private readonly setting: Setting,
@@ -82,16 +66,16 @@ export class FirstPeriods {
     const { model } = this.setting;
     const order = stageOrder(model);
     const ruinedBy: number[] = [];
-    let byState = new Map([
-      [this.start.state, [{ surplus: this.#onEntering(this.start.state, this.start.surplus), probability: 1 }]],
-    ]);
+    const first = new Bundles();
+    first.add(this.#onEntering(this.start.state, this.start.surplus), 1);
+    let byState = new Map([[this.start.state, first]]);
     for (; byState.size > 0 && this.#period < this.horizon; this.#period++) {
-      const next = new Map<number, Bundle[]>();
+      const next = new Map<number, Bundles>();
       for (let [state, bundles] of byState) {
-        this.#spent += 4 * BUNDLE_WORK;
+        this.#spent += STATE_WORK;
         for (let field = 3; field > 0; field--) {
           if (order[field - 1] === 'interest')
-            for (const bundle of bundles) bundle.surplus *= model.chain.growth[state];
+            for (let i = 0; i < bundles.count; i++) bundles.surpluses[i] *= model.chain.growth[state];
           else if (order[field - 1] === 'premium') bundles = this.#receivePremium(bundles, state, field);
           else bundles = this.#payClaims(bundles, state);
         }
@@ -134,7 +118,7 @@ export class FirstPeriods {
   }
 
   /** Whether the bundle is worth this much work, which is then counted. */
-  #affords({ surplus, probability }: Bundle, state: number, field: number, work: number): boolean {
+  #affords(surplus: number, probability: number, state: number, field: number, work: number): boolean {
     const { worth, limit, guide } = this.effort;
     if (this.#spent + work > limit) return false;
     let share = probability;
@@ -150,7 +134,7 @@ export class FirstPeriods {
   }
 
   /** The moments of an exit, which the paths with this surplus and probability are about to be added to. */
-  #exit({ surplus, probability }: Bundle, state: number, field: number, panel: number): Float64Array {
+  #exit(surplus: number, probability: number, state: number, field: number, panel: number): Float64Array {
     // At the end of a period that period is already accounted for.
     this.#exactUntil = Math.min(this.#exactUntil, this.#period + (field === 0 ? 1 : 0));
     const cell = state * this.mesh.panels.length + panel;
@@ -174,12 +158,11 @@ export class FirstPeriods {
     return exit.moments;
   }
 
-  #handOver(bundle: Bundle, state: number, field: number): void {
-    const { surplus, probability } = bundle;
+  #handOver(surplus: number, probability: number, state: number, field: number): void {
     const { panels } = this.mesh;
     const panel = panelsBelow(this.mesh, surplus + this.#slack(surplus));
     if (panel >= panels.length) {
-      this.#exit(bundle, state, field, panels.length - 1)[0] += probability;
+      this.#exit(surplus, probability, state, field, panels.length - 1)[0] += probability;
       return;
     }
     const { from, to } = panels[panel];
@@ -187,7 +170,7 @@ export class FirstPeriods {
       Math.max(0, surplus - from) / (to - from),
       probability,
       MODES,
-      this.#exit(bundle, state, field, panel),
+      this.#exit(surplus, probability, state, field, panel),
       0,
     );
   }
@@ -195,18 +178,19 @@ export class FirstPeriods {
   /** Hands over the bundle after it has moved up (`direction` 1) or down (-1) by the diffuse part of a law. */
   #spread(
     { diffuse }: SplitLaw,
-    { surplus, probability }: Bundle,
+    surplus: number,
+    probability: number,
     direction: 1 | -1,
     state: number,
     field: number,
   ): void {
     if (!diffuse) return;
-    const moments = new Float64Array(MODES);
+    const moments = this.#moments;
     const origin = surplus + this.#slack(surplus);
     for (const [panel, { from, to }] of this.mesh.panels.entries()) {
       const [low, high] = direction > 0 ? [from - origin, to - origin] : [origin - to, origin - from];
       if (!diffuse.addMoments(low, high, MODES, moments.fill(0))) continue;
-      const exit = this.#exit({ surplus, probability: probability * moments[0] }, state, field, panel);
+      const exit = this.#exit(surplus, probability * moments[0], state, field, panel);
       for (let a = 0; a < MODES; a++) exit[a] += probability * moments[a] * (a % 2 === 1 ? direction : 1);
     }
   }
@@ -216,73 +200,86 @@ export class FirstPeriods {
   }
 
   /** The finest split of the law that the bundle is worth, if any. */
-  #splitFor(law: SplitLaw, bundle: Bundle, state: number, field: number): SplitLaw | undefined {
-    if (law.atomByAtom && this.#affords(bundle, state, field, this.#branchingWork(law.atomByAtom)))
+  #splitFor(law: SplitLaw, surplus: number, probability: number, state: number, field: number): SplitLaw | undefined {
+    if (law.atomByAtom && this.#affords(surplus, probability, state, field, this.#branchingWork(law.atomByAtom)))
       return law.atomByAtom;
     const work = this.#branchingWork(law);
-    return work <= BUNDLE_WORK || this.#affords(bundle, state, field, work) ? law : undefined;
+    return work <= BUNDLE_WORK || this.#affords(surplus, probability, state, field, work) ? law : undefined;
   }
 
-  #receivePremium(bundles: readonly Bundle[], state: number, field: number): Bundle[] {
-    const result: Bundle[] = [];
-    for (const bundle of bundles) {
-      const premium = this.#splitFor(this.setting.premium, bundle, state, field);
+  #receivePremium({ surpluses, probabilities, count }: Bundles, state: number, field: number): Bundles {
+    const result = new Bundles(count);
+    for (let i = 0; i < count; i++) {
+      const premium = this.#splitFor(this.setting.premium, surpluses[i], probabilities[i], state, field);
       if (!premium) {
-        this.#handOver(bundle, state, field);
+        this.#handOver(surpluses[i], probabilities[i], state, field);
         continue;
       }
-      this.#spread(premium, bundle, 1, state, field - 1);
-      const { values, probabilities } = premium.largeAtoms;
-      for (let atom = 0; atom < values.length; atom++) {
-        result.push({ surplus: bundle.surplus + values[atom], probability: bundle.probability * probabilities[atom] });
-      }
+      this.#spread(premium, surpluses[i], probabilities[i], 1, state, field - 1);
+      const { values, probabilities: chances } = premium.largeAtoms;
+      for (let atom = 0; atom < values.length; atom++)
+        result.add(surpluses[i] + values[atom], probabilities[i] * chances[atom]);
     }
     return result;
   }
 
-  #payClaims(bundles: readonly Bundle[], state: number): Bundle[] {
-    const { safe, model } = this.setting;
+  #payClaims({ surpluses, probabilities, count }: Bundles, state: number): Bundles {
+    const { model, claims: law } = this.setting;
     const isLast = this.#period + 1 >= this.horizon;
-    const result: Bundle[] = [];
-    for (const bundle of bundles) {
-      const claims = isLast ? undefined : this.#splitFor(this.setting.claims, bundle, state, 1);
+    const [coarse, fine] = [new Bundles(count), new Bundles()];
+    for (let i = 0; i < count; i++) {
+      const surplus = surpluses[i];
+      const claims = isLast ? undefined : this.#splitFor(law, surplus, probabilities[i], state, 1);
       if (!isLast && !claims) {
-        this.#handOver(bundle, state, 1);
+        this.#handOver(surplus, probabilities[i], state, 1);
         continue;
       }
-      const payable = bundle.surplus + this.#slack(bundle.surplus);
       // The slack is for atoms; a density with a pole at zero would feel it.
-      this.#ruined +=
-        bundle.probability * model.claims.tail(model.claims.atoms.values.length > 0 ? payable : bundle.surplus);
+      const payable = model.claims.atoms.values.length > 0 ? surplus + this.#slack(surplus) : surplus;
+      this.#ruined += probabilities[i] * model.claims.tail(payable);
       this.#spent += model.claims.cost;
       if (!claims) continue;
-      this.#spread(claims, bundle, -1, state, 0);
-      const { values, probabilities } = claims.largeAtoms;
-      for (let atom = 0; atom < values.length && values[atom] <= payable; atom++) {
-        if (payable - values[atom] >= safe[state]) continue;
-        const surplus = Math.max(0, bundle.surplus - values[atom]);
-        result.push({ surplus, probability: bundle.probability * probabilities[atom] });
-      }
+      this.#spread(claims, surplus, probabilities[i], -1, state, 0);
+      (claims === law ? coarse : fine).add(surplus, probabilities[i]);
     }
-    return merged(result, this.#slack(0) / 4);
+    const result = new Bundles(coarse.count * law.largeAtoms.values.length + fine.count * law.law.atoms.values.length);
+    this.#addSurvivors(coarse, law, state, result);
+    if (law.atomByAtom) this.#addSurvivors(fine, law.atomByAtom, state, result);
+    return result.merged(this.#slack(0) / 4);
   }
 
-  #moveOn(bundles: readonly Bundle[], state: number, next: Map<number, Bundle[]>): void {
+  /** Atom by atom, and from the largest, which keeps long rising runs. */
+  #addSurvivors({ surpluses, probabilities, count }: Bundles, claims: SplitLaw, state: number, result: Bundles): void {
+    const { values, probabilities: chances } = claims.largeAtoms;
+    const safe = this.setting.safe[state];
+    for (let atom = values.length - 1; atom >= 0 && count > 0; atom--) {
+      for (let i = 0; i < count; i++) {
+        const left = surpluses[i] + this.#slack(surpluses[i]) - values[atom];
+        if (left >= 0 && left < safe)
+          result.add(Math.max(0, surpluses[i] - values[atom]), probabilities[i] * chances[atom]);
+      }
+    }
+  }
+
+  #moveOn({ surpluses, probabilities, count }: Bundles, state: number, next: Map<number, Bundles>): void {
     const { model, certain } = this.setting;
     const following = model.chain.next[state];
-    for (const bundle of bundles) {
-      if (!this.#affords(bundle, state, 0, following.length * BUNDLE_WORK)) {
-        this.#handOver(bundle, state, 0);
+    const kept = new Bundles(count);
+    for (let i = 0; i < count; i++) {
+      if (this.#affords(surpluses[i], probabilities[i], state, 0, following.length * BUNDLE_WORK))
+        kept.add(surpluses[i], probabilities[i]);
+      else this.#handOver(surpluses[i], probabilities[i], state, 0);
+    }
+    for (const to of kept.count > 0 ? following : []) {
+      const chance = model.chain.transition[state][to];
+      if (certain[to]) {
+        for (let i = 0; i < kept.count; i++) this.#ruined += kept.probabilities[i] * chance;
         continue;
       }
-      for (const to of following) {
-        const probability = bundle.probability * model.chain.transition[state][to];
-        if (certain[to]) this.#ruined += probability;
-        else {
-          const moved = { surplus: this.#onEntering(to, bundle.surplus), probability };
-          if (!next.get(to)?.push(moved)) next.set(to, [moved]);
-        }
-      }
+      const moved = next.get(to) ?? new Bundles(kept.count);
+      next.set(to, moved);
+      for (let i = 0; i < kept.count; i++)
+        moved.add(this.#onEntering(to, kept.surpluses[i]), kept.probabilities[i] * chance);
     }
   }
 }
