@@ -97,3 +97,15 @@ t.test('paths that cannot be drawn are refused', async (t) => {
     code: 'limit-exceeded',
   });
 });
+
+t.test('`auto` simulates what the equations leave wider than simulation would', async (t) => {
+  // So little interest changes the gambler's ruin, (2/3)^(u + 1), by less than 1%.
+  const model = { claims: empirical([0, 2], [0.6, 0.4]), premium: constant(1), ...oneRate(1e-4) };
+  const rowBy = (method) => ruin({ model, surplus: [10], initialState: 0, method }, 5e7).results[0];
+  const width = ({ interval }) => interval.upper - interval.lower;
+  const [numerical, auto] = [rowBy('numerical'), rowBy('auto')];
+  t.not(numerical.interval.kind, 'confidence');
+  t.equal(auto.method, 'importance-sampling');
+  t.ok(width(auto) < width(numerical));
+  t.ok(Math.abs(auto.probability - (2 / 3) ** 11) < width(auto));
+});

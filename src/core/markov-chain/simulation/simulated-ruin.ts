@@ -13,7 +13,7 @@ import { createGuide, type Guide, guideCeiling, guideValue, horizonNumber } from
 import { payable, Steering, startWalk } from './steering.js';
 
 /** Each row has paths of its own. */
-const MAX_SIMULATED_ROWS = 2000;
+export const MAX_SIMULATED_ROWS = 2000;
 const GUIDE_SHARE = 0.4;
 /** A guide this many times above what the paths find has failed to steer them. */
 const MISGUIDED = 5;
