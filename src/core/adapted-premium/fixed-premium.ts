@@ -29,14 +29,17 @@ export function fixedPremiumRuin(
   context: Context,
 ): { estimates: Estimate[]; warnings: Warning[] } {
   const { spec, claims } = model;
-  if (!horizon) return ultimateRuin(fixedPremiumModel(model), surplus, options, context);
-  if (spec.type !== 'weighted-history')
+  if (spec.type !== 'weighted-history' && horizon)
     return finiteTimeRuin(fixedPremiumModel(model), surplus, horizon, options, context);
+  // The methods for renewal arrivals have closed forms, but only those for periods follow a walk through its atoms.
+  const hasAtoms = claims.atoms.values.some((value) => value > 0);
+  if (spec.type !== 'weighted-history' || !(horizon || hasAtoms))
+    return ultimateRuin(fixedPremiumModel(model), surplus, options, context);
   const premium = { type: 'constant' as const, value: (1 + spec.loading) * claims.mean };
   const walk = { claims: spec.claims, premium, rates: [0], transition: [[1]] };
   const estimates = overDistinctPoints(
     surplus,
-    horizon.map((periods) => Math.min(Math.floor(periods), Number.MAX_SAFE_INTEGER)),
+    horizon?.map((periods) => Math.min(Math.floor(periods), Number.MAX_SAFE_INTEGER)),
     (point) => (point.horizon === 0 ? certainty(0) : undefined),
     (points) => {
       const rows = points.map((point) => ({ surplus: point.surplus, periods: point.horizon, initialState: 0 }));

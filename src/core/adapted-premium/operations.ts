@@ -77,10 +77,19 @@ const ruin: Operation<typeof AdaptedPremiumRuinRequest, typeof AdaptedPremiumRui
     checkRowCount(surplus.length * (horizon?.length ?? 1), '/surplus');
     const model = resolveAdaptedPremiumModel(request.model);
     const points = pointsOf(surplus, horizon);
-    const fixed = companions(points.length, FIXED_PREMIUM_SHARE, request, context, (options, part) =>
-      fixedPremiumRuin(model, surplus, horizon, options, part),
-    );
+    const fixedOn = (share: number): ReturnType<typeof companions> =>
+      companions(points.length, share, request, context, (options, part) =>
+        fixedPremiumRuin(model, surplus, horizon, options, part),
+      );
+    const firstAllowance = FIXED_PREMIUM_SHARE * context.work.remaining;
+    const first = fixedOn(FIXED_PREMIUM_SHARE);
     const { estimates, warnings } = adaptedPremiumRuin(request.model, surplus, horizon, request, context);
+    // The fixed premium may have what the simulation left, if nothing else keeps the answer from converging.
+    const isRetried =
+      context.work.remaining > 1.5 * firstAllowance &&
+      verdict(estimates, request.tolerance).converged &&
+      !verdict(first, request.tolerance).converged;
+    const fixed = isRetried ? fixedOn(1) : first;
     const approximations = approximator(horizon ? [] : adaptedPremiumFormulas, model, wanted);
     const likelyRuin = wanted ? mostLikelyRuin(model) : undefined;
     return {

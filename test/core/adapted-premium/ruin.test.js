@@ -136,6 +136,20 @@ t.test('periods are whole, and their fixed premium is a random walk', async (t) 
   t.ok(Math.abs(results[0].fixedPremium.probability / ((1 - exponent) * Math.exp(-2 * exponent)) - 1) < 0.05);
 });
 
+t.test('the fixed premium of periods converges for claims with atoms', async (t) => {
+  // Claims of 0 or 2 against a premium of 1 are the gambler's ruin.
+  const gambler = weightedHistory({ type: 'empirical', values: [0, 2], weights: [0.6, 0.4] }, 0.25, [0.5, 0.5]);
+  const { interval } = ruin({ model: gambler, surplus: [1.5] }).results[0].fixedPremium;
+  t.ok(interval.lower <= 4 / 9 + 1e-12 && 4 / 9 - 1e-12 <= interval.upper);
+  const body = { type: 'empirical', values: [0.2, 0.7, 1.1, 2.9] };
+  const tail = { type: 'generalized-pareto', shape: 0.2, scale: 1, location: 3 };
+  const model = weightedHistory({ type: 'spliced', body, tail, threshold: 3, tailWeight: 0.1 }, 0.16, [0.5, 0.5]);
+  t.match(ruin({ model, surplus: [8] }), {
+    converged: true,
+    results: [{ fixedPremium: { interval: { kind: 'estimate' } } }],
+  });
+});
+
 t.test('settles what an argument can', async (t) => {
   for (const model of [
     runningMean(exponential, 0),
