@@ -22,6 +22,7 @@ export interface Safest {
 const MOST_STEPS = 60;
 const MOST_POLISHES = 5;
 const STEP_SHARE = 0.25;
+const LAST_SHARE = 0.85;
 
 /** Deterministic probabilities are made finer than the tolerance, so that retentions near the best can be told apart. */
 function workingTolerance(curve: RetentionCurve, sample: Sample): number {
@@ -38,23 +39,30 @@ export function searchSafest(curve: RetentionCurve, context: Context): void {
   dig(curve, context);
 }
 
+/** Gives a search that fell short the work that is left. The safest retention is often the costliest to compute. */
+export function resumeSafest(curve: RetentionCurve, context: Context): void {
+  const best = lowest(curve);
+  if (isLimited(best)) curve.measure([best.x], workingTolerance(curve, best), quietShare(context, LAST_SHARE));
+  searchSafest(curve, context);
+}
+
 /** Looks into every gap that may hide a lower probability than the least so far, so it finds the best of several minima. */
 function dig(curve: RetentionCurve, context: Context): void {
   const challengers = new Set<number>();
   for (let step = 0; step < MOST_STEPS && !context.work.exhausted; step++) {
     const best = lowest(curve);
     const fine = workingTolerance(curve, best);
-    const [dip] = findDips(curve.samples);
+    const dip = findDips(curve.samples).find((each) => !isBlurred(each));
     const depth = dip ? logProbability(best) - dip.floor : 0;
     const part = quietShare(context, STEP_SHARE);
     const noticeable = Math.max(
       curve.toleranceFor(best) / (isSimulated(best) ? 1 : 2),
       isLimited(best) ? best.upper / best.lower - 1 : 0,
     );
-    if (depth > noticeable) {
+    if (dip && depth > noticeable) {
       lookInto(curve, dip, Math.max(fine, Math.min(depth / (isSimulated(best) ? 3 : 100), best.asked)), part);
     } else if (curve.canSharpen(best, fine)) {
-      curve.measure([best.x], fine, quietShare(context, 2 * STEP_SHARE));
+      curve.measure([best.x], fine, part);
     } else {
       const rival = curve.samples.find((sample) => isRival(curve, sample, best) && !challengers.has(sample.x));
       if (!rival) break;
@@ -63,6 +71,11 @@ function dig(curve: RetentionCurve, context: Context): void {
       curve.measure([rival.x], isLimited(rival) ? rival.asked : fine, part);
     }
   }
+}
+
+/** Whether a gap's ends cannot be told apart however much is asked, so that nor could a retention between them. */
+function isBlurred({ left, right }: Dip): boolean {
+  return isLimited(left) && isLimited(right) && left.lower <= right.upper && right.lower <= left.upper;
 }
 
 /** Tries a new retention in a gap, unless its ends are too rough to say that there is a dip at all. */
@@ -87,9 +100,16 @@ function isRival(curve: RetentionCurve, sample: Sample, best: Sample): boolean {
 
 /** Goes to the bottom of a smooth minimum, and closes in on it from both sides. */
 function polish(curve: RetentionCurve, context: Context): void {
+  // Once the work gives only rough samples, more of them would blur the minimum.
+  let isRough = false;
   const measure = (retention: number, near: Sample): void => {
-    if (!context.work.exhausted)
-      curve.measure([retention], workingTolerance(curve, near), quietShare(context, STEP_SHARE));
+    if (isRough || context.work.exhausted) return;
+    const [estimate] = curve.measure(
+      [retention],
+      workingTolerance(curve, near),
+      quietShare(context, STEP_SHARE),
+    ).estimates;
+    isRough = !meetsTolerance(estimate, curve.toleranceFor(near));
   };
   const around = (): (Sample | undefined)[] => {
     const index = curve.samples.indexOf(lowest(curve));

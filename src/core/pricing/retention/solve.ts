@@ -11,7 +11,7 @@ import type { Solution } from '../search/solution.js';
 import { solvedVerdict, toSolvedInterval } from '../verdict.js';
 import { RetentionCurve } from './curve.js';
 import { largestRetention } from './largest.js';
-import { readSafest, type Safest, searchSafest } from './safest.js';
+import { readSafest, resumeSafest, type Safest, searchSafest } from './safest.js';
 import { Treaties } from './treaties.js';
 
 export const MAX_RETENTION_ROWS = 200;
@@ -70,14 +70,22 @@ export function solveRetentions<At extends Position>(
 function search(curve: RetentionCurve, targets: readonly number[], context: Context): Search {
   curve.survey(context);
   searchSafest(curve, quietShare(context, targets.length > 0 ? 0.5 : 1));
-  const safest = readSafest(curve);
-  const rest = portion(context, 1, 0.7, 1);
-  const byTarget = new Map(
-    targets.map((target, index) => {
-      const part = turnOf(rest, index, targets.length, SEARCH_LEEWAY);
-      return [target, largestRetention(curve, safest, target, part)];
-    }),
-  );
+  let safest = readSafest(curve);
+  const byTarget = new Map<number, Solution>();
+  const solve = (open: readonly number[], rest: Context): void => {
+    for (const [index, target] of open.entries())
+      byTarget.set(target, largestRetention(curve, safest, target, turnOf(rest, index, open.length, SEARCH_LEEWAY)));
+  };
+  solve(targets, portion(context, 1, 0.7, 1));
+  if (!safest.converged && !context.work.exhausted) {
+    resumeSafest(curve, quietShare(context, 1));
+    safest = readSafest(curve);
+    // The row of a target that is not met describes the safest.
+    solve(
+      targets.filter((target) => byTarget.get(target)?.x === undefined),
+      quietShare(context, 1),
+    );
+  }
   return { curve, safest, byTarget };
 }
 
