@@ -1,9 +1,9 @@
-import type { Distribution } from '../distributions/distribution.js';
 import { estimateWithin } from '../estimate.js';
-import type { PremiumStep, RiskModel } from '../model/risk-model.js';
+import type { RiskModel } from '../model/risk-model.js';
 import { solveCurve } from './galerkin/curve.js';
 import { refine } from './galerkin/refine.js';
 import { TailKernel } from './galerkin/tail-kernel.js';
+import { hopelessBelow } from './hopeless.js';
 import { loadingSensitivity, type Method, roughEFolds, surplusRange } from './method.js';
 
 const METHOD = 'galerkin';
@@ -48,36 +48,4 @@ export const byLossEquation: Method = (model, surplus, tolerance, work) => {
 function sensitivity(model: RiskModel, slope: number): number {
   if (slope === 0) return loadingSensitivity(model);
   return 1 + 1 / Math.max(model.loading || 0, Math.sqrt(slope));
-}
-
-const HOPELESS = 60;
-
-/**
- * A surplus from which survival has a probability under exp(-60), or 0. Calling that level ruin changes no digit, and
- * spares the solver a climb through what may be millions of orders of magnitude.
- *
- * If the income stays under (1 - E exp(-r claim)) / r up to b, the surplus reaches b from u with probability at most
- * exp(-r (b - u)).
- */
-function hopelessBelow(claims: Distribution, steps: readonly PremiumStep[], slope: number): number {
-  if (steps[0].rate >= claims.mean) return 0;
-  const lastStep = steps[steps.length - 1].from;
-  let best = 0;
-  for (let r = Math.min(1 / steps[0].rate, 1e9 / claims.limitedMean(steps[0].rate)); r > 1e-280; r /= 2) {
-    const drain = -Math.expm1(claims.logMgf(-r));
-    if (drain < HOPELESS * slope || (slope === 0 && r * lastStep < HOPELESS)) break;
-    const level = firstAbove(steps, slope, drain / r);
-    best = Math.max(best, level - HOPELESS / r);
-    if (drain / r > (1 - 1e-9) * claims.mean && HOPELESS / r > level) break;
-  }
-  return best;
-}
-
-function firstAbove(steps: readonly PremiumStep[], slope: number, income: number): number {
-  for (const [i, { from, rate }] of steps.entries()) {
-    if (rate + slope * from > income) return from;
-    const level = (income - rate) / slope;
-    if (level < (steps[i + 1]?.from ?? Infinity)) return level;
-  }
-  return 0;
 }

@@ -25,6 +25,7 @@ import type { Method } from './method.js';
 import { byMatrixExponential } from './phase-type-claims.js';
 import { byLossEquation } from './poisson.js';
 import { byLadderHeights, hasJumps } from './renewal/ladder-heights.js';
+import { hasOnlyAtoms } from './renewal/lattice.js';
 import { byLatticeWalk } from './renewal/lattice-walk.js';
 import { settledRuin, whyRuinIsCertain } from './settled.js';
 
@@ -39,11 +40,17 @@ function methodsFor(model: RiskModel): Method[] {
     const closedForm = exponential ? exponentialWithoutInterest : byMatrixExponential;
     if (arrivals.isPoisson) return [closedForm, byLossEquation];
     const decay = adjustmentCoefficient(model);
-    if (decay === undefined) return [byLadderHeights];
-    if (hasJumps(model)) return [byLatticeWalk, byLadderHeights];
+    // Atoms in both laws leave the ladder rough. Far from 0 that fades, which the dense solver makes use of.
+    const hasAtoms = [claims, arrivals.waiting].every(({ atoms }) => atoms.values.length > 0);
+    const first =
+      hasAtoms && suitsDenseGalerkin(model) && !(hasOnlyAtoms(claims) && hasOnlyAtoms(arrivals.waiting))
+        ? [byDenseGalerkin]
+        : [];
+    if (decay === undefined) return [...first, byLadderHeights];
+    if (hasJumps(model)) return [...first, byLatticeWalk, byLadderHeights];
     // Where even ruin from 0 is rare, only the lattice's tilt keeps it clear of rounding.
     const isRare = claims.logMgf(decay) > 12;
-    return isRare ? [closedForm, byLatticeWalk, byLadderHeights] : [closedForm, byLadderHeights, byLatticeWalk];
+    return [closedForm, ...first, ...(isRare ? [byLatticeWalk, byLadderHeights] : [byLadderHeights, byLatticeWalk])];
   }
   if (!arrivals.isPoisson || premium.payments) return suitsDenseGalerkin(model) ? [byDenseGalerkin] : [];
   return constant && exponential ? [exponentialWithInterest, byLossEquation] : [byLossEquation];
@@ -81,7 +88,7 @@ export function ultimateRuin(
     curve[0].interval.lower === 1 ? [certainRuin(`with no surplus and no premium, ${unpaid} cannot be paid.`)] : [];
 
   const tolerance = options.tolerance ?? DETERMINISTIC_TOLERANCE;
-  const simulatesOften = methods[0] === byDenseGalerkin;
+  const simulatesOften = methods.length === 1 && methods[0] === byDenseGalerkin;
   const work = deterministicBudget(options, context, simulatesOften);
   for (const method of methods) {
     improve(curve, method, model, levels, tolerance, work.share(method === methods.at(-1) ? 1 : 0.7));

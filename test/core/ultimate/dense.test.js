@@ -68,6 +68,21 @@ t.test('exponential waits give what the Poisson methods give', async (t) => {
   }
 });
 
+t.test('interest that multiplies the surplus in every wait leaves a tiny ψ its digits', async (t) => {
+  const riskModel = model(exponential(), renewal(constant(10)), rate(0), 0.2);
+  const growth = Math.exp(2);
+  const surplus = [5, 20];
+  // With exponential claims ψ(u) = Σ aₖ exp(-growthᵏ u), and the first coefficient is Π 1 / (1 - growth⁻ᵏ).
+  const first = [1, 2, 3, 4, 5, 6, 7, 8, 9].reduce((product, k) => product / (1 - growth ** -k), 1);
+  holds(
+    t,
+    numerical(riskModel, surplus),
+    surplus.map((u) => first * Math.exp(-growth * u)),
+    1e-4,
+    1e-8,
+  );
+});
+
 t.test('nearly fixed claims and waits put waves on ψ that the interval still holds', async (t) => {
   const riskModel = model(erlang(60, 60), renewal(erlang(60, 60)), rate(1.01));
   const surplus = [0, 0.4, 1.3, 2.6, 5.2];

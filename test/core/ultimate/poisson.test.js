@@ -225,3 +225,10 @@ t.test('when the work runs out, the answer says so and its interval still holds'
   holds(t, results.slice(0, 1), [0.05240325137475151], 1e-3);
   holds(t, results.slice(1), [1.8372785308815884e-8], Infinity);
 });
+
+t.test('a losing stretch above a rich first step is as hopeless as one from 0', async (t) => {
+  const losing = (premium) => model(exponential(), poisson(1e5), premium, 0.1);
+  const surplus = [1, 400, 499_000, 501_000];
+  const truth = probabilities(ruin(losing(rate(5e4)), surplus, { tolerance: 1e-8 }).results);
+  holds(t, ruin(losing(stepped([0, 2e5], [30, 5e4])), surplus, { method: 'numerical' }).results, truth, 1e-4, 1e-8);
+});

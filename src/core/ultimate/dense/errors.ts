@@ -29,7 +29,8 @@ export function findCut(survey: Survey, pass: Pass): Cut {
   const fall = atTop === 0 ? Infinity : Math.max(1.001, atBelow / atTop || 1);
   const { value, blame } = pass.at(below);
   return {
-    error: (2 * (Math.abs(value) + meshError(blame))) / Math.min(1, fall - 1),
+    // A wait may end far past the top, and the next claim then ruin by itself.
+    error: (2 * (Math.abs(value) + meshError(blame) + claims.tail(top - below))) / Math.min(1, fall - 1),
     topFor: (excess) =>
       top * 4 ** Math.min(fall > 1.05 ? 40 : 6, Math.max(1, Math.log(2 * excess) / Math.log(Math.min(fall, 1e3)))),
   };

@@ -22,6 +22,7 @@ export class Grain {
   readonly #damping: number;
   readonly #ofClaims: Atomic;
   readonly #ofIncome: Atomic;
+  /** 0 where no atom of the claims can bring the surplus down. */
   readonly #largestClaimAtom: number;
 
   constructor(
@@ -38,7 +39,11 @@ export class Grain {
     const ofClaims = 1 - (1 - persistence(claims)) / claims.tail(0);
     this.#damping = Math.max(1e-3, ofClaims) * ofIncome;
     this.#ofClaims = atomic(claims);
-    this.#largestClaimAtom = claims.atoms.values[claims.atoms.values.length - 1] ?? 0;
+    const largestAtom = claims.atoms.values[claims.atoms.values.length - 1] ?? 0;
+    const leastIncome = payments
+      ? 0
+      : Math.min(...premium.steps.map(({ rate }) => rate)) * arrivals.waiting.atoms.values[0];
+    this.#largestClaimAtom = largestAtom <= leastIncome ? 0 : largestAtom;
     const paid = payments && overWait(atomic(payments.size).total);
     this.#ofIncome = paid === undefined ? atomic(arrivals.waiting) : { total: paid, largest: paid };
   }

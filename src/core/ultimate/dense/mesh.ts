@@ -8,7 +8,7 @@ import type { Survey } from './survey.js';
 export const HIGHEST_SURPLUS = 1e290;
 const GROWTH = 3;
 /** On elements over which ψ falls faster, an error from below would fall more slowly and swamp it. */
-const E_FOLDS_PER_TERM = 0.48;
+const E_FOLDS_PER_TERM = 0.42;
 /** Polynomials in the surplus and in the time to grow to it part ways where the speed grows by more than this. */
 const MOST_SPEED_GROWTH = 3;
 const MOST_GRADED_STEPS = 6;
@@ -55,7 +55,10 @@ export class Mesher {
     const fixed = sortedDistinct([...steps, ...kinks.map(({ at }) => at), ...(standstill > 0 ? [standstill] : [])]);
     const graded = steps.length > MOST_GRADED_STEPS ? [0] : steps;
     const edges = [0];
-    for (let from = 0; from < resolved; from = edges[edges.length - 1]) {
+    // The shortest wait may carry the surplus far past `resolved`. There only ruin just before a claim has to be followed.
+    const shortestWait = survey.flow.drains ? 0 : survey.model.arrivals.waiting.min;
+    const end = Math.min(HIGHEST_SURPLUS, survey.flow.advance(resolved, shortestWait));
+    for (let from = 0; from < end; from = edges[edges.length - 1]) {
       if (edges.length > most) return undefined;
       const behind = from - (graded.findLast((level) => level <= from) ?? 0);
       const ahead = (graded.find((level) => level > from) ?? Infinity) - from;
@@ -65,8 +68,9 @@ export class Mesher {
         this.#widestBySpeed(from),
         showsWaves(from) ? this.waveWidth : Infinity,
       );
-      const deepest = survey.eFolds(from) + E_FOLDS_PER_TERM * this.terms;
-      while (width > survey.claimSize / 16 && survey.eFolds(from + width) > deepest) width *= 0.9;
+      const eFolds = (u: number): number => survey.eFolds(from < resolved ? u : survey.flow.retreat(u, shortestWait));
+      const deepest = eFolds(from) + E_FOLDS_PER_TERM * this.terms;
+      while (width > survey.claimSize / 16 && eFolds(from + width) > deepest) width *= 0.9;
       const next = fixed.find((edge) => edge > from) ?? Infinity;
       edges.push(next - from <= width ? next : from + Math.min(width, (next - from) / 2));
     }

@@ -120,11 +120,13 @@ function equations(
   work: WorkBudget,
 ): { matrix: Float64Array; source: Float64Array } {
   const { rise, fall, ruin, drained } = balance;
-  const matrix = isRenewal ? denseProduct(rise, fall, space.size, work) : space.zero();
-  for (let i = 0; i < matrix.length; i++) matrix[i] += rise[i] + fall[i];
+  const wait = isRenewal ? rise.slice() : undefined;
+  for (let i = 0; wait && i < space.size; i++) wait[i * (space.size + 1)] += 1;
+  const afterWait = (values: Float64Array): Float64Array =>
+    wait ? denseProduct(wait, values, space.size, work) : values.slice();
+  const matrix = addMultiple(afterWait(fall), 1, rise);
   offsetFlows(space, balance, mostTerms, matrix);
-  const source = isRenewal ? denseProduct(rise, ruin, space.size) : new Float64Array(space.size);
-  return { matrix, source: addMultiple(addMultiple(source, 1, ruin), 1, drained) };
+  return { matrix, source: addMultiple(afterWait(ruin), 1, drained) };
 }
 
 /** The terms that the check lacks after a claim count against their own element, wherever the wait takes them. */
@@ -133,7 +135,6 @@ function blameClaims(space: Space, balance: Balance, rough: Float64Array, right:
   const afterClaim = addMultiple(denseProduct(balance.fall, rough, size), 1, balance.ruin);
   for (let k = 0; k < mesh.length; k++) {
     const first = (k + 1) * terms - DROPPED_TERMS;
-    for (let row = first; row < first + DROPPED_TERMS; row++) right[row * count + 2 + k] = afterClaim[row];
     addProduct(
       { values: right, start: 2 + k, stride: count },
       1,
@@ -143,14 +144,18 @@ function blameClaims(space: Space, balance: Balance, rough: Float64Array, right:
       DROPPED_TERMS,
       1,
     );
+    for (let row = first; row < first + DROPPED_TERMS; row++) right[row * count + 2 + k] += afterClaim[row];
   }
 }
 
-/** The size of the terms that cancel in one equation. */
+/** The size of the terms that cancel in one equation. A wait that surely leaves the element has them where it ends. */
 function magnitude({ size }: Space, { rise, fall, ruin }: Balance, solution: Float64Array, row: number): number {
-  let sum = Math.abs(ruin[row]);
+  let reached = row;
+  while (reached < size && rise[row * size + reached] === (reached === row ? -1 : 0)) reached++;
+  if (reached === size) return Math.abs(solution[row]);
+  let sum = Math.abs(ruin[reached]);
   for (let i = 0; i < size; i++) {
-    sum += (Math.abs(rise[row * size + i]) + Math.abs(fall[row * size + i])) * Math.abs(solution[i]);
+    sum += (Math.abs(rise[row * size + i]) + Math.abs(fall[reached * size + i])) * Math.abs(solution[i]);
   }
   return sum;
 }

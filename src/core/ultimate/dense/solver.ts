@@ -9,8 +9,8 @@ import { type Pass, solvePass } from './pass.js';
 import type { Survey } from './survey.js';
 
 const METHOD = 'dense-galerkin';
-/** Keeps the matrices of one request below about 200 MB. */
-const MOST_UNKNOWNS = { steadyWait: 1600, paidWait: 1000 };
+/** Keeps the matrices of one request below about 250 MB. */
+const MOST_UNKNOWNS = { steadyWait: 2000, paidWait: 1000 };
 const MOST_PASSES = 30;
 /** Two solutions can agree by luck, so no error is put below this share of the tolerance. */
 const FLOOR_SHARE = 0.4;
@@ -76,7 +76,8 @@ export class DenseSolver {
   #firstMesh(surplus: readonly number[], work: WorkBudget): { mesh: Element[]; reached: readonly number[] } {
     const { survey, grain, tolerance } = this;
     const isWavy = (u: number): boolean => grain.waves(u) > 0.1 * tolerance;
-    const affordable = Math.min(0.9 * this.#mostElements, Math.cbrt(work.remaining / this.#workPerCube()) / this.terms);
+    let affordable = Math.floor(0.9 * this.#mostElements);
+    while (this.#passWork(affordable) > work.remaining) affordable--;
     for (let reached = surplus; reached.length > 0; ) {
       const highest = reached[reached.length - 1];
       const lastWavy = reached.findLast(isWavy) ?? -1;
@@ -87,16 +88,17 @@ export class DenseSolver {
         step *= 1.5;
       }
       const mesh = this.#mesher.first(resolved, (u) => u <= lastWavy && isWavy(u), affordable);
-      if (mesh) return { mesh: this.#mesher.extended(mesh, 4 * resolved), reached };
+      if (mesh) return { mesh: this.#mesher.extended(mesh, 4 * mesh[mesh.length - 1].to), reached };
       reached = reached.filter((u) => u < 0.8 * highest);
     }
     return { mesh: [], reached: [] };
   }
 
-  /** The work of a pass with a little refinement after it, over the cube of the unknowns. */
-  #workPerCube(): number {
+  /** About the work of a first pass. Bounded claims or waits make it less. */
+  #passWork(elements: number): number {
     const { arrivals, premium } = this.survey.model;
-    return premium.payments && !arrivals.isPoisson ? (premium.steps[0].rate < 0 ? 30 : 8) : 0.6;
+    const perCube = !premium.payments || arrivals.isPoisson ? 0.25 : premium.steps[0].rate < 0 ? 30 : 8;
+    return this.terms ** 3 * elements ** 2 * (perCube * elements + 16);
   }
 
   /** The estimate at one surplus, if there is any. What it lacks is added to `needs`. */

@@ -1,6 +1,6 @@
 import type { WorkBudget } from '../../context.js';
 import { inverse } from '../../math/block-system.js';
-import { addProduct, denseProduct } from '../../math/dense-product.js';
+import { addProduct, type Block, denseProduct } from '../../math/dense-product.js';
 import { addLegendre } from '../../math/legendre.js';
 import { countAtMost } from '../../math/numbers.js';
 import { gaussLegendre } from '../../math/quadrature.js';
@@ -19,6 +19,7 @@ export class SteadyWait {
   readonly #speeds: number[];
   readonly #times: number[] = [0];
   readonly #interestForce: number;
+  readonly #shortestWait: number;
 
   /** @param model Its surplus must grow at every level. */
   constructor(
@@ -28,6 +29,7 @@ export class SteadyWait {
     private readonly work: WorkBudget,
   ) {
     this.#interestForce = interestForce;
+    this.#shortestWait = arrivals.waiting.min;
     this.#levels = premium.steps.map(({ from }) => from);
     this.#speeds = premium.steps.map(({ from, rate }) => rate + interestForce * from);
     for (const [step, level] of this.#levels.slice(1).entries()) this.#times.push(this.#timeTo(level, step));
@@ -37,29 +39,51 @@ export class SteadyWait {
   /** The mesh must have an edge at each premium step. */
   operator(space: Space): Float64Array {
     const { mesh, terms, size } = space;
-    const inTime = this.#jumps.up(space, ({ from, to }) => ({ from: this.#timeTo(from), to: this.#timeTo(to) }));
-    if (this.#interestForce === 0) return inTime;
-    const [half, whole] = [space.zero(), space.zero()];
-    const block = (values: Float64Array, start: number, stride: number = size) => ({ values, start, stride });
+    const measured = ({ from, to }: Element): Element => ({ from: this.#timeTo(from), to: this.#timeTo(to) });
+    const operator = this.#jumps.up(space, measured);
+    if (this.#interestForce > 0) this.#toSurplusScale(space, operator);
+    // What even the shortest wait passes over is cleared of rounding, since ψ may be far smaller where the wait ends.
+    const times = mesh.map(measured);
+    for (let k = 0; k < mesh.length; k++) {
+      const reached = times.findIndex(({ to }) => to - times[k].from > this.#shortestWait);
+      const end = reached < 0 ? size : reached * terms;
+      for (let row = k * terms; row < (k + 1) * terms && row < end; row++) {
+        operator.fill(0, row * size, row * size + end)[row * size + row] = -1;
+      }
+    }
+    return operator;
+  }
+
+  #toSurplusScale({ mesh, terms, size }: Space, operator: Float64Array): void {
+    const strip = new Float64Array(terms * size);
     const changes = mesh.map((element) => this.#toTimeScale(element, terms));
-    changes.forEach((change, j) => {
-      const column = j * terms;
-      addProduct(block(half, column), 1, block(inTime, column), block(change, 0, terms), column + terms, terms, terms);
-    });
+    const block = (values: Float64Array, start: number, stride: number): Block => ({ values, start, stride });
     changes.forEach((change, k) => {
-      const start = space.at(k, 0, k, 0);
+      const [row, first] = [k * terms * size, k * terms];
+      strip.fill(0);
       addProduct(
-        block(whole, start),
+        block(strip, first, size),
         1,
         block(inverse(change), 0, terms),
-        block(half, start),
+        block(operator, row + first, size),
         terms,
         terms,
-        size - k * terms,
+        size - first,
       );
+      operator.fill(0, row, row + terms * size);
+      for (let j = k; j < mesh.length; j++) {
+        addProduct(
+          block(operator, row + j * terms, size),
+          1,
+          block(strip, j * terms, size),
+          block(changes[j], 0, terms),
+          terms,
+          terms,
+          terms,
+        );
+      }
     });
-    this.work.spend(1.5 * terms * size * size + 12 * mesh.length * terms ** 3);
-    return whole;
+    this.work.spend(0.8 * terms * size * size + 12 * mesh.length * terms ** 3);
   }
 
   #timeTo(level: number, step: number = countAtMost(this.#levels, level) - 1): number {
