@@ -58,7 +58,7 @@ export class CurveSolver implements Problem {
   }
 
   /** Whether ψ has kinks or waves at this point. Many claims blur them. */
-  showsKinks(surplus: number, horizon: number): boolean {
+  #showsKinks(surplus: number, horizon: number): boolean {
     if (!hasKinks(this.model)) return false;
     if (this.#expectedClaims(horizon) < FEW_CLAIMS) return true;
     const waves = this.ripple.atHorizon(surplus, horizon, Infinity);
@@ -82,7 +82,7 @@ export class CurveSolver implements Problem {
       if (hasAtoms) this.#followKinks(open().filter(isGrainy), goal, work);
       this.#byGalerkin(curves, steps, this.#steep, goal, work, true);
       // The many terms of a sum are too dear on a fine grid, unless they need it.
-      const isWorthGrid = (cell: Cell): boolean => goal.isPointwise || this.showsKinks(cell.surplus, cell.horizon);
+      const isWorthGrid = (cell: Cell): boolean => goal.isPointwise || this.#showsKinks(cell.surplus, cell.horizon);
       this.#followKinks(
         open().filter((cell) => !isGrainy(cell) && isWorthGrid(cell)),
         goal,
@@ -112,7 +112,12 @@ export class CurveSolver implements Problem {
     const isShortList = cells.length <= SHORT_LIST;
     if (crossings && isShortList) {
       onFineGrid(cells.filter(hasFewClaims), firstTry(work));
-      keep(CROSSINGS, crossings.solve(open(), work.share(open().some(hasFewClaims) ? 0.5 : 0.8)));
+      const isNearly = ({ curve, index, tolerance }: Cell): boolean =>
+        curve.errors[index] < 10 * tolerance * curve.values[index];
+      keep(
+        CROSSINGS,
+        crossings.solve(open(), work.share(open().some((cell) => hasFewClaims(cell) && isNearly(cell)) ? 0.5 : 0.85)),
+      );
     }
     onFineGrid(open(), work.share(0.6));
     if (crossings && !isShortList) keep(CROSSINGS, crossings.solve(open(), work.share(0.5)));

@@ -1,18 +1,17 @@
 import type { WorkBudget } from '../context.js';
 import { type Distribution, isExponential } from '../distributions/distribution.js';
 import { SMALLEST_PROBABILITY } from '../estimate.js';
-import { TailMoments } from '../ultimate/galerkin/tail-moments.js';
 import { isSettled, type SolvedCurve } from './cell.js';
 import { relativeGoal } from './curve.js';
-import { CLOSED_FORM, CurveSolver } from './curve-solver.js';
-import { AverageEvolution, type TimeRule } from './galerkin/average-evolution.js';
+import { CurveSolver } from './curve-solver.js';
 import { TransformEvolution } from './galerkin/evolution.js';
+import { HorizonLaw } from './horizon-law.js';
+import { asOneAverage, firstClaimTime, TAIL_SHARE, ultimateLimits } from './one-average.js';
 import {
   edgesUpTo,
   firstEdges,
   LATEST_TIME,
   MOST_PANELS,
-  nodeTimes,
   type PanelCurve,
   solvePanels,
   splitPanels,
@@ -23,10 +22,8 @@ const MOST_DIRECT_HORIZONS = 100;
 const MOST_ROUNDS = 30;
 const DEEPEST_SPLIT = 100;
 const LONGEST_EXTENSION = 1e5;
-/** The average that the first try at one average is made for. */
-const USUAL_SMALLEST = 2e-6;
 /** Shares of the tolerance. */
-const [SOLVER_SHARE, PANEL_SHARE, TAIL_SHARE] = [0.4, 0.45, 0.05];
+const [SOLVER_SHARE, PANEL_SHARE] = [0.4, 0.45];
 
 /** E ψ(u, T) for each of the solver's surpluses, as curves of one value. */
 export function averageOverHorizon(
@@ -40,8 +37,8 @@ export function averageOverHorizon(
   }
   const { values, probabilities } = horizon.atoms;
   const isDiscrete = probabilities.reduce((sum, p) => sum + p, 0) > 1 - 1e-14 && horizon.max === values.at(-1);
-  if (solver.showsKinks(0, horizon.quantile(0.1)) && averagesKinksAway(solver, horizon)) {
-    const averages = asOneAverage(solver, horizon, tolerance, work.share(0.7));
+  const averages = asOneAverage(solver, horizon, tolerance, work.share(0.7));
+  if (averages) {
     const open = [...averages.keys()].filter((i) => !isSettled(averages[i], 0, tolerance * averages[i].values[0]));
     if (open.length === 0) return averages;
     const rest = new CurveSolver(
@@ -83,19 +80,10 @@ function average({ values, errors, methods }: SolvedCurve, weights: Float64Array
 }
 
 /** Weights at the nodes that integrate the panels' polynomials exactly against the horizon's law. */
-function quadratureWeights(horizon: Distribution, tail: TailMoments, edges: readonly number[]): Float64Array {
+function quadratureWeights(horizon: Distribution, law: HorizonLaw, edges: readonly number[]): Float64Array {
   const weights = new Float64Array((edges.length - 1) * PANEL_STEPS + 1);
-  const ofTail = new Float64Array(PANEL_NODES);
   for (let panel = 0; panel < edges.length - 1; panel++) {
-    const [atStart, atEnd] = [horizon.tail(edges[panel]), horizon.tail(edges[panel + 1])];
-    if (atStart === atEnd) continue;
-    tail.moments(edges[panel], edges[panel + 1] - edges[panel], ofTail);
-    // By parts, with Lₘ' = 2 Σ (2k + 1) Lₖ over k = m - 1, m - 3, ...
-    const moments = ofTail.map((_, m) => {
-      let moment = (m % 2 ? -atStart : atStart) - atEnd;
-      for (let k = m - 1; k >= 0; k -= 2) moment += 2 * (2 * k + 1) * ofTail[k];
-      return moment;
-    });
+    const moments = law.moments(edges[panel], edges[panel + 1], PANEL_NODES);
     for (const [i, weight] of nodeWeights(moments).entries()) weights[panel * PANEL_STEPS + i] += weight;
   }
   // Later horizons count as the last edge.
@@ -103,84 +91,25 @@ function quadratureWeights(horizon: Distribution, tail: TailMoments, edges: read
   return weights;
 }
 
-/** Whether the horizon is spread smoothly enough that no kink or wave of ψ(u, ·) shows in the average. */
-function averagesKinksAway({ ripple }: CurveSolver, horizon: Distribution): boolean {
-  if (horizon.atoms.values.length > 0 || horizon.tailQuantile(1e-10) > 100 * LONGEST_EXTENSION * horizon.quantile(0.1))
-    return false;
-  const isSmooth = horizon.kinks.length === 0 && horizon.quantile(0.75) > 1.3 * horizon.quantile(0.25);
-  return isSmooth || !ripple.exists;
-}
-
-function asOneAverage(solver: CurveSolver, horizon: Distribution, tolerance: number, work: WorkBudget): SolvedCurve[] {
-  const lastFor = (smallest: number): number =>
-    Math.min(LATEST_TIME, horizon.tailQuantile(Math.max(1e-305, TAIL_SHARE * tolerance * smallest)));
-  // An exponential horizon needs much the same mesh, and finds it without time steps.
-  const exponential = new TransformEvolution(1 / horizon.tailQuantile(1 / Math.E), 1);
-  solver.transform(exponential, relativeGoal(tolerance), work.share(0.1));
-  const last = lastFor(USUAL_SMALLEST);
-  const averages = averageUpTo(solver, horizon, last, tolerance, work);
-  // Only now is it known how rare a horizon still counts.
-  const smallest = averages.reduce(
-    (least, { values: [value], errors: [error] }) =>
-      error > tolerance * value && error < horizon.tail(last) + tolerance * value && value > 0
-        ? Math.min(least, value)
-        : least,
-    Infinity,
-  );
-  if (!(smallest < USUAL_SMALLEST) || lastFor(smallest) > LONGEST_EXTENSION * last) return averages;
-  return averageUpTo(solver, horizon, lastFor(smallest), tolerance, work).map((curve, i) =>
-    curve.errors[0] < averages[i].errors[0] ? curve : averages[i],
-  );
-}
-
-function averageUpTo(
-  solver: CurveSolver,
-  horizon: Distribution,
-  last: number,
-  tolerance: number,
-  work: WorkBudget,
-): SolvedCurve[] {
-  const early = horizon.quantile(0.1);
-  const tail = new TailMoments(horizon, PANEL_NODES, early);
-  const rule = (level: number): TimeRule => {
-    const pieces = 2 ** level;
-    const coarse = firstEdges(early * 0.6 ** level, last);
-    const cuts = coarse
-      .slice(1)
-      .flatMap((to, i) => Array.from({ length: pieces }, (_, k) => coarse[i] + ((to - coarse[i]) * k) / pieces));
-    const edges = [...cuts, last];
-    return { times: nodeTimes(edges), weights: quadratureWeights(horizon, tail, edges), runs: coarse.length - 1 };
-  };
-  const evolution = new AverageEvolution(rule, (rate) => -Math.expm1(horizon.logMgf(-rate)));
-  return solver.transform(evolution, relativeGoal(0.9 * tolerance), work).map((curve) => {
-    const late = curve.methods[0] === CLOSED_FORM ? 0 : horizon.tail(last);
-    return { ...curve, errors: curve.errors.map((error) => error + late) };
-  });
-}
-
-/** For each surplus, a little more than the probability of ruin ever. */
-function ultimateLimits({ model, surplus }: CurveSolver, tolerance: number, work: WorkBudget): number[] {
-  const tailShift = model.interestForce === 0 && model.loading > 0 ? 1 : 0;
-  return new CurveSolver(model, surplus)
-    .transform(new TransformEvolution(0, 1, tailShift), relativeGoal(TAIL_SHARE * tolerance), work)
-    .map(({ values, errors }) => Math.min(1, values[0] + errors[0]));
-}
-
 function overPanels(solver: CurveSolver, horizon: Distribution, tolerance: number, work: WorkBudget): SolvedCurve[] {
   const lastTime = (probability: number): number => {
     const time = horizon.tailQuantile(Math.max(1e-305, TAIL_SHARE * tolerance * probability));
     return Math.min(LATEST_TIME, Math.max(1e-299, horizon.max < 2 * time ? horizon.max : time));
   };
-  const early = horizon.tailQuantile(0.9 * horizon.tail(0));
+  const wait = firstClaimTime(solver);
+  // Long before the first claim ψ is nearly a polynomial, however much of the horizon lies there.
+  const early = Math.max(
+    horizon.tailQuantile(0.9 * horizon.tail(0)),
+    Math.min(wait / 8, horizon.tailQuantile(0.01 * horizon.tail(0))),
+  );
   const last = lastTime(1e-3 * horizon.tail(0));
   let edges = firstEdges(early, Math.min(last, LONGEST_EXTENSION * early));
-  const wait = 1 / (solver.model.arrivals.rate * solver.model.claims.tail(0));
   let limits: number[] | undefined;
-  const tail = new TailMoments(horizon, PANEL_NODES, edges[1]);
+  const law = new HorizonLaw(horizon, edges[1]);
   let best: SolvedCurve[] = [];
   const isDone = (i: number): boolean => i < best.length && isSettled(best[i], 0, tolerance * best[i].values[0]);
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const weights = quadratureWeights(horizon, tail, edges);
+    const weights = quadratureWeights(horizon, law, edges);
     const masses = edges.slice(1).map((to, panel) => horizon.tail(edges[panel]) - horizon.tail(to));
     const beyond = horizon.tail(edges[edges.length - 1]);
     const share = SOLVER_SHARE * tolerance;
@@ -193,7 +122,7 @@ function overPanels(solver: CurveSolver, horizon: Distribution, tolerance: numbe
       return value > 0 && lastTime(value) > LONGEST_EXTENSION * early;
     };
     if (last > LONGEST_EXTENSION * early || curves.some(needsLateTimes))
-      limits ??= ultimateLimits(solver, tolerance, work.share(0.3));
+      limits ??= ultimateLimits(solver, TAIL_SHARE * tolerance, work.share(0.3));
     const lateErrors = curves.map((curve, i) => {
       const [value, error] = curve.at(edges[edges.length - 1]);
       return beyond * Math.min(1, Math.abs((limits?.[i] ?? 1) - value) + error);

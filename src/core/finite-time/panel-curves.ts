@@ -93,7 +93,7 @@ export class PanelCurve {
 }
 
 /** Every node of these panels, time 0 first. */
-export function nodeTimes(edges: readonly number[]): number[] {
+function nodeTimes(edges: readonly number[]): number[] {
   return [0, ...edges.slice(1).flatMap((to, panel) => panelNodes(edges[panel], to).slice(1))];
 }
 

@@ -1,4 +1,6 @@
 import t from 'tap';
+import { logFactorial } from '#core/math/gamma';
+import { applyRule, gaussLegendre } from '#core/math/quadrature';
 import { latticeRuin } from './oracles.js';
 import { finiteTime, holds, poisson, randomHorizon, unit } from './support.js';
 
@@ -63,4 +65,33 @@ t.test('with interest, the kinks of the first few claims are not smoothed away',
   const { results } = finiteTime({ model, surplus: [0, 8.39400821456889], horizon: [0.167] });
   // From a run along the characteristics that is good to 8e-6.
   holds(t, results[1], 0.00017984864, 1e-4, 8e-6);
+});
+
+t.test('a narrow random horizon over a dozen equal claims needs little work', async (t) => {
+  const [shape, rate, surplus] = [16, 30, 20.7];
+  const logDensity = (time) =>
+    shape * Math.log(rate) + (shape - 1) * Math.log(time) - rate * time - logFactorial(shape - 1);
+  // Between two times at which the surplus without claims is whole, ψ is smooth.
+  const kinks = Array.from({ length: 70 }, (_, i) => Math.max(0, (20 + i - surplus) / 23));
+  const weighted = (time) => Math.exp(logDensity(time)) * latticeRuin([0, 1], 20, 23, surplus, time);
+  const truth = kinks.slice(1).reduce((sum, to, i) => sum + applyRule(gaussLegendre(5), weighted, kinks[i], to), 0);
+  const request = { model: poisson(unit, 20, 23, TRACE), surplus: [surplus], horizon: { type: 'erlang', shape, rate } };
+  holds(t, randomHorizon({ ...request, method: 'numerical' }, 3e8).results[0], truth, 1e-4, 1e-7);
+});
+
+t.test('capped claims without any premium meet their compound Poisson tail', async (t) => {
+  // The cap is above the surplus, so the total of n claims is above that as often as an Erlang sum is.
+  const [expected, surplus] = [1.5, 1.7];
+  const poissonMass = (mean, n) => Math.exp(n * Math.log(mean) - mean - logFactorial(n));
+  let [truth, erlangTail] = [0, 0];
+  for (let n = 1; n < 40; n++) {
+    erlangTail += poissonMass(surplus, n - 1);
+    truth += poissonMass(expected, n) * erlangTail;
+  }
+  const model = {
+    ...poisson({ type: 'exponential', rate: 1 }, 1, Math.exp(-2) * (1 + 1e-13)),
+    reinsurance: { type: 'excess-of-loss', retention: 2, loading: 0 },
+  };
+  const [row] = finiteTime({ model, surplus: [surplus], horizon: [expected], tolerance: 1e-6 }, 1e8).results;
+  holds(t, row, truth, 1e-6);
 });

@@ -81,3 +81,17 @@ t.test('a fault in the horizon is reported there', async (t) => {
   const request = { model: poisson(lomax, 1, 1.1), surplus: [1], horizon: { type: 'uniform', min: 3, max: 2 } };
   t.throws(() => randomHorizon(request), { pointer: /^\/horizon/ });
 });
+
+t.test('a density that is infinite at 0, with very many claims', async (t) => {
+  const [rate, premium] = [1e5, 1.1e5];
+  // A gamma time of shape 1/2 and rate 1 is exponential with the rate cosh² x, where x has the density 2 / (π cosh x).
+  const mixed = (surplus) => {
+    let sum = 0;
+    for (let x = 0.01; x < 16; x += 0.02)
+      sum += transform(premium / rate, Math.cosh(x) ** 2 / rate, surplus) / Math.cosh(x);
+    return (0.04 * sum) / Math.PI;
+  };
+  const request = { model: poisson(exponential, rate, premium), surplus: [0, 300], tolerance: 1e-6 };
+  for (const row of randomHorizon({ ...request, horizon: { type: 'gamma', shape: 0.5, rate: 1 } }, 1e9).results)
+    holds(t, row, mixed(row.surplus), 1e-6, 1e-9);
+});

@@ -1,52 +1,64 @@
+import { rowTimes } from '../../math/matrix.js';
 import type { Evolution, Stop } from './evolution.js';
 import type { Generator } from './generator.js';
 import { PADE_6_8, PADE_10_12, PadeStepper } from './pade-steps.js';
 import { Resolvent } from './resolvent.js';
+import { momentWeights } from './step-moments.js';
 
-/** Rising times from 0, equally spaced in runs, and their weights. */
-export interface TimeRule {
-  readonly times: readonly number[];
-  readonly weights: Float64Array;
-  readonly runs: number;
+/** A horizon's law, as panels of time on which its density is nearly a polynomial. */
+export interface HorizonPanels {
+  /** Rising from 0. */
+  readonly edges: readonly number[];
+  /** The probability of a later horizon, which counts as the last edge. */
+  readonly beyond: number;
+  /** The `STEP_MOMENTS` Legendre coefficients of the density between two times, times their distance. */
+  density(from: number, to: number): Float64Array;
 }
 
+const STEP_WORK = 4000;
+
 /**
- * The average of ψ(·, t) over a horizon with a density. Kinks that travel average out, so this needs a far coarser
- * mesh than its terms would. The rough run takes other times, so that its difference shows the rule's error too.
+ * The average of ψ(·, t) over a horizon with a density. Each step integrates ψ against the density's polynomial, so
+ * the steps need not follow kinks or fast rises of ψ, and kinks that travel average out on a coarse mesh. The rough
+ * run takes half as many steps, so that its difference shows the polynomials' error too.
  */
 export class AverageEvolution implements Evolution {
   readonly hasSteps = true;
   readonly isAverage = true;
   readonly tailShift = 0;
   readonly times: readonly number[];
-  #level = 0;
-  #rules: { best: TimeRule; rough: TimeRule };
+  #roughSteps = 1;
 
-  /** @param rule Finer at each level. No two levels share their times. */
   constructor(
-    private readonly rule: (level: number) => TimeRule,
+    private readonly panels: HorizonPanels,
     /** The average where ruin comes with the first claim, which arrives at this rate. */
     readonly atFirstClaim: (rate: number) => number,
   ) {
-    this.#rules = { best: rule(1), rough: rule(0) };
-    this.times = this.#rules.best.times.slice(-1);
+    this.times = panels.edges.slice(-1);
   }
 
   work(generator: Generator, rough: boolean): number {
-    const { times, runs } = rough ? this.#rules.rough : this.#rules.best;
     const stages = (rough ? PADE_6_8 : PADE_10_12).length;
-    return stages * (times.length * Resolvent.solveWork(generator) + runs * Resolvent.shiftWork(generator));
+    const stepWork = stages * Resolvent.solveWork(generator) + STEP_WORK;
+    return (this.panels.edges.length - 1) * (this.#steps(rough) * stepWork + stages * Resolvent.shiftWork(generator));
   }
 
   run(generator: Generator, rough: boolean, observe: (state: Float64Array, stop: Stop) => void): void {
-    const { times, weights } = rough ? this.#rules.rough : this.#rules.best;
-    const stepper = new PadeStepper(generator, rough ? PADE_6_8 : PADE_10_12);
-    const average = new Float64Array(generator.source.length);
-    for (let node = 1; node < times.length; node++) {
-      stepper.advance(times[node] - times[node - 1]);
-      for (let i = 0; i < average.length; i++) average[i] += weights[node] * stepper.state[i];
+    const { edges, beyond } = this.panels;
+    const pade = rough ? PADE_6_8 : PADE_10_12;
+    const [stepper, toMoments, steps] = [new PadeStepper(generator, pade), momentWeights(pade), this.#steps(rough)];
+    const sum = new Float64Array(generator.source.length);
+    for (let panel = 1; panel < edges.length; panel++) {
+      const [from, step] = [edges[panel - 1], (edges[panel] - edges[panel - 1]) / steps];
+      for (let k = 0; k < steps; k++) {
+        const density = this.panels.density(from + k * step, k === steps - 1 ? edges[panel] : from + (k + 1) * step);
+        stepper.advance(step, { weights: rowTimes(density, toMoments), sum });
+      }
     }
-    observe(average, { time: this.times[0], output: 0, isOutput: true });
+    observe(
+      sum.map((value, i) => value + beyond * stepper.state[i]),
+      { time: this.times[0], output: 0, isOutput: true },
+    );
   }
 
   longestSteps(): number[] {
@@ -54,11 +66,14 @@ export class AverageEvolution implements Evolution {
   }
 
   refine(): void {
-    this.#level++;
-    this.#rules = { best: this.rule(this.#level + 1), rough: this.#rules.best };
+    this.#roughSteps *= 2;
   }
 
   smallestAt(smallest: Float64Array): () => number {
     return () => smallest[0];
+  }
+
+  #steps(rough: boolean): number {
+    return rough ? this.#roughSteps : 2 * this.#roughSteps;
   }
 }

@@ -86,6 +86,7 @@ export function scoreElements(
   { mesh, best }: Pass,
   needs: Needs,
   evolution: Evolution,
+  isTilted: boolean,
   tolerance: number,
   claimSize: number,
   reach: (surplus: number, time: number) => number,
@@ -93,7 +94,9 @@ export function scoreElements(
   const scores = new Float64Array(mesh.length);
   const reaches = evolution.times.map((time, i) => (needs.smallest[i] < Infinity ? reach(needs.highest[i], time) : 0));
   for (let i = reaches.length - 2; i >= 0; i--) reaches[i] = Math.max(reaches[i], reaches[i + 1]);
-  const smallestAt = evolution.smallestAt(needs.smallest);
+  // A tilted ψ keeps its size on the way to an output.
+  const least = needs.smallest.reduce((a, b) => Math.min(a, b));
+  const smallestAt = isTilted ? (): number => least : evolution.smallestAt(needs.smallest);
   for (const { stop, remainders, levels } of best.resolutions) {
     const smallest = smallestAt(stop);
     mesh.forEach(({ from, to }, k) => {

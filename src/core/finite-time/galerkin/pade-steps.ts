@@ -62,7 +62,8 @@ export class PadeStepper {
     this.#resolvents = pade.map(() => new Resolvent(generator));
   }
 
-  advance(step: number): void {
+  /** @param integral Its sum gains the real and the imaginary part of each stage's solution, times their weights. */
+  advance(step: number, integral?: { weights: Float64Array; sum: Float64Array }): void {
     const { state } = this;
     const { source, sourceDecay = 0 } = this.generator;
     const x = this.#x;
@@ -81,6 +82,11 @@ export class PadeStepper {
         x[2 * i + 1] = source[i] * sourceIm;
       }
       resolvent.solve(x);
+      if (integral) {
+        const { weights, sum } = integral;
+        for (let i = 0; i < sum.length; i++)
+          sum[i] += weights[2 * index] * x[2 * i] + weights[2 * index + 1] * x[2 * i + 1];
+      }
       for (let i = 0; i < state.length; i++) {
         state[i] = constant * state[i] + 2 * (residue[0] * x[2 * i] - residue[1] * x[2 * i + 1]);
       }

@@ -80,8 +80,14 @@ export class GalerkinSolver {
       [record, stalls] = needs.worst < record / 2 ? [needs.worst, 0] : [record, stalls + 1];
       if (stalls >= 3 && needs.worst * tolerance < 1e-8) break;
       for (const output of needs.shorterSteps) evolution.refine(output);
-      const scores = scoreElements(pass, needs, evolution, tolerance, this.#claimSize, (u, time) =>
-        this.#reach(u, time),
+      const scores = scoreElements(
+        pass,
+        needs,
+        evolution,
+        this.tilt !== NO_TILT,
+        tolerance,
+        this.#claimSize,
+        (u, time) => this.#reach(u, time),
       );
       const isCreeping = stalls > 0 && needs.worst * tolerance < 0.1;
       if (needs.blamesOthers)

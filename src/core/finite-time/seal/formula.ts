@@ -14,11 +14,15 @@ export interface LatticeRuin {
   /** The second difference over neighbouring surpluses, and the height of a step: what a lattice can change here. */
   curvature: number;
   step: number;
+  /** Where there is no premium to speak of: what to add to the value to read it off a line through the steps. */
+  toLine?: number;
 }
 
 /** A lattice must reach this many spans past the highest surplus that can be reached. */
 export const LATTICE_MARGIN = 4;
 const CROSSING_WORK = 110;
+/** In spans. */
+const NO_PREMIUM = 1e-6;
 
 const horizonsOf = (points: readonly LatticePoint[]): number[] => sortedDistinct(points.map(({ horizon }) => horizon));
 
@@ -87,6 +91,8 @@ function addEndingBelowZero(total: AggregateClaims, speed: number, members: read
     result.value += tail(top);
     // Premium of less than a span or so no longer averages the lattice's steps away.
     result.step = Math.abs(tail(Math.max(0, top - 1)) - tail(top + 1)) / Math.max(1, 4 * speed * time);
+    if (speed * time < NO_PREMIUM && top >= 2)
+      result.toLine = ((point.surplus - top - 0.5) * (tail(top + 1) - tail(top - 1))) / 2;
     stencil(point.surplus).forEach((weight, i) => {
       if (weight !== 0) result.curvature += weight * tail(top + i - 1);
     });

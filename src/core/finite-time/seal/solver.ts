@@ -59,6 +59,7 @@ export class SealSolver {
     let heaviest = values.findLastIndex((value) => value > 0);
     for (let i = 0; i < values.length; i++)
       if (values[i] > 0 && probabilities[i] > probabilities[heaviest]) heaviest = i;
+    const atomCount = values.filter((value) => value > 0).length;
     const history = new Map<Query, number[]>(queries.map((query) => [query, []]));
     let open = queries;
     let span = Math.min(this.#claimSize / 2, this.#reach(queries[0]) / FEWEST_POINTS);
@@ -72,7 +73,10 @@ export class SealSolver {
       const results = this.#onLattice(tails, span, open, tolerance, work);
       if (!results) return;
       open = open.filter((query, i) => {
-        const { value, error, curvature, step } = results[i];
+        const { error, curvature, toLine } = results[i];
+        // An atom on the lattice shows in the curvature. One between its points could pass for a slope.
+        const isLine = toLine !== undefined && (atomCount === 0 || (atomCount === 1 && values[heaviest] >= span));
+        const [value, step] = isLine ? [results[i].value + toLine, 0] : [results[i].value, results[i].step];
         const earlier = history.get(query) ?? [];
         earlier.push(value);
         if (earlier.length < 3) return true;
