@@ -20,10 +20,12 @@ function ruin(name, truth, model, surplus, horizon, options = {}) {
 
 // With constant claims the running mean is the fixed premium one claim lower. With one weight, the chance h(y) from a
 // surplus y before a claim solves h(y) = P(U > y) + E(h(y + loading U); U ≤ y), which was solved numerically. The
-// two values by a horizon are from plain simulation in C, to 0.2%.
+// other values are from plain simulation in C, to 0.2%.
 export default [
   ruin('running mean, constant claims, 4e-7', 3.8385644269e-7, runningMean({ type: 'constant', value: 1 }, 0.3), 30),
   ruin('running mean, Lomax, by a horizon', 0.0269094, runningMean(lomax(2.5), 0.2, 10), 30, 5),
+  ruin('running mean, Lomax 4, with near misses', 0.0024014, runningMean(lomax(4), 0.3), 24, 15),
+  ruin('running mean, for ever', 0.2176266, runningMean(exponential, 0.2), 10),
   ruin(
     'moving window, by a horizon',
     0.056035,

@@ -3,10 +3,12 @@ import { countAtMost, sortedDistinct } from '../../math/numbers.js';
 import type { Random } from '../../math/random.js';
 import { CubicTable } from './cubic-table.js';
 import type { Run } from './run.js';
-import type { UnitClaims } from './unit-claims.js';
+import { signedChance, type UnitClaims } from './unit-claims.js';
 
 const SMALLEST_TAIL = 1e-299;
 const MOST_ATOMS = 100;
+const MOST_DEEP_CELLS = 200;
+const DEEP_RATIO = 0.2;
 const GAUSS_OFFSET = 0.5 / Math.sqrt(3);
 
 /**
@@ -19,8 +21,8 @@ export class Cells {
   readonly roughSizes: Float64Array;
   readonly masses: Float64Array;
   readonly logMasses: Float64Array;
-  /** The tail probability at the upper end of each cell. */
-  private readonly tails: Float64Array;
+  /** The `signedChance` at the upper end of each cell. */
+  private readonly starts: Float64Array;
   private readonly logMgfs: readonly [CubicTable, CubicTable];
 
   constructor(
@@ -36,9 +38,21 @@ export class Cells {
       else roughSizes.push(size);
       tails.push(edges[i - 1]);
     }
+    const masses = tails.map((tail, cell) => (cell > 0 ? tails[cell - 1] : 1) - tail);
+    const starts = tails.map(signedChance);
+    for (let splits = 0; splits < MOST_DEEP_CELLS && isFarAboveLeast(claims, masses[0]); splits++) {
+      const lower = masses[0] * DEEP_RATIO;
+      roughSizes.splice(
+        0,
+        1,
+        ...[lower / 2, (lower + masses[0]) / 2].map((p) => Math.min(cap, claims.sizeAtSigned(-p))),
+      );
+      masses.splice(0, 1, lower, masses[0] - lower);
+      starts.unshift(-lower);
+    }
     this.roughSizes = Float64Array.from(roughSizes);
-    this.tails = Float64Array.from(tails);
-    this.masses = this.tails.map((tail, cell) => (cell > 0 ? tails[cell - 1] : 1) - tail);
+    this.starts = Float64Array.from(starts);
+    this.masses = Float64Array.from(masses);
     this.logMasses = this.masses.map(Math.log);
     const table = (sign: number): CubicTable =>
       new CubicTable((s) => this.logMgf(sign * s), { absoluteError: 0, relativeError: 1e-3 });
@@ -47,7 +61,7 @@ export class Cells {
 
   /** A true claim from one cell. */
   drawSize(cell: number, random: Random): number {
-    return this.claims.sizeAt(this.tails[cell] + this.masses[cell] * random.uniform());
+    return this.claims.sizeAtSigned(this.starts[cell] + this.masses[cell] * random.uniform());
   }
 
   /** Gives a run true and rough sizes from these cells, the first being at `from`. */
@@ -56,7 +70,7 @@ export class Cells {
     for (let i = 0; i < length; i++) {
       const cell = cells[from + i];
       roughSizes[i] = this.roughSizes[cell];
-      sizes[i] = this.tails[cell] + this.masses[cell] * random.uniform();
+      sizes[i] = this.starts[cell] + this.masses[cell] * random.uniform();
     }
     this.claims.toSizes(run);
   }
@@ -91,6 +105,12 @@ export interface TiltedCells {
   readonly logMgf: number;
   readonly mgf: number;
   readonly cells: AliasTable;
+}
+
+/** Whether the lowest cell, with this tiny mass, hides much smaller claims. A narrow law is ruined after a run of those. */
+function isFarAboveLeast(claims: UnitClaims, mass: number): boolean {
+  const least = claims.law.min / claims.law.mean;
+  return mass < 1e-11 && claims.sizeAtSigned(-mass) > least + 0.05 * (1 - least);
 }
 
 /** Tail probabilities, rising from 0 to 1, whose cells are narrow in probability and in size. */

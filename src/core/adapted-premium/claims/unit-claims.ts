@@ -67,16 +67,19 @@ export class UnitClaims {
     return q > 0 ? this.sizes.at(signedChance(q)) : this.max;
   }
 
+  sizeAtSigned(chance: number): number {
+    return this.sizes.at(chance);
+  }
+
   /** Draws the sizes of a run, but no rough ones. */
   draw(run: Run, random: Random): void {
     const { sizes, length } = run;
-    for (let i = 0; i < length; i++) sizes[i] = random.uniform();
+    for (let i = 0; i < length; i++) sizes[i] = signedChance(random.uniform());
     this.toSizes(run);
   }
 
-  /** Turns the tail probabilities in a run's `sizes` into sizes. */
+  /** Turns the signed chances in a run's `sizes` into sizes. */
   toSizes({ sizes, length }: Run): void {
-    for (let i = 0; i < length; i++) sizes[i] = signedChance(sizes[i]);
     this.sizes.replaceEach(sizes, length);
   }
 
@@ -105,8 +108,11 @@ export class UnitClaims {
   }
 }
 
-/** The chance of a larger claim, or minus that of a smaller one if that is less. A branch would often be mispredicted. */
-function signedChance(q: number): number {
+/**
+ * The chance q of a larger claim, or minus that of a smaller one if that is less, so that both tails keep their digits.
+ * A branch would often be mispredicted.
+ */
+export function signedChance(q: number): number {
   return q - +(q >= 0.5);
 }
 

@@ -66,7 +66,7 @@ export class Follower {
     this.nearMiss = new NearMiss(claims, rule.loading, horizon, offsets, this.tilt && steering);
     this.account = openAccount(rule);
     this.walker = new Walker(this.account, cells);
-    this.ledger = new Ledger(claims, rows, rule.type === 'running-mean', plan.countsRuins);
+    this.ledger = new Ledger(claims, rows, rule.type === 'running-mean', plan.countedChance);
     this.stakes = new Stakes(plan, steering, this.account, this.ledger);
     this.passed = new Float64Array(rows.length);
   }

@@ -3,10 +3,9 @@ import type { UnitClaims } from '../claims/unit-claims.js';
 import type { Point } from '../points.js';
 import { ClaimCount } from './claim-count.js';
 
-/** Ruin by a claim more common than this is counted when it happens: near ruin, summing chances is the noisier way. */
-const COMMON_CLAIMS = 0.02;
 /** With several rows, a claim whose chance is below this share of the sum so far is booked only now and then. */
 const SMALL_SHARE = 0.03;
+const WORK_PER_CHANCE = 9;
 
 /** The loss beyond which a surplus is ruined. Sums of atoms that equal it must not pass it by rounding. */
 export function ruinLevel({ law }: UnitClaims, surplus: number): number {
@@ -39,14 +38,15 @@ export class Ledger {
     private readonly claims: UnitClaims,
     rows: readonly Point[],
     countsClaims: boolean,
-    /** Whether ruin is so common that every ruin is counted as it happens. */
-    countsRuins: boolean,
+    /** Ruin by a claim more common than this is counted when it happens, instead of its chance. */
+    countedChance: number,
   ) {
     this.surpluses = Float64Array.from(rows, ({ surplus }) => ruinLevel(claims, surplus));
     this.horizons = Float64Array.from(rows, ({ horizon }) => horizon);
     this.longest = Math.max(...this.horizons);
     this.sums = new Float64Array(rows.length);
-    this.commonSize = countsRuins ? Infinity : claims.sizeAt(COMMON_CLAIMS) * (1 + 1e-9);
+    this.commonSize =
+      countedChance === 0 ? Infinity : countedChance < 1 ? claims.sizeAt(countedChance) * (1 + 1e-9) : 0;
     if (!countsClaims) return;
     const counts = new Map(rows.map(({ horizon }) => [horizon, new ClaimCount(horizon)]));
     this.counts = rows.map(({ horizon }) => counts.get(horizon) as ClaimCount);
@@ -98,6 +98,7 @@ export class Ledger {
   private gather({ losses, clocks, rarity }: Run, start: number, end: number, common: number): void {
     const { tails, sums } = this;
     this.claims.toTails(tails, end - start);
+    this.work += WORK_PER_CHANCE * (end - start);
     for (let i = start; i < end; i++) {
       const lead = this.inTime(clocks[i]) * Math.min(1, rarity * tails[i - start]);
       if (sums.length === 1) sums[0] += lead;

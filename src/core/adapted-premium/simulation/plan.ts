@@ -32,7 +32,7 @@ export interface Plan {
   /** A generous guess at the share of ruin that one large claim causes. */
   readonly oneClaimShare: number;
   /** See `Ledger`. */
-  readonly countsRuins: boolean;
+  readonly countedChance: number;
   /** See `Leaps`. */
   readonly fineness: number;
 }
@@ -66,6 +66,7 @@ const MOST_HELD = { path: 1.5e6, all: 5e6 };
 const APPROACHES = {
   certain: { mix: { plain: 1, tilted: 0, 'near-miss': 0 }, patience: 8 },
   common: { mix: { plain: 1, tilted: 0, 'near-miss': 0 }, patience: 4 },
+  commonAndSlow: { mix: { plain: 1, tilted: 0, 'near-miss': 0 }, patience: 2 },
   byManyClaims: { mix: { plain: 0.1, tilted: 1, 'near-miss': 0 }, patience: 2 },
   byOneClaim: { mix: { plain: 1, tilted: 0, 'near-miss': 1 }, patience: 4 },
   eitherWay: { mix: { plain: 1, tilted: 2, 'near-miss': 0 }, patience: 4 },
@@ -125,6 +126,15 @@ function claimsHeld(plan: Plan): number {
   return plan.mix.tilted > 0 ? steering.length : memoryOf(rule);
 }
 
+/**
+ * Where ruin is common, counting it is as good as summing chances, and cheaper. Where the loss lingers near ruin, it is
+ * the steadier way for common claims. But a tilted path may come near ruin just once, and must not miss by luck.
+ */
+function countedChanceFor(approach: keyof typeof APPROACHES, rule: Rule): number {
+  if (approach === 'certain' || approach === 'commonAndSlow') return 0;
+  return APPROACHES[approach].mix.tilted === 0 && (rule.type === 'running-mean' || memoryOf(rule) > 10) ? 0.02 : 1;
+}
+
 function planGroup(
   spec: AdaptedPremiumModelSpec,
   lead: Point,
@@ -180,11 +190,19 @@ function planGroup(
   const isCovered =
     oneClaimShare < 1 ||
     (rule.type !== 'running-mean' && claims.law.tailClass === 'light' && claims.localIndex(aim) > 0.7 * depth);
-  const countsRuins = !isFar && !isRare && (isUnending || oneClaim > 0.5);
   const eitherWay = oneClaim < SELDOM_SEEN ? 'rarelyEitherWay' : 'eitherWay';
   const rareWay = isFar ? 'byOneClaim' : isCovered ? 'byManyClaims' : eitherWay;
-  const approach = isFar || isRare ? rareWay : countsRuins ? 'certain' : 'common';
-  const plan: Plan = { model: spec, rows, aim, ...APPROACHES[approach], oneClaimShare, countsRuins, fineness };
+  const commonWay = rule.type === 'running-mean' && lead.horizon === Infinity ? 'commonAndSlow' : 'common';
+  const approach = isFar || isRare ? rareWay : isUnending || oneClaim > 0.5 ? 'certain' : commonWay;
+  const plan: Plan = {
+    model: spec,
+    rows,
+    aim,
+    ...APPROACHES[approach],
+    oneClaimShare,
+    countedChance: countedChanceFor(approach, rule),
+    fineness,
+  };
   opened.set(plan, parts);
   const plausibleScore = approach === 'byManyClaims' ? Math.min(1, Math.exp(logBound)) / 100 : 0;
   // Leaps matter only where ruin takes one large claim.

@@ -5,7 +5,7 @@ import { LONGEST_RUN, Run } from '../claims/run.js';
 import type { Account } from '../rules/account.js';
 import { Script } from '../tilts/tilt.js';
 
-const WORK = { claim: 28, roughSize: 22, run: 220, leap: 250 };
+const WORK = { claim: 21, roughSize: 20, run: 220, leap: 250 };
 
 /** Draws the claims of a path, a run at a time, and takes an account through them. */
 export class Walker {
