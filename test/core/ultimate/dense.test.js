@@ -26,12 +26,9 @@ const uniform = (min, max) => ({ type: 'uniform', min, max });
 const numerical = (riskModel, surplus, tolerance) =>
   ruin(riskModel, surplus, { method: 'numerical', tolerance, approximations: false }).results;
 
-/** The solver on a model that has a method of its own, with its arrivals taken as renewal ones. */
-function asRenewal(riskModel, surplus, tolerance) {
-  const resolved = resolveRiskModel(riskModel);
-  const arrivals = { ...resolved.arrivals, isPoisson: false };
-  return byDenseGalerkin({ ...resolved, arrivals }, surplus, tolerance, new WorkBudget(5e9));
-}
+/** The solver on a model that has a method of its own. */
+const dense = (riskModel, surplus, tolerance) =>
+  byDenseGalerkin(resolveRiskModel(riskModel), surplus, tolerance, new WorkBudget(5e9));
 
 t.test('exponential claims against any payments and waits have a closed form', async (t) => {
   const ofUniform = (r) => (Math.exp(-0.2 * r) - Math.exp(-r)) / (0.8 * r);
@@ -64,7 +61,7 @@ t.test('exponential waits give what the Poisson methods give', async (t) => {
     [model(empirical([0.4, 1, 2.5]), poisson(3), stepped([0, 7], [4, 4.2]), 0.02), [0, 1, 3.9, 20]],
     [model({ type: 'weibull', shape: 0.6, scale: 1 }, poisson(1), stepped([0, 1], [10, 1.7])), [0, 10, 300]],
   ]) {
-    holds(t, asRenewal(riskModel, surplus, 1e-5), probabilities(numerical(riskModel, surplus, 1e-9)), 1e-5, 1e-9);
+    holds(t, dense(riskModel, surplus, 1e-5), probabilities(numerical(riskModel, surplus, 1e-9)), 1e-5, 1e-9);
   }
 });
 
@@ -86,7 +83,7 @@ t.test('interest that multiplies the surplus in every wait leaves a tiny ψ its 
 t.test('nearly fixed claims and waits put waves on ψ that the interval still holds', async (t) => {
   const riskModel = model(erlang(60, 60), renewal(erlang(60, 60)), rate(1.01));
   const surplus = [0, 0.4, 1.3, 2.6, 5.2];
-  holds(t, asRenewal(riskModel, surplus, 1e-4), probabilities(numerical(riskModel, surplus, 1e-9)), 1e-4, 1e-9);
+  holds(t, dense(riskModel, surplus, 1e-4), probabilities(numerical(riskModel, surplus, 1e-9)), 1e-4, 1e-9);
 });
 
 t.test('atoms on a common lattice make steps that are never passed off as smooth', async (t) => {

@@ -10,8 +10,8 @@ import { addMultiple, type Space } from './space.js';
 import { SteadyWait } from './steady-wait.js';
 
 /**
- * The two sides of ψ's equation. Under Poisson arrivals they are rates, and rise ψ + fall ψ + ruin + drained = 0.
- * Under renewal arrivals they are the moves of a wait and a claim, and ψ = (I + rise)(ψ + fall ψ + ruin) + drained.
+ * The two sides of ψ's equation. For Poisson arrivals and payments they are rates, and rise ψ + fall ψ + ruin + drained = 0.
+ * Otherwise they are the moves of a wait and a claim, and ψ = (I + rise)(ψ + fall ψ + ruin) + drained.
  */
 export interface Balance {
   readonly rise: Float64Array;

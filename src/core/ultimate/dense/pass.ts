@@ -78,8 +78,8 @@ export function solvePass(
   terms: number,
   work: WorkBudget,
 ): Pass | undefined {
-  const { claims, arrivals } = builder.model;
-  const isRenewal = !arrivals.isPoisson;
+  const { claims, arrivals, premium } = builder.model;
+  const isRenewal = !(arrivals.isPoisson && premium.payments);
   const [full, lower] = [new Space(mesh, terms), new Space(mesh, terms - DROPPED_TERMS)];
   const balance = builder.build(full);
   const lowerBalance = balance && builder.build(lower);
