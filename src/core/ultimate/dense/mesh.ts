@@ -7,10 +7,12 @@ import type { Survey } from './survey.js';
 
 export const HIGHEST_SURPLUS = 1e290;
 const GROWTH = 3;
+/** Far above the surpluses ψ matters little, and a slowly falling tail needs a long mesh. */
+const FAR_GROWTH = 30;
 /** On elements over which ψ falls faster, an error from below would fall more slowly and swamp it. */
 const E_FOLDS_PER_TERM = 0.42;
 /** Polynomials in the surplus and in the time to grow to it part ways where the speed grows by more than this. */
-const MOST_SPEED_GROWTH = 3;
+const SPEED_GROWTH = { near: 3, far: 8 };
 const MOST_GRADED_STEPS = 6;
 /** The strength from which a landmark is worth an edge wherever it lies in an element. */
 const STRONG = 0.02;
@@ -65,7 +67,7 @@ export class Mesher {
       let width = Math.min(
         Math.max(survey.claimSize, (GROWTH - 1) * behind),
         Math.max(2 * survey.claimSize, (1 - 1 / GROWTH) * ahead),
-        this.#widestBySpeed(from),
+        this.#widestBySpeed(from, SPEED_GROWTH.near),
         showsWaves(from) ? this.waveWidth : Infinity,
       );
       const eFolds = (u: number): number => survey.eFolds(from < resolved ? u : survey.flow.retreat(u, shortestWait));
@@ -81,7 +83,8 @@ export class Mesher {
   extended(mesh: readonly Element[], top: number): Element[] {
     const edges = [mesh[mesh.length - 1].to];
     for (let [from] = edges; from < Math.min(top, HIGHEST_SURPLUS); from = edges[edges.length - 1]) {
-      edges.push(from + Math.min(Math.min(7, 1 + edges.length) * from, this.#widestBySpeed(from)));
+      const growth = Math.min(FAR_GROWTH, 1 + 2 * edges.length);
+      edges.push(from + Math.min((growth - 1) * from, this.#widestBySpeed(from, Math.min(growth, SPEED_GROWTH.far))));
     }
     return [...mesh, ...elementsBetween(edges)];
   }
@@ -123,8 +126,8 @@ export class Mesher {
     return Array.from({ length: levels }, (_, level) => end + (isBelow ? width : -width) / 4 ** (level + 1));
   }
 
-  #widestBySpeed(from: number): number {
+  #widestBySpeed(from: number, growth: number): number {
     const { flow, model } = this.survey;
-    return this.#measuresTime ? ((MOST_SPEED_GROWTH - 1) * flow.speed(from)) / model.interestForce : Infinity;
+    return this.#measuresTime ? ((growth - 1) * flow.speed(from)) / model.interestForce : Infinity;
   }
 }

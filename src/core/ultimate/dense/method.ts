@@ -31,11 +31,12 @@ export const byDenseGalerkin: Method = (given, surplus, asked, work) => {
     return beyond < 0 ? surplus.length : beyond;
   };
   const near = surplus.slice(0, upTo(STEEP_E_FOLDS));
-  const estimates: Estimate[] = new DenseSolver(survey, grain, tolerance > 2e-6 ? 11 : 14, tolerance).solve(
-    near,
-    finest,
-    work,
-  );
+  const estimates: Estimate[] = new DenseSolver(
+    survey,
+    grain,
+    tolerance > 3e-4 ? 9 : tolerance > 2e-6 ? 11 : 14,
+    tolerance,
+  ).solve(near, finest, work);
   if (estimates.length === near.length) {
     const far = surplus.slice(near.length, upTo(MOST_E_FOLDS));
     estimates.push(...new DenseSolver(survey, grain, 16, tolerance).solve(far, finest, work));

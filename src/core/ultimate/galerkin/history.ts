@@ -47,7 +47,7 @@ export class History {
       this.#merged = this.#merged ? this.#join(this.#merged, next) : next;
     }
     const width = this.#merged?.right;
-    return width && this.convolution.kernel.smoothOn(left - width, right, 4 * width) ? this.#merged : undefined;
+    return width && this.convolution.kernel.isSmoothOn(left - width, right, 4 * width) ? this.#merged : undefined;
   }
 
   /** The polynomial with the same moments as two neighbours from 0 have together. */

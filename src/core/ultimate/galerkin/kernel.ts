@@ -16,8 +16,8 @@ export interface Kernel {
    * up to their degree. Start and width are kept apart so that a tiny span far out keeps its size.
    */
   weights(start: number, width: number, out: Float64Array): void;
-  /** The kernel as a function, if on [from, to] it is smooth enough to be sampled on panels up to this wide. */
-  smoothOn(from: number, to: number, width: number): ((x: number) => number) | undefined;
+  /** Whether on [from, to] it is as smooth as a polynomial on panels up to this wide. */
+  isSmoothOn(from: number, to: number, width: number): boolean;
   /** The integral over [from, to]; `to` may be Infinity. */
   mass(from: number, to: number): number;
   /** At least the integral over any span of this width from `start` on. */

@@ -60,11 +60,12 @@ export class TailKernel implements Kernel {
     this.work.spend(moments.length * (8 * atomsTaken + 3 * moments.length));
   }
 
-  smoothOn(from: number, to: number, width: number): ((x: number) => number) | undefined {
+  isSmoothOn(from: number, to: number, width: number): boolean {
     const cells = this.#smooth;
-    if (!cells || this.#steps?.jumpsIn(from, to) || this.#fixedEdges[countAtMost(this.#fixedEdges, from)] < to) return;
+    if (!cells || this.#steps?.jumpsIn(from, to) || this.#fixedEdges[countAtMost(this.#fixedEdges, from)] < to)
+      return false;
     this.#cover(cells, to);
-    return cells.narrowestIn(from, to) >= width ? this.#tail : undefined;
+    return cells.narrowestIn(from, to) >= width;
   }
 
   mass(from: number, to: number): number {

@@ -28,7 +28,6 @@ export class LadderKernel implements Kernel {
   readonly #panels: Panel[] = [];
   readonly #integrals: Float64Array[] = [];
   readonly #tails: number[];
-  readonly #sample = (x: number): number => this.#density(x, Math.min(this.#cellOf(x), this.#panels.length - 1));
 
   /** Stops early if the work runs out, and is then of no use. */
   constructor(
@@ -65,11 +64,11 @@ export class LadderKernel implements Kernel {
     weightsFromMoments(moments, this.basis.outer, out);
   }
 
-  /** The pieces of the table do not quite meet, so it is sampled only where little mass is left to amplify that. */
-  smoothOn(from: number, to: number, width: number): ((x: number) => number) | undefined {
+  /** The pieces of the table do not quite meet, so it counts as smooth only where little mass is left to amplify that. */
+  isSmoothOn(from: number, to: number, width: number): boolean {
     const isFar = this.massAtMost(from) < 0.01 * (1 - this.#tails[0]) && to <= this.#cells.end;
-    if (!isFar || strongestInside(this.breaks, from, to)) return undefined;
-    return this.ladder.claims.smoothOn(from, to + this.ladder.reach, width) && this.#sample;
+    if (!isFar || strongestInside(this.breaks, from, to)) return false;
+    return this.ladder.claims.isSmoothOn(from, to + this.ladder.reach, width);
   }
 
   mass(from: number, to: number): number {

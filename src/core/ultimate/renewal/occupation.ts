@@ -1,4 +1,5 @@
 import type { WorkBudget } from '../../context.js';
+import { denseProduct } from '../../math/dense-product.js';
 import { solveInPlace } from '../../math/linear-system.js';
 import { addPoint, type Panel, type Span, toCoefficients } from '../galerkin/legendre.js';
 import type { TailKernel } from '../galerkin/tail-kernel.js';
@@ -47,7 +48,7 @@ export class OccupationSolver {
 
   /** The work of one solution, without the blocks that are new. */
   cost(spans: number): number {
-    return 1.2 * (spans * this.#order) ** 3;
+    return 0.3 * (spans * this.#order) ** 3 + 60 * (spans * this.#order) ** 2;
   }
 
   /** @param spans From 0, with an edge at each of `points` and a last one past them. */
@@ -70,18 +71,8 @@ export class OccupationSolver {
     }
 
     // (I - (I + up)(I + down)) v = first wait + (I + up) fromPoints
-    const matrix = up.map((entry, index) => -entry - down[index]);
-    for (let row = 0; row < size; row++) {
-      values[row] += fromPoints[row];
-      for (let middle = 0; middle < size; middle++) {
-        const factor = up[row * size + middle];
-        if (factor === 0) continue;
-        values[row] += factor * fromPoints[middle];
-        for (let column = middle - (middle % order); column < size; column++) {
-          matrix[row * size + column] -= factor * down[middle * size + column];
-        }
-      }
-    }
+    const matrix = denseProduct(up, down, size).map((entry, index) => -up[index] - down[index] - entry);
+    for (const [row, value] of denseProduct(up, fromPoints, size).entries()) values[row] += fromPoints[row] + value;
     solveInPlace(matrix, values);
     this.work.spend(this.cost(spans.length));
 
