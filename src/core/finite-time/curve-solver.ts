@@ -7,7 +7,7 @@ import { alongCharacteristics } from './characteristics/solver.js';
 import { hasKinks, typicalClaim } from './claim-scale.js';
 import { CrossingSolver } from './crossings/solver.js';
 import type { Goal } from './curve.js';
-import { type Evolution, HorizonEvolution, TransformEvolution } from './galerkin/evolution.js';
+import { type Evolution, HorizonEvolution, type TimeAverage } from './galerkin/evolution.js';
 import { HIGHEST_SURPLUS } from './galerkin/mesh.js';
 import { GalerkinSolver } from './galerkin/solver.js';
 import { type Problem, STEEP, SteepCells, TILTED } from './galerkin/steep-cells.js';
@@ -29,8 +29,6 @@ const FEW_CLAIMS = 40;
 const FIRST_CLAIMS = 2;
 /** Up to this many values cost less one by one than on a grid that they share. */
 const SHORT_LIST = 30;
-/** A wave's height over the rise of ψ in one period, below which no tolerance sees it. */
-const FAINTEST_WAVE = 1e-9;
 
 function firstTry(work: WorkBudget): WorkBudget {
   return work.share(Math.min(0.3, FIRST_TRY_WORK / work.remaining));
@@ -61,8 +59,7 @@ export class CurveSolver implements Problem {
   #showsKinks(surplus: number, horizon: number): boolean {
     if (!hasKinks(this.model)) return false;
     if (this.#expectedClaims(horizon) < FEW_CLAIMS) return true;
-    const waves = this.ripple.atHorizon(surplus, horizon, Infinity);
-    return waves !== undefined && waves.size > FAINTEST_WAVE * waves.period;
+    return this.ripple.lastsUntil(surplus, horizon);
   }
 
   /** ψ(u, t) for each surplus at these horizons, which are rising, distinct and above 0. */
@@ -124,16 +121,9 @@ export class CurveSolver implements Problem {
   }
 
   /** The outputs of a transform or an average in time, which only Galerkin's method gives. */
-  transform(evolution: Evolution, goal: Goal, work: WorkBudget): SolvedCurve[] {
+  transform(evolution: TimeAverage, goal: Goal, work: WorkBudget): SolvedCurve[] {
     const curves = this.#unsolved(evolution);
-    if (evolution instanceof TransformEvolution) {
-      this.#byGalerkin(curves, evolution, new SteepCells(this, evolution), goal, work);
-      return curves;
-    }
-    // No one tilt suits all the times of an average, so steep rows are left open.
-    const cells = this.#openCells(curves, evolution.times, goal);
-    const steep = this.#steep.among(cells, goal, work);
-    if (cells.length > steep.length) this.#improve(curves, evolution, goal, work, steep);
+    this.#byGalerkin(curves, evolution, new SteepCells(this, evolution), goal, work);
     return curves;
   }
 

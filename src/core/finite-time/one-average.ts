@@ -34,8 +34,10 @@ function averagesKinksAway({ model, ripple }: CurveSolver, horizon: Distribution
   const [early, late] = [horizon.quantile(0.25), horizon.quantile(0.75)];
   const waves = ripple.atHorizon(0, early, Infinity);
   if (!waves) return true;
+  // A wave shows where the density jumps.
+  if (horizon.kinks.some((kink) => ripple.lastsUntil(0, kink))) return false;
   const periods = ((late - early) * Math.min(...model.premium.steps.map(({ rate }) => rate))) / waves.period;
-  return horizon.kinks.length === 0 && (late > 1.3 * early || periods > AVERAGED_PERIODS);
+  return late > 1.3 * early || periods > AVERAGED_PERIODS || !ripple.lastsUntil(0, horizon.quantile(1e-6));
 }
 
 /** E ψ(u, T) for each surplus, averaged first and then checked. Undefined for a horizon that this does not suit. */

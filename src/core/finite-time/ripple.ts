@@ -3,6 +3,7 @@ import { fftOfSize } from '../math/fft.js';
 import { countAtMost } from '../math/numbers.js';
 import type { RiskModel } from '../model/risk-model.js';
 import { TailMoments } from '../ultimate/galerkin/tail-moments.js';
+import { outliers } from './claim-scale.js';
 import { exactSpan, isDiscrete, matchedTails } from './lattice.js';
 
 /** A period of which most claims are nearly whole multiples. */
@@ -23,13 +24,19 @@ export interface Waves {
 const POINTS_PER_CLAIM = 512;
 const POINTS = 8192;
 const TRANSFORM_SIZE = 4 * POINTS;
+/** Shorter periods are lost in the lattice. */
+const FEWEST_SPANS = 12;
 const MOST_BLUR = 0.6;
+/** The share of a blur that is relied on. */
+const TRUSTED = 0.8;
 /** The lattice itself may add this much blur. Over very many claims that matters, so a few sizes are summed exactly. */
 const LATTICE_BLUR = 1e-3;
 const MOST_SIZES = 64;
 const NEWTON_ROUNDS = 5;
 /** A wave's height over the rise of ψ in one period is at most that of a staircase. */
 const HEIGHT = 0.5;
+/** A height that no tolerance sees. */
+const FAINTEST_WAVE = 1e-9;
 const SAMPLES_PER_PERIOD = 2;
 const MOST_COUNTED_CLAIMS = 64;
 
@@ -55,29 +62,49 @@ function leastBlur({ values, probabilities }: Atoms, period: number): number {
   return hasStayed ? mean((value) => 2 * Math.sin((frequency * value) / 2) ** 2) : 0;
 }
 
-function findBeats(claims: Distribution, claimSize: number): Beat[] {
-  if (!isClustered(claims)) return [];
-  const exact = exactSpan(claims, 1e-6 * claimSize);
-  const beats = exact && exact < (12 * claimSize) / POINTS_PER_CLAIM ? [{ period: exact, blur: 0 }] : [];
-  const span = claimSize / POINTS_PER_CLAIM;
-  const tails = matchedTails(claims, new TailMoments(claims, 2, claimSize), span, POINTS);
+/** The dips of 1 - E cos(2π X / period) for claims moved to a lattice, with periods of at least so many spans. */
+function dipsOn(claims: Distribution, span: number, fewestSpans: number): Beat[] {
+  const tails = matchedTails(claims, new TailMoments(claims, 2, POINTS_PER_CLAIM * span), span, POINTS);
   const masses = new Float64Array(TRANSFORM_SIZE);
   for (let j = 1; j < POINTS; j++) masses[j] = tails[j - 1] - tails[j];
   const spectrum = new Float64Array(2 * TRANSFORM_SIZE);
   fftOfSize(TRANSFORM_SIZE).realTransform(spectrum, masses);
-  const hasFewSizes = isDiscrete(claims) && claims.atoms.values.length <= MOST_SIZES && claims.max < span * POINTS;
-  // Claims past the lattice are taken to keep the beat. Periods below a dozen spans are lost in it.
-  for (let k = 1; k < TRANSFORM_SIZE / 12; k++) {
+  const dips: Beat[] = [];
+  // Claims past the lattice are taken to keep the beat.
+  for (let k = 1; k < TRANSFORM_SIZE / fewestSpans; k++) {
     const [before, here, after] = [k - 1, k, k + 1].map((index) => spectrum[0] - spectrum[2 * index]);
     if (!(here < before && here <= after)) continue;
     const blur = here - (after - before) ** 2 / (8 * (before - 2 * here + after));
-    const period = (span * TRANSFORM_SIZE) / k;
-    if (!(blur < MOST_BLUR * spectrum[0])) continue;
-    const isFaint = hasFewSizes && blur < 10 * LATTICE_BLUR * spectrum[0];
-    const least = isFaint ? leastBlur(claims.atoms, period) : blur - (LATTICE_BLUR / 0.8) * claims.tail(0);
-    beats.push({ period, blur: Math.max(0, (0.8 * least) / claims.tail(0)) });
+    if (blur < MOST_BLUR * spectrum[0]) dips.push({ period: (span * TRANSFORM_SIZE) / k, blur });
   }
-  return beats.sort((a, b) => a.period - b.period);
+  return dips;
+}
+
+function ordinaryBeats(claims: Distribution, claimSize: number): Beat[] {
+  if (!isClustered(claims)) return [];
+  const span = claimSize / POINTS_PER_CLAIM;
+  const above = claims.tail(0);
+  const hasFewSizes = isDiscrete(claims) && claims.atoms.values.length <= MOST_SIZES && claims.max < span * POINTS;
+  const beats = dipsOn(claims, span, FEWEST_SPANS).map(({ period, blur }) => {
+    const isFaint = hasFewSizes && blur < 10 * LATTICE_BLUR * above;
+    const share = isFaint
+      ? (TRUSTED * leastBlur(claims.atoms, period)) / above
+      : (TRUSTED * blur) / above - LATTICE_BLUR;
+    return { period, blur: Math.max(0, share) };
+  });
+  const exact = exactSpan(claims, 1e-6 * claimSize);
+  return exact && exact < FEWEST_SPANS * span ? [{ period: exact, blur: 0 }, ...beats] : beats;
+}
+
+/** A few atoms far above the ordinary claims keep a beat of their own, which the small claims hardly blur. */
+function outlierBeats(claims: Distribution, claimSize: number): Beat[] {
+  const { values } = outliers(claims, claimSize);
+  if (values.length === 0) return [];
+  const span = (4 * values[values.length - 1]) / POINTS;
+  return dipsOn(claims, span, Math.max(8 * FEWEST_SPANS, (2 * claimSize) / span)).map(({ period, blur }) => ({
+    period,
+    blur: Math.max(0, (TRUSTED * blur) / claims.tail(0)),
+  }));
 }
 
 /**
@@ -94,7 +121,9 @@ export class Ripple {
     private readonly model: RiskModel,
     private readonly claimSize: number,
   ) {
-    this.#beats = findBeats(model.claims, claimSize);
+    this.#beats = [...ordinaryBeats(model.claims, claimSize), ...outlierBeats(model.claims, claimSize)].sort(
+      (a, b) => a.period - b.period,
+    );
     this.#periods = this.#beats.map(({ period }) => period);
   }
 
@@ -118,6 +147,12 @@ export class Ripple {
       const kept = (1 - blur) * discounted;
       return Math.min(discounted ** fewestClaims, Math.exp(expected * (kept - 1)) * -Math.expm1(-expected * kept));
     });
+  }
+
+  /** Whether any wave is left at a horizon. */
+  lastsUntil(surplus: number, horizon: number): boolean {
+    const waves = this.atHorizon(surplus, horizon, Infinity);
+    return waves !== undefined && waves.size > FAINTEST_WAVE * waves.period;
   }
 
   /**

@@ -2,7 +2,7 @@ import t from 'tap';
 import { logFactorial } from '#core/math/gamma';
 import { applyRule, gaussLegendre } from '#core/math/quadrature';
 import { latticeRuin } from './oracles.js';
-import { finiteTime, holds, poisson, randomHorizon, unit } from './support.js';
+import { finiteTime, holds, poisson, randomHorizon, stepped, unit } from './support.js';
 
 // Too little interest to change a probability, but enough to rule out Seal's formula.
 const TRACE = 1e-13;
@@ -94,4 +94,16 @@ t.test('capped claims without any premium meet their compound Poisson tail', asy
   };
   const [row] = finiteTime({ model, surplus: [surplus], horizon: [expected], tolerance: 1e-6 }, 1e8).results;
   holds(t, row, truth, 1e-6);
+});
+
+t.test('the wave of one large size among small claims is inside the interval', async (t) => {
+  const claims = { type: 'empirical', values: [1, 2, 3, 124], weights: [0.24, 0.24, 0.24, 0.28] };
+  const request = { surplus: [1200, 4836], horizon: [94], method: 'numerical' };
+  const exact = finiteTime({ ...request, model: poisson(claims, 1, 38) }).results;
+  // A step this small changes nothing, but leaves only Galerkin's method.
+  const model = poisson(claims, 1, stepped([0, 38], [0.5, 38 + 1e-11]));
+  finiteTime({ ...request, model }, 3e8).results.forEach((row, i) => {
+    t.equal(exact[i].method, 'seal-lattice');
+    holds(t, row, exact[i].probability, 0.25);
+  });
 });

@@ -1,5 +1,5 @@
 import { rowTimes } from '../../math/matrix.js';
-import type { Evolution, Stop } from './evolution.js';
+import type { Stop, TimeAverage } from './evolution.js';
 import type { Generator } from './generator.js';
 import { PADE_6_8, PADE_10_12, PadeStepper } from './pade-steps.js';
 import { Resolvent } from './resolvent.js';
@@ -16,17 +16,20 @@ export interface HorizonPanels {
 }
 
 const STEP_WORK = 4000;
+const LEAST_BEYOND = 1e-10;
 
 /**
  * The average of ψ(·, t) over a horizon with a density. Each step integrates ψ against the density's polynomial, so
  * the steps need not follow kinks or fast rises of ψ, and kinks that travel average out on a coarse mesh. The rough
  * run takes half as many steps, so that its difference shows the polynomials' error too.
  */
-export class AverageEvolution implements Evolution {
+export class AverageEvolution implements TimeAverage {
   readonly hasSteps = true;
   readonly isAverage = true;
   readonly tailShift = 0;
   readonly times: readonly number[];
+  /** That of the exponential horizon which is as likely to outlast the panels. */
+  readonly discountRate: number;
   #roughSteps = 1;
 
   constructor(
@@ -35,6 +38,7 @@ export class AverageEvolution implements Evolution {
     readonly atFirstClaim: (rate: number) => number,
   ) {
     this.times = panels.edges.slice(-1);
+    this.discountRate = -Math.log(Math.max(panels.beyond, LEAST_BEYOND)) / this.times[0];
   }
 
   work(generator: Generator, rough: boolean): number {

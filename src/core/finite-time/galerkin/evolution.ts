@@ -31,6 +31,11 @@ export interface Evolution {
   smallestAt(smallest: Float64Array): (stop: Stop) => number;
 }
 
+/** An evolution whose outputs weigh all times together, roughly by exp(-discountRate · t). */
+export interface TimeAverage extends Evolution {
+  readonly discountRate: number;
+}
+
 /** ψ(·, t) at rising horizons. */
 export class HorizonEvolution implements Evolution {
   readonly hasSteps = true;
@@ -103,7 +108,7 @@ export class HorizonEvolution implements Evolution {
  * E[exp(-στ); τ < ∞] for the time of ruin τ and, as a second output if asked, E[τ exp(-στ); τ < ∞].
  * The first solves (σ - A) x = source, and the second (σ - A) y = x.
  */
-export class TransformEvolution implements Evolution {
+export class TransformEvolution implements TimeAverage {
   readonly hasSteps = false;
   readonly isAverage = true;
   readonly times: readonly number[];

@@ -7,7 +7,7 @@ import { type Cell, keep } from '../cell.js';
 import type { Goal } from '../curve.js';
 import type { Found } from '../query.js';
 import type { Ripple } from '../ripple.js';
-import { HorizonEvolution, type TransformEvolution } from './evolution.js';
+import { HorizonEvolution, type TimeAverage } from './evolution.js';
 import { HIGHEST_SURPLUS } from './mesh.js';
 import { GalerkinSolver } from './solver.js';
 import { polynomialTerms } from './terms.js';
@@ -53,7 +53,7 @@ export class SteepCells {
   /** @param transform What the cells are outputs of, if they are not values of ψ. */
   constructor(
     private readonly problem: Problem,
-    private readonly transform?: TransformEvolution,
+    private readonly transform?: TimeAverage,
   ) {}
 
   /** The steep ones among cells that rise in surplus and then in horizon. */

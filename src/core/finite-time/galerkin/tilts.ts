@@ -1,7 +1,7 @@
 import type { Distribution } from '../../distributions/distribution.js';
 import { netOfLayer } from '../../distributions/net-of-layer.js';
 import type { RiskModel } from '../../model/risk-model.js';
-import { typicalClaim } from '../claim-scale.js';
+import { outliers, typicalClaim } from '../claim-scale.js';
 import type { Query } from '../query.js';
 
 /** Stands for the change from ψ(u, t) to ψ(u, t) exp(exponent · u - growth · t). */
@@ -23,6 +23,8 @@ const [LOWEST_INDEX, HIGHEST_INDEX] = [-50 * EXPONENTS_PER_OCTAVE, 14 * EXPONENT
 const HEAVY_RANGE = 16;
 /** The most that the exponent may be, times the size of the claims that carry the tilted variance. */
 const MILD = 3;
+/** Of the tilted variance. The rest blurs the outliers' wave. */
+const MOST_FROM_OUTLIERS = 0.85;
 const DIFFERENCE_STEP = 1 / 16;
 /** As a share of the surplus. */
 const LONG_STEP = 1 / 8;
@@ -78,18 +80,24 @@ export class TiltChoice {
    */
   fits({ exponent }: Tilt): boolean {
     if (this.model.claims.mgfLimit === 0 && exponent > 0.95 * this.#limit) return false;
-    const fits = this.#fits.get(exponent) ?? this.#strength(exponent) <= MILD;
+    const fits = this.#fits.get(exponent) ?? this.#isMild(exponent);
     this.#fits.set(exponent, fits);
     return fits;
   }
 
-  /** θ E X³ exp(θX) / E X² exp(θX), from differences of E X exp(θX). */
-  #strength(exponent: number): number {
+  /** Judged by the claims that carry the tilted variance, E X² exp(θX), from differences of E X exp(θX). */
+  #isMild(exponent: number): boolean {
     const [high, middle, low] = [0, 1, 2].map((steps) => {
       const s = exponent * (1 - steps * DIFFERENCE_STEP);
       return this.#claims.tiltedMean(s) * Math.exp(this.#claims.logMgf(s));
     });
-    return Math.log((high - middle) / (middle - low)) / DIFFERENCE_STEP;
+    const { values, probabilities } = outliers(this.model.claims, 1 / this.#unit);
+    const fromOutliers = values.reduce(
+      (sum, x, i) => sum - probabilities[i] * x * Math.exp(exponent * x) * Math.expm1(-exponent * DIFFERENCE_STEP * x),
+      0,
+    );
+    const strength = Math.log((high - middle) / (middle - low)) / DIFFERENCE_STEP;
+    return strength <= MILD && fromOutliers <= MOST_FROM_OUTLIERS * (high - middle);
   }
 
   #tilt(exponent: number, premium: number): Tilt {
