@@ -48,4 +48,26 @@ export default [
     grid(100, 1000),
     1e-8,
   ),
+  curve(
+    'Lomax with Erlang waits and interest, 1,000 points',
+    100,
+    {
+      claims: lomax,
+      arrivals: { type: 'renewal', waiting: { type: 'erlang', shape: 2, rate: 2 } },
+      premium: loading(0.1),
+      interestForce: 0.05,
+    },
+    grid(1000, 100),
+  ),
+  curve(
+    'Lomax with random premiums and interest, 1,000 points',
+    100,
+    {
+      claims: lomax,
+      arrivals: poisson(1),
+      premium: { type: 'compound-poisson', rate: 2, size: { type: 'exponential', rate: 1.6 } },
+      interestForce: 0.1,
+    },
+    grid(1000, 100),
+  ),
 ];

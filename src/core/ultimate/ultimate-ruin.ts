@@ -8,6 +8,7 @@ import {
   certainty,
   DETERMINISTIC_TOLERANCE,
   type Estimate,
+  estimateBetween,
   meetsTolerance,
   relativeHalfWidth,
   unknownProbability,
@@ -140,10 +141,13 @@ function improve(
   });
 }
 
-/** Rounding or a change of method can leave tiny rises in a curve that is known to fall. */
+/** Rounding or a change of method can leave tiny rises in a curve that is known to fall. That also bounds what no method reached. */
 function removeRises(curve: Estimate[]): void {
   let least = 1;
   for (let row = 0; row < curve.length; row++) {
+    const before = curve[row - 1]?.interval;
+    if (curve[row] === UNKNOWN && before?.upper < 1)
+      curve[row] = estimateBetween(before.upper / 2, 0, before.upper, 'estimate', 'bounds');
     const { probability, interval } = curve[row];
     if (interval.kind === 'confidence') continue;
     if (probability > least && least >= interval.lower) curve[row] = { ...curve[row], probability: least };

@@ -98,6 +98,19 @@ t.test('atoms on a common lattice make steps that are never passed off as smooth
   );
 });
 
+t.test('a surplus that is held for ages at a falling step is never taken for safe', async (t) => {
+  for (const [rich, poor] of [
+    [6, 14],
+    [15, 35],
+    [30, 70],
+    [60, 140],
+    [60, 80],
+  ]) {
+    const riskModel = model(exponential(), poisson(1), stepped([0, 3], [rich, 0.5], [poor, 2]));
+    holds(t, dense(riskModel, [0], 1e-4), probabilities(numerical(riskModel, [0], 1e-9)), rich < 20 ? 1e-4 : 1, 1e-9);
+  }
+});
+
 t.test('simulation agrees where there is no other method', async (t) => {
   const treaty = { type: 'excess-of-loss', retention: 3, loading: 0.3 };
   for (const riskModel of [

@@ -1,5 +1,6 @@
 import type { WorkBudget } from '../../context.js';
 import type { Distribution } from '../../distributions/distribution.js';
+import { countAtMost } from '../../math/numbers.js';
 import type { RiskModel } from '../../model/risk-model.js';
 
 const SAMPLES = 256;
@@ -22,6 +23,8 @@ export class Grain {
   readonly #damping: number;
   readonly #ofClaims: Atomic;
   readonly #ofIncome: Atomic;
+  /** For each atom of the claims, the largest probability from it on. */
+  readonly #largestFrom: Float64Array;
   /** 0 where no atom of the claims can bring the surplus down. */
   readonly #largestClaimAtom: number;
 
@@ -39,6 +42,10 @@ export class Grain {
     const ofClaims = 1 - (1 - persistence(claims)) / claims.tail(0);
     this.#damping = Math.max(1e-3, ofClaims) * ofIncome;
     this.#ofClaims = atomic(claims);
+    const { probabilities } = claims.atoms;
+    const largestFrom = new Float64Array(probabilities.length + 1);
+    for (let i = probabilities.length - 1; i >= 0; i--) largestFrom[i] = Math.max(largestFrom[i + 1], probabilities[i]);
+    this.#largestFrom = largestFrom;
     const largestAtom = claims.atoms.values[claims.atoms.values.length - 1] ?? 0;
     const leastIncome = payments
       ? 0
@@ -72,8 +79,14 @@ export class Grain {
     const [claims, income] = [this.#ofClaims, this.#ofIncome];
     if (reach === 0 || income.total === 0) return 0;
     const withinReach = Math.abs((surplus > reach ? ruin(surplus - reach) : 1) - ruin(surplus));
-    const largest = Math.min(1, 2 * claims.largest * income.total, 2 * income.largest * claims.total);
-    return largest * withinReach * (claims.total * income.total) ** Math.max(0, surplus / reach - 1);
+    const [largest, again] = [
+      Math.min(1, 2 * claims.largest * income.total, 2 * income.largest * claims.total),
+      claims.total * income.total,
+    ];
+    // All jumps are copies of the one at 0, and those made by one claim need an atom about as large as the surplus.
+    const byOneClaim = 2 * income.total * this.#largestFrom[countAtMost(this.model.claims.atoms.values, surplus / 2)];
+    const copies = Math.abs(1 - ruin(0)) * (byOneClaim + (largest * again) / (1 - again));
+    return Math.min(again < 1 ? copies : 1, largest * withinReach * again ** Math.max(0, surplus / reach - 1));
   }
 }
 

@@ -5,6 +5,7 @@ import { BalanceBuilder } from './balance.js';
 import { type Cut, findCut, meshError, SAFETY } from './errors.js';
 import type { Grain } from './grain.js';
 import { Mesher } from './mesh.js';
+import { askForFiner, type Needs } from './needs.js';
 import { type Pass, solvePass } from './pass.js';
 import type { Survey } from './survey.js';
 
@@ -17,15 +18,7 @@ const FLOOR_SHARE = 0.4;
 const LEAST_ERROR = 1e-11;
 /** An error above this share of its value shows that the solver has not found the value's size at all. */
 const MEANINGFUL_ERROR = 0.25;
-
-/** What the values that miss the tolerance ask of the next mesh. */
-interface Needs {
-  /** For each element, how many times too large an error it causes; 0 where it may stay. */
-  readonly excess: Float64Array;
-  /** For an element, a surplus in it whose own error is too large. */
-  readonly wanted: Map<number, number>;
-  cutExcess: number;
-}
+const TRAP_TOLERANCE = 0.1;
 
 /** Solves for ψ on a mesh that it refines until the tolerance is met. */
 export class DenseSolver {
@@ -54,10 +47,11 @@ export class DenseSolver {
       if (!pass) break;
       const cut = findCut(this.survey, pass);
       const needs: Needs = { excess: new Float64Array(mesh.length), wanted: new Map(), cutExcess: 0 };
+      const isSound = this.#resolvesTraps(pass, needs);
       reached.forEach((u, i) => {
         // A finer mesh has the last word over a coarser one, unless it finds nothing.
         const estimate = this.#assess(pass, cut, u, needs);
-        if (estimate) estimates[i] = estimate;
+        if (estimate && isSound) estimates[i] = estimate;
       });
       work.spend(reached.length * mesh.length * (150 + 5 * this.terms));
       let next = mesh.flatMap((element, k) =>
@@ -101,6 +95,22 @@ export class DenseSolver {
     return this.terms ** 3 * elements ** 2 * (perCube * elements + 16);
   }
 
+  /**
+   * Where the premium drops, the surplus may be held for ages between rare ruin and rarer escape. There the least leak
+   * makes ψ look tiny in every solution, and its error with it. So ψ must be known there relative to its own size.
+   */
+  #resolvesTraps(pass: Pass, needs: Needs): boolean {
+    const { steps } = this.survey.model.premium;
+    const unresolved = steps.filter(({ from, rate }, i) => {
+      if (!(rate < steps[i - 1]?.rate)) return false;
+      const reading = pass.at(from);
+      const [allowed, byMesh] = [TRAP_TOLERANCE * Math.abs(reading.value), meshError(reading.blame)];
+      if (byMesh > Math.max(allowed, reading.rounding)) askForFiner(needs, from, reading, allowed, byMesh);
+      return !(byMesh + reading.rounding < 2 * allowed && reading.value > 0);
+    });
+    return unresolved.length === 0;
+  }
+
   /** The estimate at one surplus, if there is any. What it lacks is added to `needs`. */
   #assess(pass: Pass, cut: Cut, surplus: number, needs: Needs): Estimate | undefined {
     const { grain, tolerance } = this;
@@ -114,20 +124,15 @@ export class DenseSolver {
     const incurable = rounding + waves + (canAvoidJumps ? 0 : jumps);
     const byMesh = meshError(blame);
     const allowed = Math.max(tolerance * size - incurable, incurable / 3);
-    if (byMesh + cut.error > allowed) {
+    // Only a path that escapes ruin can reach the top.
+    const byCut = Math.min(1, cut.error) * Math.min(1, Math.abs(1 - value) + byMesh + incurable);
+    if (byMesh + byCut > allowed) {
       // Where the mesh leaves a value unknown, it leaves the cut's error unknown too.
-      const byCut = byMesh < size ? cut.error : 0;
-      needs.cutExcess = Math.max(needs.cutExcess, byCut / (0.2 * allowed));
-      // The least blamed elements may keep half of what is allowed, or a small share of the error.
-      let kept = Math.max(0.5 * allowed, 1e-3 * byMesh, 1e-3 * byCut) / SAFETY;
-      for (const k of [...blame.keys()].sort((a, b) => blame[a] - blame[b])) {
-        kept -= blame[k];
-        if (kept >= 0) continue;
-        needs.excess[k] = Math.max(needs.excess[k], 1, (SAFETY * blame[k]) / allowed);
-        if (k === home) needs.wanted.set(k, surplus);
-      }
+      const excess = byMesh < size ? byCut / (0.2 * allowed) : 0;
+      needs.cutExcess = Math.max(needs.cutExcess, excess * Math.max(1, cut.error));
+      askForFiner(needs, surplus, { home, blame }, allowed, byMesh < size ? Math.max(byMesh, byCut) : byMesh);
     }
-    const error = Math.max(incurable + byMesh + cut.error, (FLOOR_SHARE * tolerance + LEAST_ERROR) * Math.abs(value));
+    const error = Math.max(incurable + byMesh + byCut, (FLOOR_SHARE * tolerance + LEAST_ERROR) * Math.abs(value));
     const isMeaningful = error < MEANINGFUL_ERROR * value || Math.abs(value) + error < SMALLEST_PROBABILITY;
     return isMeaningful && value - error <= 1 ? estimateWithin(value, error, 'estimate', METHOD) : undefined;
   }
