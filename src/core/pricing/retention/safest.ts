@@ -90,7 +90,8 @@ export function lookInto(curve: RetentionCurve, { left, right, at }: Dip, tolera
  */
 function isRival(curve: RetentionCurve, sample: Sample, best: Sample): boolean {
   const margin =
-    curve.toleranceFor(best) + (isSimulated(sample) ? Math.min(0.2, 2 * relativeHalfWidth(sample.estimate)) : 0);
+    curve.toleranceFor(best) +
+    (isSimulated(sample) && isSimulated(best) ? Math.min(0.2, 2 * relativeHalfWidth(sample.estimate)) : 0);
   return (
     sample !== best &&
     sample.estimate.interval.lower < best.estimate.probability / (1 + margin) &&

@@ -89,8 +89,10 @@ export class TiltedWalk {
     let rouletteLevel = Number.NaN;
     while (walk.ruined < count) {
       const surplus = walk.level / walk.discount;
+      const before = at;
       while (at + 1 < cells.length && surplus >= cells[at + 1].from) at++;
       while (at > 0 && surplus < cells[at].from) at--;
+      extraWork += 2 * Math.abs(at - before);
       const cell = cells[at];
       laws[at] ??= this.tilt(cell.theta, cell.waitTilt);
       const tilted = laws[at] as TiltedLaws;
