@@ -109,3 +109,12 @@ t.test('`auto` simulates what the equations leave wider than simulation would', 
   t.ok(width(auto) < width(numerical));
   t.ok(Math.abs(auto.probability - (2 / 3) ** 11) < width(auto));
 });
+
+t.test('simulation finds ruin that takes the largest claim and a rare small premium', async (t) => {
+  // Ruin is a claim of 2 with a premium below 2 - u, which a gamma law of shape 2 is with chance 1 - (1 + x) exp(-x).
+  const model = { claims: empirical([0.5, 1, 2]), premium: { type: 'gamma', shape: 2, rate: 1 }, ...oneRate(0) };
+  agrees(t, { model, surplus: [1.8, 1.85, 1.9, 1.95], periods: [1] }, ({ surplus }) => {
+    const gap = 2 - surplus;
+    return (1 - (1 + gap) * Math.exp(-gap)) / 3;
+  });
+});

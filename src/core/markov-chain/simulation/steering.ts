@@ -29,6 +29,7 @@ export function payable({ claims }: MarkovChainModel, { surplus, period }: Walk)
 
 const PERIOD_WORK = 600;
 const STRATUM_WORK = 120;
+const WORST_CASE_SHARE = 0.25;
 const MOST_KEPT_CHOICES = 30_000;
 
 /**
@@ -43,6 +44,7 @@ export class Steering {
   readonly #premiumStrata: Stratum[];
   readonly #typicalClaims: number[];
   readonly #typicalPremiums: number[];
+  readonly #leastPremiums: number[];
   readonly #choices = new Map<number, Choice>();
 
   constructor(
@@ -57,6 +59,7 @@ export class Steering {
     this.#premiumStrata = premiumStrata(premium);
     this.#typicalClaims = this.#claimStrata.map((stratum) => (stratum.probability > 0 ? stratum.at(0.5) : 0));
     this.#typicalPremiums = this.#premiumStrata.map((stratum) => stratum.at(0.5));
+    this.#leastPremiums = this.#premiumStrata.map((stratum) => stratum.at(1));
   }
 
   /** Takes the walk to just before the claims of the next period, with `left` more periods to come after it. */
@@ -140,11 +143,19 @@ export class Steering {
     if (known) return known;
     const { chain, claims } = this.model;
     const surplus = (this.#edges[cell] + this.#edges[cell + 1]) / 2;
+    const riskAt = (state: number, start: number, premium: number): number => {
+      const held = beforeClaims(this.model, start, premium, chain.growth[state]);
+      return claims.tail(held) + this.#laterRuin(horizon, state, held) + this.guide.negligible;
+    };
+    // Where the claims' tail has a cliff, a choice that is safe in its middle may hold most of the ruin at its low end.
+    const hasCliffs = claims.max < Infinity || claims.atoms.values.length > 0;
     const risks = chain.next[from].flatMap((state) =>
-      this.#typicalPremiums.map((typical) => {
-        const held = beforeClaims(this.model, surplus, typical, chain.growth[state]);
-        return claims.tail(held) + this.#laterRuin(horizon, state, held) + this.guide.negligible;
-      }),
+      this.#typicalPremiums.map((typical, i) =>
+        Math.max(
+          riskAt(state, surplus, typical),
+          hasCliffs ? WORST_CASE_SHARE * riskAt(state, this.#edges[cell], this.#leastPremiums[i]) : 0,
+        ),
+      ),
     );
     const count = this.#premiumStrata.length;
     const chances = risks.map(
