@@ -19,6 +19,10 @@ const MOST_INTEREST_SHARE = 0.5;
 /** The first cutoff, over the fastest of the rates at which ψ changes. */
 const FIRST_DETAIL = 10;
 const REFINEMENT = 1.6;
+/** There is no error before the third run, so the first two must leave enough for it. */
+const RUN_SHARES = [0.15, 0.35];
+/** After this many queries that miss their tolerance, the work is left to other methods. */
+const MOST_FAILURES = 3;
 /**
  * The error is the largest of these multiples of how far the value moves: with shares of the cutoff, and from the two
  * runs before. At any distance from a kink that is a quarter more than the kink's true error.
@@ -71,10 +75,12 @@ export class CrossingSolver {
         model.interestForce * horizon <= MOST_INTEREST && surplusWithoutClaims(model, surplus, horizon) <= nextStep,
     );
     const found = new Map<Q, Found>();
-    suitable.forEach((query, i) => {
+    let failures = 0;
+    for (const [i, query] of suitable.entries()) {
       const result = this.#refine(query, work.share(Math.min(1, 3 / (suitable.length - i + 2))));
       if (result) found.set(query, result);
-    });
+      if (!(result && result.error <= query.tolerance * result.value) && ++failures === MOST_FAILURES) break;
+    }
     return found;
   }
 
@@ -91,7 +97,7 @@ export class CrossingSolver {
     let depth = FIRST_DEPTH;
     for (let cost = 0; cost * REFINEMENT ** 2 <= work.remaining; cutoff *= REFINEMENT) {
       const { remaining } = work;
-      const ruin = smoothedRuin(free, query, { tilt, cutoff, depth }, work);
+      const ruin = smoothedRuin(free, query, { tilt, cutoff, depth }, work.share(RUN_SHARES[earlier.length] ?? 1));
       if (!ruin) break;
       cost = remaining - work.remaining;
       // Interest shrinks the claims' present values, and with them the detail that the series holds.
