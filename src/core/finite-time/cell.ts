@@ -23,6 +23,11 @@ export function isSettled({ values, errors }: Curve, index: number, allowed: num
   );
 }
 
+/** Whether the cell still misses its tolerance. */
+export function isOpen({ curve, index, tolerance }: Cell): boolean {
+  return !isSettled(curve, index, tolerance * Math.abs(curve.values[index]));
+}
+
 /** Takes what a method found wherever it is the best so far. */
 export function keep(method: string, found: ReadonlyMap<Cell, Found>): void {
   for (const [{ curve, index }, { value, error }] of found) {

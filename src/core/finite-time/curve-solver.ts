@@ -2,7 +2,7 @@ import type { WorkBudget } from '../context.js';
 import { DETERMINISTIC_TOLERANCE, SMALLEST_PROBABILITY } from '../estimate.js';
 import { hasConstantPremium, type RiskModel } from '../model/risk-model.js';
 import { RuinBounds } from './bounds.js';
-import { type Cell, isSettled, keep, type SolvedCurve } from './cell.js';
+import { type Cell, isOpen, isSettled, keep, type SolvedCurve } from './cell.js';
 import { alongCharacteristics } from './characteristics/solver.js';
 import { hasKinks, typicalClaim } from './claim-scale.js';
 import { CrossingSolver } from './crossings/solver.js';
@@ -27,6 +27,8 @@ const FIRST_TRY_WORK = 2.5e8;
 /** The total of fewer claims than this keeps the grain of their atoms, which only a lattice shows. */
 const FEW_CLAIMS = 40;
 const FIRST_CLAIMS = 2;
+const FEW_SIZES = 8;
+const RARE = 1e-12;
 /** Up to this many values cost less one by one than on a grid that they share. */
 const SHORT_LIST = 30;
 
@@ -76,15 +78,30 @@ export class CurveSolver implements Problem {
       const grainyClaims = seal || tolerance < DETERMINISTIC_TOLERANCE ? FEW_CLAIMS : FIRST_CLAIMS;
       const hasAtoms = goal.isPointwise === true && model.claims.atoms.values.some((value) => value > 0);
       const isGrainy = ({ horizon }: Cell): boolean => hasAtoms && this.#expectedClaims(horizon) < grainyClaims;
-      if (hasAtoms) this.#followKinks(open().filter(isGrainy), goal, work);
+      const crossings = goal.isPointwise ? this.#crossings : undefined;
+      // Crossings cost in proportion to the sizes, so with many Galerkin's method comes first, unless ruin is rare.
+      const hasManySizes = model.claims.atoms.values.length > FEW_SIZES;
+      const crossesEarly = (cell: Cell): boolean =>
+        crossings !== undefined && !seal && (!hasManySizes || this.bounds.upper(cell.surplus, cell.horizon) < RARE);
+      const grainy = hasAtoms ? open().filter(isGrainy) : [];
+      const late = new Set(grainy.filter((cell) => !crossesEarly(cell)));
+      this.#followKinks([...late], tolerance, undefined, work);
+      this.#followKinks(
+        grainy.filter((cell) => !late.has(cell)),
+        tolerance,
+        crossings,
+        work,
+      );
       this.#byGalerkin(curves, steps, this.#steep, goal, work, true);
       // The many terms of a sum are too dear on a fine grid, unless they need it.
       const isWorthGrid = (cell: Cell): boolean => goal.isPointwise || this.#showsKinks(cell.surplus, cell.horizon);
       this.#followKinks(
         open().filter((cell) => !isGrainy(cell) && isWorthGrid(cell)),
-        goal,
+        tolerance,
+        crossings,
         work,
       );
+      if (crossings) keep(CROSSINGS, crossings.solve([...late].filter(isOpen), work.share(0.6)));
     }
     this.#byGalerkin(curves, steps, this.#steep, goal, work);
     return curves;
@@ -95,17 +112,18 @@ export class CurveSolver implements Problem {
   }
 
   /** The methods that keep kinks sharp. A fine grid serves many cells at once, and is often quick for a few claims. */
-  #followKinks(cells: readonly Cell[], goal: Goal, work: WorkBudget): void {
-    const open = (): Cell[] =>
-      cells.filter(
-        ({ curve, index, tolerance }) => !isSettled(curve, index, tolerance * Math.abs(curve.values[index])),
-      );
+  #followKinks(
+    cells: readonly Cell[],
+    tolerance: number,
+    crossings: CrossingSolver | undefined,
+    work: WorkBudget,
+  ): void {
+    const open = (): Cell[] => cells.filter(isOpen);
     const hasFewClaims = ({ horizon }: Cell): boolean => this.#expectedClaims(horizon) < FEW_CLAIMS;
     const onFineGrid = (some: readonly Cell[], budget: WorkBudget): void => {
-      if (this.#seal) keep(SEAL, this.#seal.byRefinement(some, goal.tolerance, budget));
+      if (this.#seal) keep(SEAL, this.#seal.byRefinement(some, tolerance, budget));
       else keep(CHARACTERISTICS, alongCharacteristics(this.model, some.filter(hasFewClaims), budget));
     };
-    const crossings = goal.isPointwise ? this.#crossings : undefined;
     const isShortList = cells.length <= SHORT_LIST;
     if (crossings && isShortList) {
       onFineGrid(cells.filter(hasFewClaims), firstTry(work));
