@@ -157,10 +157,12 @@ export class CurveSolver implements Problem {
     const open = (): Cell[] => this.#openCells(curves, evolution.times, goal);
     const cells = open();
     const steep = tilted.among(cells, goal, work);
-    const gentleWork = isFirstTry ? firstTry(work) : work.share(steep.length > 0 ? 0.6 : 1);
+    // Tilting is quick, so it goes first, except in a sum, where the larger values say how well it must do.
+    if (goal.isPointwise && steep.length > 0) tilted.improve(steep, open, goal, work.share(isFirstTry ? 0.5 : 0.7));
+    const gentleWork = isFirstTry ? firstTry(work) : work.share(steep.some(isOpen) ? 0.6 : 1);
     if (cells.length > steep.length) this.#improve(curves, evolution, goal, gentleWork, steep);
     if (steep.length === 0) return;
-    tilted.improve(steep, open, goal, work.share(isFirstTry ? 0.5 : 0.8));
+    if (!goal.isPointwise) tilted.improve(steep, open, goal, work.share(isFirstTry ? 0.5 : 0.8));
     if (!isFirstTry && open().length > 0) this.#improve(curves, evolution, goal, work, undefined);
   }
 
