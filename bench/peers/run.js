@@ -34,7 +34,7 @@ function output(command, words, input) {
   return stdout;
 }
 
-const actuar = (work) => JSON.parse(output('Rscript', [here('actuar.R'), work]));
+const actuar = (work) => () => JSON.parse(output('Rscript', [here('actuar.R'), work]));
 const numpy = () => JSON.parse(output(process.env.PYTHON ?? 'python3', [here('fft.py')]));
 
 function cLoop(words, input) {
@@ -43,12 +43,17 @@ function cLoop(words, input) {
   return JSON.parse(output(program, words.map(String), input));
 }
 
-/** Both times, and both largest relative errors against a far tighter run. */
-function race(peer, operation, request) {
+/**
+ * Both times, and both largest relative errors against a far tighter run. A quick peer takes turns with us for several
+ * rounds, since the speed of a shared machine drifts from one second to the next.
+ */
+function race(runPeer, operation, request, rounds = 1) {
   const asked = { ...request, approximations: false };
   const truth = probabilities(operation, { ...asked, tolerance: request.tolerance / 1000 });
   const error = (values) => Math.max(...values.map((value, row) => Math.abs(value / truth[row] - 1))).toExponential(0);
-  const [theirs, ours] = [median(peer.ms), measure({ operation, request: asked }).ms];
+  const turns = Array.from({ length: rounds }, () => [runPeer(), measure({ operation, request: asked })]);
+  const [[peer]] = turns;
+  const [theirs, ours] = [median(turns.map(([{ ms }]) => median(ms))), median(turns.map(([, { ms }]) => ms))];
   const errors = `errors ${error(probabilities(operation, asked))} and ${error(peer.values)}`;
   return { ratio: theirs / ours, detail: `${ours.toPrecision(3)} ms against ${theirs.toPrecision(3)} ms; ${errors}` };
 }
@@ -80,7 +85,7 @@ function danishYear() {
     { model, horizon: [1], target: [0.005] },
     localContext(),
   ).results;
-  const peer = cLoop([capital, 750, 197, 1, 0], values.join('\n'));
+  const peer = () => cLoop([capital, 750, 197, 1, 0], values.join('\n'));
   return race(peer, 'ruin/finite-time', { model, surplus: [capital], horizon: [1], tolerance: 1e-4 });
 }
 
@@ -111,7 +116,7 @@ function claimsPerSecond() {
 
 const PAIRS = [
   ['Lomax curve against actuar', 2000, () => race(actuar('lomax'), 'ruin/ultimate', lomaxCurve)],
-  ['Lomax curve against NumPy', 2, () => race(numpy(), 'ruin/ultimate', lomaxCurve)],
+  ['Lomax curve against NumPy', 2, () => race(numpy, 'ruin/ultimate', lomaxCurve, 9)],
   ['Three exponentials against actuar', 20, exponentials],
   ['Erlang claims and waits against actuar', 20, erlangs],
   ['Danish one-year ruin against the C loop', 200, danishYear],

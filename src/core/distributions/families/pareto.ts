@@ -25,7 +25,7 @@ export class Pareto extends ContinuousLaw {
   }
 
   tail(x: number): number {
-    return Math.exp(-this.power * this.logBase(x));
+    return tableExp(-this.power * this.logBase(x));
   }
 
   logTail(x: number): number {

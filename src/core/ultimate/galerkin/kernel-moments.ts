@@ -33,9 +33,13 @@ export class KernelMoments {
     const { nodes } = kernel.basis.outer;
     const weights = this.#weights;
     clear(moments);
+    if (start > 0 || 4 * this.core >= length) {
+      kernel.addMoments(start, length, moments);
+      return 0;
+    }
     let from = 0;
     let atStart = 0;
-    for (let to = this.core; start === 0 && 4 * to < length; to *= PIECE_GROWTH) {
+    for (let to = this.core; 4 * to < length; to *= PIECE_GROWTH) {
       this.#weigh(from, to - from, from / length, (to - from) / length);
       for (let i = 0; i < nodes.length; i++) addChange(moments, this.#places[i], weights[i]);
       this.work.spend(4 * nodes.length * moments.length);
@@ -44,7 +48,7 @@ export class KernelMoments {
       atStart = kernel.mass(0, from);
       if (kernel.massAtMost(from, from) <= FAINT * atStart) break;
     }
-    this.#weigh(start + from, length - from, from / length, 1 - from / length);
+    this.#weigh(from, length - from, from / length, 1 - from / length);
     addLegendreAll(this.#places, weights, nodes.length, moments);
     this.work.spend(nodes.length * moments.length);
     return atStart / length;

@@ -16,6 +16,8 @@ export interface Kernel {
    * up to their degree. Start and width are kept apart so that a tiny span far out keeps its size.
    */
   weights(start: number, width: number, out: Float64Array): void;
+  /** Adds the means of Pₙ times k over [start, start + width], for up to as many n as there are outer nodes. */
+  addMoments(start: number, width: number, moments: Float64Array): void;
   /** Whether on [from, to] it is as smooth as a polynomial on panels up to this wide. */
   isSmoothOn(from: number, to: number, width: number): boolean;
   /** The integral over [from, to]; `to` may be Infinity. */

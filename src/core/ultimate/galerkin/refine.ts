@@ -18,6 +18,7 @@ export interface Refinement {
 const TIGHTENING = 10;
 const TIGHTEST = 1e-13;
 const HIGHEST_ORDER = 20;
+const MOST_E_FOLDS = 1 - Math.log(SMALLEST_PROBABILITY);
 
 /**
  * Solves with ever higher degrees and tighter panels until two curves agree. The finer is returned, within twice their
@@ -45,10 +46,11 @@ export function refine(
     if (!fine) break;
     const spread = runningSpread(coarse, fine);
     const perEFold = rounding(fine);
+    const isRoundingSlight = perEFold * MOST_E_FOLDS < 0.02 * panelTolerance;
     let improvable = false;
     best = surplus.map((u) => {
       const value = fine.at(u);
-      const floor = perEFold * (1 - Math.log(Math.max(value, SMALLEST_PROBABILITY)));
+      const floor = perEFold * (isRoundingSlight ? MOST_E_FOLDS : 1 - Math.log(Math.max(value, SMALLEST_PROBABILITY)));
       const difference = Math.max(Math.abs(value - (coarse as Curve).at(u)), value * spread(u));
       // Curves may agree by luck, so no more is claimed than the panels were made for.
       const error = 2 * difference + fine.errorAt(u) + (floor + panelTolerance / 4) * value;

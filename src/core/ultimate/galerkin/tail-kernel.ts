@@ -53,11 +53,15 @@ export class TailKernel implements Kernel {
   weights(start: number, width: number, out: Float64Array): void {
     if (this.#smooth) this.#cover(this.#smooth, start + width);
     if (!this.#steps && this.#smooth?.weightsInOneCell(start, width, out)) return;
-    const moments = clear(this.#moments);
-    const atomsTaken = this.#steps?.addMoments(start, width, moments) ?? 0;
+    this.addMoments(start, width, clear(this.#moments));
+    weightsFromMoments(this.#moments, this.basis.outer, out);
+    this.work.spend(3 * out.length ** 2);
+  }
+
+  addMoments(start: number, width: number, moments: Float64Array): void {
+    if (this.#smooth) this.#cover(this.#smooth, start + width);
+    if (this.#steps) this.work.spend(8 * moments.length * this.#steps.addMoments(start, width, moments));
     this.#smooth?.addMoments(start, width, moments);
-    weightsFromMoments(moments, this.basis.outer, out);
-    this.work.spend(moments.length * (8 * atomsTaken + 3 * moments.length));
   }
 
   isSmoothOn(from: number, to: number, width: number): boolean {

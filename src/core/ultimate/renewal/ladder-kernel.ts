@@ -64,6 +64,10 @@ export class LadderKernel implements Kernel {
     weightsFromMoments(moments, this.basis.outer, out);
   }
 
+  addMoments(start: number, width: number, moments: Float64Array): void {
+    this.#cells.addMoments(start, width, moments);
+  }
+
   /** The pieces of the table do not quite meet, so it counts as smooth only where little mass is left to amplify that. */
   isSmoothOn(from: number, to: number, width: number): boolean {
     const isFar = this.massAtMost(from) < 0.01 * (1 - this.#tails[0]) && to <= this.#cells.end;
