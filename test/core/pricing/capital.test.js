@@ -175,3 +175,15 @@ t.test('refusals name the field', async (t) => {
     pointer: '/initialState',
   });
 });
+
+t.test('a search that runs out of work answers with what it has', async (t) => {
+  const model = insurer(exponential(), loaded(0.2));
+  const target = Array.from({ length: 30 }, (_, i) => 2 ** -(i + 1));
+  for (const workLimit of [1e7, 2e7, 4e7]) {
+    const answer = run('capital/ultimate', { model, target, method: 'simulation' }, localContext(workLimit));
+    t.equal(answer.converged, false);
+    const { lower, upper } = answer.results[5].capitalInterval;
+    const truth = 6 * Math.log(64 / 1.2);
+    t.ok(lower < 1.01 * truth && 0.99 * truth < (upper ?? Infinity), `[${lower}, ${upper}] holds ${truth}`);
+  }
+});

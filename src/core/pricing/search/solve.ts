@@ -3,6 +3,7 @@ import type { Options } from '../../../../schemas/options.js';
 import type { Context } from '../../context.js';
 import type { Estimate } from '../../estimate.js';
 import { sortedDistinct } from '../../math/numbers.js';
+import { ModelError } from '../../model-error.js';
 import { portion } from '../../shares.js';
 import { Crossing } from './crossing.js';
 import type { Probe } from './probes.js';
@@ -44,6 +45,10 @@ export function solveCrossings(
   );
   let open = searches.flatMap((row, curve) => row.map((search) => ({ search, curve })));
   const warnings: Warning[] = [];
+  const found = (): ReturnType<typeof solveCrossings> => ({
+    solutions: searches.map((row) => row.map((search) => search.solution())),
+    warnings,
+  });
   let done = 0;
   for (let round = 0; round < MOST_ROUNDS && (round === 0 || !context.work.exhausted); round++) {
     const isCrowded = open.length > CROWD;
@@ -62,7 +67,9 @@ export function solveCrossings(
       const share = shareOf(group, unknown) * (index === 0 ? group.length / asking.length : 1);
       // How many rounds are to come is unknown, but a fine simulation takes longer than all the others.
       const next = done + (1 - done) * (group.some(({ probe }) => probe.isPair) ? 0.9 : 0.05);
-      const outcome = evaluate(points, { ...options, tolerance }, portion(context, share, done, next));
+      const evaluated = (): Outcome => evaluate(points, { ...options, tolerance }, portion(context, share, done, next));
+      const outcome = round === 0 ? evaluated() : unlessTooMuch(evaluated);
+      if (!outcome) return found();
       done = next;
       context.work.spend(WORK_PER_POINT * points.length);
       warnings.push(...outcome.warnings);
@@ -71,7 +78,17 @@ export function solveCrossings(
       });
     }
   }
-  return { solutions: searches.map((row) => row.map((search) => search.solution())), warnings };
+  return found();
+}
+
+/** A later round that the work left cannot pay for ends the search, and must not lose what the others found. */
+function unlessTooMuch(evaluated: () => Outcome): Outcome | undefined {
+  try {
+    return evaluated();
+  } catch (error) {
+    if (error instanceof ModelError && error.code === 'limit-exceeded') return undefined;
+    throw error;
+  }
 }
 
 /** The rough probes, then the fine ones: a far point that is only there to bracket is costly to get accurately. */
