@@ -107,3 +107,14 @@ t.test('the wave of one large size among small claims is inside the interval', a
     holds(t, row, exact[i].probability, 0.25);
   });
 });
+
+t.test('the kinks of the first claim are inside the interval', async (t) => {
+  const values = [
+    0.332, 0.412, 1.15, 0.287, 0.635, 1.09, 1.01, 0.246, 0.229, 0.569, 0.459, 18.8, 0.738, 0.893, 0.463, 0.198, 0.991,
+    1.51, 1.37, 0.214, 0.102, 0.449, 0.364, 0.148, 1.61, 0.56, 0.871, 4.94, 0.662, 1,
+  ];
+  const model = poisson({ type: 'empirical', values }, 1, 1.4381269933333, 0.0229);
+  const request = { model, surplus: [1.3875056, 1.7443506, 133.924186], horizon: [0.7866, 6.9], method: 'numerical' };
+  // From a run along the characteristics that is good to 6e-7.
+  holds(t, finiteTime(request, 3.5e9).results[0], 0.08479586, 1e-4, 6e-7);
+});

@@ -18,6 +18,8 @@ const SMOOTH_SHARE = 0.1;
 const ROUNDING = 4e-12;
 /** An error is taken as this many times a difference between solutions. Near a kink they converge slowly. */
 const SAFETY = { smooth: 3, kinked: 5 };
+/** Before so many claims, their atoms leave kinks that travel through the elements, where more terms gain least. */
+const GRAINY = { claims: 2, safety: 2.5 };
 const MOST_PASSES = 40;
 const MOST_ELEMENTS = 700;
 /** Keeps the matrices of one request below about 150 MB. */
@@ -169,6 +171,15 @@ export class GalerkinSolver {
     });
     // Two solutions cross somewhere, and there only the element's own last terms show the error.
     for (let cell = 0; cell < spaceErrors.length; cell++) spaceErrors[cell] += SAFETY.smooth * best.lastTerms[cell];
+    const { claims, arrivals } = this.model;
+    const isGrainy = evolution.times.map(
+      (time) =>
+        !evolution.isAverage &&
+        claims.atoms.values.some((value) => value > 0) &&
+        arrivals.rate * time * claims.tail(0) < GRAINY.claims,
+    );
+    for (let cell = 0; cell < spaceErrors.length; cell++)
+      if (isGrainy[cell % isGrainy.length]) spaceErrors[cell] *= GRAINY.safety;
     const waves = unseenWaves(
       this.model,
       this.#ripple,
