@@ -18,6 +18,8 @@ export interface RowBounds {
 
 /** With fewer hits of equal weight than this, the scores seen say nothing of those unseen. */
 const FEWEST_HITS = 10;
+/** The same where the scores are so uneven that they are worth less than half the paths. */
+const FEWEST_UNEVEN_HITS = 50;
 const IMAGINED = (Z_95 * Z_95) / 2;
 
 /** The number of equal scores that would be as informative as those seen. */
@@ -31,7 +33,8 @@ export function effectiveHits({ sum, sumOfSquares }: RowSums): number {
  */
 function samplingInterval(sums: RowSums, bounds: RowBounds): [lower: number, upper: number] {
   const { maxScore = Infinity, plausibleScore = 0 } = bounds;
-  const top = Math.max(sums.largest, effectiveHits(sums) < FEWEST_HITS ? maxScore : plausibleScore);
+  const fewest = Math.max(FEWEST_HITS, Math.min(FEWEST_UNEVEN_HITS, sums.paths / 2));
+  const top = Math.max(sums.largest, effectiveHits(sums) < fewest ? maxScore : plausibleScore);
   if (top === Infinity || sums.paths === 0) return [0, Infinity];
   if (top === 0) return [0, 0];
   // Imagined paths with a freak score would raise the lower end too far, so for that end they have a typical hit's.

@@ -173,3 +173,24 @@ t.test('under a thin loading, roulette spares the paths that small claims may st
   t.ok(Math.abs(found.probability - 0.84485) < found.interval.upper - found.interval.lower);
   t.ok(found.interval.upper - found.interval.lower < 0.1);
 });
+
+t.test('a few dozen paths with uneven scores do not make a narrow interval', async (t) => {
+  const model = {
+    claims: { type: 'lognormal', meanlog: 0, sdlog: 0.179 },
+    arrivals: { type: 'renewal', waiting: { type: 'lognormal', meanlog: Math.log(0.05), sdlog: 0.226 } },
+    premium: {
+      type: 'stepped',
+      steps: [
+        { from: 0, rate: 36.0552064 },
+        { from: 3.6479768, rate: 25.7735294 },
+      ],
+    },
+  };
+  // By the dense solver.
+  const truth = 0.021244;
+  for (let seed = 1; seed <= 6; seed++) {
+    const { lower, upper } = simulateRuin(model, { surplus: [0] }, { seed, maxPaths: 80 }, localContext(1.5e8))
+      .estimates[0].interval;
+    t.ok(lower <= truth && truth <= upper, `[${lower}, ${upper}]`);
+  }
+});
