@@ -6,8 +6,9 @@ const BARE = `
   import fastify from 'fastify';
   const answer = JSON.parse(process.env.ANSWER);
   await fastify().post('/v1/ruin/ultimate', async () => answer).listen({ host: '127.0.0.1', port: process.env.PORT });`;
-const ROUNDS = 5;
-const SECONDS = 2;
+// Many short turns, since the speed of a shared machine drifts from one second to the next.
+const ROUNDS = 25;
+const SECONDS = 1;
 
 const body = JSON.stringify(closedForm(10));
 
