@@ -176,3 +176,8 @@ t.test('it falls with the surplus and is free of units', async (t) => {
   );
   t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: 8 }));
 });
+
+t.test('an interest that overflows the mesh gives an interval, not a fault', async (t) => {
+  const [{ interval }] = numerical(model(exponential(), renewal(erlang(2, 2)), rate(1), 1e308), [92.7]);
+  t.ok(interval.lower <= 1e-300 && interval.upper <= 1);
+});

@@ -60,6 +60,7 @@ export class Mesher {
     // The shortest wait may carry the surplus far past `resolved`. There only ruin just before a claim has to be followed.
     const shortestWait = survey.flow.drains ? 0 : survey.model.arrivals.waiting.min;
     const end = Math.min(HIGHEST_SURPLUS, survey.flow.advance(resolved, shortestWait));
+    if (!(end > 0)) return undefined;
     for (let from = 0; from < end; from = edges[edges.length - 1]) {
       if (edges.length > most) return undefined;
       const behind = from - (graded.findLast((level) => level <= from) ?? 0);
