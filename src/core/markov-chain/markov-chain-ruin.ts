@@ -31,6 +31,7 @@ function certainRuinWarnings(model: MarkovChainModel, points: readonly Point[]):
 /** Hien's equations, and simulation for the points that they leave wider than it would. */
 function solveOrSimulate(
   spec: MarkovChainModelSpec,
+  model: MarkovChainModel,
   points: readonly Point[],
   options: Options,
   context: Context,
@@ -38,7 +39,7 @@ function solveOrSimulate(
   const goal = { tolerance: options.tolerance ?? DETERMINISTIC_TOLERANCE, negligible: 0 };
   const mayFallBack = options.method !== 'numerical' && points.length <= MAX_SIMULATED_ROWS;
   const work = context.work.share(mayFallBack ? NUMERICAL_SHARE : 1);
-  const solved = numericalRuin(resolveMarkovChainModel(spec), points, goal, work);
+  const solved = numericalRuin(model, points, goal, work);
   if (!mayFallBack || context.work.exhausted) return solved;
   const kept = solved.map((estimate) => (needsSimulation(estimate, options) ? undefined : estimate));
   const estimates = fillOpen(kept, points, (wide) => simulatedRuin(spec, wide, options, context)) as Estimate[];
@@ -57,7 +58,7 @@ export function markovChainRuin(
   const estimates = fillOpen(settledEstimates(model, points), points, (open) =>
     options.method === 'simulation'
       ? simulatedRuin(spec, open, options, context)
-      : solveOrSimulate(spec, open, options, context),
+      : solveOrSimulate(spec, model, open, options, context),
   );
   return { estimates: monotone(estimates as Estimate[], points), warnings: certainRuinWarnings(model, points) };
 }

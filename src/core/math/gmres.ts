@@ -1,8 +1,4 @@
-import { dot } from './matrix.js';
-
-function addMultiple(target: Float64Array, factor: number, source: Float64Array): void {
-  for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
-}
+import { addMultiple, dot } from './matrix.js';
 
 /**
  * An x with `multiply(x)` near `right`, by Saad and Schultz's GMRES. It stops once the residual has shrunk by the

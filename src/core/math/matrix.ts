@@ -6,6 +6,11 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   return sum;
 }
 
+export function addMultiple(target: Float64Array, factor: number, source: Float64Array): Float64Array {
+  for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
+  return target;
+}
+
 /** The row vector times the matrix. Zeros in the vector cost nothing. */
 export function rowTimes(vector: ArrayLike<number>, matrix: readonly ArrayLike<number>[]): Float64Array {
   const product = new Float64Array(matrix[0].length);

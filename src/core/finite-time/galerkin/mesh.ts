@@ -1,6 +1,6 @@
 import { countAtMost, sortedDistinct } from '../../math/numbers.js';
 import type { RiskModel } from '../../model/risk-model.js';
-import type { Element } from '../../ultimate/galerkin/jump-blocks.js';
+import { type Element, elementsBetween } from '../../ultimate/galerkin/jump-blocks.js';
 
 export type { Element };
 
@@ -16,10 +16,6 @@ const MOST_GRADED_EDGES = 60;
 const WEAKEST_LANDMARK = 1e-3;
 const KINK_STRENGTH = 0.2;
 const FIRST_LANDMARKS = 8;
-
-function elementsBetween(edges: readonly number[]): Element[] {
-  return edges.slice(1).map((to, i) => ({ from: edges[i], to }));
-}
 
 /** Atoms and kinks of the claims, and the sums of the strongest with each other and with the premium's steps. */
 function findLandmarks({ claims, premium }: RiskModel): Landmark[] {

@@ -1,4 +1,5 @@
 import type { DistributionSpec } from '../../../../schemas/distribution.js';
+import { NO_ATOMS } from '../../distributions/continuous.js';
 import { createDistribution } from '../../distributions/create.js';
 import type { Distribution, Sampler } from '../../distributions/distribution.js';
 import { AliasTable } from '../../math/alias-table.js';
@@ -76,7 +77,7 @@ function ladderHeights(claims: Distribution): ClaimLaw {
   return {
     tail,
     density: (x) => claims.tail(x) / claims.mean,
-    atoms: { values: new Float64Array(), probabilities: new Float64Array() },
+    atoms: NO_ATOMS,
     kinks: sortedDistinct([...claims.kinks, ...claims.atoms.values]),
     tailQuantile,
     limitedMean,

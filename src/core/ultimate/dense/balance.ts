@@ -1,12 +1,13 @@
 import type { WorkBudget } from '../../context.js';
 import { scaled } from '../../distributions/scaled.js';
+import { addMultiple } from '../../math/matrix.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import { alternating } from '../galerkin/jump-blocks.js';
 import { addDrainedRuin, addDrift } from './drift.js';
 import { Jumps } from './jumps.js';
 import { RandomTime } from './random-time.js';
 import { Semigroup } from './semigroup.js';
-import { addMultiple, type Space } from './space.js';
+import type { Space } from './space.js';
 import { SteadyWait } from './steady-wait.js';
 
 /**

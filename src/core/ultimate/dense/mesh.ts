@@ -1,6 +1,6 @@
 import { sortedDistinct } from '../../math/numbers.js';
 import { type Break, strongest, strongestInside } from '../galerkin/breaks.js';
-import type { Element } from '../galerkin/jump-blocks.js';
+import { type Element, elementsBetween } from '../galerkin/jump-blocks.js';
 import type { Grain } from './grain.js';
 import { findLandmarks } from './landmarks.js';
 import type { Survey } from './survey.js';
@@ -18,10 +18,6 @@ const MOST_GRADED_STEPS = 6;
 const STRONG = 0.02;
 /** An element shows waves up to about this many strides per term. */
 const STRIDES_PER_TERM = 0.3;
-
-function elementsBetween(edges: readonly number[]): Element[] {
-  return edges.slice(1).map((to, i) => ({ from: edges[i], to }));
-}
 
 /** Makes and refines the meshes of one model. */
 export class Mesher {

@@ -3,10 +3,11 @@ import type { Distribution } from '../../distributions/distribution.js';
 import { solveByBlocks } from '../../math/block-system.js';
 import { addProduct, denseProduct } from '../../math/dense-product.js';
 import { legendreSeries } from '../../math/legendre.js';
+import { addMultiple } from '../../math/matrix.js';
 import { countAtMost } from '../../math/numbers.js';
 import type { Element } from '../galerkin/jump-blocks.js';
 import { type Balance, type BalanceBuilder, offsetFlows } from './balance.js';
-import { addMultiple, Space } from './space.js';
+import { Space } from './space.js';
 
 /** How many terms the solution that checks the best one leaves out. */
 const DROPPED_TERMS = 3;

@@ -1,10 +1,10 @@
 import type { WorkBudget } from '../../context.js';
 import type { Distribution } from '../../distributions/distribution.js';
 import { solveInPlace } from '../../math/linear-system.js';
+import { addMultiple } from '../../math/matrix.js';
 import { addPoint, momentsFromTail } from '../galerkin/legendre.js';
 import { TailMoments } from '../galerkin/tail-moments.js';
 import type { Semigroup } from './semigroup.js';
-import { addMultiple } from './space.js';
 
 const MOST_DEGREE = 12;
 

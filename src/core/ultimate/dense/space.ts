@@ -31,11 +31,6 @@ export class Space {
   }
 }
 
-export function addMultiple(target: Float64Array, factor: number, source: Float64Array): Float64Array {
-  for (let i = 0; i < target.length; i++) target[i] += factor * source[i];
-  return target;
-}
-
 /** Remembers a value for each pair of elements for as long as both live. */
 export class PairCache<Value> {
   readonly #known = new WeakMap<Element, WeakMap<Element, Value>>();

@@ -10,6 +10,10 @@ export interface Element {
   readonly to: number;
 }
 
+export function elementsBetween(edges: readonly number[]): Element[] {
+  return edges.slice(1).map((to, i) => ({ from: edges[i], to }));
+}
+
 /** Lₘ(0). */
 export function alternating(m: number): number {
   return 1 - 2 * (m & 1);
