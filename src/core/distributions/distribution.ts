@@ -69,3 +69,9 @@ export interface Distribution {
 export function isExponential(law: Distribution): boolean {
   return law.phaseType(1)?.initial[0] === 1;
 }
+
+/** Whether the law has nothing but atoms. */
+export function isDiscrete({ atoms, max, kinks }: Distribution): boolean {
+  const total = atoms.probabilities.reduce((sum, probability) => sum + probability, 0);
+  return total > 1 - 1e-11 && max <= atoms.values[atoms.values.length - 1] && kinks.length === 0;
+}
