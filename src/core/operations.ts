@@ -1,12 +1,12 @@
 import { adaptedPremiumOperations } from './adapted-premium/operations.js';
 import { diffusionLimitOperations } from './diffusion-limit/operations.js';
-import { finiteTimeOperations } from './finite-time/operations.js';
 import { fittingOperations } from './fitting/operations.js';
 import { markovChainOperations } from './markov-chain/operations.js';
 import type { Operation } from './operation.js';
 import { riskPathOperations } from './paths/operations.js';
 import { pricingOperations } from './pricing/operations.js';
-import { ultimateOperations } from './ultimate/operations.js';
+import { finiteTimeOperations } from './ruin/horizon-operations.js';
+import { ultimateOperations } from './ruin/ultimate-operation.js';
 
 /** Everything that the service computes. Routes, jobs, batches, the cache and the client all read this table. */
 export const operations: readonly Operation[] = [

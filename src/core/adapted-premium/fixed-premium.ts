@@ -3,9 +3,9 @@ import type { Options } from '../../../schemas/options.js';
 import type { RiskModelSpec } from '../../../schemas/risk-model.js';
 import type { Context } from '../context.js';
 import { certainty, type Estimate } from '../estimate.js';
-import { finiteTimeRuin } from '../finite-time/finite-time-ruin.js';
 import { markovChainRuin } from '../markov-chain/markov-chain-ruin.js';
-import { ultimateRuin } from '../ultimate/ultimate-ruin.js';
+import { finiteTimeRuin } from '../ruin/finite-time-ruin.js';
+import { ultimateRuin } from '../ruin/ultimate-ruin.js';
 import type { AdaptedPremiumModel } from './model.js';
 import { overDistinctPoints } from './points.js';
 

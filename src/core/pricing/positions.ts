@@ -1,9 +1,9 @@
 import type { Options } from '../../../schemas/options.js';
 import type { RiskModelSpec } from '../../../schemas/risk-model.js';
 import type { Context } from '../context.js';
-import { finiteTimeRuin } from '../finite-time/finite-time-ruin.js';
+import { finiteTimeRuin } from '../ruin/finite-time-ruin.js';
+import { ultimateRuin } from '../ruin/ultimate-ruin.js';
 import { SEARCH_LEEWAY, turnOf } from '../shares.js';
-import { ultimateRuin } from '../ultimate/ultimate-ruin.js';
 import type { Outcome } from './search/solve.js';
 
 /** What stays fixed while a premium or a retention is searched for. Without a horizon, it is for ever. */

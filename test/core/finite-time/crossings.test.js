@@ -1,8 +1,8 @@
 import t from 'tap';
 import { WorkBudget } from '#core/context';
-import { alongCharacteristics } from '#core/finite-time/characteristics/solver';
-import { CrossingSolver } from '#core/finite-time/crossings/solver';
-import { Ripple } from '#core/finite-time/ripple';
+import { alongCharacteristics } from '#core/methods/characteristics/solver';
+import { CrossingSolver } from '#core/methods/crossings/solver';
+import { Ripple } from '#core/methods/generator/lattice-oscillation';
 import { resolveRiskModel } from '#core/model/resolve';
 import { latticeRuin } from './oracles.js';
 import { agreesWithSimulation, finiteTime, holds, poisson, stepped, unit } from './support.js';

@@ -1,5 +1,5 @@
 import { localContext } from '#core/context';
-import { finiteTimeOperations } from '#core/finite-time/operations';
+import { finiteTimeOperations } from '#core/ruin/horizon-operations';
 
 const [finiteTimeOperation, randomHorizonOperation] = finiteTimeOperations;
 

@@ -1,11 +1,11 @@
 import t from 'tap';
 import { WorkBudget } from '#core/context';
 import { createDistribution } from '#core/distributions/create';
+import { basisOf } from '#core/fem/legendre';
 import { legendreSeries } from '#core/math/legendre';
 import { applyRule, gaussLegendre } from '#core/math/quadrature';
-import { Convolution } from '#core/ultimate/galerkin/convolution';
-import { basisOf } from '#core/ultimate/galerkin/legendre';
-import { TailKernel } from '#core/ultimate/galerkin/tail-kernel';
+import { Convolution } from '#core/methods/volterra/convolution';
+import { TailKernel } from '#core/methods/volterra/tail-kernel';
 import { lomax } from './support.js';
 
 const claims = createDistribution(lomax(), '');

@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import t from 'tap';
 import { WorkBudget } from '#core/context';
 import { findRoot } from '#core/math/roots';
+import { byDenseGalerkin } from '#core/methods/embedded-chain/method';
 import { resolveRiskModel } from '#core/model/resolve';
-import { byDenseGalerkin } from '#core/ultimate/dense/method';
 import {
   constant,
   empirical,

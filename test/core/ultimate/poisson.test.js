@@ -1,7 +1,7 @@
 import t from 'tap';
 import { WorkBudget } from '#core/context';
+import { byLossEquation } from '#core/methods/volterra/method';
 import { resolveRiskModel } from '#core/model/resolve';
-import { byLossEquation } from '#core/ultimate/poisson';
 import {
   constant,
   empirical,

@@ -1,8 +1,8 @@
 import t from 'tap';
 import { WorkBudget } from '#core/context';
+import { byLadderHeights } from '#core/methods/ladder-heights/ladder-heights';
+import { byLatticeWalk } from '#core/methods/random-walk/lattice-walk';
 import { resolveRiskModel } from '#core/model/resolve';
-import { byLadderHeights } from '#core/ultimate/renewal/ladder-heights';
-import { byLatticeWalk } from '#core/ultimate/renewal/lattice-walk';
 import {
   constant,
   empirical,

@@ -1,5 +1,5 @@
 import { localContext } from '#core/context';
-import { ultimateOperations } from '#core/ultimate/operations';
+import { ultimateOperations } from '#core/ruin/ultimate-operation';
 
 export const exponential = (rate = 1) => ({ type: 'exponential', rate });
 export const erlang = (shape, rate) => ({ type: 'erlang', shape, rate });

@@ -12,14 +12,14 @@ import { type AdaptedPremiumModel, horizonInClaims, resolveAdaptedPremiumModel }
 import type { Context } from '../../context.js';
 import { diffusionLimitRuin } from '../../diffusion-limit/diffusion-limit-ruin.js';
 import { resolveDiffusionModel } from '../../diffusion-limit/model.js';
-import { finiteTimeRuin } from '../../finite-time/finite-time-ruin.js';
-import { randomHorizonRuin, resolveHorizon } from '../../finite-time/random-horizon-ruin.js';
 import { markovChainRuin } from '../../markov-chain/markov-chain-ruin.js';
 import { resolveMarkovChainModel } from '../../markov-chain/model.js';
 import { sortedDistinct } from '../../math/numbers.js';
 import { resolveRiskModel } from '../../model/resolve.js';
 import type { RiskModel } from '../../model/risk-model.js';
-import { ultimateRuin } from '../../ultimate/ultimate-ruin.js';
+import { finiteTimeRuin } from '../../ruin/finite-time-ruin.js';
+import { randomHorizonRuin, resolveHorizon } from '../../ruin/random-horizon-ruin.js';
+import { ultimateRuin } from '../../ruin/ultimate-ruin.js';
 import { hasAtoms, isContinuous, typicalSize } from '../scales.js';
 import type { Outcome } from '../search/solve.js';
 import { checkSolvedRows } from '../verdict.js';

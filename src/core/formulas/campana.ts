@@ -1,0 +1,71 @@
+import { WorkBudget } from '../context.js';
+import type { Distribution } from '../distributions/distribution.js';
+import { basisOf } from '../fem/legendre.js';
+import { findRoot } from '../math/roots.js';
+import { TailKernel } from '../methods/volterra/tail-kernel.js';
+import type { RiskModel } from '../model/risk-model.js';
+import { hasSubexponentialIntegratedTail, isRenewalModel, type UltimateFormula } from './conditions.js';
+
+/** Of all laws with two phases, only Erlang's has so small a variance. */
+function isErlang2(waiting: Distribution): boolean {
+  return waiting.phaseType(2) !== undefined && Math.abs(waiting.moment(2) / waiting.mean / waiting.mean - 1.5) < 1e-14;
+}
+
+function isHeavyRenewalModel(model: RiskModel): boolean {
+  return isRenewalModel(model) && hasSubexponentialIntegratedTail(model);
+}
+
+/** The integral of the stop-loss transform over [0, u], in squared mean claims. */
+function integratedStopLoss(claims: Distribution): (u: number) => number {
+  const kernel = new TailKernel(claims, basisOf(8), new WorkBudget(Infinity));
+  const { nodes } = kernel.basis.outer;
+  const weights = new Float64Array(nodes.length);
+  return (u) => {
+    if (u === 0) return 0;
+    kernel.weights(0, u, weights);
+    const meanOfMoment = weights.reduce((sum, weight, i) => sum + weight * nodes[i], 0);
+    return (u / claims.mean) * ((claims.stopLoss(u) + u * meanOfMoment) / claims.mean);
+  };
+}
+
+/** Campana, Carleo and Pietroluongo, with amounts in mean claims. */
+export const campanaFormulas: readonly UltimateFormula[] = [
+  {
+    name: 'embrechts-veraverbeke',
+    forModel(model) {
+      const { claims, loading } = model;
+      return isHeavyRenewalModel(model) ? (u) => claims.stopLoss(u) / claims.mean / loading : undefined;
+    },
+  },
+  {
+    name: 'campana-erlang2',
+    forModel(model) {
+      if (!isRenewalModel(model) || !isErlang2(model.arrivals.waiting)) return undefined;
+      const { claims, loading } = model;
+      const c = (1 + loading) / 2;
+      const root = findRoot((s) => c * s - 1 - Math.exp(claims.logMgf(-s / claims.mean) / 2), 1 / c, 2 / c);
+      const integral = integratedStopLoss(claims);
+      // One minus (4.2), over one denominator; c² δ₀ is loading / root.
+      return (u) => {
+        const rest = c * c - integral(u);
+        return (rest - loading / root) / (rest - (loading * u) / claims.mean);
+      };
+    },
+  },
+  {
+    name: 'campana-heavy-tail',
+    forModel(model) {
+      const { claims, loading } = model;
+      return isHeavyRenewalModel(model) ? (u) => 1 / (1 + (loading * claims.mean) / claims.stopLoss(u)) : undefined;
+    },
+  },
+  {
+    name: 'campana-regular-variation',
+    forModel(model) {
+      const { claims, loading } = model;
+      if (!isHeavyRenewalModel(model) || claims.tailClass !== 'regularly-varying') return undefined;
+      // The slowly varying factor l(u) is the tail times u^α.
+      return (u) => 1 / (1 + (loading * claims.mean * (claims.tailIndex - 1)) / (u * claims.tail(u)));
+    },
+  },
+];

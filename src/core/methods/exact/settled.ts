@@ -1,0 +1,75 @@
+import type { Distribution } from '../../distributions/distribution.js';
+import { certainty, type Estimate, estimateBetween, estimateWithin, SMALLEST_PROBABILITY } from '../../estimate.js';
+import { adjustmentCoefficient } from '../../model/adjustment-coefficient.js';
+import { hasConstantPremium, type RiskModel } from '../../model/risk-model.js';
+
+// A premium that was typed to equal the expected claims may miss them by a few roundings.
+const ROUNDING = 4 * Number.EPSILON;
+// A mean claim may come from a long sum or a special function.
+const CLOSED_FORM_ROUNDING = 1e-13;
+const MOST_E_FOLDS = -Math.log(SMALLEST_PROBABILITY / 10);
+
+/** Why ruin is certain from every surplus, or undefined if it is not. */
+export function whyRuinIsCertain(model: RiskModel): string | undefined {
+  const { claims, arrivals, premium, interestForce, loading } = model;
+  if (interestForce > 0 || loading > ROUNDING) return undefined;
+  const { rate } = premium.steps[premium.steps.length - 1];
+  if (rate >= 0 && claims.max <= rate * arrivals.waiting.min * (1 + ROUNDING)) return undefined;
+  if (claims.mean < Infinity) {
+    const where = premium.steps.length > 1 ? 'the last premium step' : 'the premium';
+    return `${where} does not exceed the expected claims${premium.cededRate === undefined ? '' : ' net of reinsurance'}, and there is no interest.`;
+  }
+  const incomes = premium.meanRate > 0 ? [arrivals.waiting, premium.payments?.size] : [];
+  if (incomes.some((income) => income?.mean === Infinity && outweighs(income, claims))) return undefined;
+  return 'the mean claim is infinite, and there is no interest.';
+}
+
+/** Erickson's (1973) test of which of two sums with infinite means wins, for tails x^-α times a power of log x. */
+function outweighs(income: Distribution, claims: Distribution): boolean {
+  if (income.tailIndex !== claims.tailIndex) return income.tailIndex < claims.tailIndex;
+  const logRatio = (x: number): number => claims.logTail(x) - income.logTail(x);
+  const logPower = (logRatio(1e300) - logRatio(1e150)) / Math.LN2;
+  return logPower < (claims.tailIndex === 1 ? 0 : -1) - 0.01;
+}
+
+/** The probability from one surplus, where an argument settles it. Ruin must not be certain from all. */
+export function settledRuin(model: RiskModel): (surplus: number) => Estimate | undefined {
+  const { claims, arrivals, premium, interestForce } = model;
+  const leastRate = Math.min(...premium.steps.map(({ rate }) => rate));
+  const shortestWait = arrivals.waiting.min;
+  const duration = interestForce > 0 ? Math.expm1(interestForce * shortestWait) / interestForce : shortestWait;
+  const decay = hasConstantPremium(model) ? (adjustmentCoefficient(model) ?? 0) : 0;
+  const isPlain = hasConstantPremium(model) && interestForce === 0;
+  const classical = isPlain && arrivals.isPoisson && model.loading < Infinity;
+  // For a plain model, the adjustment coefficient has said all that the second bound can.
+  const far = isPlain ? Infinity : 2 * MOST_E_FOLDS * Math.max(1 / claims.mgfLimit, claims.mean / 10);
+  // The m.g.f. may be a quadrature or a long sum, so the bound is only tried at powers of 2.
+  const vanishes = new Map<number, boolean>();
+  const hasVanished = (surplus: number): boolean => {
+    const level = 2 ** Math.floor(Math.log2(surplus));
+    if (!vanishes.has(level)) vanishes.set(level, level > far && cannotHalve(model, level));
+    return vanishes.get(level) === true;
+  };
+  return (surplus) => {
+    const leastIncome = leastRate + interestForce * surplus;
+    const leastPerWait = Math.min(leastIncome * duration * (1 + ROUNDING), Number.MAX_VALUE);
+    if (leastIncome >= 0 && claims.max <= leastPerWait) return certainty(0);
+    if (surplus === 0 && (premium.payments ? leastRate < 0 : premium.meanRate === 0)) return certainty(1);
+    if (surplus === 0 && classical) {
+      const probability = 1 / (1 + model.loading);
+      return estimateWithin(probability, CLOSED_FORM_ROUNDING * probability, 'exact', 'closed-form');
+    }
+    if (decay * surplus > MOST_E_FOLDS || (surplus > far && hasVanished(surplus)))
+      return estimateBetween(0, 0, 0, 'bound', 'lundberg-bound');
+    return undefined;
+  };
+}
+
+/** Whether Lundberg's inequality, at the least income on the way, puts losing half the surplus below all that can be stated. */
+function cannotHalve({ claims, arrivals, premium, interestForce }: RiskModel, surplus: number): boolean {
+  const half = surplus / 2;
+  const exponent = MOST_E_FOLDS / half;
+  const rates = premium.steps.filter((_, i) => !(premium.steps[i + 1]?.from <= half)).map(({ rate }) => rate);
+  const income = Math.min(...rates) + interestForce * half;
+  return income > 0 && claims.logMgf(exponent) + arrivals.waiting.logMgf(-income * exponent) <= 0;
+}
