@@ -23,12 +23,13 @@ import { ultimateRuin } from '../../ruin/ultimate-ruin.js';
 import { hasAtoms, isContinuous, typicalSize } from '../scales.js';
 import type { Outcome } from '../search/solve.js';
 import { checkSolvedRows } from '../verdict.js';
-import { chancesOfDoom } from './doom.js';
+import { absorptionProbabilities } from './absorption.js';
 import { type Capitals, type CurveFamily, MAX_CAPITAL_ROWS, solveCapitals } from './solve.js';
 
 type Ruin = (surplus: number[], options: Options, context: Context) => Outcome;
 type Shape = Pick<CurveFamily<unknown>, 'scale' | 'continuousFrom'>;
 
+/** Each horizon is a curve with searches of its own. */
 const MAX_HORIZONS = 1000;
 
 /** Each horizon is searched by itself: what matters at a long one lies far out in the tail of a short one. */
@@ -159,7 +160,7 @@ export function markovChainCapital(
 ): Capitals<{ periods?: number; initialState: number }> {
   const model = resolveMarkovChainModel(request.model);
   const { claims, premium, chain } = model;
-  const doom = request.periods ? [] : chancesOfDoom(model);
+  const absorption = request.periods ? [] : absorptionProbabilities(model);
   const states = request.initialState === undefined ? [...chain.rates.keys()] : [request.initialState];
   const lists = { target: request.target.length, periods: request.periods?.length ?? 1, 'model/rates': states.length };
   checkSolvedRows(lists, MAX_CAPITAL_ROWS);
@@ -170,7 +171,7 @@ export function markovChainCapital(
   const curves = curvesOf(request.periods && sortedDistinct(request.periods));
   const family: CurveFamily<(typeof curves)[number]> = {
     curves,
-    floors: curves.map(({ initialState }) => doom[initialState]),
+    floors: curves.map(({ initialState }) => absorption[initialState]),
     scale: typicalSize(claims) / 2,
     continuousFrom: hasAtoms(claims) && premium.atoms.values.length > 0 ? Infinity : 0,
     evaluate: (points, ...rest) =>

@@ -12,8 +12,10 @@ import { type Evaluate, solveCrossings } from '../search/solve.js';
 import type { Unknown } from '../search/unknown.js';
 import { solvedVerdict, toSolvedInterval } from '../verdict.js';
 
+/** Rows share the samples of their curve, so there may be more than for a loading. */
 export const MAX_CAPITAL_ROWS = 10_000;
-const LARGEST_CAPITAL = 1e280;
+/** Leaves room below the largest double for the solvers' products. */
+const MAX_CAPITAL = 1e280;
 
 /** Ruin curves that one call computes together, such as those of every initial state. */
 export interface CurveFamily<Coordinates> {
@@ -85,7 +87,7 @@ function solveFamily(
 ): ReturnType<typeof solveCrossings> {
   const unknown: Unknown = {
     start: 8 * scale,
-    max: LARGEST_CAPITAL,
+    max: MAX_CAPITAL,
     size: (x, { mayBeZero }) => (mayBeZero ? Math.max(x, scale) : x),
     comesAsCurve: true,
     continuousFrom,

@@ -7,10 +7,11 @@ import { ModelError } from '../../model-error.js';
 import { hasAtoms, typicalSize } from '../scales.js';
 import type { Unknown } from '../search/unknown.js';
 
-const LARGEST_LOADING = 1e100;
-const LARGEST_RATE = 1e290;
+/** Both leave room below the largest double for the solvers' products. */
+const MAX_LOADING = 1e100;
+const MAX_RATE = 1e290;
 /** A loading may pass through 0, where a tolerance relative to it would ask for the impossible. */
-const LEAST_SIZE = { deterministic: 1e-3, simulated: 0.1 };
+const MIN_SIZE = { deterministic: 1e-3, simulated: 0.1 };
 
 /** The premiums worth trying, as x times `unit` above the least of them. */
 export class Premiums {
@@ -78,9 +79,9 @@ export class Premiums {
     const isContinuous = !hasAtoms(claims) || arrivals.waiting.atoms.values.length === 0;
     return {
       start: near || Math.max(0, -this.#floor) + 0.2,
-      max: Math.min(LARGEST_LOADING, LARGEST_RATE / this.#unit),
+      max: Math.min(MAX_LOADING, MAX_RATE / this.#unit),
       size: (x, { mayBeZero, simulated }) => {
-        const least = simulated ? LEAST_SIZE.simulated : LEAST_SIZE.deterministic;
+        const least = simulated ? MIN_SIZE.simulated : MIN_SIZE.deterministic;
         const size = this.hasLoading ? Math.abs(this.loadingAt(x)) : x;
         return mayBeZero || (this.hasLoading && this.#floor < 0) ? Math.max(size, least) : size;
       },

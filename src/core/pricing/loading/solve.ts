@@ -10,6 +10,7 @@ import { type Evaluate, solveCrossings } from '../search/solve.js';
 import { solvedVerdict, toSolvedInterval } from '../verdict.js';
 import { Premiums } from './premiums.js';
 
+/** Each row is a search of its own, over several models. */
 export const MAX_LOADING_ROWS = 1000;
 
 const NO_LOADING: Warning = {

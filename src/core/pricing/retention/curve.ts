@@ -8,9 +8,12 @@ import { isSimulated, type Sample, Samples } from '../search/samples.js';
 import type { Outcome } from '../search/solve.js';
 import type { Treaties } from './treaties.js';
 
-const SURVEY_TOLERANCE = { deterministic: 1e-2, simulated: 0.08 };
-const SURVEY_SHARE = 0.45;
-const MOST_FAR_POINTS = 8;
+/** Enough to see the curve's shape, at a small part of the work of the default tolerances. */
+const SCAN_TOLERANCE = { deterministic: 1e-2, simulated: 0.08 };
+/** Leaves over half of the work for the search that follows. */
+const SCAN_SHARE = 0.45;
+/** Each is 8 times the last, so they reach seven orders of magnitude beyond the grid. */
+const MAX_FAR_POINTS = 8;
 
 /** Ruin from one position against the retention, as far as it has been computed. A sample's `x` is its retention. */
 export class RetentionCurve {
@@ -47,21 +50,21 @@ export class RetentionCurve {
   }
 
   /** A rough look at every retention, which goes on outwards until the treaty no longer makes a difference. */
-  survey(context: Context): void {
+  scan(context: Context): void {
     const grid = this.treaties.grid(this.position);
-    const part = portion(context, SURVEY_SHARE, 0, SURVEY_SHARE);
+    const part = portion(context, SCAN_SHARE, 0, SCAN_SHARE);
     const middle = grid[grid.length >> 1];
     // Whether the model is simulated shows only once it is computed.
-    const first = this.measure([this.treaties.whole, middle], SURVEY_TOLERANCE.simulated, quietShare(part, 0.2));
+    const first = this.measure([this.treaties.whole, middle], SCAN_TOLERANCE.simulated, quietShare(part, 0.2));
     this.warnings.push(...first.warnings);
-    const tolerance = this.samples.some(isSimulated) ? SURVEY_TOLERANCE.simulated : SURVEY_TOLERANCE.deterministic;
+    const tolerance = this.samples.some(isSimulated) ? SCAN_TOLERANCE.simulated : SCAN_TOLERANCE.deterministic;
     const open = grid.filter((retention) => {
       const known = this.#samples.at(retention);
       return !known || this.canSharpen(known, tolerance);
     });
     // Low retentions leave little premium and cost most, so they come last and get the work that the others left.
     this.measure(open.reverse(), tolerance, portion(part, 0.9, 0, 1));
-    for (let added = 0; added < MOST_FAR_POINTS && this.treaties.whole > 8 * this.#largestCeding(); added++) {
+    for (let added = 0; added < MAX_FAR_POINTS && this.treaties.whole > 8 * this.#largestCeding(); added++) {
       const [last, none] = this.samples.slice(-2);
       if (last.upper >= none.lower || last.x > 1e270) return;
       this.measure([8 * last.x], tolerance, quietShare(part, 0.3));

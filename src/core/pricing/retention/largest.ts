@@ -6,9 +6,10 @@ import { type Evaluate, solveCrossings } from '../search/solve.js';
 import type { Unknown } from '../search/unknown.js';
 import type { RetentionCurve } from './curve.js';
 import { findDips } from './dips.js';
-import { lookInto, onSurvey, type Safest } from './safest.js';
+import { asEstimate, lookInto, type Safest } from './safest.js';
 
-const MOST_STEPS = 12;
+/** Each step solves a model. A gap still open after these widens the interval. */
+const MAX_STEPS = 12;
 
 /** The largest retention that meets the target, as the solution's `x`. It is Infinity where no layer is needed. */
 export function largestRetention(curve: RetentionCurve, safest: Safest, target: number, context: Context): Solution {
@@ -41,7 +42,7 @@ function clearLaterDips(curve: RetentionCurve, target: number, context: Context)
         left.x > from && floor < Math.log(target) && Math.min(left.lower, right.lower) > target,
     );
     if (!dip) return true;
-    if (step === MOST_STEPS || context.work.exhausted) return false;
+    if (step === MAX_STEPS || context.work.exhausted) return false;
     lookInto(curve, dip, Math.max(curve.toleranceFor(dip.left), dip.left.asked / 3), quietShare(context, 0.3));
   }
 }
@@ -53,7 +54,7 @@ function nearMiss({ samples, treaties }: RetentionCurve, safest: Safest, target:
   if (floor > target) return { estimate, converged: true };
   const after = samples[samples.findLastIndex(({ lower }) => lower <= target) + 1];
   const upper = Math.max(safest.interval.upper, after?.x ?? treaties.whole);
-  const interval = onSurvey(intervalBetween(safest.interval.lower, upper, [sample]));
+  const interval = asEstimate(intervalBetween(safest.interval.lower, upper, [sample]));
   const isAsGoodAsMet = estimate.probability <= target && safest.converged;
   return { ...(isAsGoodAsMet && { x: sample.x }), interval, estimate, converged: false };
 }
@@ -85,7 +86,7 @@ function lastCrossing(curve: RetentionCurve, meets: Sample, target: number, cont
   const [[solution]] = solveCrossings(evaluate, unknown, [target], curve.options, context, [known]).solutions;
   const { x, interval } = solution;
   if (x === undefined || !interval) {
-    const wide = onSurvey(intervalBetween(meets.x, whole, [meets]));
+    const wide = asEstimate(intervalBetween(meets.x, whole, [meets]));
     return { x: meets.x, interval: wide, estimate: meets.estimate, converged: false };
   }
   const retention = toRetention(x);
@@ -93,7 +94,7 @@ function lastCrossing(curve: RetentionCurve, meets: Sample, target: number, cont
   return {
     ...solution,
     x: retention,
-    interval: onSurvey({
+    interval: asEstimate({
       ...ends,
       lower: toRetention(interval.upper),
       upper: toRetention(interval.lower),

@@ -19,9 +19,13 @@ export interface Safest {
   readonly floor: number;
 }
 
-const MOST_STEPS = 60;
-const MOST_POLISHES = 5;
+/** Ends a search that noise keeps from settling. */
+const MAX_STEPS = 60;
+/** Parabolic steps converge faster than linearly, so a few reach the noise of the samples. */
+const MAX_POLISHES = 5;
+/** Of the work left, so that one costly retention cannot starve the later steps. */
 const STEP_SHARE = 0.25;
+/** The best retention's probability is the answer, so it gets nearly all the work left. */
 const LAST_SHARE = 0.85;
 
 /** Deterministic probabilities are made finer than the tolerance, so that retentions near the best can be told apart. */
@@ -31,12 +35,12 @@ function workingTolerance(curve: RetentionCurve, sample: Sample): number {
 }
 
 export function searchSafest(curve: RetentionCurve, context: Context): void {
-  dig(curve, context);
+  searchGaps(curve, context);
   const best = lowest(curve);
   if (isSimulated(best) || isLimited(best)) return;
   polish(curve, context);
   // The new samples may show a gap in another light.
-  dig(curve, context);
+  searchGaps(curve, context);
 }
 
 /** Gives a search that fell short the work that is left. The safest retention is often the costliest to compute. */
@@ -47,9 +51,9 @@ export function resumeSafest(curve: RetentionCurve, context: Context): void {
 }
 
 /** Looks into every gap that may hide a lower probability than the least so far, so it finds the best of several minima. */
-function dig(curve: RetentionCurve, context: Context): void {
+function searchGaps(curve: RetentionCurve, context: Context): void {
   const challengers = new Set<number>();
-  for (let step = 0; step < MOST_STEPS && !context.work.exhausted; step++) {
+  for (let step = 0; step < MAX_STEPS && !context.work.exhausted; step++) {
     const best = lowest(curve);
     const fine = workingTolerance(curve, best);
     const dip = findDips(curve.samples).find((each) => !isBlurred(each));
@@ -116,7 +120,7 @@ function polish(curve: RetentionCurve, context: Context): void {
     const index = curve.samples.indexOf(lowest(curve));
     return [curve.samples[index - 1], curve.samples[index], curve.samples[index + 1]];
   };
-  for (let step = 0; step < MOST_POLISHES; step++) {
+  for (let step = 0; step < MAX_POLISHES; step++) {
     const [left, best, right] = around() as [Sample | undefined, Sample, Sample | undefined];
     if (best.x === Infinity || best.upper <= SMALLEST_PROBABILITY) return;
     const bottom = left && right ? lowestPoint(left, best, right) : Number.NaN;
@@ -163,18 +167,21 @@ export function readSafest(curve: RetentionCurve): Safest {
   const ends = [samples[first - 1]?.x ?? treaties.least, (samples[last + 1] ?? samples[last]).x];
   const reach = [...ends, ...dips.flatMap(({ left, right }) => [left.x, right.x])];
   const dipFloor = dips.length > 0 ? Math.exp(dips[0].floor) : 1;
-  const isDug = sample.upper <= SMALLEST_PROBABILITY || dipFloor * Math.exp(tolerance) >= sample.estimate.probability;
+  const isSearched =
+    sample.upper <= SMALLEST_PROBABILITY || dipFloor * Math.exp(tolerance) >= sample.estimate.probability;
   return {
     sample,
-    interval: onSurvey(intervalBetween(Math.min(...reach), Math.max(...reach), [sample])),
+    interval: asEstimate(intervalBetween(Math.min(...reach), Math.max(...reach), [sample])),
     converged:
-      isDug && meetsTolerance(sample.estimate, tolerance) && !samples.some((other) => isRival(curve, other, sample)),
+      isSearched &&
+      meetsTolerance(sample.estimate, tolerance) &&
+      !samples.some((other) => isRival(curve, other, sample)),
     floor: Math.min(dipFloor, ...samples.map(({ estimate }) => estimate.interval.lower)),
   };
 }
 
 /** That no narrow dip lies between the retentions tried is judged, not proved. */
-export function onSurvey(interval: Interval): Interval {
+export function asEstimate(interval: Interval): Interval {
   const { kind, lower, upper, standardError } = interval;
   if (kind !== 'confidence') return { ...interval, kind: kind === 'exact' ? kind : 'estimate' };
   return standardError === undefined && upper < Infinity

@@ -14,6 +14,7 @@ import { largestRetention } from './largest.js';
 import { readSafest, resumeSafest, type Safest, searchSafest } from './safest.js';
 import { Treaties } from './treaties.js';
 
+/** Each row solves some tens of models. */
 export const MAX_RETENTION_ROWS = 200;
 
 const ROUGH_SAFEST: Warning = {
@@ -68,7 +69,7 @@ export function solveRetentions<At extends Position>(
 }
 
 function search(curve: RetentionCurve, targets: readonly number[], context: Context): Search {
-  curve.survey(context);
+  curve.scan(context);
   searchSafest(curve, quietShare(context, targets.length > 0 ? 0.5 : 1));
   let safest = readSafest(curve);
   const byTarget = new Map<number, Solution>();

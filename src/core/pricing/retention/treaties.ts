@@ -8,11 +8,14 @@ import type { Position } from '../positions.js';
 import { hasAtoms, typicalSize } from '../scales.js';
 import { divide } from '../search/guess.js';
 
+/** The first retentions tried. Each is a model to solve, and later steps search the gaps between them. */
 const GRID_POINTS = 15;
 /** A retention must be above 0, so where the premium pays for any, this share of the whole stands for none. */
 const NEXT_TO_NOTHING = 1e-6;
+/** The curve has a corner at each atom. Those this likely are tried, which makes at most 20. */
 const COMMON_ATOM = 0.05;
-const LARGEST_RETENTION = 1e280;
+/** Leaves room below the largest double for the solvers' products. */
+const MAX_RETENTION = 1e280;
 
 /** The treaties that differ only in their retention. */
 export class Treaties {
@@ -83,7 +86,7 @@ export class Treaties {
     const low = from < small / 16 && from === bottom ? small / 16 : from;
     const high = Math.min(
       whole,
-      LARGEST_RETENTION,
+      MAX_RETENTION,
       Math.max(4 * surplus, 8 * low, claims.tailQuantile(1e-3 * claims.tail(0))),
     );
     const corners = this.#corners(surplus).filter((corner) => corner > from && corner < whole);
@@ -123,7 +126,7 @@ export class Treaties {
 
   /** The least retention with a property that all larger ones have too; 0 if even a negligible one has it. */
   #leastWith(holds: (retention: number) => boolean): number {
-    let [low, high] = [1e-12 * this.scale, Math.min(this.whole, LARGEST_RETENTION)];
+    let [low, high] = [1e-12 * this.scale, Math.min(this.whole, MAX_RETENTION)];
     if (holds(low)) return 0;
     if (!holds(high)) return this.whole;
     while (high - low > 1e-13 * high) {

@@ -6,7 +6,8 @@ import { intervalBetween, readOffPair, type Solution } from './solution.js';
 import type { Unknown } from './unknown.js';
 import { miss, type View, viewOf } from './view.js';
 
-const MOST_STALLS = 4;
+/** A stalled round asks for a finer tolerance. After this many, the solver is taken to be at its limit. */
+const MAX_STALLS = 4;
 /** Samples this close to the target, yet far from each other, stand on a step of exactly its height. */
 const TIE = 1e-9;
 
@@ -83,7 +84,7 @@ export class Crossing {
 
   #isOver(view: View): boolean {
     const solution = this.#read(view);
-    if (this.#stalls > MOST_STALLS || !solution.interval || view.high === 0 || this.#atJump) return true;
+    if (this.#stalls > MAX_STALLS || !solution.interval || view.high === 0 || this.#atJump) return true;
     if (this.#isWithin(view.aim, solution, view))
       return view.simulated || this.#stalls > 0 || isCentred(view, solution);
     // A pair that fell short of its tolerance had most of the work that was left, so another would do worse.

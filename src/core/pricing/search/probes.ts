@@ -24,9 +24,12 @@ export interface Pace {
   readonly isSlow: boolean;
 }
 
+/** Enough to bracket a target, at a hundredth of the paths that 1% takes. */
 export const ROUGH_TOLERANCE = 0.1;
+/** Cuts a bracket into eighths in one round, where points are cheap in bulk. */
 export const GRID_POINTS = 7;
-const FINEST_TOLERANCE = 1e-12;
+/** Below this, rounding in the solvers decides. */
+const MIN_TOLERANCE = 1e-12;
 /** Beyond this change in the logarithm of the probability, a curve cannot be taken for straight. */
 const STRAIGHT = 0.3;
 
@@ -48,7 +51,7 @@ export function followGuess(view: View, unknown: Unknown, pace: Pace): Probe | u
   if (pair) return pair;
 
   const error = slope * Math.min(guess.error, high - low);
-  const needed = Math.max(FINEST_TOLERANCE, Math.min(aim * (simulated ? 0.95 : 0.5), 0.3 * slope * reach));
+  const needed = Math.max(MIN_TOLERANCE, Math.min(aim * (simulated ? 0.95 : 0.5), 0.3 * slope * reach));
   const useful = simulated ? Math.min(ROUGH_TOLERANCE, error / 4) : Math.min(0.01, error ** 2 / 10);
   const tolerance = useful < 2 * needed ? needed : useful;
   const isFinal = tolerance === needed;
@@ -63,7 +66,7 @@ export function followGuess(view: View, unknown: Unknown, pace: Pace): Probe | u
   if (best && isAccurate && isNear && (pace.isSlow || isCentred(view, best))) {
     const sides = [best.x - 0.9 * reach, best.x + 0.9 * reach].filter(isInside);
     const enough = Math.min(0.3 * slope * reach, ROUGH_TOLERANCE) / 2 ** pace.stalls;
-    return { points: sides, tolerance: Math.max(FINEST_TOLERANCE, enough), isFinal: true };
+    return { points: sides, tolerance: Math.max(MIN_TOLERANCE, enough), isFinal: true };
   }
   return { points: [x], tolerance, isFinal };
 }
@@ -71,7 +74,7 @@ export function followGuess(view: View, unknown: Unknown, pace: Pace): Probe | u
 /** Whether a sample is so close to the target that the next would be no better an answer. */
 export function isCentred({ target, guess, aim, reach, simulated }: View, sample: Pick<Sample, 'estimate'>): boolean {
   const allowed = Math.min(aim, (guess?.slope ?? Infinity) * reach) * (simulated ? 0.4 : 0.05);
-  return miss(sample, target) <= Math.max(allowed, relativeHalfWidth(sample.estimate) / 2, FINEST_TOLERANCE / 10);
+  return miss(sample, target) <= Math.max(allowed, relativeHalfWidth(sample.estimate) / 2, MIN_TOLERANCE / 10);
 }
 
 /** Rough simulations close in on the crossing; then two fine ones, on either side of it, give the answer. */
@@ -83,7 +86,7 @@ function simulatedPair(
   const doubt = slope * Math.min(error, high - low);
   // Near 1, the probability has less room in which to be straight.
   const straight = STRAIGHT * Math.min(1, -Math.log(target));
-  const needed = Math.max(FINEST_TOLERANCE, Math.min(0.95 * aim, 0.8 * slope * reach, straight / 7));
+  const needed = Math.max(MIN_TOLERANCE, Math.min(0.95 * aim, 0.8 * slope * reach, straight / 7));
   const isLast = best !== undefined && isLimited(best);
   if (doubt > straight && isLast) return undefined;
   if (doubt > Math.min(straight, 10 * needed) && !isLast) {
@@ -115,7 +118,7 @@ export function bisect(view: View, unknown: Unknown, { inBulk }: Pace): Probe {
   const tolerance = simulated ? Math.min(ROUGH_TOLERANCE, Math.max(aim / 30, asked / 3)) : Math.min(aim, asked / 30);
   return {
     points: [...points, ...vague.map(({ x }) => x)],
-    tolerance: Math.max(FINEST_TOLERANCE, tolerance),
+    tolerance: Math.max(MIN_TOLERANCE, tolerance),
   };
 }
 

@@ -58,6 +58,7 @@ export interface Bracket {
   readonly nearby: readonly Sample[];
 }
 
+/** Samples kept on each side of a crossing, to find two far enough apart for a slope. */
 const NEIGHBOURS = 6;
 
 /** What is known of a probability that never rises with x. All targets on one curve share it. */

@@ -24,8 +24,11 @@ export interface CurvePoint {
 
 export type Evaluate = (points: readonly CurvePoint[], options: Options, context: Context) => Outcome;
 
-const MOST_ROUNDS = 120;
+/** More than bisection needs to find a double's exponent and then all its digits. */
+const MAX_ROUNDS = 120;
+/** With more searches open than this, their points together are grid enough, so each adds none of its own. */
 const CROWD = 50;
+/** The search's own bookkeeping, so that it ends even where the solver charges nothing. */
 const WORK_PER_POINT = 1e4;
 
 /**
@@ -50,7 +53,7 @@ export function solveCrossings(
     warnings,
   });
   let done = 0;
-  for (let round = 0; round < MOST_ROUNDS && (round === 0 || !context.work.exhausted); round++) {
+  for (let round = 0; round < MAX_ROUNDS && (round === 0 || !context.work.exhausted); round++) {
     const isCrowded = open.length > CROWD;
     const asking = open.flatMap((each) => {
       const probe = each.search.next(isCrowded);
