@@ -6,7 +6,7 @@ import type { Point } from './points.js';
 
 const STAGES = 20;
 /** Each stage takes two quadratures for each component of a mixture. This is some hundred components. */
-const MOST_COST = 2e4;
+const MAX_COST = 2e4;
 
 /**
  * Section 2.2 of Asmussen (1999). At a share r of the time of ruin, claims are tilted by γ (1 + (1 + loading) log r),
@@ -15,7 +15,7 @@ const MOST_COST = 2e4;
 export function mostLikelyRuin(model: AdaptedPremiumModel): (point: Point) => { mostLikelyRuin?: MostLikelyRuin } {
   const { claims, pace, rule } = model;
   const root = runningMeanRoot(model);
-  if (root === undefined || claims.cost > MOST_COST) return () => ({});
+  if (root === undefined || claims.cost > MAX_COST) return () => ({});
   const slope = runningMeanSlope(claims, rule.loading, root);
   const stages = Array.from({ length: STAGES }, (_, index) => {
     const share = (index + 1) / STAGES;

@@ -13,7 +13,7 @@ import { memoryOf, openAccount } from './rules/open-account.js';
 import { ruinLevel } from './simulation/ledger.js';
 
 const WORK_PER_CLAIM = 500;
-const [FEWEST_CLAIMS, MOST_CLAIMS] = [50, 5000];
+const [MIN_CLAIMS, MAX_CLAIMS] = [50, 5000];
 
 export function adaptedPremiumPaths(request: AdaptedPremiumPathsRequest, context: Context): Unversioned<PathsAnswer> {
   const model = resolveAdaptedPremiumModel(request.model);
@@ -47,7 +47,7 @@ export function adaptedPremiumPaths(request: AdaptedPremiumPathsRequest, context
 /** A few times the claims over which the loading earns the surplus, kept to what a plot can show. */
 function usualClock({ claims, rule }: AdaptedPremiumModel, surplus: number): number {
   const usual = (3 * surplus) / claims.mean / Math.abs(rule.loading) || 0;
-  return Math.ceil(Math.min(MOST_CLAIMS, Math.max(FEWEST_CLAIMS, usual)));
+  return Math.ceil(Math.min(MAX_CLAIMS, Math.max(MIN_CLAIMS, usual)));
 }
 
 function drawPath(

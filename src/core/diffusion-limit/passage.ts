@@ -1,4 +1,5 @@
 import type { Random } from '../math/random.js';
+import { accumulationTime, annuity } from '../model/flow.js';
 import { pathTask } from '../simulation/path-task.js';
 import type { Diffusion } from './model.js';
 
@@ -14,7 +15,7 @@ export class Barrier {
 
   clockAt(time: number): number {
     const force = this.model.interestForce;
-    return force > 0 ? -Math.expm1(-2 * force * time) / (2 * force) : time;
+    return annuity(2 * force, time);
   }
 
   timeAt(clock: number): number {
@@ -38,10 +39,7 @@ export class Barrier {
     const { drift, interestForce } = this.model;
     if (!(drift > 0)) return end;
     const ratio = this.surplus / drift;
-    return Math.min(
-      end,
-      this.clockAt(interestForce * ratio > 1e-17 ? Math.log1p(interestForce * ratio) / interestForce : ratio),
-    );
+    return Math.min(end, this.clockAt(accumulationTime(interestForce, ratio)));
   }
 
   #discount(clock: number): number {

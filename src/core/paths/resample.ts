@@ -15,8 +15,8 @@ export interface RuinedDraws {
 
 /** With this many effective candidates for each path drawn, repeats are rare and the bias is slight. */
 const CANDIDATES_PER_PATH = 20;
-const FEWEST_CANDIDATES = 500;
-const MOST_CANDIDATES = 500_000;
+const MIN_CANDIDATES = 500;
+const MAX_CANDIDATES = 500_000;
 const WORK_PER_STREAM = 400;
 
 /**
@@ -28,11 +28,11 @@ export function drawGivenRuin(
   { count, seed, equalWeights = false }: { count: number; seed: number; equalWeights?: boolean },
   budget: WorkBudget,
 ): RuinedDraws {
-  const wanted = equalWeights ? count : Math.max(FEWEST_CANDIDATES, CANDIDATES_PER_PATH * count);
+  const wanted = equalWeights ? count : Math.max(MIN_CANDIDATES, CANDIDATES_PER_PATH * count);
   const streams: number[] = [];
   const logWeights: number[] = [];
   let [top, sum, squares, effective] = [-Infinity, 0, 0, 0];
-  for (let stream = 1; effective < wanted && streams.length < MOST_CANDIDATES && !budget.exhausted; stream++) {
+  for (let stream = 1; effective < wanted && streams.length < MAX_CANDIDATES && !budget.exhausted; stream++) {
     const { logWeight, work } = candidate(createRandom(seed, stream));
     budget.spend(work + WORK_PER_STREAM);
     if (!Number.isFinite(logWeight)) continue;

@@ -17,9 +17,9 @@ export interface RowBounds {
 }
 
 /** With fewer hits of equal weight than this, the scores seen say nothing of those unseen. */
-const FEWEST_HITS = 10;
+const MIN_HITS = 10;
 /** The same where the scores are so uneven that they are worth less than half the paths. */
-const FEWEST_UNEVEN_HITS = 50;
+const MIN_UNEVEN_HITS = 50;
 const IMAGINED = (Z_95 * Z_95) / 2;
 
 /** The number of equal scores that would be as informative as those seen. */
@@ -33,7 +33,7 @@ export function effectiveHits({ sum, sumOfSquares }: RowSums): number {
  */
 function samplingInterval(sums: RowSums, bounds: RowBounds): [lower: number, upper: number] {
   const { maxScore = Infinity, plausibleScore = 0 } = bounds;
-  const fewest = Math.max(FEWEST_HITS, Math.min(FEWEST_UNEVEN_HITS, sums.paths / 2));
+  const fewest = Math.max(MIN_HITS, Math.min(MIN_UNEVEN_HITS, sums.paths / 2));
   const top = Math.max(sums.largest, effectiveHits(sums) < fewest ? maxScore : plausibleScore);
   if (top === Infinity || sums.paths === 0) return [0, Infinity];
   if (top === 0) return [0, 0];

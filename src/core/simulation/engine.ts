@@ -29,16 +29,16 @@ const FIRST_CHUNK_WORK = 1e6;
 /** Small, since a thread may wait a whole chunk for another at the end of a round. */
 const CHUNK_WORK = 2e6;
 /** Keeps a chunk well above the work of merging it. */
-const LEAST_CHUNK_WORK_PER_ROW = 100;
-const MOST_CHUNK_WORK = 16e6;
+const MIN_CHUNK_WORK_PER_ROW = 100;
+const MAX_CHUNK_WORK = 16e6;
 const CHUNKS_PER_FAMILY = 2 ** 24;
-const MOST_CHUNKS_PER_ROUND = 256;
+const MAX_CHUNKS_PER_ROUND = 256;
 /** Keeps the chunks of one round to some tens of megabytes. */
-const MOST_ROWS_PER_ROUND = 1e6;
+const MAX_ROWS_PER_ROUND = 1e6;
 /** A loose tolerance does not stop a simulation before rarer kinds of path have had a chance to show. */
-const FEWEST_PATHS = 1000;
+const MIN_PATHS = 1000;
 /** When this many paths have all been cut short, more would tell nothing new. */
-const MOST_ENDLESS_PATHS = 3;
+const MAX_ENDLESS_PATHS = 3;
 
 /** The most work that one path may take, in a simulation that starts with this budget. */
 export function pathWorkLimit(budget: WorkBudget): number {
@@ -118,10 +118,10 @@ export class Simulation<Setup> {
     }
     this.#nextChunk += count;
     if (!isFirst) return;
-    const chunkWork = Math.min(Math.max(CHUNK_WORK, LEAST_CHUNK_WORK_PER_ROW * this.#plan.rows), MOST_CHUNK_WORK / 4);
+    const chunkWork = Math.min(Math.max(CHUNK_WORK, MIN_CHUNK_WORK_PER_ROW * this.#plan.rows), MAX_CHUNK_WORK / 4);
     this.#plan = {
       ...this.#plan,
-      chunkWorkLimit: MOST_CHUNK_WORK,
+      chunkWorkLimit: MAX_CHUNK_WORK,
       pathsPerChunk: Math.ceil((chunkWork * tally.paths) / tally.work),
       firstChunk: this.#nextChunk,
       paths: this.#maxPaths - tally.paths,
@@ -135,18 +135,18 @@ export class Simulation<Setup> {
     // Threads wait for each other after every round, so fewer rounds are faster.
     const surelyNeeded = pathsForecast < Infinity ? Math.min(pathsForecast / 16, 63 * paths) : 0;
     const roundPaths = Math.min(pathsWanted, Math.max(3 * paths, surelyNeeded), (budget.remaining / work) * paths);
-    return Math.ceil(Math.min(roundPaths / pathsPerChunk, MOST_CHUNKS_PER_ROUND, MOST_ROWS_PER_ROUND / rows));
+    return Math.ceil(Math.min(roundPaths / pathsPerChunk, MAX_CHUNKS_PER_ROUND, MAX_ROWS_PER_ROUND / rows));
   }
 
   #outlook(): Outlook {
     const { paths } = this.tally;
     const estimates = this.estimates();
-    let [widest, total] = [estimates[0], FEWEST_PATHS];
+    let [widest, total] = [estimates[0], MIN_PATHS];
     estimates.forEach((estimate, row) => {
       if (relativeHalfWidth(estimate) > relativeHalfWidth(widest)) widest = estimate;
       total = Math.max(total, this.#pathsNeeded(estimate, row));
     });
-    if (paths >= MOST_ENDLESS_PATHS && this.tally.work >= 0.95 * paths * this.#plan.pathWorkLimit) total = 0;
+    if (paths >= MAX_ENDLESS_PATHS && this.tally.work >= 0.95 * paths * this.#plan.pathWorkLimit) total = 0;
     const allowed = this.#plan.paths - (this.#nextChunk - this.#plan.firstChunk) * this.#plan.pathsPerChunk;
     return { pathsWanted: Math.max(0, Math.min(total - paths, allowed)), pathsForecast: total, widest };
   }

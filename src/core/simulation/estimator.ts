@@ -24,7 +24,7 @@ export interface Estimator {
 }
 
 /** A score too small for doubles is raised to this, so that it is told apart from no hit at all. */
-const LEAST_SCORE = 1e-305;
+const MIN_SCORE = 1e-305;
 
 export const ruinTask = pathTask('risk-model-ruin', createScorer);
 
@@ -61,16 +61,16 @@ function sometimes(score: PathScorer, chance: number): PathScorer {
 
 function tiltedPaths(problem: Problem, rows: RowSet, cutoff: number, tilt: Required<Estimator>['tilt']): PathScorer {
   let target: PathScores;
-  const amount = (logWeight: number): number => Math.max(LEAST_SCORE, Math.exp(logWeight) / tilt.chance);
+  const amount = (logWeight: number): number => Math.max(MIN_SCORE, Math.exp(logWeight) / tilt.chance);
   const walk = new TiltedWalk(problem.process, problem.tilts(cutoff), tilt.steerings, rows, {
     ruin: (index, time, logWeight) => rows.credit(target.scores, index, time, amount(logWeight)),
     stopped(index: number, time: number, logWeight: number): void {
       const rest = amount(logWeight);
-      rows.credit(rest === LEAST_SCORE ? target.scores : target.unsettled, index, time, rest);
+      rows.credit(rest === MIN_SCORE ? target.scores : target.unsettled, index, time, rest);
     },
   });
   return (random, out) => {
     target = out;
-    return walk.run(random, out.workLimit, Math.log(LEAST_SCORE) - 10);
+    return walk.run(random, out.workLimit, Math.log(MIN_SCORE) - 10);
   };
 }

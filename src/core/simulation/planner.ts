@@ -7,7 +7,7 @@ import type { RowBounds } from './confidence.js';
 import { pathWorkLimit, type SimulationOptions, simulate } from './engine.js';
 import { type Estimator, ruinTask } from './estimator.js';
 import type { Problem } from './problem.js';
-import { MOST_LOGGED_EVENTS } from './risk/event-log.js';
+import { MAX_LOGGED_EVENTS } from './risk/event-log.js';
 import { type Row, RowSet } from './risk/rows.js';
 import { Splitter } from './splitter.js';
 
@@ -25,7 +25,7 @@ const REMOTE_LOG_BOUND = -850;
 /** Ruin by small claims is not simulated where this many times its approximate bound is still lost in the tolerance. */
 const BOUND_SAFETY = 30;
 /** The share of the paths that goes to a kind of ruin that hardly matters. */
-const LEAST_CHANCE = 1 / 32;
+const MIN_CHANCE = 1 / 32;
 /** Ruin by big claims hardly matters where the small claims' bound is this many times a single claim's risk. */
 const DWARFS = 1e6;
 const WIDE_BRACKET_HANDICAP = 10;
@@ -168,11 +168,11 @@ export class Planner {
       if (!this.#preparedCells.has(cells)) this.context.work.spend(cells.length * design.workPerCell);
       this.#preparedCells.add(cells);
     }
-    const chance = matters < 0.25 ? Math.max(LEAST_CHANCE, 4 * matters) : 1;
+    const chance = matters < 0.25 ? Math.max(MIN_CHANCE, 4 * matters) : 1;
     const bigRisk = (row: Row): number =>
       Math.max(splitter.singleClaimRisk(row), this.problem.process.claims.tail(cutoff));
     const isMostlySmall = members.every((row, index) => weights[index] > DWARFS * bigRisk(row));
-    const tilt = { steerings: design.steerings, chance, bigChance: isMostlySmall ? LEAST_CHANCE : 1 };
+    const tilt = { steerings: design.steerings, chance, bigChance: isMostlySmall ? MIN_CHANCE : 1 };
     return {
       estimator: { problem, rows: members, big, tilt },
       bounds: weights.map((weight) => ({ plausibleScore: weight / chance })),
@@ -185,10 +185,7 @@ export class Planner {
     const schedule = new Schedule(process, new RowSet(rows, randomHorizon), far);
     const eventsPerClaim = 1 + (process.payments?.rate ?? 0) * process.waiting.limitedMean(1e3 * process.typicalWait);
     const mostClaims = (reach: number): number =>
-      Math.min(
-        MOST_LOGGED_EVENTS,
-        Math.min(pathWorkLimit(work), work.remaining / 2000 / reach) / process.workPerEvent,
-      ) /
+      Math.min(MAX_LOGGED_EVENTS, Math.min(pathWorkLimit(work), work.remaining / 2000 / reach) / process.workPerEvent) /
       (2 * eventsPerClaim);
     const open = schedule.open();
     const closed = this.mayBracket ? schedule.closed(this.#tolerance, mostClaims, smallRisk) : undefined;

@@ -37,10 +37,10 @@ const CHUNK_WORK = 4e6;
 const WORK_PER_PATH = 400;
 /** The streams of the probabilities come before this one. */
 const FIRST_CHUNK = 2 ** 30;
-const MOST_CHUNKS_PER_ROUND = 128;
+const MAX_CHUNKS_PER_ROUND = 128;
 /** Keeps the sample to some megabytes. */
-const MOST_RUINED_PATHS = 400_000;
-const FEWEST_EFFECTIVE_PATHS = 200;
+const MAX_RUINED_PATHS = 400_000;
+const MIN_EFFECTIVE_PATHS = 200;
 const [PATHS, CUT, WORK, HEADER] = [0, 1, 2, 3];
 
 /** A chunk is its header, then the time and the log weight of each ruined path. */
@@ -91,8 +91,8 @@ export function simulateRuinTime(
   const sample = new WeightedSample(latest);
   let [chunks, paths, cut, spent] = [0, 0, 0, 0];
   let law: { mean?: Timed; quantiles: Timed[] } | undefined;
-  while (!work.exhausted && paths + plan.pathsPerChunk <= maxPaths && sample.size < MOST_RUINED_PATHS) {
-    const affordable = chunks === 0 ? 1 : Math.min(chunks, (work.remaining / spent) * chunks, MOST_CHUNKS_PER_ROUND);
+  while (!work.exhausted && paths + plan.pathsPerChunk <= maxPaths && sample.size < MAX_RUINED_PATHS) {
+    const affordable = chunks === 0 ? 1 : Math.min(chunks, (work.remaining / spent) * chunks, MAX_CHUNKS_PER_ROUND);
     const allowed = Math.floor((maxPaths - paths) / plan.pathsPerChunk);
     const count = Math.min(Math.ceil(affordable), allowed);
     for (const data of context.runChunks(ruinTimeTask, plan, FIRST_CHUNK + chunks, count)) {
@@ -106,8 +106,7 @@ export function simulateRuinTime(
     const summary = sample.summarize(levels, paths, cut / paths);
     law = { mean: hasMean && cut === 0 ? summary.mean : undefined, quantiles: summary.quantiles };
     const isNarrow = ({ value, interval }: Timed): boolean => interval.upper - interval.lower <= 2 * tolerance * value;
-    if (summary.effectiveSize >= FEWEST_EFFECTIVE_PATHS && [law.mean ?? [], law.quantiles].flat().every(isNarrow))
-      break;
+    if (summary.effectiveSize >= MIN_EFFECTIVE_PATHS && [law.mean ?? [], law.quantiles].flat().every(isNarrow)) break;
   }
   return law;
 }

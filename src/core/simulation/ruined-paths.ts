@@ -9,7 +9,7 @@ import type { SimulationOptions } from './engine.js';
 import type { Estimator } from './estimator.js';
 import { Planner } from './planner.js';
 import { openProblem, type Problem } from './problem.js';
-import { EventLog, MOST_LOGGED_EVENTS } from './risk/event-log.js';
+import { EventLog, MAX_LOGGED_EVENTS } from './risk/event-log.js';
 import { HORIZON_LEEWAY } from './risk/process.js';
 import { type Row, RowSet } from './risk/rows.js';
 import { Tracer } from './risk/tracer.js';
@@ -103,7 +103,7 @@ function tiltedSampler(
   tilted.walk.log = log;
   return (random, workLimit) => {
     [scored, isCut] = [[], false];
-    const work = tilted.run(random, Math.min(workLimit, MOST_LOGGED_EVENTS * workPerEvent), -Infinity);
+    const work = tilted.run(random, Math.min(workLimit, MAX_LOGGED_EVENTS * workPerEvent), -Infinity);
     if (scored.length === 0) return { logWeight: -Infinity, time: 0, log, isCut, work };
     const top = scored.reduce((most, { logWeight }) => Math.max(most, logWeight), -Infinity);
     const total = scored.reduce((sum, { logWeight }) => sum + Math.exp(logWeight - top), 0);

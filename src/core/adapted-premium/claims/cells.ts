@@ -6,8 +6,8 @@ import type { Run } from './run.js';
 import { signedChance, type UnitClaims } from './unit-claims.js';
 
 const SMALLEST_TAIL = 1e-299;
-const MOST_ATOMS = 100;
-const MOST_DEEP_CELLS = 200;
+const MAX_ATOMS = 100;
+const MAX_DEEP_CELLS = 200;
 const DEEP_RATIO = 0.2;
 const GAUSS_OFFSET = 0.5 / Math.sqrt(3);
 
@@ -40,7 +40,7 @@ export class Cells {
     }
     const masses = tails.map((tail, cell) => (cell > 0 ? tails[cell - 1] : 1) - tail);
     const starts = tails.map(signedChance);
-    for (let splits = 0; splits < MOST_DEEP_CELLS && isFarAboveLeast(claims, masses[0]); splits++) {
+    for (let splits = 0; splits < MAX_DEEP_CELLS && isFarAboveLeast(claims, masses[0]); splits++) {
       const lower = masses[0] * DEEP_RATIO;
       roughSizes.splice(
         0,
@@ -129,7 +129,7 @@ function tailEdges(claims: UnitClaims, cap: number): number[] {
     edges.push(claims.exactTail(size));
   const { values } = law.atoms;
   const end = countAtMost(values, cap * law.mean);
-  for (const value of [...values.subarray(0, 1), ...values.subarray(Math.max(0, end - MOST_ATOMS), end)]) {
+  for (const value of [...values.subarray(0, 1), ...values.subarray(Math.max(0, end - MAX_ATOMS), end)]) {
     edges.push(law.tail(value));
   }
   return sortedDistinct(edges.filter((tail) => tail === 0 || (tail >= SMALLEST_TAIL && tail <= 1)));

@@ -1,6 +1,6 @@
 import { IncompleteGamma } from '../../math/incomplete-gamma.js';
 
-const MOST_KEPT = 10_000;
+const MAX_KEPT = 10_000;
 
 /** The Poisson number of claims up to a horizon. */
 export class ClaimCount {
@@ -14,7 +14,7 @@ export class ClaimCount {
     this.surelyReached = mean === Infinity ? mean : mean - 8 * Math.sqrt(mean);
     this.neverReached = mean + 40 * Math.sqrt(mean) + 600;
     this.firstKept = Math.max(0, Math.floor(this.surelyReached));
-    const kept = mean === Infinity ? 0 : Math.min(MOST_KEPT, Math.ceil(this.neverReached - this.firstKept) + 1);
+    const kept = mean === Infinity ? 0 : Math.min(MAX_KEPT, Math.ceil(this.neverReached - this.firstKept) + 1);
     this.known = new Float64Array(kept).fill(-1);
   }
 

@@ -2,7 +2,7 @@ import type { Random } from '../../math/random.js';
 import type { UnitClaims } from '../claims/unit-claims.js';
 import type { Steering } from '../tilts/tilt.js';
 
-const MOST_BANDS = 30;
+const MAX_BANDS = 30;
 
 /**
  * A near miss is a claim that takes more than half of the lowest surplus. Under a heavy tail it is about as rare as
@@ -45,7 +45,7 @@ export class NearMiss {
     if (!isForced && !(chance > 0 && this.isOne(natural, surplus))) return natural;
 
     this.work += claims.law.cost * (2 * offsets.length + 20);
-    const bands = Math.min(MOST_BANDS, Math.max(1, Math.ceil(Math.log2(surplus))));
+    const bands = Math.min(MAX_BANDS, Math.max(1, Math.ceil(Math.log2(surplus))));
     // Band b leaves 2⁻ᵇ to 2⁻ᵇ⁻¹ of the target, and the last one down to nothing.
     const tailsOf = (target: number, band: number): number[] =>
       [2 ** -band, band < bands ? 2 ** -(band + 1) : 0].map((left) =>

@@ -53,14 +53,14 @@ interface Parts {
 
 /** Rows share paths while the rarest is within this exponent of the commonest. */
 const GROUP_SPREAD = 2;
-const MOST_FAR_SURPLUSES = 16;
+const MAX_FAR_SURPLUSES = 16;
 /** Chernoff's bound for the rough sizes is taken to hold for the true ones with this factor. */
 const CEILING_MARGIN = 100;
 /** Where ruin by one claim is rarer than this, so are near misses, and they are forced. */
 const SELDOM_SEEN = 0.01;
 const WORK_PER_CLAIM = 250;
 /** The claims that one path may hold in memory, and that those of all groups may. */
-const MOST_HELD = { path: 1.5e6, all: 5e6 };
+const MAX_HELD = { path: 1.5e6, all: 5e6 };
 
 /** The paths that suit each way of coming to ruin. */
 const APPROACHES = {
@@ -100,7 +100,7 @@ export function planGroups(
   fineness: number,
   work: WorkBudget,
 ): Group[] {
-  const affordable = Math.min(MOST_HELD.path, pathWorkLimit(work) / WORK_PER_CLAIM);
+  const affordable = Math.min(MAX_HELD.path, pathWorkLimit(work) / WORK_PER_CLAIM);
   let held = 0;
   const budget = work.share(0.5);
   const { workToStart } = UnitClaims.of(resolveAdaptedPremiumModel(spec).claims);
@@ -111,7 +111,7 @@ export function planGroups(
     if (budget.exhausted) return [...groups, { verdict: 'too-long', rows: open, ceiling: 1 }];
     const horizon = Math.max(...open.map((row) => row.horizon));
     const lead = open.find((row) => row.horizon === horizon) as Point;
-    const mostClaims = Math.min(affordable, MOST_HELD.all - held);
+    const mostClaims = Math.min(affordable, MAX_HELD.all - held);
     const group = planGroup(spec, lead, open, { fineness, mostClaims, budget });
     if (group.verdict === 'simulate') held += claimsHeld(group.plan);
     const taken = new Set(group.rows);
@@ -163,7 +163,7 @@ function planGroup(
   const isFar = oneClaim < 0.1 && isFarFromRuin(parts, lead.surplus, oneClaim);
   const farthest = Math.min(
     2 * lead.surplus,
-    sortedDistinct(later.map(({ surplus }) => surplus))[MOST_FAR_SURPLUSES - 1] ?? Infinity,
+    sortedDistinct(later.map(({ surplus }) => surplus))[MAX_FAR_SURPLUSES - 1] ?? Infinity,
   );
   // Where one claim does most of the work, the plain paths serve a wider range.
   const spread = claims.law.mgfLimit === 0 && oneClaim > roughBound / 1000 ? 2 * GROUP_SPREAD : GROUP_SPREAD;

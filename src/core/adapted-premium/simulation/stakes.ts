@@ -6,7 +6,7 @@ import type { Plan } from './plan.js';
 
 /** A generous guess at the share of ruin that follows a near miss, where tilted paths take the smaller claims. */
 const NEAR_MISS_SHARE = 0.1;
-const LEAST_THRIFT = 1 / 16;
+const MIN_THRIFT = 1 / 16;
 
 /** Where a path stands to a forced near miss. */
 export type Forcing = 'never' | 'ahead' | 'done';
@@ -44,7 +44,7 @@ export class Stakes {
     if (this.isTilted) return byManyClaims + byOneClaim;
     // Where ruin is common, the long fading of a power tail would take most of the work.
     const usualLength = 3 * (this.steering.length + 20);
-    return byManyClaims + byOneClaim * Math.max(LEAST_THRIFT, Math.min(1, usualLength / length));
+    return byManyClaims + byOneClaim * Math.max(MIN_THRIFT, Math.min(1, usualLength / length));
   }
 
   /** Roughly, the chance that one claim ruins from here on, over the probability. */

@@ -15,7 +15,7 @@ import { bestExponent, type Script, type Steering, type Tilt } from './tilt.js';
 // to the loss, where V, its age on the logarithmic scale, is exponential (Asmussen 1999, (2.5)). So the loss before a
 // claim is the end of a random walk, whose steps are the earlier claims in random order.
 
-const MOST_STEPS = 4e6;
+const MAX_STEPS = 4e6;
 /** Where anchors lie around the last gap, in units of 1 / exponent. Tuned for the least variance. */
 const SHAPE = { lead: 0.4, fallAbove: 3, fallBelow: 1.7 };
 
@@ -174,7 +174,7 @@ class RunningMeanTilt implements Tilt {
     private readonly steering: RunningMeanSteering,
     private readonly levels: Levels,
   ) {
-    this.lastAnchor = Math.min(MOST_STEPS, steering.lastAnchor);
+    this.lastAnchor = Math.min(MAX_STEPS, steering.lastAnchor);
     this.steps = new AliasTable(steering.stepChances);
     this.meanAges = steering.cells.roughSizes.map((size) => 1 / steering.ageRate(size));
   }

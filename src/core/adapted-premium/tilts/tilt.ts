@@ -1,3 +1,4 @@
+import { minimize } from '../../math/minimize.js';
 import type { Random } from '../../math/random.js';
 import type { Cells } from '../claims/cells.js';
 import type { Run } from '../claims/run.js';
@@ -62,23 +63,7 @@ export interface Steering {
   tilt(lowest: number, highest: number): Tilt;
 }
 
-const GOLDEN = (Math.sqrt(5) - 1) / 2;
-
 /** The exponent in a range, to 0.1%, at which a convex function is least. It may overflow towards the upper end. */
 export function bestExponent(f: (exponent: number) => number, lowest: number, highest: number): number {
-  let [from, to] = [Math.log(lowest), Math.log(highest)];
-  let [left, right] = [to - GOLDEN * (to - from), from + GOLDEN * (to - from)];
-  let [atLeft, atRight] = [f(Math.exp(left)), f(Math.exp(right))];
-  while (to - from > 2e-3) {
-    if (atRight < atLeft) {
-      [from, left, atLeft] = [left, right, atRight];
-      right = from + GOLDEN * (to - from);
-      atRight = f(Math.exp(right));
-    } else {
-      [to, right, atRight] = [right, left, atLeft];
-      left = to - GOLDEN * (to - from);
-      atLeft = f(Math.exp(left));
-    }
-  }
-  return Math.exp(left);
+  return Math.exp(minimize((log) => f(Math.exp(log)), Math.log(lowest), Math.log(highest), 5e-4).at);
 }

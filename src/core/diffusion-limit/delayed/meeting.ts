@@ -1,4 +1,4 @@
-const MOST_DIAGONALS = 24;
+const MAX_DIAGONALS = 24;
 /** Entries further out than the first diagonal enter the determinant only in products with others. */
 const NEGLIGIBLE_ENTRY = 1e-11;
 
@@ -53,7 +53,7 @@ export class BridgeStack {
 
   #fillBand(): number {
     const { gaps, startGaps, endGaps, duration } = this;
-    for (let d = 1; d <= Math.min(gaps, MOST_DIAGONALS); d++) {
+    for (let d = 1; d <= Math.min(gaps, MAX_DIAGONALS); d++) {
       this.#above[d] ??= new Float64Array(gaps);
       this.#below[d] ??= new Float64Array(gaps);
       const [above, below] = [this.#above[d], this.#below[d]];
@@ -70,6 +70,6 @@ export class BridgeStack {
       }
       if (largest < NEGLIGIBLE_ENTRY) return d;
     }
-    return Math.min(gaps, MOST_DIAGONALS);
+    return Math.min(gaps, MAX_DIAGONALS);
   }
 }

@@ -15,7 +15,7 @@ export interface Stretch extends DelayedProblem {
 }
 
 /** The most lags that one path covers, and that those of all rows do. */
-const MOST_LAGS = { path: 20_000, all: 400_000 };
+const MAX_LAGS = { path: 20_000, all: 400_000 };
 /** What may be left beyond the end of a path, as a share of the probability. */
 const NEGLIGIBLE = 1e-6;
 
@@ -77,7 +77,7 @@ export function relevantStretch(problem: DelayedProblem, rows: number = 1): Stre
     const omitted = drift < 0 ? chanceBetween(problem, 0, offset) : chanceBetween(problem, lags, horizon);
     return { start: start + drift * offset, drift, horizon: Math.min(lags, horizon), omitted };
   };
-  const most = Math.min(MOST_LAGS.path, Math.ceil(MOST_LAGS.all / rows));
+  const most = Math.min(MAX_LAGS.path, Math.ceil(MAX_LAGS.all / rows));
   let lags = 1;
   while (lags < most && stretchOf(lags).omitted > allowed) lags = Math.min(most, Math.ceil(1.3 * lags));
   return stretchOf(lags);

@@ -1,4 +1,5 @@
 import type { Random } from '../../math/random.js';
+import { annuity } from '../../model/flow.js';
 import type { Diffusion } from '../model.js';
 import { Barrier, type Leg } from '../passage.js';
 import { bridgeTouch, type Track } from './track.js';
@@ -9,7 +10,7 @@ export function freeTrack(model: Diffusion, surplus: number, horizon: number, po
   const step = horizon / (points - 1);
   const barrier = new Barrier(model, 0);
   const variance = barrier.clockAt(step);
-  const income = interestForce > 0 ? -Math.expm1(-interestForce * step) / interestForce : step;
+  const income = annuity(interestForce, step);
   const [times, surpluses] = [[0], [surplus]];
   for (let i = 1; i < points; i++) {
     const present = surpluses[i - 1] + drift * income - volatility * Math.sqrt(variance) * random.normal();

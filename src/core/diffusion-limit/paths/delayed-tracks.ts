@@ -6,7 +6,7 @@ import type { DelayedProblem } from '../delayed/problem.js';
 import type { Diffusion } from '../model.js';
 import { bridgeTouch, type Track } from './track.js';
 
-const MOST_STEPS = 1e6;
+const MAX_STEPS = 1e6;
 const STEPS_PER_LAG = 8;
 
 /** Paths of the delayed process on a grid whose step divides the lag. */
@@ -31,7 +31,7 @@ export class DelayedTracks {
     const perLag = Math.ceil(Math.max(STEPS_PER_LAG, (points - 1) / horizon, Math.min(start, 40) ** 2));
     this.#step = 1 / perLag;
     this.#steps = Math.floor(horizon * perLag * (1 + 1e-12));
-    if (!(this.#steps <= MOST_STEPS)) {
+    if (!(this.#steps <= MAX_STEPS)) {
       throw new ModelError(
         '/horizon',
         `A path would cover ${horizon} lags, too many to draw. Give a shorter \`horizon\`.`,

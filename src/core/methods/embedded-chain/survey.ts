@@ -1,8 +1,8 @@
 import type { WorkBudget } from '../../context.js';
 import type { Distribution } from '../../distributions/distribution.js';
 import { countAtMost } from '../../math/numbers.js';
+import { Flow } from '../../model/flow.js';
 import type { RiskModel } from '../../model/risk-model.js';
-import { Flow } from '../../simulation/risk/flow.js';
 import { Sketch } from './sketch.js';
 
 /** The median of the values above 0, unless nearly all of them are negligible beside the mean. */

@@ -24,14 +24,14 @@ interface Stage {
   risk: number;
 }
 
-const MOST_STAGES = 4000;
-const MOST_CLAIMS = 1e15;
+const MAX_STAGES = 4000;
+const MAX_CLAIMS = 1e15;
 /** The first roulette comes when this share of the risk is left. */
 const FIRST_REMAINDER = 1 / 8;
 const LAST_REMAINDER = 1e-9;
 /** The bracket that ends a path may take this share of the width that the tolerance allows. */
 const BRACKET_SHARE = 0.2;
-const FEWEST_CLAIMS_BEFORE_BRACKET = 100;
+const MIN_CLAIMS_BEFORE_BRACKET = 100;
 
 /** When to thin out the paths from one surplus. A poor schedule costs time or variance, never correctness. */
 export class Schedule {
@@ -63,7 +63,7 @@ export class Schedule {
       next /= 4;
     }
     // For paths that lag far behind, and for a risk that falls more slowly than forecast.
-    for (let last = checkpoints.at(-1); last && last.claims < MOST_CLAIMS; last = checkpoints.at(-1)) {
+    for (let last = checkpoints.at(-1); last && last.claims < MAX_CLAIMS; last = checkpoints.at(-1)) {
       const reach = last.reach / 2;
       const safeLevel = Math.max(last.safeLevel, this.clearOfSmallClaims(reach));
       checkpoints.push({ ...last, claims: 2 * last.claims, reach, safeLevel });
@@ -87,7 +87,7 @@ export class Schedule {
     for (const [index, stage] of stages.entries()) {
       const horizon = rows.horizons.find((each) => each > stage.time);
       if (horizon === undefined) break;
-      if (stage.claims < FEWEST_CLAIMS_BEFORE_BRACKET) continue;
+      if (stage.claims < MIN_CLAIMS_BEFORE_BRACKET) continue;
       const farTerms = far.termsAt(stage.level);
       const { risk } = stages.find(({ time }) => time >= horizon) ?? stages[stages.length - 1];
       const byDiffusion = 0.3 * Math.min(otherRisk, Math.exp(-stages[0].level / farTerms.fall));
@@ -99,7 +99,7 @@ export class Schedule {
         let safeLevel = isNarrow ? stage.level : 0;
         while (safeLevel > stage.level / 2 && width(safeLevel) < 2 * width(stage.level)) safeLevel *= 0.98;
         // A path that lags would end in a wide bracket, so it is given more time.
-        for (let claims = stage.claims; claims < MOST_CLAIMS; claims *= 1.5) {
+        for (let claims = stage.claims; claims < MAX_CLAIMS; claims *= 1.5) {
           checkpoints.push({ ...this.checkpoint({ ...stage, claims }, 0), safeLevel, farTerms });
         }
         return { checkpoints, isNarrow };
@@ -186,7 +186,7 @@ function typicalPath(process: Process, rows: RowSet, escapes: boolean): Stage[] 
   const { claims, flow, waiting, typicalClaim, typicalWait } = process;
   let stage = { claims: 0, time: 0, level: rows.surpluses[rows.surpluses.length - 1] + typicalClaim, risk: 0 };
   const stages = [stage];
-  while (stages.length < MOST_STAGES && stage.claims < MOST_CLAIMS && stage.time < rows.lastDeadline) {
+  while (stages.length < MAX_STAGES && stage.claims < MAX_CLAIMS && stage.time < rows.lastDeadline) {
     const { level, time } = stage;
     const drift = limitedIncome(process, flow.speed(level), level) - claims.limitedMean(level);
     // Where the drift is weak or negative, the survivors are those that chance carries upwards.

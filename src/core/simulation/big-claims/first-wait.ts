@@ -5,7 +5,7 @@ import { quantileWork } from '../risk/work.js';
 
 /** A first claim this unlikely to come in time is made to come in time more often. */
 const UNLIKELY = 0.25;
-const MOST_DEADLINES = 40;
+const MAX_DEADLINES = 40;
 
 /** Draws the first wait, favouring short ones where ruin needs an early claim: a short horizon, or a large premium. */
 export class FirstWait {
@@ -27,7 +27,7 @@ export class FirstWait {
     for (const time of times.sort((a, b) => b - a)) {
       const chance = waiting.cdf(time);
       const previous = this.deadlines.at(-1)?.chance ?? 2 * UNLIKELY;
-      if (chance > 1e-300 && chance < previous / 2 && this.deadlines.length < MOST_DEADLINES) {
+      if (chance > 1e-300 && chance < previous / 2 && this.deadlines.length < MAX_DEADLINES) {
         this.deadlines.push({ time, chance });
       }
     }

@@ -4,7 +4,7 @@ import { HORIZON_LEEWAY } from '../risk/process.js';
 import { quantileWork } from '../risk/work.js';
 
 /** Down to this share, drawing until a value fits is quicker than a slow quantile. */
-const LEAST_SHARE_BY_REJECTION = 1 / 32;
+const MIN_SHARE_BY_REJECTION = 1 / 32;
 const FEW_LAST = 0.25;
 
 /** A random horizon cut into rising ranges of probability 1/2, 1/4, ... and the rest. Long horizons matter most. */
@@ -59,6 +59,6 @@ export class HorizonStrata {
   }
 
   private rejects(share: number): boolean {
-    return this.drawAny !== undefined && share >= LEAST_SHARE_BY_REJECTION;
+    return this.drawAny !== undefined && share >= MIN_SHARE_BY_REJECTION;
   }
 }

@@ -1,5 +1,5 @@
 import type { Random } from '../../math/random.js';
-import { EventLog, MOST_LOGGED_EVENTS } from '../risk/event-log.js';
+import { EventLog, MAX_LOGGED_EVENTS } from '../risk/event-log.js';
 import type { Process } from '../risk/process.js';
 import { SMALLEST_DISCOUNT, Walk } from '../risk/walk.js';
 
@@ -78,7 +78,7 @@ export class MarkedPath {
   }
 
   restart(firstWait: number, workLimit: number): void {
-    this.walk.restart(Math.min(workLimit / this.workPerEvent, this.walk.log ? MOST_LOGGED_EVENTS : Infinity));
+    this.walk.restart(Math.min(workLimit / this.workPerEvent, this.walk.log ? MAX_LOGGED_EVENTS : Infinity));
     this.untilClaim = firstWait;
     this.claims = this.markCount = this.blockEnd = this.scoringWork = this.paid = this.largest = this.runnerUp = 0;
     this.scale = 1;

@@ -1,5 +1,5 @@
 /** Keeps a log to some tens of megabytes. */
-export const MOST_LOGGED_EVENTS = 2 ** 21;
+export const MAX_LOGGED_EVENTS = 2 ** 21;
 
 /** The jumps of one path, in order. A claim has an amount of 0 or more, and a payment a negative one. */
 export class EventLog {

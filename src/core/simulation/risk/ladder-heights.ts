@@ -32,7 +32,7 @@ export function ladderProcess({ claims }: RiskModel): Process {
 }
 
 const EDGE_RATIO = 1.1;
-const MOST_EDGES = 2000;
+const MAX_EDGES = 2000;
 /** Falls beyond the table are drawn by inversion, which is slow. */
 const SHARE_BEYOND_TABLE = 1e-4;
 
@@ -43,7 +43,7 @@ function ladderHeights(claims: Distribution): ClaimLaw {
     q >= 1 ? 0 : (findPositiveRoot((x) => q - tail(x), claims.mean) ?? Infinity);
 
   const edges = [0, 0.01 * claims.mean];
-  while (edges.length < MOST_EDGES && tail(edges[edges.length - 1]) > SHARE_BEYOND_TABLE) {
+  while (edges.length < MAX_EDGES && tail(edges[edges.length - 1]) > SHARE_BEYOND_TABLE) {
     edges.push(edges[edges.length - 1] * EDGE_RATIO);
   }
   const last = edges.length - 1;

@@ -1,7 +1,7 @@
 import { BATCH, drawBatch } from '../../distributions/strips.js';
 import type { Random } from '../../math/random.js';
+import { meanGrowth } from '../../model/flow.js';
 import type { PathScorer, PathScores } from '../path-task.js';
-import { meanGrowth } from './flow.js';
 import type { Process } from './process.js';
 import type { RowSet } from './rows.js';
 import { SMALLEST_DISCOUNT, Walk } from './walk.js';

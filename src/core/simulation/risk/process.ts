@@ -1,8 +1,8 @@
 import type { Distribution, Sampler } from '../../distributions/distribution.js';
 import { inlinable } from '../../distributions/strips.js';
 import { createRandom, type Random } from '../../math/random.js';
+import { Flow } from '../../model/flow.js';
 import type { Premium, RiskModel } from '../../model/risk-model.js';
-import { Flow } from './flow.js';
 
 /** What simulation needs of claims with a heavy tail. */
 export interface ClaimLaw

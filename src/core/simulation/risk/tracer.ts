@@ -1,5 +1,5 @@
+import type { Flow } from '../../model/flow.js';
 import type { EventLog } from './event-log.js';
-import type { Flow } from './flow.js';
 
 /** Takes each point of a path: `claims` and `premium` are totals so far. */
 export type PointSink = (time: number, surplus: number, claims: number, premium: number) => void;

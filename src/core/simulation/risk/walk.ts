@@ -1,6 +1,6 @@
 import type { Random } from '../../math/random.js';
+import { type Flow, meanGrowth } from '../../model/flow.js';
 import type { EventLog } from './event-log.js';
-import { type Flow, meanGrowth } from './flow.js';
 import { HORIZON_LEEWAY, type PaymentStream } from './process.js';
 
 /** Past this discount a claim would have to be near the largest double to matter. */

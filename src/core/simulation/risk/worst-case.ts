@@ -1,9 +1,9 @@
 import type { WorkBudget } from '../../context.js';
+import { Flow } from '../../model/flow.js';
 import type { RiskModel } from '../../model/risk-model.js';
-import { Flow } from './flow.js';
 import { HORIZON_LEEWAY } from './process.js';
 
-const MOST_CLAIMS = 1e5;
+const MAX_CLAIMS = 1e5;
 const WORK_PER_CLAIM = 30;
 
 /** Tells whether ruin by a horizon is impossible, which no number of paths could show. */
@@ -26,7 +26,7 @@ function earliestRuin(
   if (wait === 0) return 0;
   const flow = new Flow(premium.steps, interestForce);
   let [x, time] = [surplus, 0];
-  for (let count = 1; count <= MOST_CLAIMS && (count === 1 || !budget.exhausted); count++) {
+  for (let count = 1; count <= MAX_CLAIMS && (count === 1 || !budget.exhausted); count++) {
     budget.spend(WORK_PER_CLAIM);
     const lasts = flow.speed(x) < 0 ? flow.timeToZero(x) * HORIZON_LEEWAY ** 2 : Infinity;
     if (lasts < wait || wait === Infinity) return time + lasts;

@@ -24,13 +24,13 @@ export interface ClaimTilts {
 }
 
 const samplers = new WeakMap<Distribution, Map<number, Sampler>>();
-const MOST_SAMPLERS_KEPT = 500;
+const MAX_SAMPLERS_KEPT = 500;
 
 /** A sampler of the law tilted by exp(sx). Some are dear to build, and the rows of a grid use the same ones. */
 export function tiltedSampler(law: Distribution, s: number): Sampler {
   const known = samplers.get(law) ?? new Map<number, Sampler>();
   samplers.set(law, known);
-  if (known.size >= MOST_SAMPLERS_KEPT || (known.size + 1) * law.atoms.values.length > 5e6) known.clear();
+  if (known.size >= MAX_SAMPLERS_KEPT || (known.size + 1) * law.atoms.values.length > 5e6) known.clear();
   const sampler = known.get(s) ?? (s === 0 ? law.sampler() : law.tiltedSampler(s));
   known.set(s, sampler);
   return sampler;
@@ -58,8 +58,8 @@ export function exactTilts(claims: Distribution): ClaimTilts {
 
 const WORK_PER_BINNING = 40;
 const BIN_RATIO = 1.15;
-const MOST_GEOMETRIC_BINS = 200;
-const MOST_KINKS = 20;
+const MAX_GEOMETRIC_BINS = 200;
+const MAX_KINKS = 20;
 
 /**
  * The claims up to `cutoff`, which have exponential moments however heavy the tail is. A claim's `size` is the mean of
@@ -73,9 +73,9 @@ export function binnedTilts(
   const kept = 1 - claims.tail(cutoff);
   // A useful θ is about -log tail(cutoff) / cutoff, and θ times the width of a bin has to be small.
   const widest = cutoff / Math.min(1000, 20 - 4 * Math.log(claims.tail(cutoff)));
-  const even = [0, Math.max(Math.min(typicalClaim / 8, widest), widest / BIN_RATIO ** MOST_GEOMETRIC_BINS)];
+  const even = [0, Math.max(Math.min(typicalClaim / 8, widest), widest / BIN_RATIO ** MAX_GEOMETRIC_BINS)];
   for (let edge = even[1]; edge < cutoff; even.push(edge)) edge = Math.min(edge * BIN_RATIO, edge + widest, cutoff);
-  const edges = sortedDistinct([...even, ...claims.kinks.slice(0, MOST_KINKS).filter((kink) => kink < cutoff)]);
+  const edges = sortedDistinct([...even, ...claims.kinks.slice(0, MAX_KINKS).filter((kink) => kink < cutoff)]);
   const tails = edges.map((edge, index) => (index === 0 ? 1 : claims.tail(edge)));
   const areas = edges.map((edge) => claims.limitedMean(edge));
   const tops = Float64Array.from(edges.slice(1));

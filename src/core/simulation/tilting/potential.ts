@@ -21,7 +21,7 @@ const CELL_ERROR = 0.25;
 const DEPTH_BEYOND = 8;
 /** Far past the range of doubles. */
 const GREATEST_DEPTH = 1500;
-const MOST_CELLS_BY_INTEREST = 300;
+const MAX_CELLS_BY_INTEREST = 300;
 
 interface Stretch {
   from: number;
@@ -88,7 +88,7 @@ function findStretches(exponents: Exponents, urgency: number, largestSurplus: nu
     const speedAt = (offset: number): number => flow.speed(from) + flow.interestForce * offset;
     const first = exponents.root(speedAt(0), urgency).theta;
     const error = (across: number): number => (exponents.root(speedAt(across), urgency).theta - first) * across;
-    const mayRefine = stretches.length < MOST_CELLS_BY_INTEREST;
+    const mayRefine = stretches.length < MAX_CELLS_BY_INTEREST;
     width *= 2;
     while (mayRefine && width < room && width < 1e300 && first === 0 && error(2 * width) === 0) width *= 2;
     width = Math.min(width, room);

@@ -1,10 +1,23 @@
-import { countAtMost } from '../../math/numbers.js';
-import type { PremiumStep } from '../../model/risk-model.js';
+import { countAtMost } from '../math/numbers.js';
+import type { PremiumStep } from './risk-model.js';
+
+// The surplus without claims solves x' = c(x) + δx, with the premium rate c constant on each step and the force of
+// interest δ. On one step, x(t) = x(0) + (c + δ x(0)) (exp(δt) - 1) / δ.
 
 /** (exp(z) - 1) / z. Between two claims z is mostly small, where the series is much faster than `Math.expm1`. */
 export function meanGrowth(z: number): number {
   if (z > 0.03 || z < -0.03) return z === Infinity ? z : Math.expm1(z) / z;
   return 1 + z * (1 / 2 + z * (1 / 6 + z * (1 / 24 + z * (1 / 120 + z * (1 / 720 + z * (1 / 5040 + z / 40320))))));
+}
+
+/** The present value of one unit of money per unit of time, paid until `time`. */
+export function annuity(interestForce: number, time: number): number {
+  return interestForce * time > 1e-17 ? -Math.expm1(-interestForce * time) / interestForce : time;
+}
+
+/** The time in which interest accumulates one unit of money per unit of time to `amount`. */
+export function accumulationTime(interestForce: number, amount: number): number {
+  return Math.abs(interestForce * amount) > 1e-17 ? Math.log1p(interestForce * amount) / interestForce : amount;
 }
 
 /** How the surplus moves between jumps, by steady premium and interest. */
@@ -26,11 +39,16 @@ export class Flow {
     this.drains = steps[0].rate < 0;
   }
 
-  /** Premium and interest per unit of time. */
-  speed(surplus: number): number {
-    return this.rates[this.#stepAt(surplus)] + this.interestForce * surplus;
+  rateAt(surplus: number): number {
+    return this.rates[this.#stepAt(surplus)];
   }
 
+  /** Premium and interest per unit of time. */
+  speed(surplus: number): number {
+    return this.rateAt(surplus) + this.interestForce * surplus;
+  }
+
+  /** The surplus after `duration` without a jump. */
   advance(surplus: number, duration: number): number {
     let x = surplus;
     let left = duration;
@@ -82,6 +100,6 @@ export class Flow {
   #timeBetween(from: number, to: number, step: number): number {
     const { interestForce } = this;
     if (interestForce === 0) return (to - from) / this.rates[step];
-    return Math.log1p((interestForce * (to - from)) / (this.rates[step] + interestForce * from)) / interestForce;
+    return accumulationTime(interestForce, (to - from) / (this.rates[step] + interestForce * from));
   }
 }
