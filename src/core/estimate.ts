@@ -5,6 +5,14 @@ export interface Estimate {
   probability: number;
   interval: Interval;
   method: string;
+  /** Two methods disagreed, and this is their hull. It meets no tolerance. */
+  isDisputed?: boolean;
+}
+
+/** An estimate for each point that was asked for. */
+export interface Outcome {
+  estimates: Estimate[];
+  warnings: Warning[];
 }
 
 export const DETERMINISTIC_TOLERANCE = 1e-4;
@@ -63,7 +71,7 @@ export function relativeHalfWidth({ probability, interval }: Omit<Estimate, 'met
 
 export function meetsTolerance(estimate: Omit<Estimate, 'method'>, tolerance: number | undefined): boolean {
   const fallback = estimate.interval.kind === 'confidence' ? SIMULATION_TOLERANCE : DETERMINISTIC_TOLERANCE;
-  return relativeHalfWidth(estimate) <= (tolerance ?? fallback);
+  return !estimate.isDisputed && relativeHalfWidth(estimate) <= (tolerance ?? fallback);
 }
 
 /** An answer's `converged`, and its `warnings` with those that the estimates call for added. */

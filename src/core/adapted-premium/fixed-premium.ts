@@ -4,8 +4,7 @@ import type { RiskModelSpec } from '../../../schemas/risk-model.js';
 import type { Context } from '../context.js';
 import { certainty, type Estimate } from '../estimate.js';
 import { markovChainRuin } from '../markov-chain/markov-chain-ruin.js';
-import { finiteTimeRuin } from '../ruin/finite-time-ruin.js';
-import { ultimateRuin } from '../ruin/ultimate-ruin.js';
+import { finiteTimeRuin, ultimateRuin } from '../ruin/ruin-probability.js';
 import type { AdaptedPremiumModel } from './model.js';
 import { overDistinctPoints } from './points.js';
 

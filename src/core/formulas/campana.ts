@@ -4,15 +4,15 @@ import { basisOf } from '../fem/legendre.js';
 import { findRoot } from '../math/roots.js';
 import { TailKernel } from '../methods/volterra/tail-kernel.js';
 import type { RiskModel } from '../model/risk-model.js';
-import { hasSubexponentialIntegratedTail, isRenewalModel, type UltimateFormula } from './conditions.js';
+import { hasSubexponentialIntegratedTail, isProfitable, type UltimateFormula } from './conditions.js';
 
 /** Of all laws with two phases, only Erlang's has so small a variance. */
 function isErlang2(waiting: Distribution): boolean {
   return waiting.phaseType(2) !== undefined && Math.abs(waiting.moment(2) / waiting.mean / waiting.mean - 1.5) < 1e-14;
 }
 
-function isHeavyRenewalModel(model: RiskModel): boolean {
-  return isRenewalModel(model) && hasSubexponentialIntegratedTail(model);
+function isProfitableAndHeavy(model: RiskModel): boolean {
+  return isProfitable(model) && hasSubexponentialIntegratedTail(model);
 }
 
 /** The integral of the stop-loss transform over [0, u], in squared mean claims. */
@@ -32,15 +32,18 @@ function integratedStopLoss(claims: Distribution): (u: number) => number {
 export const campanaFormulas: readonly UltimateFormula[] = [
   {
     name: 'embrechts-veraverbeke',
+    supports: ['renewal-arrivals'],
+    // (5.2)
     forModel(model) {
       const { claims, loading } = model;
-      return isHeavyRenewalModel(model) ? (u) => claims.stopLoss(u) / claims.mean / loading : undefined;
+      return isProfitableAndHeavy(model) ? (u) => claims.stopLoss(u) / claims.mean / loading : undefined;
     },
   },
   {
     name: 'campana-erlang2',
+    supports: ['renewal-arrivals'],
     forModel(model) {
-      if (!isRenewalModel(model) || !isErlang2(model.arrivals.waiting)) return undefined;
+      if (!isProfitable(model) || !isErlang2(model.arrivals.waiting)) return undefined;
       const { claims, loading } = model;
       const c = (1 + loading) / 2;
       const root = findRoot((s) => c * s - 1 - Math.exp(claims.logMgf(-s / claims.mean) / 2), 1 / c, 2 / c);
@@ -54,16 +57,19 @@ export const campanaFormulas: readonly UltimateFormula[] = [
   },
   {
     name: 'campana-heavy-tail',
+    supports: ['renewal-arrivals'],
+    // (5.1)
     forModel(model) {
       const { claims, loading } = model;
-      return isHeavyRenewalModel(model) ? (u) => 1 / (1 + (loading * claims.mean) / claims.stopLoss(u)) : undefined;
+      return isProfitableAndHeavy(model) ? (u) => 1 / (1 + (loading * claims.mean) / claims.stopLoss(u)) : undefined;
     },
   },
   {
     name: 'campana-regular-variation',
+    supports: ['renewal-arrivals'],
     forModel(model) {
       const { claims, loading } = model;
-      if (!isHeavyRenewalModel(model) || claims.tailClass !== 'regularly-varying') return undefined;
+      if (!isProfitableAndHeavy(model) || claims.tailClass !== 'regularly-varying') return undefined;
       // The slowly varying factor l(u) is the tail times u^α.
       return (u) => 1 / (1 + (loading * claims.mean * (claims.tailIndex - 1)) / (u * claims.tail(u)));
     },

@@ -1,5 +1,4 @@
 import type { RuinTimeApproximation } from '../../../schemas/time-of-ruin.js';
-import type { Formula } from '../approximation.js';
 import type { Distribution } from '../distributions/distribution.js';
 import { toCoefficients } from '../fem/legendre.js';
 import { TailMoments } from '../fem/tail-moments.js';
@@ -7,18 +6,24 @@ import { legendreSeries } from '../math/legendre.js';
 import { finiteOrNull } from '../math/numbers.js';
 import { gaussLegendre } from '../math/quadrature.js';
 import { typicalClaim } from '../methods/claim-scale.js';
+import { type Feature, hasOnly } from '../model/features.js';
 import type { RiskModel } from '../model/risk-model.js';
+import {
+  hasPowerTailWithInterest,
+  hasSubexponentialIntegratedTail,
+  premiumNeverFalls,
+  type RiskFormula,
+  type UltimateFormula,
+} from './conditions.js';
 
 // The formulas of Tang (2005), for Poisson arrivals and a total premium that never falls.
 
-function fitsTang({ arrivals, premium }: RiskModel): boolean {
-  return arrivals.isPoisson && premium.steps[0].rate >= 0;
-}
+/** Theorem 3.2 allows a premium that depends on the surplus. */
+const ANY_PREMIUM: readonly Feature[] = ['premium-steps', 'premium-payments', 'interest'];
 
-/** αδ, under the conditions of Theorem 3.2. These allow a premium that depends on the surplus. */
+/** αδ, under the conditions of Theorem 3.2. */
 function decayRate(model: RiskModel): number | undefined {
-  const applies = fitsTang(model) && model.claims.tailClass === 'regularly-varying' && model.interestForce > 0;
-  return applies ? model.claims.tailIndex * model.interestForce : undefined;
+  return hasPowerTailWithInterest(model) ? model.claims.tailIndex * model.interestForce : undefined;
 }
 
 const TERMS = 14;
@@ -54,14 +59,38 @@ function logTailIntegral(model: RiskModel): (x: number, length: number) => numbe
   };
 }
 
-export const finiteTimeFormulas: readonly Formula<RiskModel, { surplus: number; horizon: number }>[] = [
+export const tang2005Formulas: readonly UltimateFormula[] = [
+  {
+    name: 'kluppelberg-stadtmuller',
+    supports: ANY_PREMIUM,
+    // (2.4)
+    forModel(model) {
+      const rate = decayRate(model);
+      return rate === undefined ? undefined : (u) => (model.arrivals.rate / rate) * model.claims.tail(u);
+    },
+  },
+  {
+    name: 'asmussen-interest',
+    supports: ['interest'],
+    // (2.5)
+    forModel(model) {
+      const { arrivals, interestForce } = model;
+      if (interestForce === 0 || !hasSubexponentialIntegratedTail(model)) return undefined;
+      const integral = logTailIntegral(model);
+      return (u) => (u === 0 ? Infinity : (arrivals.rate / interestForce) * integral(u, Infinity));
+    },
+  },
+];
+
+export const finiteTimeFormulas: readonly RiskFormula<{ surplus: number; horizon: number }>[] = [
   {
     name: 'tang-finite-time',
+    supports: ['premium-payments', 'interest'],
     // (3.1). Theorem 3.1 needs a premium that is independent of the claims, and a stepped one is not.
     forModel(model) {
-      const { claims, arrivals, premium, interestForce } = model;
+      const { claims, arrivals, interestForce } = model;
       const isHeavy = claims.tailClass === 'subexponential' || claims.tailClass === 'regularly-varying';
-      if (!fitsTang(model) || !isHeavy || premium.steps.length > 1) return undefined;
+      if (!premiumNeverFalls(model) || !isHeavy) return undefined;
       const integral = logTailIntegral(model);
       return ({ surplus, horizon }) =>
         interestForce * horizon < 1e-17 || surplus === 0 || surplus > 2 ** LAST_OCTAVE
@@ -71,6 +100,7 @@ export const finiteTimeFormulas: readonly Formula<RiskModel, { surplus: number; 
   },
   {
     name: 'tang-uniform',
+    supports: ANY_PREMIUM,
     // (3.2)
     forModel(model) {
       const rate = decayRate(model);
@@ -81,9 +111,10 @@ export const finiteTimeFormulas: readonly Formula<RiskModel, { surplus: number; 
   },
 ];
 
-export const randomHorizonFormulas: readonly Formula<{ model: RiskModel; horizon: Distribution }, number>[] = [
+export const randomHorizonFormulas: readonly RiskFormula<number, { model: RiskModel; horizon: Distribution }>[] = [
   {
     name: 'tang-random-horizon',
+    supports: ANY_PREMIUM,
     // (3.6)
     forModel({ model, horizon }) {
       const rate = decayRate(model);
@@ -97,7 +128,7 @@ export const randomHorizonFormulas: readonly Formula<{ model: RiskModel; horizon
 /** (4.11): for a large surplus, the time of ruin given ruin ever is exponential. */
 export function ruinTimeFormulas(model: RiskModel, levels: readonly number[]): RuinTimeApproximation[] {
   const rate = decayRate(model);
-  if (rate === undefined) return [];
+  if (rate === undefined || !hasOnly(model, ANY_PREMIUM)) return [];
   const quantiles = levels.map((level) => finiteOrNull(-Math.log1p(-level) / rate));
   return [{ name: 'tang-exponential-time', mean: finiteOrNull(1 / rate), quantiles }];
 }

@@ -1,11 +1,11 @@
 import { IncompleteGamma } from '../math/incomplete-gamma.js';
 import { adjustmentCoefficient } from '../model/adjustment-coefficient.js';
 import type { RiskModel } from '../model/risk-model.js';
-import { isClassicalModel, type UltimateFormula } from './conditions.js';
+import { isProfitable, premiumNeverFalls, type UltimateFormula } from './conditions.js';
 
-/** Ratios of successive moments of the claim, in money, for a classical model; Infinity where one does not exist. */
+/** Ratios of successive moments of the claim, in money, for a profitable model; Infinity where one does not exist. */
 function momentRatios(model: RiskModel): { second: number; third: number } {
-  if (!isClassicalModel(model)) return { second: Infinity, third: Infinity };
+  if (!isProfitable(model)) return { second: Infinity, third: Infinity };
   const { claims } = model;
   const square = claims.moment(2);
   return { second: square / claims.mean, third: square < Infinity ? claims.moment(3) / square : Infinity };
@@ -14,8 +14,9 @@ function momentRatios(model: RiskModel): { second: number; third: number } {
 export const textbookFormulas: readonly UltimateFormula[] = [
   {
     name: 'cramer-lundberg',
+    supports: [],
     forModel(model) {
-      const decay = isClassicalModel(model) ? adjustmentCoefficient(model) : undefined;
+      const decay = isProfitable(model) ? adjustmentCoefficient(model) : undefined;
       if (decay === undefined) return undefined;
       const { claims, loading } = model;
       const slope = Math.exp(claims.logMgf(decay)) * claims.tiltedMean(decay);
@@ -25,15 +26,15 @@ export const textbookFormulas: readonly UltimateFormula[] = [
   },
   {
     name: 'lundberg-bound',
+    supports: ['renewal-arrivals', 'premium-payments'],
     forModel(model) {
-      const { premium, interestForce } = model;
-      const holds = interestForce === 0 && premium.steps.length === 1 && premium.steps[0].rate >= 0;
-      const decay = holds ? adjustmentCoefficient(model) : undefined;
+      const decay = premiumNeverFalls(model) ? adjustmentCoefficient(model) : undefined;
       return decay === undefined ? undefined : (u) => Math.exp(-decay * u);
     },
   },
   {
     name: 'de-vylder',
+    supports: [],
     forModel(model) {
       const { second, third } = momentRatios(model);
       if (!(third < Infinity)) return undefined;
@@ -44,10 +45,11 @@ export const textbookFormulas: readonly UltimateFormula[] = [
   },
   {
     name: 'beekman-bowers',
+    supports: [],
     forModel(model) {
       const { second, third } = momentRatios(model);
       if (!(third < Infinity)) return undefined;
-      // The gamma law with the first two moments of the worst loss, given that there is one.
+      // The gamma law with the first two moments of the maximal aggregate loss, given that there is one.
       const { loading } = model;
       const mean = ((1 + loading) * second) / (2 * loading);
       const scale = (2 * third) / 3 + second / loading - mean;
@@ -57,6 +59,7 @@ export const textbookFormulas: readonly UltimateFormula[] = [
   },
   {
     name: 'diffusion',
+    supports: [],
     forModel(model) {
       const { second } = momentRatios(model);
       return second < Infinity ? (u) => Math.exp((-2 * model.loading * u) / second) : undefined;
@@ -64,6 +67,7 @@ export const textbookFormulas: readonly UltimateFormula[] = [
   },
   {
     name: 'corrected-diffusion',
+    supports: [],
     forModel(model) {
       const { third } = momentRatios(model);
       const decay = third < Infinity ? adjustmentCoefficient(model) : undefined;

@@ -1,3 +1,7 @@
+import { type Estimate, estimateBetween, estimateWithin, SMALLEST_PROBABILITY } from '../estimate.js';
+import { countAtMost, sortedDistinct } from '../math/numbers.js';
+import type { SolvedCurve } from './generator/cell.js';
+
 /** A ruin probability that is wanted to a relative tolerance. */
 export interface Query {
   readonly surplus: number;
@@ -8,6 +12,33 @@ export interface Query {
 export interface Found {
   readonly value: number;
   readonly error: number;
+}
+
+/** The distinct surpluses and horizons of the queries, and where each query stands among them. */
+export function gridOf(queries: readonly Query[]): {
+  levels: number[];
+  times: number[];
+  cellOf(query: Query): [level: number, time: number];
+} {
+  const levels = sortedDistinct(queries.map(({ surplus }) => surplus));
+  const times = sortedDistinct(queries.map(({ horizon }) => horizon));
+  return {
+    levels,
+    times,
+    cellOf: ({ surplus, horizon }) => [countAtMost(levels, surplus) - 1, countAtMost(times, horizon) - 1],
+  };
+}
+
+/** An error above this share of its value shows that the solver has not found the value's size at all. */
+const MEANINGFUL_ERROR = 0.25;
+
+export function estimateOf({ values, errors, methods }: SolvedCurve, index: number): Estimate | undefined {
+  const [value, error, method] = [values[index], errors[index], methods[index]];
+  const kind = method === 'bounds' ? 'bound' : method === 'closed-form' ? 'exact' : 'estimate';
+  if (Math.abs(value) + error < SMALLEST_PROBABILITY) return estimateBetween(0, 0, 0, kind, method);
+  return error <= MEANINGFUL_ERROR * value && value - error <= 1
+    ? estimateWithin(value, error, kind, method)
+    : undefined;
 }
 
 /** Queries share a grid if what sets its size is within this factor. */

@@ -2,6 +2,7 @@ import type { RiskModelSpec } from '../../../schemas/risk-model.js';
 import { createDistribution } from '../distributions/create.js';
 import { type Distribution, isExponential } from '../distributions/distribution.js';
 import { ModelError } from '../model-error.js';
+import { featuresOf } from './features.js';
 import { applyTreaty } from './reinsurance.js';
 import type { Arrivals, Premium, PremiumStep, RiskModel } from './risk-model.js';
 
@@ -27,7 +28,8 @@ function resolve(spec: RiskModelSpec): RiskModel {
     spec.premium.type === 'loading' && claims === gross && gross.mean > 0
       ? spec.premium.loading
       : premium.meanRate / arrivals.rate / claims.mean - 1;
-  return { claims, arrivals, premium, interestForce: spec.interestForce ?? 0, loading };
+  const model = { claims, arrivals, premium, interestForce: spec.interestForce ?? 0, loading };
+  return { ...model, features: featuresOf(spec, model) };
 }
 
 // Solving for a loading or a retention resolves many models around the same, perhaps very long, list of claims.

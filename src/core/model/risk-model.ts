@@ -1,4 +1,5 @@
 import type { Distribution } from '../distributions/distribution.js';
+import type { Feature } from './features.js';
 
 export interface Arrivals {
   /** True also for renewal arrivals whose waits are exponential. */
@@ -30,6 +31,7 @@ export interface Premium {
 
 /** A risk model as every method takes it: net of reinsurance, with its premium rate known. */
 export interface RiskModel {
+  readonly features: ReadonlySet<Feature>;
   readonly claims: Distribution;
   readonly arrivals: Arrivals;
   readonly premium: Premium;

@@ -1,8 +1,7 @@
 import type { Options } from '../../../schemas/options.js';
 import type { RiskModelSpec } from '../../../schemas/risk-model.js';
 import type { Context } from '../context.js';
-import { finiteTimeRuin } from '../ruin/finite-time-ruin.js';
-import { ultimateRuin } from '../ruin/ultimate-ruin.js';
+import { finiteTimeRuin, ultimateRuin } from '../ruin/ruin-probability.js';
 import { SEARCH_LEEWAY, turnOf } from '../shares.js';
 import type { Outcome } from './search/solve.js';
 

@@ -3,14 +3,15 @@ import { RandomHorizonRuinAnswer, RandomHorizonRuinRequest } from '../../../sche
 import type { RiskModelSpec } from '../../../schemas/risk-model.js';
 import { approximator } from '../approximation.js';
 import { verdict } from '../estimate.js';
+import { supporting } from '../formulas/conditions.js';
 import { finiteTimeFormulas, randomHorizonFormulas } from '../formulas/tang-2005.js';
 import { checkRowCount } from '../limits.js';
 import { resolveRiskModel } from '../model/resolve.js';
 import { summarizeRiskModel } from '../model/summary.js';
 import type { Operation } from '../operation.js';
 import { riskChunkTasks } from '../simulation/simulate-ruin.js';
-import { finiteTimeRuin } from './finite-time-ruin.js';
-import { randomHorizonRuin, resolveHorizon } from './random-horizon-ruin.js';
+import { resolveHorizon } from './problem.js';
+import { finiteTimeRuin, randomHorizonRuin } from './ruin-probability.js';
 import { checkTimeCount, timesOfRuin } from './time-of-ruin/time-of-ruin.js';
 
 const lomaxWithInterest: RiskModelSpec = {
@@ -55,7 +56,7 @@ const finiteTime: Operation<typeof FiniteTimeRuinRequest, typeof FiniteTimeRuinA
     const work = context.work.share(timeOfRuin ? 0.5 : 1);
     const { estimates, warnings } = finiteTimeRuin(request.model, surplus, horizon, request, { ...context, work });
     const times = timeOfRuin && timesOfRuin(request, timeOfRuin, context);
-    const approximations = approximator(finiteTimeFormulas, model, request.approximations);
+    const approximations = approximator(supporting(model, finiteTimeFormulas), model, request.approximations);
     const outcome = verdict(estimates, request.tolerance, [...warnings, ...(times?.warnings ?? [])]);
     return {
       results: estimates.map(({ probability, interval, method }, row) => {
@@ -102,7 +103,11 @@ const randomHorizon: Operation<typeof RandomHorizonRuinRequest, typeof RandomHor
     const model = resolveRiskModel(request.model);
     const { estimates, warnings } = randomHorizonRuin(request.model, surplus, request.horizon, request, context);
     const horizon = resolveHorizon(request.horizon);
-    const approximations = approximator(randomHorizonFormulas, { model, horizon }, request.approximations);
+    const approximations = approximator(
+      supporting(model, randomHorizonFormulas),
+      { model, horizon },
+      request.approximations,
+    );
     return {
       results: estimates.map(({ probability, interval, method }, row) => ({
         surplus: surplus[row],

@@ -2,16 +2,18 @@ import { UltimateRuinAnswer, UltimateRuinRequest } from '../../../schemas/ultima
 import { approximator } from '../approximation.js';
 import { verdict } from '../estimate.js';
 import { campanaFormulas } from '../formulas/campana.js';
-import { interestFormulas } from '../formulas/interest.js';
+import { supporting } from '../formulas/conditions.js';
+import { tang2004Formulas } from '../formulas/tang-2004.js';
+import { tang2005Formulas } from '../formulas/tang-2005.js';
 import { textbookFormulas } from '../formulas/textbook.js';
 import { checkRowCount } from '../limits.js';
 import { resolveRiskModel } from '../model/resolve.js';
 import { summarizeRiskModel } from '../model/summary.js';
 import type { Operation } from '../operation.js';
 import { riskChunkTasks } from '../simulation/simulate-ruin.js';
-import { ultimateRuin } from './ultimate-ruin.js';
+import { ultimateRuin } from './ruin-probability.js';
 
-const formulas = [...textbookFormulas, ...campanaFormulas, ...interestFormulas];
+const formulas = [...textbookFormulas, ...campanaFormulas, ...tang2005Formulas, ...tang2004Formulas];
 
 const ultimate: Operation<typeof UltimateRuinRequest, typeof UltimateRuinAnswer> = {
   name: 'ruin/ultimate',
@@ -64,7 +66,7 @@ const ultimate: Operation<typeof UltimateRuinRequest, typeof UltimateRuinAnswer>
     checkRowCount(surplus.length, '/surplus');
     const model = resolveRiskModel(request.model);
     const { estimates, warnings } = ultimateRuin(request.model, surplus, request, context);
-    const approximations = approximator(formulas, model, request.approximations);
+    const approximations = approximator(supporting(model, formulas), model, request.approximations);
     return {
       results: estimates.map(({ probability, interval, method }, row) => ({
         surplus: surplus[row],

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import t from 'tap';
 import { localContext } from '#core/context';
-import { ultimateRuin } from '#core/ruin/ultimate-ruin';
+import { ultimateRuin } from '#core/ruin/ruin-probability';
 import { exponentialRuin } from './oracles.js';
 import {
   agreesWithSimulation,

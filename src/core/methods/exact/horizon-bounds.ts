@@ -1,7 +1,10 @@
-import { SMALLEST_PROBABILITY } from '../../estimate.js';
+import type { Findings } from '../../cascade.js';
+import type { Distribution } from '../../distributions/distribution.js';
+import { estimateBetween, SMALLEST_PROBABILITY } from '../../estimate.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import { typicalClaim } from '../claim-scale.js';
 import { annuity, surplusWithoutClaims } from '../growth.js';
+import type { Query } from '../query.js';
 
 const EXPONENTS_PER_OCTAVE = 8;
 const OCTAVES_BELOW = 50;
@@ -9,6 +12,21 @@ const OCTAVES_ABOVE = 16;
 /** With interest the exponent decays; it is followed for this many points of its grid. */
 const DECAY_POINTS = 24;
 const CAP_SHARES = [0.85, 0.4, 0.05];
+
+/** What can be proved of rows that no solver reached. */
+export function byAPrioriBounds(model: RiskModel, queries: readonly Query[], randomHorizon?: Distribution): Findings {
+  const bounds = new RuinBounds(model);
+  // Half of all random horizons reach their median, and next to none passes `late`.
+  const [median, late] = [randomHorizon?.quantile(0.5), randomHorizon?.tailQuantile(SMALLEST_PROBABILITY / 10)];
+  const estimates = queries.map(({ surplus, horizon }) => {
+    const lower = bounds.lower(surplus, median ?? horizon) / (randomHorizon ? 2 : 1);
+    const upper = bounds.upper(surplus, late ?? horizon) + (randomHorizon?.tail(late as number) ?? 0);
+    const middle =
+      upper > SMALLEST_PROBABILITY ? Math.sqrt(Math.max(lower, SMALLEST_PROBABILITY)) * Math.sqrt(upper) : 0;
+    return estimateBetween(middle, lower, upper, 'bound', 'bounds');
+  });
+  return { estimates };
+}
 
 /** Proved, cheap and often wide bounds on ruin by a horizon, for Poisson arrivals. */
 export class RuinBounds {
@@ -39,10 +57,6 @@ export class RuinBounds {
     const anyClaim = -Math.expm1(-expected * this.model.claims.tail(0));
     const bound = this.model.claims.mgfLimit > 0 ? this.#lundberg(surplus, horizon) : this.#heavyTail(surplus, horizon);
     return Number.isNaN(bound) ? anyClaim : Math.min(bound, anyClaim);
-  }
-
-  between(surplus: number, horizon: number): [lower: number, upper: number] {
-    return [this.lower(surplus, horizon), this.upper(surplus, horizon)];
   }
 
   underflows(surplus: number, horizon: number): boolean {

@@ -1,16 +1,51 @@
+import type { Findings } from '../../cascade.js';
 import type { Distribution } from '../../distributions/distribution.js';
-import { certainty, type Estimate, estimateBetween, estimateWithin, SMALLEST_PROBABILITY } from '../../estimate.js';
+import {
+  certainRuin,
+  certainty,
+  type Estimate,
+  estimateBetween,
+  estimateWithin,
+  SMALLEST_PROBABILITY,
+} from '../../estimate.js';
 import { adjustmentCoefficient } from '../../model/adjustment-coefficient.js';
-import { hasConstantPremium, type RiskModel } from '../../model/risk-model.js';
+import { hasOnly } from '../../model/features.js';
+import type { RiskModel } from '../../model/risk-model.js';
+import type { Query } from '../query.js';
 
 // A premium that was typed to equal the expected claims may miss them by a few roundings.
 const ROUNDING = 4 * Number.EPSILON;
 // A mean claim may come from a long sum or a special function.
 const CLOSED_FORM_ROUNDING = 1e-13;
-const MOST_E_FOLDS = -Math.log(SMALLEST_PROBABILITY / 10);
+const MAX_E_FOLDS = -Math.log(SMALLEST_PROBABILITY / 10);
+
+/** Ultimate ruin where it is certain, impossible, too rare to state, or 1 / (1 + loading). */
+export function ultimateByArgument(model: RiskModel, queries: readonly Query[]): Findings {
+  const reason = whyRuinIsCertain(model);
+  if (reason) return { estimates: queries.map(() => certainty(1)), warnings: [certainRuin(reason)] };
+  const settled = settledRuin(model);
+  const estimates = queries.map(({ surplus }) => settled(surplus));
+  const unpaid = model.premium.payments ? 'the reinsurer' : 'the first claim';
+  const warning = certainRuin(`with no surplus and no premium, ${unpaid} cannot be paid.`);
+  return { estimates, warnings: estimates[0]?.interval.lower === 1 ? [warning] : [] };
+}
+
+/** Ruin by a horizon where it is impossible, or comes with the first claim. */
+export function horizonByArgument(model: RiskModel, queries: readonly Query[], randomHorizon?: Distribution): Findings {
+  const { claims, arrivals, premium } = model;
+  if (claims.max === 0 || randomHorizon?.max === 0) return { estimates: queries.map(() => certainty(0)) };
+  if (premium.steps[0].rate > 0) return { estimates: [] };
+  const rate = arrivals.rate * claims.tail(0);
+  const estimates = queries.map(({ surplus, horizon }) => {
+    if (surplus > 0) return undefined;
+    const probability = -Math.expm1(randomHorizon ? randomHorizon.logMgf(-rate) : -rate * horizon);
+    return estimateWithin(probability, CLOSED_FORM_ROUNDING * probability, 'exact', 'closed-form');
+  });
+  return { estimates };
+}
 
 /** Why ruin is certain from every surplus, or undefined if it is not. */
-export function whyRuinIsCertain(model: RiskModel): string | undefined {
+function whyRuinIsCertain(model: RiskModel): string | undefined {
   const { claims, arrivals, premium, interestForce, loading } = model;
   if (interestForce > 0 || loading > ROUNDING) return undefined;
   const { rate } = premium.steps[premium.steps.length - 1];
@@ -33,16 +68,16 @@ function outweighs(income: Distribution, claims: Distribution): boolean {
 }
 
 /** The probability from one surplus, where an argument settles it. Ruin must not be certain from all. */
-export function settledRuin(model: RiskModel): (surplus: number) => Estimate | undefined {
+function settledRuin(model: RiskModel): (surplus: number) => Estimate | undefined {
   const { claims, arrivals, premium, interestForce } = model;
   const leastRate = Math.min(...premium.steps.map(({ rate }) => rate));
   const shortestWait = arrivals.waiting.min;
   const duration = interestForce > 0 ? Math.expm1(interestForce * shortestWait) / interestForce : shortestWait;
-  const decay = hasConstantPremium(model) ? (adjustmentCoefficient(model) ?? 0) : 0;
-  const isPlain = hasConstantPremium(model) && interestForce === 0;
-  const classical = isPlain && arrivals.isPoisson && model.loading < Infinity;
+  const decay = hasOnly(model, ['renewal-arrivals', 'interest']) ? (adjustmentCoefficient(model) ?? 0) : 0;
+  const isPlain = hasOnly(model, ['renewal-arrivals']);
+  const classical = hasOnly(model, []) && model.loading < Infinity;
   // For a plain model, the adjustment coefficient has said all that the second bound can.
-  const far = isPlain ? Infinity : 2 * MOST_E_FOLDS * Math.max(1 / claims.mgfLimit, claims.mean / 10);
+  const far = isPlain ? Infinity : 2 * MAX_E_FOLDS * Math.max(1 / claims.mgfLimit, claims.mean / 10);
   // The m.g.f. may be a quadrature or a long sum, so the bound is only tried at powers of 2.
   const vanishes = new Map<number, boolean>();
   const hasVanished = (surplus: number): boolean => {
@@ -59,7 +94,7 @@ export function settledRuin(model: RiskModel): (surplus: number) => Estimate | u
       const probability = 1 / (1 + model.loading);
       return estimateWithin(probability, CLOSED_FORM_ROUNDING * probability, 'exact', 'closed-form');
     }
-    if (decay * surplus > MOST_E_FOLDS || (surplus > far && hasVanished(surplus)))
+    if (decay * surplus > MAX_E_FOLDS || (surplus > far && hasVanished(surplus)))
       return estimateBetween(0, 0, 0, 'bound', 'lundberg-bound');
     return undefined;
   };
@@ -68,7 +103,7 @@ export function settledRuin(model: RiskModel): (surplus: number) => Estimate | u
 /** Whether Lundberg's inequality, at the least income on the way, puts losing half the surplus below all that can be stated. */
 function cannotHalve({ claims, arrivals, premium, interestForce }: RiskModel, surplus: number): boolean {
   const half = surplus / 2;
-  const exponent = MOST_E_FOLDS / half;
+  const exponent = MAX_E_FOLDS / half;
   const rates = premium.steps.filter((_, i) => !(premium.steps[i + 1]?.from <= half)).map(({ rate }) => rate);
   const income = Math.min(...rates) + interestForce * half;
   return income > 0 && claims.logMgf(exponent) + arrivals.waiting.logMgf(-income * exponent) <= 0;

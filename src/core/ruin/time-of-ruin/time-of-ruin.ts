@@ -1,18 +1,19 @@
 import type { Interval, Warning } from '../../../../schemas/answer.js';
 import type { FiniteTimeRuinRequest } from '../../../../schemas/finite-time.js';
 import { DEFAULT_LEVELS, type TimeOfRuin, type TimeOfRuinOptions } from '../../../../schemas/time-of-ruin.js';
+import { deterministicContext } from '../../cascade.js';
 import type { Context } from '../../context.js';
 import { DETERMINISTIC_TOLERANCE, SIMULATION_TOLERANCE, SMALLEST_PROBABILITY } from '../../estimate.js';
 import { ruinTimeFormulas } from '../../formulas/tang-2005.js';
 import { countAtMost, sortedDistinct } from '../../math/numbers.js';
+import { describeFeatures } from '../../model/features.js';
 import { resolveRiskModel } from '../../model/resolve.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import { ModelError } from '../../model-error.js';
-import { deterministicBudget } from '../../simulation/fallback.js';
 import { simulateRuinTime } from '../../simulation/ruin-time.js';
 import { CurveSolver } from '../horizons/curve-solver.js';
-import { isSimulated } from '../method-choice.js';
-import { ultimateRuin } from '../ultimate-ruin.js';
+import { hasCurvesInTime } from '../methods.js';
+import { ultimateRuin } from '../ruin-probability.js';
 import { type Bracket, relativeWidth } from './conditional-law.js';
 import { curveTolerance, type Law, lawsFromCurves, quantileWidth } from './from-curves.js';
 
@@ -105,7 +106,11 @@ function findLaws(
   context: Context,
 ): (Found | undefined)[][] {
   const model = resolveRiskModel(request.model);
-  const simulated = isSimulated(model, request);
+  const simulated = request.method === 'simulation' || !hasCurvesInTime(model);
+  if (simulated && request.method === 'numerical') {
+    const message = `The time of ruin with ${describeFeatures(model)} can only be simulated. Leave \`method\` out, or set it to \`simulation\`.`;
+    throw new ModelError('/method', message, 'unsupported-method');
+  }
   if (model.claims.max === 0) return surplus.map(() => []);
   const solver = simulated ? undefined : new CurveSolver(model, surplus);
   const laws = solver && deterministicLaws(request, solver, horizons, levels, context);
@@ -134,7 +139,7 @@ function deterministicLaws(
   levels: readonly number[],
   context: Context,
 ): Law[][] {
-  const work = deterministicBudget(request, context);
+  const { work } = deterministicContext(request, context);
   const tolerance = Math.min(0.5, TOLERANCE_FACTOR * (request.tolerance ?? DETERMINISTIC_TOLERANCE));
   const ultimateOptions = {
     method: 'numerical',

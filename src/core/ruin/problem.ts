@@ -1,0 +1,50 @@
+import type { DistributionSpec } from '../../../schemas/distribution.js';
+import type { RiskModelSpec } from '../../../schemas/risk-model.js';
+import type { Findings, Stage } from '../cascade.js';
+import type { Context } from '../context.js';
+import { createDistribution } from '../distributions/create.js';
+import type { Distribution } from '../distributions/distribution.js';
+import type { Query } from '../methods/query.js';
+import { type Feature, hasOnly } from '../model/features.js';
+import type { RiskModel } from '../model/risk-model.js';
+
+export type HorizonKind = 'ultimate' | 'fixed' | 'random';
+
+/** All that the rows of one request share. A query's `horizon` is Infinity unless the kind is `fixed`. */
+export interface RuinProblem {
+  readonly spec: RiskModelSpec;
+  readonly model: RiskModel;
+  readonly kind: HorizonKind;
+  /** Only for the kind `random`. */
+  readonly randomHorizon?: DistributionSpec;
+}
+
+/** A row of the table of methods. */
+export interface RuinMethod extends Omit<Stage<Query>, 'solve'> {
+  /** Tests ask for it by this name, which is also the `method` of most rows that it answers. */
+  readonly name: string;
+  readonly horizons: readonly HorizonKind[];
+  /** It is never given a model with another feature. */
+  readonly supports: readonly Feature[];
+  /** What it needs of the laws and the numbers, such as exponential claims. */
+  suits?(model: RiskModel): boolean;
+  /** @param queries Distinct, rising in the surplus and then in the horizon. */
+  solve(problem: RuinProblem, queries: readonly Query[], context: Context): Findings;
+}
+
+export function applies(method: RuinMethod, { model, kind }: RuinProblem): boolean {
+  return method.horizons.includes(kind) && hasOnly(model, method.supports) && (method.suits?.(model) ?? true);
+}
+
+export function stageOf(method: RuinMethod, problem: RuinProblem): Stage<Query> {
+  return { ...method, solve: (queries, context) => method.solve(problem, queries, context) };
+}
+
+const resolved = new WeakMap<DistributionSpec, Distribution>();
+
+/** The distribution under a request's `horizon`. The same object is resolved only once. */
+export function resolveHorizon(spec: DistributionSpec): Distribution {
+  const horizon = resolved.get(spec) ?? createDistribution(spec, '/horizon');
+  resolved.set(spec, horizon);
+  return horizon;
+}
