@@ -1,64 +1,53 @@
-// Answers seeded random models on every route that gives a probability, and checks each against a far tighter run
-// and an independent method.
-// Usage: npm run audit:accuracy -- [--from 0] [--count 2000] [--only ruin/ultimate] [--show SEED]
+// Answers random models in two money units, and judges every interval by a reference that shares no code with the
+// service. docs/audit.md has the method and the options.
+// Usage: npm run audit:accuracy -- [--count 2000] [--from SEED] [--kind a,b] [--seed SEED] [--build FOLDER] [--out FILE]
+import { randomInt } from 'node:crypto';
+import { appendFileSync, writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { inProcesses } from './processes.js';
-import { question } from './questions.js';
+import { question, rota } from './questions.js';
+import { findings, report, sidesMissedTooOften } from './report.js';
 
-const text = (value) => ({ type: 'string', default: value });
-const { values: options } = parseArgs({
-  options: { from: text('0'), count: text('2000'), only: text(''), show: { type: 'string' } },
-});
+const NAMES = ['count', 'from', 'seed', 'kind', 'route', 'build', 'out', 'processes', 'work', 'effort'];
+const { values: options } = parseArgs({ options: Object.fromEntries(NAMES.map((name) => [name, { type: 'string' }])) });
 
-if (options.show) {
-  console.log(JSON.stringify(question(Number(options.show))));
-} else {
-  await audit(Array.from({ length: Number(options.count) }, (_, index) => Number(options.from) + index));
+function whole(name, least) {
+  if (options[name] === undefined) return undefined;
+  const value = Number(options[name]);
+  if (Number.isSafeInteger(value) && value >= least) return value;
+  throw new Error(`--${name} must be a whole number from ${least}, not "${options[name]}".`);
 }
 
-async function audit(allSeeds) {
-  const names = new Map(allSeeds.map((seed) => [seed, question(seed).operation]));
-  const seeds = allSeeds.filter((seed) => names.get(seed).includes(options.only));
-  const results = [];
-  await inProcesses(new URL('judge.js', import.meta.url), seeds, (result, seed) => {
-    const operation = names.get(seed);
-    const { hung, misses = [], faults = hung ? ['it hung'] : [], unconverged, widest, milliseconds } = result;
-    for (const miss of misses) console.log(`MISS ${seed} ${operation} ${miss}`);
-    for (const fault of faults) console.log(`FAULT ${seed} ${operation} ${fault}`);
-    if (unconverged) console.log(`wide ${seed} ${operation} ${widest.toPrecision(2)} in ${milliseconds.toFixed(0)} ms`);
-    results.push({
-      ...result,
-      misses,
-      faults,
-      seed,
-      operation,
-      group: operation.replace(/^(capital|loading|retention)\/.*/, '$1'),
-    });
-  });
-  const groups = [...new Set(results.map(({ group }) => group))].sort();
-  const rows = groups.map((group) => [group, summarize(results.filter((result) => result.group === group))]);
-  console.table(Object.fromEntries([...rows, ['all', summarize(results)]]));
-  const slowest = results.toSorted((a, b) => b.milliseconds - a.milliseconds).slice(0, 5);
-  console.log(
-    `Slowest: ${slowest.map(({ seed, operation, milliseconds }) => `${seed} ${operation} ${milliseconds?.toFixed(0)} ms`).join('; ')}`,
-  );
-  process.exitCode = results.some(({ misses, faults }) => misses.length + faults.length > 0) ? 1 : 0;
+const isReplay = options.seed !== undefined;
+const from = whole('seed', 0) ?? whole('from', 0) ?? randomInt(1e9);
+const count = isReplay ? 1 : (whole('count', 1) ?? 2000);
+const tasks = rota(from, count, options.kind?.split(','))
+  .filter(({ kind, seed }) => !options.route || question(kind, seed).operation.includes(options.route))
+  .map((task) => ({ ...task, build: options.build, work: whole('work', 1), effort: whole('effort', 1) }));
+const seeds = `Seeds ${from} to ${from + count - 1} (--from ${from} --count ${count})`;
+console.log(seeds);
+if (options.out) writeFileSync(options.out, '');
+
+/** A model whose process hung or ended. */
+function lost({ seed, kind }) {
+  const { operation, request } = question(kind, seed);
+  const call = { request, fault: 'It hung, or ended its process.', checks: [], methods: [], milliseconds: Infinity };
+  return { seed, kind, operation, calls: [call], milliseconds: 0 };
 }
 
-function summarize(results) {
-  const sum = (part) => results.reduce((total, result) => total + Number(part(result) ?? 0), 0);
-  const times = results.map(({ milliseconds }) => milliseconds ?? Infinity).sort((a, b) => a - b);
-  const sampled = sum((result) => result.sampled);
-  return {
-    models: results.length,
-    refused: sum((result) => result.refusal !== undefined),
-    faults: sum((result) => result.faults.length),
-    unconverged: sum((result) => result.unconverged),
-    deterministic: sum((result) => result.deterministic),
-    misses: sum((result) => result.misses.length),
-    sampled,
-    'outside %': sampled && Number(((100 * sum((result) => result.outside)) / sampled).toFixed(1)),
-    'median ms': Math.round(times[times.length >> 1]),
-    'p99 ms': Math.round(times[Math.floor(0.99 * times.length)]),
-  };
+const results = [];
+function record(outcome, task) {
+  const result = outcome.hung ? lost(task) : outcome;
+  results.push(result);
+  if (options.out) appendFileSync(options.out, `${JSON.stringify(result)}\n`);
+  if (isReplay) console.dir(result, { depth: null, breakLength: 160 });
+  for (const finding of findings(result)) console.log(finding);
 }
+await inProcesses(new URL('judge.js', import.meta.url), tasks, record, isReplay ? 1 : whole('processes', 1));
+
+const failures = results.flatMap((result) => findings(result, { withChance: false })).length;
+const sides = sidesMissedTooOften(results);
+if (!isReplay) console.log(`\n${report(results)}\n\n${seeds}`);
+console.log(`${failures} calls had a fault or a false interval.`);
+for (const side of sides) console.log(`Simulated intervals are too ${side} more often than chance allows.`);
+process.exitCode = failures + sides.length > 0 ? 1 : 0;

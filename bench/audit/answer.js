@@ -1,21 +1,30 @@
-import { localContext } from '#core/context';
-import { ModelError } from '#core/model-error';
-import { operations } from '#core/operations';
+import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 
-/** Runs an operation here. Gives its `answer`, its `refusal` or its `fault`, with the CPU time that it took. */
-export function attempt(name, request, workLimit) {
-  const start = process.cpuUsage();
-  const outcome = {};
-  try {
-    outcome.answer = operations
-      .find((each) => each.name === name)
-      .run(structuredClone(request), localContext(workLimit));
-    outcome.fault = flawIn(outcome.answer, '');
-  } catch (error) {
-    if (error instanceof ModelError) outcome.refusal = `${error.pointer}: ${error.message}`;
-    else outcome.fault = error.stack.split('\n').slice(0, 3).join(' ');
-  }
-  return { ...outcome, milliseconds: process.cpuUsage(start).user / 1000 };
+/**
+ * Loads the service that is built in a folder, by default this one. Gives a function that runs an operation, and returns
+ * its `answer`, its `refusal` or its `fault`, with the CPU time that it took.
+ */
+export async function loadService(folder = fileURLToPath(new URL('../..', import.meta.url))) {
+  const locate = createRequire(resolve(folder, 'package.json')).resolve;
+  const [{ operations }, { localContext }, { ModelError }] = await Promise.all(
+    ['operations', 'context', 'model-error'].map((name) => import(pathToFileURL(locate(`#core/${name}`)))),
+  );
+  return function attempt(name, request, workLimit) {
+    const start = process.cpuUsage();
+    const outcome = {};
+    try {
+      outcome.answer = operations
+        .find((each) => each.name === name)
+        .run(structuredClone(request), localContext(workLimit));
+      outcome.fault = flawIn(outcome.answer, '');
+    } catch (error) {
+      if (error instanceof ModelError) outcome.refusal = `${error.pointer}: ${error.message}`;
+      else outcome.fault = error.stack.split('\n').slice(0, 3).join(' ');
+    }
+    return { ...outcome, milliseconds: process.cpuUsage(start).user / 1000 };
+  };
 }
 
 function flawIn(value, pointer) {

@@ -1,92 +1,122 @@
-import { attempt } from './answer.js';
-import { question } from './questions.js';
+import { referenceFor } from '../../test/references/index.js';
+import { remembering } from '../../test/references/numerics.js';
+import { loadService } from './answer.js';
+import { KINDS, question } from './questions.js';
+import { selfComparison } from './self-comparison.js';
+import { inOtherUnit } from './units.js';
+import { solvedVerdict, verdict } from './verdict.js';
 
-const CHECK_WORK = 1e9;
-const CROSS_CHECK_WORK = 1.5e8;
-/** A sound 95% interval is missed by this many half-widths once in some hundred thousand times. */
-const GROSS = 2.4;
+/** A false interval is tried again against a reference with this many times the work, before it counts. */
+const SECOND_EFFORT = 12;
+/** The ends of a solved interval move out by this share, so that a change of unit does not carry them over a jump. */
+const NUDGE = 1e-9;
 
-const halfWidth = ({ interval }) => (interval.upper - interval.lower) / 2;
-const isSampled = ({ interval }) => interval.kind === 'confidence';
-const describe = ({ probability, interval, method }) =>
-  `${probability} [${interval.lower}, ${interval.upper}] ${method}`;
+const serviceIn = remembering(loadService);
 
-/** Notes whether two answers for one row agree, under the kind of interval that is on trial. */
-function compare(tally, row, other, label) {
-  const where = `${label} at ${row.surplus}${row.horizon ? ` by ${row.horizon}` : ''}: ${describe(row)} against ${describe(other)}`;
-  if (!isSampled(row) && !isSampled(other)) {
-    tally.deterministic++;
-    if (row.interval.lower > other.interval.upper || row.interval.upper < other.interval.lower)
-      tally.misses.push(where);
-    return;
-  }
-  const [first, second] = row.probability < other.probability ? [row, other] : [other, row];
-  const reaches = [first.interval.upper - first.probability, second.probability - second.interval.lower];
-  const allowed = isSampled(row) && isSampled(other) ? Math.hypot(...reaches) : reaches[0] + reaches[1];
-  const distance = (second.probability - first.probability) / allowed || 0;
-  if (distance > GROSS) tally.misses.push(`gross ${where}`);
-  // A comparison with something much wider says nothing about the rate.
-  const sampled = isSampled(row) ? row : other;
-  if (halfWidth(sampled) > 0.5 * sampled.probability || allowed > 2 * halfWidth(sampled)) return;
-  tally.sampled++;
-  if (distance > 1) tally.outside++;
-}
+const withModel = (request, change) => ({ ...request, model: { ...request.model, ...change } });
 
-function checkRuin(tally, seed, operation, request, { results }) {
-  const against = (label, options, work) => {
-    const { answer, fault } = attempt(operation, { ...request, approximations: false, ...options }, work);
-    if (fault) tally.faults.push(`${label}: ${fault}`);
-    answer?.results.forEach((other, row) => {
-      compare(tally, results[row], other, label);
-    });
-  };
-  if (results.every(isSampled)) return against('another seed', { seed: seed + 2, tolerance: 0.01 }, CHECK_WORK);
-  against('a tighter run', { tolerance: 1e-6, method: 'numerical' }, CHECK_WORK);
-  against('simulation', { method: 'simulation', seed, tolerance: 0.04 }, CROSS_CHECK_WORK);
-}
+/** For each solved value: its interval with the safe end first, and the ruin request that has a value put in. */
+const SOLVED = {
+  capital: (request, { capitalInterval: interval }, factor) => ({
+    interval,
+    ends: [interval?.upper * (1 + NUDGE), interval?.lower * (1 - NUDGE)],
+    at: (capital) => ({ ...request, surplus: [capital / factor] }),
+  }),
+  loading: (request, { premiumRateInterval: interval, loading }, factor) => ({
+    interval,
+    ends: [interval?.upper * (1 + NUDGE), loading === -1 ? 0 : interval?.lower * (1 - NUDGE)],
+    at: (rate) => withModel(request, { premium: { type: 'constant', rate: rate / factor } }),
+  }),
+  retention(request, { retentionInterval: interval, targetMet, reinsured }, factor) {
+    const { reinsurance } = request.model;
+    const isShare = reinsurance.type === 'quota-share';
+    const terms = (value) => (isShare ? { retained: value } : { retention: value / factor });
+    return {
+      interval: targetMet && reinsured && interval,
+      ends: [interval?.lower * (1 - NUDGE), interval?.upper * (1 + NUDGE)],
+      at: (value) => withModel(request, { reinsurance: { ...reinsurance, ...terms(value) } }),
+    };
+  },
+};
 
-/** At the two ends of a solved value's interval, ruin must not be on the wrong side of the target. */
-function checkSolved(tally, operation, { target, ...request }, { results: [row] }) {
+/** Gives a function that judges a row, in the unit `factor`, by the references that `find` gives. */
+function judgeBy(find, operation, request) {
   const [solved, result] = operation.split('/');
-  const ruinAt = (change) =>
-    attempt(`ruin/${result}`, { ...request, ...change, method: 'numerical', tolerance: 1e-6 }, CHECK_WORK).answer
-      ?.results[0];
-  const ends = {
-    capital: () => [row.capitalInterval, (value) => ({ surplus: [value] })],
-    loading: () => [
-      row.premiumRateInterval,
-      (rate) => ({ model: { ...request.model, premium: { type: 'constant', rate } } }),
-    ],
-    retention: () => [
-      row.retention && row.targetMet && { upper: row.retention },
-      (value) => {
-        const { reinsurance } = request.model;
-        const field = reinsurance.type === 'quota-share' ? 'retained' : 'retention';
-        return { model: { ...request.model, reinsurance: { ...reinsurance, [field]: value } } };
-      },
-    ],
+  if (!SOLVED[solved]) {
+    const reference = remembering((effort) => find(operation, request, effort));
+    const boundsAt = remembering((key) => reference(JSON.parse(key)[0])?.at(JSON.parse(key)[1]));
+    return ({ interval, ...row }, _factor, effort, coordinates) => {
+      const bounds = boundsAt(JSON.stringify([effort, coordinates]));
+      return (
+        bounds && {
+          ...verdict(interval, bounds),
+          reference: reference(effort).name,
+          bounds,
+          interval,
+          method: row.method,
+        }
+      );
+    };
+  }
+  const { target: _, ...rest } = request;
+  return (row, factor, effort, coordinates) => {
+    const { interval, ends, at } = SOLVED[solved](rest, row, factor);
+    if (!interval || !(ends[0] > 0)) return undefined;
+    let name;
+    const [safe, unsafe] = ends.map((end) => {
+      // Nothing lies below 0, so that end cannot be wrong.
+      if (!(end > 0)) return { lower: 1, upper: 1 };
+      const reference = find(`ruin/${result}`, at(end), effort);
+      name = reference?.name;
+      return reference?.at({ ...coordinates, surplus: at(end).surplus[0] });
+    });
+    if (!safe || !unsafe) return undefined;
+    const found = solvedVerdict(interval.kind, row.target, safe, unsafe);
+    return { ...found, reference: name, bounds: { safe, unsafe }, interval, method: row.method };
   };
-  const [interval, change] = ends[solved]();
-  if (!interval || isSampled(row)) return;
-  const slack = solved === 'retention' ? 1 + 2e-4 : 1;
-  const [safe, unsafe] = [interval.upper, interval.lower * (1 - 1e-12)].map(
-    (value) => value > 0 && ruinAt(change(value)),
-  );
-  if (safe || unsafe) tally.deterministic++;
-  if (safe && safe.interval.lower > slack * target[0])
-    tally.misses.push(`${interval.upper} gives ${describe(safe)}, above ${target}`);
-  if (unsafe && unsafe.interval.upper < target[0])
-    tally.misses.push(`${interval.lower} gives ${describe(unsafe)}, below ${target}`);
 }
 
-/** Answers the seed's question as a direct call would, and checks the answer. */
-export default function judge(seed) {
-  const { operation, request } = question(seed);
-  const { answer, refusal, fault, milliseconds } = attempt(operation, request);
-  const tally = { deterministic: 0, sampled: 0, outside: 0, misses: [], faults: fault ? [fault] : [] };
-  if (answer && operation.startsWith('ruin/')) checkRuin(tally, seed, operation, request, answer);
-  else if (answer) checkSolved(tally, operation, request, answer);
-  const widest =
-    answer && Math.max(...answer.results.map((row) => halfWidth(row) / row.probability || 0).filter(Number.isFinite));
-  return { ...tally, refusal, milliseconds, unconverged: answer?.converged === false, widest };
+/** What says which row this is, in the unit in which the request was drawn. */
+function coordinatesOf(row, asked, request) {
+  const fields = Object.keys(row).filter(
+    (key) => typeof row[key] === 'number' && (key in asked || key === 'initialState'),
+  );
+  const drawn = (key) => (Array.isArray(asked[key]) ? request[key][asked[key].indexOf(row[key])] : row[key]);
+  return Object.fromEntries(fields.map((key) => [key, drawn(key)]));
+}
+
+/** Asks a seed's question in two money units, as direct calls would, and judges every row of both answers. */
+export default async function judge({ seed, kind, build, work, effort = 1 }) {
+  const attempt = await serviceIn(build);
+  const start = process.cpuUsage();
+  const { operation, request, factor } = question(kind, seed);
+  const find = KINDS[kind].referenceFor ?? referenceFor;
+  const independent = judgeBy((name, body, times) => find(name, body, { effort: times }), operation, request);
+  const bySelf = judgeBy((name, body, times) => selfComparison(attempt, name, body, times), operation, request);
+
+  function check(by, row, unit, coordinates) {
+    const first = by(row, unit, effort, coordinates);
+    const found = (first?.isFalse && by(row, unit, SECOND_EFFORT * effort, coordinates)) || first;
+    return found ? [{ ...found, coordinates }] : [];
+  }
+
+  // With the same seed, the second unit would repeat the first one's paths.
+  const converted = inOtherUnit({ ...request, seed: request.seed + 1 }, factor);
+  const calls = [[request, 1], ...(converted ? [[converted, factor]] : [])].map(([asked, unit]) => {
+    const { answer, ...outcome } = attempt(operation, asked, work);
+    const rows = answer?.results ?? [];
+    const checkAll = (by) => rows.flatMap((row) => check(by, row, unit, coordinatesOf(row, asked, request)));
+    const checks = checkAll(independent);
+    if (!checks.some(({ isSharp }) => isSharp)) checks.push(...checkAll(bySelf));
+    return {
+      ...outcome,
+      request: asked,
+      converged: answer?.converged,
+      methods: rows.map(({ method }) => method),
+      checks,
+    };
+  });
+  if (new Set(calls.map(({ refusal }) => refusal === undefined)).size > 1)
+    calls[0].fault ??= `refused in one unit only: ${calls[0].refusal ?? calls[1].refusal}`;
+  return { seed, kind, operation, calls, milliseconds: process.cpuUsage(start).user / 1000 };
 }

@@ -1,154 +1,41 @@
-import { createDistribution } from '#core/distributions/create';
+import { readdirSync } from 'node:fs';
 import { drawing } from './random-models.js';
 
-/** A distribution with a finite moment of this order, with its mean (or a typical size) and spread. */
-function law(draw, unit, finiteMoment = 0, types = undefined) {
-  for (;;) {
-    const spec = draw.distribution(unit, types);
-    const built = createDistribution(spec, '');
-    if (built.tailIndex <= finiteMoment + 0.1) continue;
-    const size = built.mean < Infinity ? built.mean : built.quantile(0.7);
-    const spread = built.tailIndex > 2.2 ? Math.sqrt(built.moment(2)) : 3 * size;
-    return { spec, size, spread, isFinite: built.mean < Infinity };
-  }
+const folder = new URL('kinds/', import.meta.url);
+
+/** Each file of kinds/ exports its `share` of a run and `question(draw)`, and may export its own `referenceFor`. */
+export const KINDS = Object.fromEntries(
+  await Promise.all(
+    readdirSync(folder)
+      .sort()
+      .map(async (file) => [file.replace(/\.js$/, ''), await import(new URL(file, folder))]),
+  ),
+);
+
+/** The kind of each of `count` seeds, in turn by their shares. */
+export function rota(from, count, names = Object.keys(KINDS)) {
+  const turns = names.flatMap((name) => {
+    if (!KINDS[name]) throw new Error(`There is no kind "${name}". The kinds are ${Object.keys(KINDS).join(', ')}.`);
+    return Array(KINDS[name].share).fill(name);
+  });
+  return Array.from({ length: count }, (_, at) => ({ seed: from + at, kind: turns[(from + at) % turns.length] }));
 }
 
-const moneyUnit = (draw) => draw.pick([1, 1, 1e-6, 1e12]);
+const SIMULATED_SHARE = 0.35;
 
-/** From 0 to far in the tail, for losses that vary by about `spread`. */
-function surpluses(draw, size, spread) {
-  return [draw.pick([0, size * draw.between(0, 2)]), spread * draw.logBetween(0.3, 4), spread * draw.logBetween(4, 40)];
+/** Options as users give them. Loose simulations stop early, which is where an interval is most likely to fail. */
+function options(draw) {
+  if (draw.chance(SIMULATED_SHARE))
+    return { method: 'simulation', ...(draw.chance(0.7) && { tolerance: draw.pick([0.02, 0.05, 0.1, 0.2]) }) };
+  // Simulation would spend its whole work limit on a tolerance that is meant for a deterministic method.
+  if (draw.chance(0.15)) return { method: 'numerical', tolerance: draw.pick([1e-3, 1e-3, 1e-5]) };
+  return draw.chance(0.15) ? { tolerance: draw.pick([0.01, 0.03]) } : {};
 }
 
-function insurer(draw, { forEver }) {
-  const claims = law(draw, moneyUnit(draw));
-  let claimRate = draw.pick([1, 1, 20, 200, 1e5]);
-  let arrivals = { type: 'poisson', rate: claimRate };
-  if (draw.chance(forEver ? 0.3 : 0.1)) {
-    const waiting = law(draw, draw.pick([1, 0.05]), 1);
-    [claimRate, arrivals] = [1 / waiting.size, { type: 'renewal', waiting: waiting.spec }];
-  }
-  const earnsInterest = draw.chance(arrivals.type === 'poisson' ? 0.45 : 0.15) || (forEver && !claims.isFinite);
-  const interestForce = earnsInterest ? draw.logBetween(0.01, 0.2) : 0;
-  const mayLose = earnsInterest || !forEver;
-  const loading = mayLose && draw.chance(0.2) ? -draw.between(0, 0.5) : draw.logBetween(0.01, 1);
-  const expected = claims.size * claimRate;
-  let premium = { type: 'constant', rate: (1 + loading) * expected };
-  if (draw.chance(0.12)) {
-    const first = { from: 0, rate: expected * draw.between(0.8, 2) };
-    premium = { type: 'stepped', steps: [first, { from: claims.size * draw.logBetween(1, 100), rate: premium.rate }] };
-  } else if (claimRate <= 20 && draw.chance(0.06)) {
-    const size = law(draw, claims.size, 1, ['exponential', 'constant', 'lognormal']);
-    premium = { type: 'compound-poisson', rate: premium.rate / size.size, size: size.spec };
-  }
-  const model = { claims: claims.spec, arrivals, premium, interestForce };
-  if (claims.isFinite && draw.chance(0.1)) {
-    const treaty = draw.chance(0.3)
-      ? { type: 'quota-share', retained: draw.between(0.7, 1) }
-      : { type: 'excess-of-loss', retention: claims.size * draw.logBetween(2, 20) };
-    model.reinsurance = { ...treaty, loading: Math.max(loading, 0) };
-  }
-  return { model, claims, claimRate, loading };
-}
-
-function ultimate(draw) {
-  const { model, claims, loading } = insurer(draw, { forEver: true });
-  const spread = claims.spread ** 2 / claims.size / Math.max(2 * loading, 0.02);
-  const far = draw.chance(0.3) ? [spread * draw.logBetween(100, 1e7)] : [];
-  return { model, surplus: [...surpluses(draw, claims.size, spread), ...far] };
-}
-
-function finiteTime(draw) {
-  const { model, claims, claimRate } = insurer(draw, { forEver: false });
-  const end = claimRate > 1000 ? draw.logBetween(0.01, 1) : draw.logBetween(0.05, 20);
-  const spread = claims.spread * Math.sqrt(Math.max(1, claimRate * end));
-  return { model, surplus: surpluses(draw, claims.size, spread / 2), horizon: [end * draw.between(0.1, 0.9), end] };
-}
-
-function randomHorizon(draw) {
-  const { horizon, ...request } = finiteTime(draw);
-  const types = ['exponential', 'gamma', 'uniform', 'lognormal', 'weibull', 'lomax'];
-  return { ...request, horizon: law(draw, horizon[0], 0, types).spec };
-}
-
-function markovChain(draw) {
-  const claims = law(draw, moneyUnit(draw));
-  const states = draw.whole(1, 4);
-  const income = claims.size * draw.between(0.9, 1.8);
-  const model = {
-    claims: claims.spec,
-    premium: law(draw, income, 0, ['constant', 'constant', 'uniform', 'gamma', 'lognormal']).spec,
-    rates: draw.list(states, () => draw.between(-0.04, 0.15)),
-    transition: draw.list(states, () => draw.shares(states)),
-    premiumTiming: draw.pick(['start', 'end']),
-  };
-  const periods = draw.chance(0.75) ? { periods: [draw.whole(1, 4), draw.whole(5, 60)] } : {};
-  return { model, surplus: surpluses(draw, claims.size, claims.spread), initialState: 0, ...periods };
-}
-
-function adaptedPremium(draw) {
-  const claims = law(draw, moneyUnit(draw), 1.2);
-  const common = { claims: claims.spec, loading: draw.logBetween(0.1, 1) };
-  const model = draw.pick([
-    { type: 'running-mean', ...common, arrivalRate: draw.logBetween(0.5, 20) },
-    { type: 'moving-window', ...common, arrivalRate: draw.logBetween(0.5, 20), window: draw.logBetween(0.3, 3) },
-    { type: 'weighted-history', ...common, weights: draw.shares(draw.whole(1, 5)) },
-  ]);
-  const horizon = draw.chance(0.5) ? { horizon: [draw.whole(2, 20)] } : {};
-  return { model, surplus: [claims.spread * draw.logBetween(1, 30)], ...horizon };
-}
-
-function diffusionLimit(draw) {
-  const unit = moneyUnit(draw);
-  const rule = draw.pick([{ type: 'fixed' }, { type: 'fixed' }, { type: 'running-mean' }, { type: 'delayed', lag: 1 }]);
-  const interestForce = rule.type === 'fixed' && draw.chance(0.5) ? draw.logBetween(0.01, 0.2) : 0;
-  const horizon = draw.chance(0.6) ? { horizon: [draw.logBetween(0.1, 30)] } : {};
-  const claims = law(draw, unit, 2.2);
-  const arrivalRate = draw.logBetween(1, 200);
-  const volatility = claims.spread * Math.sqrt(arrivalRate);
-  const model = draw.chance(0.5)
-    ? { type: 'brownian', drift: volatility * draw.between(-0.2, 1.5), volatility, interestForce }
-    : { type: 'heavy-traffic', claims: claims.spec, arrivalRate, loading: draw.logBetween(0.02, 0.3), interestForce };
-  return { model, rule, surplus: [0.3, 3].map((share) => share * volatility * draw.between(0.5, 2)), ...horizon };
-}
-
-const RUIN = {
-  ultimate,
-  'finite-time': finiteTime,
-  'random-horizon': randomHorizon,
-  'markov-chain': markovChain,
-  'adapted-premium': adaptedPremium,
-  'diffusion-limit': diffusionLimit,
-};
-
-function pricing(draw) {
-  const question = draw.pick(['capital', 'capital', 'loading', 'retention']);
-  const result = draw.pick(question === 'capital' ? Object.keys(RUIN) : ['ultimate', 'finite-time']);
-  const { surplus, ...request } = RUIN[result](draw);
-  if (Array.isArray(request.horizon)) request.horizon = request.horizon.slice(-1);
-  if (request.periods) request.periods = request.periods.slice(-1);
-  const target = [draw.logBetween(1e-4, 0.1)];
-  const operation = `${question}/${result}`;
-  if (question === 'capital') return { operation, request: { ...request, target } };
-  const { premium, reinsurance: _, ...model } = request.model;
-  const treaty = { type: draw.pick(['quota-share', 'excess-of-loss']), loading: draw.between(0.2, 0.8) };
-  const open = question === 'loading' ? model : { ...model, premium, reinsurance: treaty };
-  return { operation, request: { ...request, model: open, surplus: [surplus[1]], target } };
-}
-
-const SHARES = {
-  ultimate: 6,
-  'finite-time': 5,
-  'random-horizon': 1,
-  'markov-chain': 3,
-  'adapted-premium': 2,
-  'diffusion-limit': 1,
-  pricing: 2,
-};
-const ROTA = Object.entries(SHARES).flatMap(([kind, count]) => Array(count).fill(kind));
-
-/** The seed's operation and request, at the default tolerance. */
-export function question(seed) {
-  const [draw, kind] = [drawing(seed), ROTA[seed % ROTA.length]];
-  return kind === 'pricing' ? pricing(draw) : { operation: `ruin/${kind}`, request: RUIN[kind](draw) };
+/** The seed's operation and request, and the factor to its second money unit. */
+export function question(kind, seed) {
+  const draw = drawing(seed);
+  const { operation, request } = KINDS[kind].question(draw);
+  const factor = draw.pick([0.1, 0.1, 0.01, 0.001, 1000, 1e6]);
+  return { operation, request: { ...options(draw), seed: draw.whole(1, 1e9), ...request }, factor };
 }

@@ -1,8 +1,8 @@
-import { createRandom } from '#core/math/random';
+import { randomNumbers } from '../../test/references/random.js';
 
 /** Seeded draws of the parts of a request. */
 export function drawing(seed) {
-  const random = createRandom(seed, 7);
+  const random = randomNumbers(seed);
   const between = (low, high) => low + (high - low) * random.uniform();
   const short = (value) => Number(value.toPrecision(3));
   const draw = {
@@ -18,6 +18,17 @@ export function drawing(seed) {
       const total = weights.reduce((sum, weight) => sum + weight, 0);
       return weights.map((weight) => weight / total);
     },
+    /** Probabilities in whole percents, the largest first. */
+    percents(count) {
+      const rest = draw
+        .shares(count)
+        .sort((a, b) => b - a)
+        .slice(1)
+        .map((share) => Math.max(1, Math.floor(100 * share)));
+      return [100 - rest.reduce((sum, percent) => sum + percent, 0), ...rest].map((percent) => percent / 100);
+    },
+    /** Up to `count` different values, rising. */
+    rising: (count, item) => [...new Set(draw.list(count, item))].sort((a, b) => a - b),
     /** A distribution of about the size `unit`, of one of `types`. */
     distribution: (unit, types = ALL_TYPES) => {
       const type = draw.pick(types);

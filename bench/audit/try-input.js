@@ -1,4 +1,6 @@
-import { attempt } from './answer.js';
+import { loadService } from './answer.js';
+
+const attempt = await loadService();
 
 /** A fiftieth of a direct call's work: enough to get far into every method, and to show work that is not counted. */
 const WORK = 1e8;

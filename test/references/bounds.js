@@ -1,0 +1,27 @@
+/** Allows for rounding in sums of up to millions of positive terms, and for quadrature to 1e-12. */
+const ROUNDING = 1e-10;
+
+/** What every reference gives: two numbers that hold the true probability. */
+export const between = (lower, upper) => ({
+  lower: Math.max(0, lower * (1 - ROUNDING)),
+  upper: Math.min(1, upper * (1 + ROUNDING)),
+});
+
+export const around = (value, error = 0) => between(value - error, value + error);
+
+/**
+ * Richardson's extrapolation of a second-order scheme, from four values whose step halves each time. Kinks between the
+ * nodes make the error erratic, so two extrapolations may agree by chance: the error is taken from the last three.
+ */
+export function extrapolated(values) {
+  const [coarse, middle, fine] = values.slice(1).map((value, level) => value + (value - values[level]) / 3);
+  return around(fine, 2 * Math.max(Math.abs(fine - middle), Math.abs(middle - coarse) / 4));
+}
+
+/** Wilson's interval at five standard errors, which misses about once in a million times. */
+export function counted(hits, paths) {
+  const z = 5;
+  const centre = (hits + (z * z) / 2) / (paths + z * z);
+  const reach = (z / (paths + z * z)) * Math.sqrt((hits * (paths - hits)) / paths + (z * z) / 4);
+  return { ...around(centre, reach), value: hits / paths, standardError: reach / z };
+}
