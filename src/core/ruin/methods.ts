@@ -6,10 +6,11 @@ import { exponentialWithInterest, exponentialWithoutInterest } from '../methods/
 import { byAPrioriBounds } from '../methods/exact/horizon-bounds.js';
 import { byMatrixExponential } from '../methods/exact/phase-type-claims.js';
 import { horizonByArgument, ultimateByArgument } from '../methods/exact/settled.js';
-import { byLadderHeights, hasJumps } from '../methods/ladder-heights/ladder-heights.js';
+import { byLadderHeights } from '../methods/ladder-heights/ladder-heights.js';
 import type { Method } from '../methods/method.js';
 import { estimateOf, gridOf } from '../methods/query.js';
 import { byLatticeWalk } from '../methods/random-walk/lattice-walk.js';
+import { hasJumps } from '../methods/random-walk/ruin-jumps.js';
 import { byLossEquation } from '../methods/volterra/method.js';
 import { adjustmentCoefficient } from '../model/adjustment-coefficient.js';
 import { type Feature, hasOnly } from '../model/features.js';
@@ -78,7 +79,7 @@ export const METHODS: readonly RuinMethod[] = [
     name: 'ladder-heights',
     horizons: ['ultimate'],
     supports: ['renewal-arrivals'],
-    suits: ({ arrivals }) => !arrivals.isPoisson,
+    suits: (model) => !model.arrivals.isPoisson && !hasJumps(model),
     solve: onCurve(byLadderHeights),
   },
   {

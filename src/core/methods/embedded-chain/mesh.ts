@@ -1,8 +1,8 @@
 import { type Break, strongest, strongestInside } from '../../fem/breakpoints.js';
 import { type Element, elementsBetween } from '../../fem/jump-blocks.js';
 import { sortedDistinct } from '../../math/numbers.js';
-import type { Grain } from './grain.js';
 import { findLandmarks } from './landmarks.js';
+import type { LatticeOscillation } from './lattice-oscillation.js';
 import type { Survey } from './survey.js';
 
 export const HIGHEST_SURPLUS = 1e290;
@@ -27,7 +27,7 @@ export class Mesher {
 
   constructor(
     private readonly survey: Survey,
-    private readonly grain: Grain,
+    private readonly oscillation: LatticeOscillation,
     private readonly terms: number,
   ) {
     this.#landmarks = findLandmarks(survey);
@@ -36,7 +36,7 @@ export class Mesher {
 
   /** The widest element on which waves would show. */
   get waveWidth(): number {
-    return STRIDES_PER_TERM * this.terms * this.grain.stride;
+    return STRIDES_PER_TERM * this.terms * this.oscillation.stride;
   }
 
   /**

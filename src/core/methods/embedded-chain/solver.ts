@@ -3,7 +3,8 @@ import { type Estimate, estimateWithin, SMALLEST_PROBABILITY, unknownProbability
 import type { Element } from '../../fem/jump-blocks.js';
 import { BalanceBuilder } from './balance.js';
 import { type Cut, findCut, meshError, SAFETY } from './errors.js';
-import type { Grain } from './grain.js';
+import type { JumpGate } from './jump-gate.js';
+import type { LatticeOscillation } from './lattice-oscillation.js';
 import { Mesher } from './mesh.js';
 import { askForFiner, type Needs } from './needs.js';
 import { type Pass, solvePass } from './pass.js';
@@ -27,12 +28,13 @@ export class DenseSolver {
 
   constructor(
     private readonly survey: Survey,
-    private readonly grain: Grain,
+    private readonly oscillation: LatticeOscillation,
+    private readonly gate: JumpGate,
     private readonly terms: number,
     private readonly tolerance: number,
   ) {
     const { arrivals, premium } = survey.model;
-    this.#mesher = new Mesher(survey, grain, terms);
+    this.#mesher = new Mesher(survey, oscillation, terms);
     this.#mostElements = MOST_UNKNOWNS[premium.payments && !arrivals.isPoisson ? 'paidWait' : 'steadyWait'] / terms;
   }
 
@@ -68,8 +70,8 @@ export class DenseSolver {
   }
 
   #firstMesh(surplus: readonly number[], work: WorkBudget): { mesh: Element[]; reached: readonly number[] } {
-    const { survey, grain, tolerance } = this;
-    const isWavy = (u: number): boolean => grain.waves(u) > 0.1 * tolerance;
+    const { survey, oscillation, tolerance } = this;
+    const isWavy = (u: number): boolean => oscillation.amplitude(u) > 0.1 * tolerance;
     let affordable = Math.floor(0.9 * this.#mostElements);
     while (this.#passWork(affordable) > work.remaining) affordable--;
     for (let reached = surplus; reached.length > 0; ) {
@@ -113,15 +115,15 @@ export class DenseSolver {
 
   /** The estimate at one surplus, if there is any. What it lacks is added to `needs`. */
   #assess(pass: Pass, cut: Cut, surplus: number, needs: Needs): Estimate | undefined {
-    const { grain, tolerance } = this;
+    const { oscillation, tolerance } = this;
     const { value, home, blame, rounding } = pass.at(surplus);
     const size = Math.max(Math.abs(value), SMALLEST_PROBABILITY / 10 / tolerance);
     const { from, to } = pass.space.mesh[home];
-    const waves = to - from > 1.01 * this.#mesher.waveWidth ? grain.waves(surplus) * size : 0;
-    const jumps = grain.jumps(surplus, (u) => pass.at(u).value);
-    const canAvoidJumps = grain.isClear(surplus * (1 - 1e-6), surplus * (1 + 1e-6));
-    if (canAvoidJumps && !grain.isClear(from, to)) blame[home] += jumps / SAFETY;
-    const incurable = rounding + waves + (canAvoidJumps ? 0 : jumps);
+    const waves = to - from > 1.01 * this.#mesher.waveWidth ? oscillation.amplitude(surplus) * size : 0;
+    const top = pass.space.mesh[pass.space.mesh.length - 1].to;
+    const jumps = this.gate(surplus, { from, to }, (u) => (u < top ? pass.at(u).value : 0));
+    blame[home] += (jumps.onElement - jumps.atSurplus) / SAFETY;
+    const incurable = rounding + waves + jumps.atSurplus;
     const byMesh = meshError(blame);
     const allowed = Math.max(tolerance * size - incurable, incurable / 3);
     // Only a path that escapes ruin can reach the top.

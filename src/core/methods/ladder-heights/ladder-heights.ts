@@ -14,9 +14,17 @@ import { LadderKernel } from './ladder-kernel.js';
 import { findOccupation, type OccupationProblem } from './occupation-mesh.js';
 
 /**
- * Renewal arrivals at a constant premium without interest, for any waits and claims. It finds the law of the ladder
- * heights, which is a Wiener-Hopf factor, and then solves their renewal equation. Verified against exponential and
- * phase-type claims, Erlang waits, and the Poisson solver.
+ * Renewal arrivals at a constant premium without interest, where ψ has no jumps. With H the defective law of the ladder
+ * heights, a Wiener-Hopf factor of one claim less its premium,
+ *
+ *     ψ(u) = H(u, ∞) + ∫₀ᵘ ψ(u - x) H(dx)   (Feller 1971, chapter XII).
+ *
+ * It finds H and gives this equation to the Volterra solver. Verified against exponential and phase-type claims, Erlang
+ * waits, and the Poisson solver.
+ *
+ * The embedded chain solves the same models, at about the same median work. But its dense system spans every surplus,
+ * and this one's only the reach of a few claims: at a tolerance of 1e-8, whatever its degree, the chain took 3 to 7 times
+ * the work for Lomax claims, and 10 to 15 times far out under a light tail, where it also missed the tolerance.
  */
 export const byLadderHeights: Method = (model, surplus, tolerance, work) => {
   return refine(
@@ -36,12 +44,6 @@ export const byLadderHeights: Method = (model, surplus, tolerance, work) => {
 /** The premium that comes in during one wait. */
 export function incomePerWait({ arrivals, premium }: RiskModel): Distribution {
   return scaled(arrivals.waiting, premium.meanRate);
-}
-
-/** Whether ψ jumps, as it does where a claim with an atom exceeds the premium of a wait with an atom. */
-export function hasJumps(model: RiskModel): boolean {
-  const [claims, waits] = [model.claims.atoms.values, model.arrivals.waiting.atoms.values];
-  return claims[claims.length - 1] > model.premium.meanRate * waits[0];
 }
 
 function ladderCurve(
@@ -79,11 +81,9 @@ function ladderCurve(
 
   const survival = 1 - curve.at(0);
   const ties = unresolvedTies(model.claims, found.occupation.panels[0], 0.01 * Math.cbrt(tolerance) * claims.scale);
-  const smoothedJump = hasJumps(model) ? largestJump(model, curve) : (): number => 0;
   return {
     ...curve,
-    errorAt: (u) =>
-      curve.errorAt(u) + survival * kernel.errorAt(u) + found.error * curve.at(u) + ties(u) + smoothedJump(u),
+    errorAt: (u) => curve.errorAt(u) + survival * kernel.errorAt(u) + found.error * curve.at(u) + ties(u),
   };
 }
 
@@ -117,20 +117,5 @@ function influenceOfHeight(model: RiskModel, income: Distribution, largest: numb
     for (; share * height > claims.mean / 4; share /= 2) meanStopLoss += share * claims.stopLoss(share * height);
     const nearRuin = (meanStopLoss / claims.mean + 2 * share) / survival;
     return Math.min(1, Math.max(nearRuin, claims.stopLoss(height + largest) / claims.stopLoss(largest) || 0));
-  };
-}
-
-/**
- * Polynomials smooth a jump of ψ over, and every mesh alike, so comparing meshes would not show it. A jump at u needs a
- * last ladder height that is an atom, and atoms all the way before it.
- */
-function largestJump({ claims, arrivals }: RiskModel, curve: Curve): (surplus: number) => number {
-  const largestOf = ({ atoms }: Distribution): number => atoms.probabilities.reduce((a, b) => Math.max(a, b), 0);
-  const largestAtom = Math.min(1, 2 * largestOf(claims), 2 * largestOf(arrivals.waiting));
-  const reach = claims.atoms.values[claims.atoms.values.length - 1];
-  const ruinFromZero = curve.at(0);
-  return (u) => {
-    const withinReach = (u > reach ? curve.at(u - reach) : 1) - curve.at(u);
-    return largestAtom * Math.abs(withinReach) * ruinFromZero ** Math.max(0, u / reach - 1);
   };
 }

@@ -2,7 +2,7 @@ import type { Distribution } from '../../distributions/distribution.js';
 import { type Estimate, estimateWithin, meetsTolerance } from '../../estimate.js';
 import { fftOfSize, nextPowerOfTwo } from '../../math/fft.js';
 import { adjustmentCoefficient } from '../../model/adjustment-coefficient.js';
-import { hasJumps, incomePerWait } from '../ladder-heights/ladder-heights.js';
+import { incomePerWait } from '../ladder-heights/ladder-heights.js';
 import { loadingSensitivity, type Method, surplusRange } from '../method.js';
 import { commonStep, tiltedLattice } from './lattice.js';
 import {
@@ -14,6 +14,7 @@ import {
   type Staircase,
   staircaseOf,
 } from './lattice-reading.js';
+import { hasJumps } from './ruin-jumps.js';
 
 const SMALLEST_SIZE = 2 ** 12;
 const LARGEST_SIZE = 2 ** 21;

@@ -1,0 +1,182 @@
+import type { WorkBudget } from '../../context.js';
+import type { Atoms } from '../../distributions/distribution.js';
+import { logSumExp } from '../../math/logarithms.js';
+import { countAtMost } from '../../math/numbers.js';
+import { findPositiveRoot } from '../../math/roots.js';
+import { Flow } from '../../model/flow.js';
+import type { RiskModel } from '../../model/risk-model.js';
+
+/** Jumps are listed until a generation would take more than this many sums in all: about 5 ms. */
+const MAX_SUMS = 20_000;
+const WORK_PER_SUM = 300;
+/** One atom of any likely size has died out by then, beside the least ψ that the solvers reach. */
+const MAX_GENERATIONS = 200;
+/** Sums of the same amounts in another order differ by less than this share, and are one place. */
+const SAME_PLACE = 1e-13;
+/** Shares of the atoms' own adjustment coefficient at which the unlisted jumps are bounded: for near and far surpluses. */
+const EXPONENT_SHARES = [0, 0.5, 0.9, 0.99];
+
+interface Point {
+  at: number;
+  mass: number;
+}
+
+const totalOf = ({ probabilities }: Atoms): number => probabilities.reduce((sum, p) => sum + p, 0);
+const largestOf = ({ probabilities }: Atoms): number => probabilities.reduce((most, p) => Math.max(most, p), 0);
+
+/**
+ * Whether ψ jumps: where an atom of the claims exceeds an atom of the income between two claims. Random payments always
+ * have one, since none may come. Interest or a reinsurer's premium then smear the jumps, but so little that they count.
+ */
+export function hasJumps({ claims, arrivals, premium }: RiskModel): boolean {
+  const leastIncome = premium.payments ? 0 : leastRate(premium) * arrivals.waiting.atoms.values[0];
+  return claims.atoms.values[claims.atoms.values.length - 1] > leastIncome;
+}
+
+function leastRate({ steps }: RiskModel['premium']): number {
+  return Math.min(...steps.map(({ rate }) => rate));
+}
+
+/**
+ * Proved bounds on the jumps J(u) = ψ(u-) - ψ(u), for a model that `hasJumps`. From one claim to the next,
+ *
+ *     J(u) = Σ P(wait = w) P(claim = x) J(u grown for w, less x)  for u > 0,   J(0) = 1 - ψ(0),
+ *
+ * so every jump descends from the one at 0 through atoms alone. The first generations are listed, and Chernoff's
+ * inequality bounds all later ones together.
+ */
+export class RuinJumps {
+  readonly #flow: Flow;
+  /** The atoms of the wait in which no payment comes. */
+  readonly #waits: Point[];
+  /** Rising places, and the sum of the listed jumps from each on, in units of J(0). */
+  readonly #places: number[];
+  readonly #sums: Float64Array;
+  /** The unlisted jumps from u on add up to at most `exp(logSize - exponent u)` of each. */
+  readonly #unlisted: { exponent: number; logSize: number }[];
+  readonly #hasListedIncome: boolean;
+  readonly #largestAtom: number;
+
+  constructor(
+    private readonly model: RiskModel,
+    work: WorkBudget,
+  ) {
+    const { claims, arrivals, premium, interestForce } = model;
+    const { payments } = premium;
+    const { waiting } = arrivals;
+    this.#flow = new Flow(premium.steps, interestForce);
+    this.#hasListedIncome = !payments || payments.size.atoms.values.length === 0;
+    this.#waits = Array.from(waiting.atoms.values, (at, i) => ({
+      at,
+      mass: waiting.atoms.probabilities[i] * Math.exp(-(payments?.rate ?? 0) * at),
+    }));
+    if (payments) {
+      const smeared = this.#waits.reduce((rest, { mass }) => rest - mass, Math.exp(waiting.logMgf(-payments.rate)));
+      if (totalOf(waiting.atoms) < 1 - 1e-11) this.#waits.unshift({ at: 0, mass: Math.max(0, smeared) });
+    }
+    const ofIncome = Math.exp(this.#logIncomeTransform(0));
+    this.#largestAtom = Math.min(
+      largestOf(claims.atoms) * ofIncome,
+      payments ? 1 : largestOf(waiting.atoms) * totalOf(claims.atoms),
+    );
+
+    const { listed, last } = this.#list(work);
+    this.#places = listed.map(({ at }) => at);
+    this.#sums = new Float64Array(listed.length + 1);
+    for (let i = listed.length - 1; i >= 0; i--) this.#sums[i] = this.#sums[i + 1] + listed[i].mass;
+    this.#unlisted = this.#boundDescendants(last, work);
+  }
+
+  /** A surplus just clear of a jump that it sits on but for rounding. ψ is continuous from the right. */
+  pastJump(surplus: number): number {
+    const [from, to] = [surplus * (1 - 10 * SAME_PLACE), surplus * (1 + 10 * SAME_PLACE)];
+    return this.#listedBetween(from, to) > 0 ? surplus * (1 + 20 * SAME_PLACE) : surplus;
+  }
+
+  /** A bound on all jumps together that lie strictly between two surpluses, in units of 1 - ψ(0). */
+  totalBetween(from: number, to: number): number {
+    const unlisted = Math.min(...this.#unlisted.map(({ exponent, logSize }) => Math.exp(logSize - exponent * from)));
+    return this.#listedBetween(from * (1 + SAME_PLACE), to * (1 - SAME_PLACE)) + unlisted;
+  }
+
+  /** A bound on any one jump at a surplus above 0: the largest atom's share of all that ψ falls within one claim's reach. */
+  largestAt(surplus: number, ruin: (surplus: number) => number): number {
+    const { values } = this.model.claims.atoms;
+    const longest = this.#waits[this.#waits.length - 1].at;
+    const grown = this.#flow.advance(surplus, longest);
+    const lowest = Math.min(surplus, grown) - values[values.length - 1];
+    const beyond = this.#hasListedIncome ? ruin(Math.max(surplus, grown)) : 0;
+    return this.#largestAtom * Math.abs((lowest > 0 ? ruin(lowest) : 1) - beyond);
+  }
+
+  #listedBetween(from: number, to: number): number {
+    return Math.max(0, this.#sums[countAtMost(this.#places, from)] - this.#sums[countAtMost(this.#places, to)]);
+  }
+
+  #list(work: WorkBudget): { listed: Point[]; last: Point[] } {
+    const { values, probabilities } = this.model.claims.atoms;
+    const flow = this.#flow;
+    const generations: Point[][] = [];
+    let last = [{ at: 0, mass: 1 }];
+    for (let sums = 0; this.#hasListedIncome && generations.length < MAX_GENERATIONS; ) {
+      const count = last.length * values.length * this.#waits.length;
+      sums += count;
+      if (count === 0 || sums > MAX_SUMS) break;
+      work.spend(WORK_PER_SUM * count);
+      const next: Point[] = [];
+      for (const jump of last) {
+        for (const wait of this.#waits) {
+          values.forEach((claim, i) => {
+            const at = flow.drains ? flow.advance(jump.at + claim, -wait.at) : flow.retreat(jump.at + claim, wait.at);
+            if (at > SAME_PLACE * claim) next.push({ at, mass: jump.mass * wait.mass * probabilities[i] });
+          });
+        }
+      }
+      last = merged(next);
+      generations.push(last);
+    }
+    return { listed: merged(generations.flat()), last };
+  }
+
+  /** Weighted by exp(θ place), each generation is at most m(θ) = E[exp(θ (claim - income)); both are atoms] of the last. */
+  #boundDescendants(last: readonly Point[], work: WorkBudget): { exponent: number; logSize: number }[] {
+    const { values, probabilities } = this.model.claims.atoms;
+    const claims = Array.from(values, (at, i) => ({ at, mass: probabilities[i] }));
+    const logGrowth = (exponent: number): number => {
+      work.spend(30 * (claims.length + this.#waits.length));
+      return logTransform(claims, exponent) + this.#logIncomeTransform(exponent);
+    };
+    const root = findPositiveRoot(logGrowth, 1 / values[values.length - 1]) ?? 0;
+    return EXPONENT_SHARES.map((share) => {
+      const [exponent, growth] = [share * root, logGrowth(share * root)];
+      const logSize = growth < 0 ? logTransform(last, exponent) - Math.log(Math.expm1(-growth)) : Infinity;
+      return { exponent, logSize };
+    });
+  }
+
+  /** At least log E[exp(-θ income); it is an atom]. */
+  #logIncomeTransform(exponent: number): number {
+    const { premium, arrivals } = this.model;
+    const { payments } = premium;
+    if (!payments || this.#hasListedIncome) return logTransform(this.#waits, -exponent * leastRate(premium));
+    const { values, probabilities } = payments.size.atoms;
+    const ofPayment = values.reduce((sum, value, i) => sum + probabilities[i] * Math.exp(-exponent * value), 0);
+    const drained = -leastRate(premium) * this.#waits[this.#waits.length - 1].at;
+    return arrivals.waiting.logMgf(payments.rate * Math.min(0, ofPayment - 1)) + exponent * drained;
+  }
+}
+
+/** log Σ mass exp(exponent place). */
+function logTransform(points: readonly Point[], exponent: number): number {
+  return logSumExp(points.map(({ at, mass }) => Math.log(mass) + exponent * at));
+}
+
+function merged(points: readonly Point[]): Point[] {
+  const distinct: Point[] = [];
+  for (const { at, mass } of points.toSorted((a, b) => a.at - b.at)) {
+    const before = distinct.at(-1);
+    if (before && at - before.at <= SAME_PLACE * at) before.mass += mass;
+    else distinct.push({ at, mass });
+  }
+  return distinct;
+}
