@@ -1,6 +1,11 @@
 import { type Estimate, estimateBetween } from '../estimate.js';
 import type { RowSums } from './tally.js';
 
+// The 95% interval for a mean of n skewed scores with variance σ² and third central moment μ₃, after Johnson (1978):
+//   mean ± z σ / √n + shift · μ₃ / (σ² n).
+// Each end is computed with part of an imagined path on its own side, as Fay and Feuer (1997) do for weighted counts, so
+// the interval never collapses. Imagined paths that both ends share would move an interval of even scores downwards.
+
 /** The 97.5% point of the normal distribution. */
 export const Z_95 = 1.959963984540054;
 
@@ -20,36 +25,40 @@ export interface RowBounds {
 const MIN_HITS = 10;
 /** The same where the scores are so uneven that they are worth less than half the paths. */
 const MIN_UNEVEN_HITS = 50;
-const IMAGINED = (Z_95 * Z_95) / 2;
+/** With no hit in n paths, this weight puts the upper end at 3.7 / n, where the exact binomial interval has it. */
+const IMAGINED_PATHS = 2 / 3;
+/** The Cornish-Fisher term of the studentised mean. */
+const OUTWARD_SHIFT = (2 * Z_95 ** 2 + 1) / 6;
+/** That of a gamma quantile, which is less: one freak score must not pull the far end up to the mean. */
+const INWARD_SHIFT = (Z_95 ** 2 - 1) / 3;
 
 /** The number of equal scores that would be as informative as those seen. */
-export function effectiveHits({ sum, sumOfSquares }: RowSums): number {
+function effectiveHits({ sum, sumOfSquares }: RowSums): number {
   return sumOfSquares > 0 ? (sum * sum) / sumOfSquares : 0;
 }
 
-/**
- * The 95% interval of Agresti and Coull (1998), carried over to weighted scores: about two imagined paths score
- * nothing and two score the most. So it never collapses, and one dominant weight widens it upwards.
- */
 function samplingInterval(sums: RowSums, bounds: RowBounds): [lower: number, upper: number] {
   const { maxScore = Infinity, plausibleScore = 0 } = bounds;
-  const fewest = Math.max(MIN_HITS, Math.min(MIN_UNEVEN_HITS, sums.paths / 2));
-  const top = Math.max(sums.largest, effectiveHits(sums) < fewest ? maxScore : plausibleScore);
-  if (top === Infinity || sums.paths === 0) return [0, Infinity];
-  if (top === 0) return [0, 0];
-  // Imagined paths with a freak score would raise the lower end too far, so for that end they have a typical hit's.
-  const typical = sums.sum > 0 ? (sums.largest * sums.sumOfSquares) / sums.sum : top;
-  const [lower, upper] = intervalWith(top, sums);
-  return [Math.min(lower, intervalWith(Math.min(top, typical), sums)[0]), upper];
+  if (sums.paths === 0) return [0, Infinity];
+  const minHits = Math.max(MIN_HITS, Math.min(MIN_UNEVEN_HITS, sums.paths / 2));
+  // Even scores say little of rare paths, which may lie as far above the mean as 0 is below it.
+  const mirrored = Math.min(maxScore, (2 * sums.largest * sums.sum) / sums.paths);
+  const top = Math.max(sums.largest, effectiveHits(sums) < minHits ? maxScore : Math.max(plausibleScore, mirrored));
+  if (top === Infinity || top === 0) return [0, top];
+  return [sums.largest * confidenceLimit(sums, 1, -1), top * confidenceLimit(sums, sums.largest / top, 1)];
 }
 
-function intervalWith(imagined: number, sums: RowSums): [lower: number, upper: number] {
-  const ratio = sums.largest / imagined;
-  const paths = sums.paths + 2 * IMAGINED;
-  const centre = (sums.sum * ratio + IMAGINED) / paths;
-  const variance = (sums.sumOfSquares * ratio * ratio + IMAGINED) / paths - centre * centre;
-  const halfWidth = Z_95 * Math.sqrt(Math.max(0, variance) / paths);
-  return [imagined * (centre - halfWidth), imagined * (centre + halfWidth)];
+/** One end of the interval, for the scores times `scale` and an imagined one: 0 for the lower end, 1 for the upper. */
+function confidenceLimit(sums: RowSums, scale: number, side: -1 | 1): number {
+  const paths = sums.paths + IMAGINED_PATHS;
+  const imagined = side > 0 ? IMAGINED_PATHS : 0;
+  const mean = (sums.sum * scale + imagined) / paths;
+  const meanSquare = (sums.sumOfSquares * scale ** 2 + imagined) / paths;
+  const variance = meanSquare - mean * mean;
+  if (!(variance > 0)) return mean;
+  const thirdMoment = (sums.sumOfCubes * scale ** 3 + imagined) / paths - mean * (3 * variance + mean * mean);
+  const shift = (side * thirdMoment > 0 ? OUTWARD_SHIFT : INWARD_SHIFT) * (thirdMoment / variance);
+  return mean + side * Z_95 * Math.sqrt(variance / paths) + shift / paths;
 }
 
 /** The mean score, in an interval that covers sampling error, stopped paths and the stated bias. */

@@ -25,6 +25,7 @@ interface Outlook {
   readonly widest: Estimate;
 }
 
+/** About a millisecond: enough to measure the cost of a path. */
 const FIRST_CHUNK_WORK = 1e6;
 /** Small, since a thread may wait a whole chunk for another at the end of a round. */
 const CHUNK_WORK = 2e6;

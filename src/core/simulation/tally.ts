@@ -1,15 +1,16 @@
-/** The paths' scores for one row. The sums are in units of `largest`, so that scores of 1e-200 can be squared. */
+/** The paths' scores for one row. The sums are in units of `largest`, so that scores of 1e-200 can be cubed. */
 export interface RowSums {
   readonly paths: number;
   readonly largest: number;
   readonly sum: number;
   readonly sumOfSquares: number;
+  readonly sumOfCubes: number;
   /** The mean of what stopped paths might still have scored. */
   readonly unsettled: number;
 }
 
 const [PATHS, WORK, HEADER] = [0, 1, 2];
-const [LARGEST, SUM, SQUARES, UNSETTLED, FIELDS] = [0, 1, 2, 3, 4];
+const [LARGEST, SUM, SQUARES, CUBES, UNSETTLED, FIELDS] = [0, 1, 2, 3, 4, 5];
 
 /** Running sums of the paths' scores, in one array that can cross threads. */
 export class Tally {
@@ -39,6 +40,7 @@ export class Tally {
         const scaled = score / data[at + LARGEST];
         data[at + SUM] += scaled;
         data[at + SQUARES] += scaled * scaled;
+        data[at + CUBES] += scaled * scaled * scaled;
         scores[row] = 0;
       }
       data[at + UNSETTLED] += unsettled[row];
@@ -55,6 +57,7 @@ export class Tally {
       const ratio = other[at + LARGEST] === 0 ? 0 : other[at + LARGEST] / data[at + LARGEST];
       data[at + SUM] += other[at + SUM] * ratio;
       data[at + SQUARES] += other[at + SQUARES] * ratio * ratio;
+      data[at + CUBES] += other[at + CUBES] * ratio * ratio * ratio;
       data[at + UNSETTLED] += other[at + UNSETTLED];
     }
   }
@@ -67,6 +70,7 @@ export class Tally {
       largest: data[at + LARGEST],
       sum: data[at + SUM],
       sumOfSquares: data[at + SQUARES],
+      sumOfCubes: data[at + CUBES],
       unsettled: paths > 0 ? data[at + UNSETTLED] / paths : 0,
     };
   }
@@ -76,5 +80,6 @@ export class Tally {
     this.data[at + LARGEST] = largest;
     this.data[at + SUM] *= ratio;
     this.data[at + SQUARES] *= ratio * ratio;
+    this.data[at + CUBES] *= ratio * ratio * ratio;
   }
 }
