@@ -13,9 +13,9 @@ import { pathWorkLimit } from '../simulation/engine.js';
 import { UnitClaims } from './claims/unit-claims.js';
 import type { AdaptedPremiumModel } from './model.js';
 import type { Point } from './points.js';
+import { ruinLevel, surplusAfter } from './ruin-level.js';
 import { settledRuin } from './settled.js';
 import { Follower, type Watcher } from './simulation/follower.js';
-import { ruinLevel } from './simulation/ledger.js';
 import { PATH_KINDS, planGroups } from './simulation/plan.js';
 import { inUnits, leapFineness } from './simulation/simulate.js';
 
@@ -121,7 +121,7 @@ function recordRuin(
     for (const size of [0, step === last ? fatal : step.size]) {
       recorder.add(
         time / pace,
-        surplus - (loss + size) * law.mean,
+        surplusAfter(claims, surplus, loss + size),
         (claimsPaid + size) * law.mean,
         (claimsPaid - loss) * law.mean,
       );

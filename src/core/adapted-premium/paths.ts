@@ -9,8 +9,8 @@ import { PathRecorder, pathSizes } from '../paths/recorder.js';
 import { UnitClaims } from './claims/unit-claims.js';
 import { type AdaptedPremiumModel, horizonInClaims, resolveAdaptedPremiumModel } from './model.js';
 import { pathsGivenRuin } from './paths-given-ruin.js';
+import { ruinLevel, surplusAfter } from './ruin-level.js';
 import { memoryOf, openAccount } from './rules/open-account.js';
-import { ruinLevel } from './simulation/ledger.js';
 
 const WORK_PER_CLAIM = 500;
 const [MIN_CLAIMS, MAX_CLAIMS] = [50, 5000];
@@ -70,7 +70,12 @@ function drawPath(
   const moveTo = (time: number): void => account.moveTo(rule.type === 'running-mean' ? Math.log(time) : time);
   const record = (time: number): void => {
     const { loss, claimsPaid } = account;
-    recorder.add(time / pace, surplus - loss * law.mean, claimsPaid * law.mean, (claimsPaid - loss) * law.mean);
+    recorder.add(
+      time / pace,
+      surplusAfter(claims, surplus, loss),
+      claimsPaid * law.mean,
+      (claimsPaid - loss) * law.mean,
+    );
   };
   const wait = (): number => (rule.type === 'weighted-history' ? 1 : random.exponential());
   account.drawPast(random, (time) => account.remember(time, claims.sizeAt(random.uniform()), 0));

@@ -1,8 +1,9 @@
 import { certainty, type Estimate, estimateWithin } from '../estimate.js';
+import { TIE_TOLERANCE } from '../simulation/ties.js';
 import { UnitClaims } from './claims/unit-claims.js';
 import { type AdaptedPremiumModel, horizonInClaims } from './model.js';
 import type { Point } from './points.js';
-import { ruinLevel } from './simulation/ledger.js';
+import { ruinLevel } from './ruin-level.js';
 import { shortMemory } from './tilts/stretches.js';
 
 /** Why ruin is certain for ever from any surplus, if it is. */
@@ -20,7 +21,7 @@ export function settledRuin(model: AdaptedPremiumModel): (point: Point) => Estim
   if (claims.max === 0) return () => certainty(0);
   const worstLoss = worstLossBy(model);
   // The running mean collects nothing before the first claim above 0.
-  const leastClaim = claims.atoms.values.length > 0 && claims.min > 0 ? claims.min * (1 - 1e-11) : claims.min;
+  const leastClaim = claims.atoms.values.length > 0 && claims.min > 0 ? claims.min * (1 - TIE_TOLERANCE) : claims.min;
   return ({ surplus, horizon }) => {
     const clock = horizonInClaims(model, horizon);
     if (clock === 0 || surplus / claims.mean === Infinity) return certainty(0);

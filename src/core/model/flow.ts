@@ -74,6 +74,8 @@ export class Flow {
     let x = surplus;
     let left = duration;
     for (let step = this.#stepAt(surplus); step >= 0; step--) {
+      // A level is also reached from below, even where the surplus then stays on it.
+      if (x === this.levels[step]) continue;
       const start = this.#move(x, -left, step);
       if (start >= this.levels[step]) return start;
       left += this.#timeBetween(x, this.levels[step], step);

@@ -8,10 +8,10 @@ import { ModelError } from '../model-error.js';
 import type { Unversioned } from '../operation.js';
 import { pathWorkLimit } from '../simulation/engine.js';
 import { openProblem, type Problem } from '../simulation/problem.js';
-import { HORIZON_LEEWAY } from '../simulation/risk/process.js';
 import { Tracer } from '../simulation/risk/tracer.js';
 import { impossibility } from '../simulation/risk/worst-case.js';
 import { checkCutShare, planRuinedPaths, ruinedPathSampler } from '../simulation/ruined-paths.js';
+import { HORIZON_LEEWAY } from '../simulation/ties.js';
 import { PathRecorder, pathSizes } from './recorder.js';
 import { type Candidate, drawGivenRuin } from './resample.js';
 
@@ -49,7 +49,7 @@ export function riskPaths(
 
 function record({ process }: Problem, request: Request, end: number, follow: (tracer: Tracer) => void): SamplePath {
   const recorder = new PathRecorder(pathSizes(request).maxPoints);
-  const tracer = new Tracer(process.flow, request.surplus, recorder.add.bind(recorder), end / CURVE_POINTS || Infinity);
+  const tracer = new Tracer(process, request.surplus, recorder.add.bind(recorder), end / CURVE_POINTS || Infinity);
   follow(tracer);
   return recorder.finish(tracer.ruined);
 }
@@ -67,7 +67,7 @@ function freePath(problem: Problem, request: Request, end: number, random: Rando
         paymentTime += drawGap();
       } else {
         tracer.jump(Math.min(claimTime, end), drawClaim(random));
-        claimTime += drawWait(random);
+        claimTime = tracer.ties.snapTime(claimTime + drawWait(random));
       }
     }
     tracer.advanceTo(end);

@@ -10,10 +10,10 @@ import type { Estimator } from './estimator.js';
 import { Planner } from './planner.js';
 import { openProblem, type Problem } from './problem.js';
 import { EventLog, MAX_LOGGED_EVENTS } from './risk/event-log.js';
-import { HORIZON_LEEWAY } from './risk/process.js';
 import { type Row, RowSet } from './risk/rows.js';
 import { Tracer } from './risk/tracer.js';
 import { quantileWork } from './risk/work.js';
+import { HORIZON_LEEWAY } from './ties.js';
 import { TiltedWalk } from './tilting/tilted-walk.js';
 
 /** One try for a ruined path. Weighted by exp(`logWeight`), the tries follow the law given ruin. */
@@ -88,7 +88,7 @@ function tiltedSampler(
   cutoff: number,
   tilt: Required<Estimator>['tilt'],
 ): RuinedPathSampler {
-  const { claims, flow, workPerEvent } = problem.process;
+  const { claims, workPerEvent } = problem.process;
   const log = new EventLog();
   let scored: { logWeight: number; time: number; events: number; above?: number }[] = [];
   let isCut = false;
@@ -116,7 +116,7 @@ function tiltedSampler(
       log.push(time, claims.tailQuantile(beyond + (claims.tail(above) - beyond) * random.uniform()));
     }
     // The walk works in discounted money, so a surplus within rounding of 0 is settled as the plot will show it.
-    const tracer = new Tracer(flow, rows.surpluses[0]);
+    const tracer = new Tracer(problem.process, rows.surpluses[0]);
     tracer.replay(log, time * HORIZON_LEEWAY + Number.MIN_VALUE);
     const logWeight = tracer.ruined ? top + Math.log(total) : -Infinity;
     return {
@@ -147,10 +147,10 @@ function bigClaimSampler({ process, randomHorizon }: Problem, rows: RowSet, plan
       stop = path.runUntil(end, checkpoints[++passed]?.claims ?? Infinity, random);
     }
     path.measure();
-    const [chance, isCut] = [path.chance(0), stop === 'cut'];
+    const [chance, isCut] = [path.chance(path.floor), stop === 'cut'];
     if (!(chance > 0)) return { logWeight: -Infinity, time: 0, log, isCut, work: path.work };
     path.forceRuin(chance, log, random);
-    const tracer = new Tracer(process.flow, rows.surpluses[0]);
+    const tracer = new Tracer(process, rows.surpluses[0]);
     tracer.replay(log, path.walk.time);
     const reach = checkpoints.findLast(({ claims }) => claims <= tracer.claimsSurvived)?.reach ?? 1;
     const horizonWeight = strata ? horizonStrata * strata.shares[stratum] : 1;

@@ -11,10 +11,10 @@ import { methodName, ruinTask } from './estimator.js';
 import { Planner } from './planner.js';
 import { openProblem, type Problem } from './problem.js';
 import { hasLadderForm } from './risk/ladder-heights.js';
-import { HORIZON_LEEWAY } from './risk/process.js';
 import type { Row } from './risk/rows.js';
 import { impossibility } from './risk/worst-case.js';
 import { ruinTimeTask } from './ruin-time.js';
+import { HORIZON_LEEWAY } from './ties.js';
 
 /** Every task that the simulation of a risk model may pass to `Context.runChunks`. */
 export const riskChunkTasks: readonly ChunkTask[] = [ruinTask, ruinTimeTask];

@@ -22,6 +22,8 @@ export class WeightedHistoryAccount implements Account {
   time = 0;
   outlook = 0;
   private roughOutlook = 0;
+  /** What rounding added to `outlook`. Taking it back (Kahan 1965) keeps a tie a tie on a long path. */
+  private rounding = 0;
   private readonly memory: number;
   private readonly shares: Float64Array;
   /** The last claims, newest first from `newest`. Each is stored twice, so that they can be read without wrapping. */
@@ -45,7 +47,7 @@ export class WeightedHistoryAccount implements Account {
   }
 
   reset(): void {
-    this.loss = this.roughLoss = this.claimsPaid = this.time = this.outlook = this.roughOutlook = 0;
+    this.loss = this.roughLoss = this.claimsPaid = this.time = this.outlook = this.roughOutlook = this.rounding = 0;
   }
 
   drawPast(_random: Random, remember: (time: number) => void): void {
@@ -89,7 +91,10 @@ export class WeightedHistoryAccount implements Account {
   pay(size: number, roughSize: number): void {
     this.loss += size;
     this.claimsPaid += size;
-    this.outlook -= this.loading * size;
+    const change = -this.loading * size - this.rounding;
+    const outlook = this.outlook + change;
+    this.rounding = outlook - this.outlook - change;
+    this.outlook = outlook;
     this.roughOutlook -= this.loading * roughSize;
     this.store(size, roughSize);
   }

@@ -1,16 +1,12 @@
 import { LONGEST_RUN, type Run } from '../claims/run.js';
 import type { UnitClaims } from '../claims/unit-claims.js';
 import type { Point } from '../points.js';
+import { ruinLevel } from '../ruin-level.js';
 import { ClaimCount } from './claim-count.js';
 
 /** With several rows, a claim whose chance is below this share of the sum so far is booked only now and then. */
 const SMALL_SHARE = 0.03;
 const WORK_PER_CHANCE = 9;
-
-/** The loss beyond which a surplus is ruined. Sums of atoms that equal it must not pass it by rounding. */
-export function ruinLevel({ law }: UnitClaims, surplus: number): number {
-  return law.atoms.values.some((value) => value > 0) ? surplus + 1e-11 * (1 + surplus) : surplus;
-}
 
 /**
  * What one path has gathered towards each row: at every claim before ruin, the chance that this claim ruins. The sum

@@ -8,9 +8,9 @@ import { Cells } from '../claims/cells.js';
 import { UnitClaims } from '../claims/unit-claims.js';
 import { type AdaptedPremiumModel, resolveAdaptedPremiumModel } from '../model.js';
 import { checkSimulatedRows, type Point } from '../points.js';
+import { ruinLevel } from '../ruin-level.js';
 import { sharesDue } from '../rules/weighted-history.js';
 import { bestExponent } from '../tilts/tilt.js';
-import { ruinLevel } from './ledger.js';
 
 /**
  * Weighted history for ever, with bounded claims and no loading. The loss is what is due now less what was due at

@@ -1,8 +1,9 @@
 import { countAtMost } from '../../math/numbers.js';
 import type { PathScorer, PathScores } from '../path-task.js';
-import { HORIZON_LEEWAY, type Process } from '../risk/process.js';
+import type { Process } from '../risk/process.js';
 import type { RowSet } from '../risk/rows.js';
 import { SMALLEST_DISCOUNT } from '../risk/walk.js';
+import { HORIZON_LEEWAY } from '../ties.js';
 import type { Checkpoint } from './checkpoints.js';
 import type { FarRuin, FarTerms } from './far-ruin.js';
 import { FirstWait } from './first-wait.js';
@@ -32,9 +33,9 @@ export function bigClaimPaths(process: Process, rows: RowSet, plan: BigClaimPlan
   const { checkpoints } = plan;
   const strata = rows.randomHorizon && new HorizonStrata(rows.randomHorizon, plan.horizonStrata);
   const top = rows.surpluses[rows.surpluses.length - 1];
-  const gaps = rows.rows.map(({ surplus }) => top - surplus);
-  const path = new MarkedPath(process, top, plan, gaps.length, false);
+  const path = new MarkedPath(process, top, plan, rows.rows.length, false);
   const { walk } = path;
+  const floors = rows.rows.map(({ surplus }) => walk.floorOf(surplus));
   const firstWait = new FirstWait(process, rows);
   const endings: Ending[] = strata
     ? strata.shares.map((share) => ({ time: 0, share, rows: rows.byHorizon[0] }))
@@ -56,7 +57,7 @@ export function bigClaimPaths(process: Process, rows: RowSet, plan: BigClaimPlan
     for (let index = first; index < end; index++) {
       for (const row of endings[index].rows) {
         const at = surplusIndices[row];
-        if (chances[at] < 0) chances[at] = path.chance(gaps[row]);
+        if (chances[at] < 0) chances[at] = path.chance(floors[row]);
         out.scores[row] += factor * endings[index].share * chances[at];
       }
     }
@@ -65,8 +66,8 @@ export function bigClaimPaths(process: Process, rows: RowSet, plan: BigClaimPlan
   /** Accounts for ruin after now: `factor` times the lower end of its bracket, and `openFactor` times the width. */
   const bracket = (out: PathScores, first: number, factor: number, openFactor: number, terms?: FarTerms): void => {
     for (const { time, share, rows: members } of endings.slice(first)) {
-      for (const row of members.filter((each) => path.survives(gaps[each]))) {
-        const surplus = (walk.level - gaps[row]) / walk.discount;
+      for (const row of members.filter((each) => path.survives(floors[each]))) {
+        const surplus = (walk.level - floors[row]) / walk.discount;
         const [lower, upper] = far && terms ? far.within(surplus, time - walk.time, terms) : [0, 1];
         out.scores[row] += factor * share * lower;
         out.unsettled[row] += openFactor * share * Math.max(0, upper - lower);
@@ -78,7 +79,8 @@ export function bigClaimPaths(process: Process, rows: RowSet, plan: BigClaimPlan
   /** The probability of going on from a checkpoint, for a path that got there with probability `reach`. */
   const nextReach = (passed: number, reach: number): number => {
     let index = passed;
-    while (index >= 0 && path.survives(0) && walk.level < checkpoints[index].safeLevel * walk.discount) index--;
+    while (index >= 0 && path.survives(path.floor) && walk.level < checkpoints[index].safeLevel * walk.discount)
+      index--;
     return index < 0 ? reach : Math.min(reach, checkpoints[index].reach);
   };
 

@@ -1,7 +1,7 @@
 import type { Distribution, Sampler } from '../../distributions/distribution.js';
 import type { Random } from '../../math/random.js';
-import { HORIZON_LEEWAY } from '../risk/process.js';
 import { quantileWork } from '../risk/work.js';
+import { HORIZON_LEEWAY } from '../ties.js';
 
 /** Down to this share, drawing until a value fits is quicker than a slow quantile. */
 const MIN_SHARE_BY_REJECTION = 1 / 32;

@@ -2,6 +2,7 @@ import type { Random } from '../../math/random.js';
 import { EventLog, MAX_LOGGED_EVENTS } from '../risk/event-log.js';
 import type { Process } from '../risk/process.js';
 import { SMALLEST_DISCOUNT, Walk } from '../risk/walk.js';
+import { beyondTie } from '../ties.js';
 
 /** A claim whose size is integrated out. Levels are the walk's. */
 class Mark {
@@ -41,6 +42,8 @@ const WORK_PER_BACKWARD_STEP = 40;
  */
 export class MarkedPath {
   readonly walk: Walk;
+  /** The level below which the path's own surplus is ruined. */
+  readonly floor: number;
   claims = 0;
   /** Claims are ranked by their size over a scale that grows with the surplus, so that the ranking settles. */
   scale = 1;
@@ -68,7 +71,8 @@ export class MarkedPath {
     private readonly rowCount: number,
     keepsLog: boolean,
   ) {
-    this.walk = new Walk(process.flow, [surplus], () => {});
+    this.walk = new Walk(process, [surplus], () => {});
+    this.floor = this.walk.floorOf(surplus);
     if (keepsLog || (!process.flow.isLinear && marking.cutoff < Infinity)) this.walk.log = new EventLog();
     this.workPerEvent = process.workPerEvent + EXTRA_WORK_PER_EVENT;
   }
@@ -113,9 +117,9 @@ export class MarkedPath {
     return 'claims';
   }
 
-  /** Whether the path that starts `gap` lower has escaped ruin so far. */
-  survives(gap: number): boolean {
-    return Math.min(this.lowestEarlier, this.walk.lowest) >= gap;
+  /** Whether a surplus with this floor (see `Walk.floorOf`) has escaped ruin so far. */
+  survives(floor: number): boolean {
+    return Math.min(this.lowestEarlier, this.walk.lowest) >= floor;
   }
 
   /** Finds each mark's room, given the path so far. Call it before `chance` and `forceRuin`. */
@@ -131,10 +135,10 @@ export class MarkedPath {
     }
   }
 
-  /** An unbiased estimate of the chance of ruin so far, from a surplus `gap` lower. */
-  chance(gap: number): number {
-    let sum = this.countedRuin(gap);
-    for (let index = 0; index < this.markCount; index++) sum += this.term(this.marks[index], gap);
+  /** An unbiased estimate of the chance of ruin so far, for a surplus with this floor. */
+  chance(floor: number): number {
+    let sum = this.countedRuin(floor);
+    for (let index = 0; index < this.markCount; index++) sum += this.term(this.marks[index], floor);
     this.scoringWork += this.markCount * this.process.claims.cost + 10;
     return sum;
   }
@@ -142,28 +146,28 @@ export class MarkedPath {
   /** Changes the log into a ruined path, drawn in proportion to the terms of `chance`, which must be above 0. */
   forceRuin(chance: number, log: EventLog, random: Random): void {
     const { claims } = this.process;
-    let left = chance * random.uniform() - this.countedRuin(0);
+    let left = chance * random.uniform() - this.countedRuin(this.floor);
     for (let index = 0; left > 0 && index < this.markCount; index++) {
       const mark = this.marks[index];
-      left -= this.term(mark, 0);
+      left -= this.term(mark, this.floor);
       if (left <= 0)
-        log.amounts[mark.event] = claims.tailQuantile(claims.tail(this.threshold(mark, 0)) * random.uniform());
+        log.amounts[mark.event] = claims.tailQuantile(claims.tail(this.threshold(mark, this.floor)) * random.uniform());
     }
   }
 
   /** Ruin that no term covers: before any big claim, or with two claims tied for the largest. */
-  private countedRuin(gap: number): number {
-    if (this.survives(gap)) return 0;
-    return Number(this.lowestWhileSmall >= gap ? this.largest === this.runnerUp : this.marking.countsSmall);
+  private countedRuin(floor: number): number {
+    if (this.survives(floor)) return 0;
+    return Number(this.lowestWhileSmall >= floor ? this.largest === this.runnerUp : this.marking.countsSmall);
   }
 
-  private term(mark: Mark, gap: number): number {
-    return mark.lowestWhileSmall < gap ? 0 : mark.weight * this.process.claims.tail(this.threshold(mark, gap));
+  private term(mark: Mark, floor: number): number {
+    return mark.lowestWhileSmall < floor ? 0 : mark.weight * this.process.claims.tail(this.threshold(mark, floor));
   }
 
-  private threshold(mark: Mark, gap: number): number {
+  private threshold(mark: Mark, floor: number): number {
     const rival = (mark.claim === this.largestClaim ? this.runnerUp : this.largest) * mark.scale;
-    const room = mark.lowestBefore < gap ? 0 : (mark.room - gap) / mark.discount;
+    const room = mark.lowestBefore < floor ? 0 : beyondTie((mark.room - floor) / mark.discount);
     return Math.max(this.marking.cutoff, rival, room);
   }
 
@@ -205,6 +209,7 @@ export class MarkedPath {
 
   /** Under stepped premiums a claim changes all later income, so the surplus needed is traced back from the end. */
   private measureBackwards({ times, amounts, length }: EventLog): void {
+    const { flow } = this.process;
     let [needed, index] = [0, this.markCount - 1];
     for (let event = length - 1; index >= 0; event--) {
       const mark = this.marks[index];
@@ -212,7 +217,9 @@ export class MarkedPath {
         mark.room = mark.levelBefore - needed;
         index--;
       }
-      if (event > 0) needed = this.process.flow.retreat(needed + amounts[event], times[event] - times[event - 1]);
+      if (event === 0) break;
+      const before = this.walk.ties.snapSurplus(needed + amounts[event], flow.speed(needed) * times[event]);
+      needed = flow.retreat(before, times[event] - times[event - 1]);
     }
     this.scoringWork += length * WORK_PER_BACKWARD_STEP;
   }

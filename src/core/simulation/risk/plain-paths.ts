@@ -17,7 +17,7 @@ function generalPaths(process: Process, rows: RowSet): PathScorer {
   const { drawClaim, drawWait, paymentStream, workPerEvent } = process;
   const end = rows.lastDeadline;
   let scores: PathScores['scores'];
-  const walk = new Walk(process.flow, rows.surpluses, (index, time) => rows.credit(scores, index, time, 1));
+  const walk = new Walk(process, rows.surpluses, (index, time) => rows.credit(scores, index, time, 1));
   const count = rows.surpluses.length;
   return (random, out) => {
     scores = out.scores;
@@ -43,8 +43,10 @@ function generalPaths(process: Process, rows: RowSet): PathScorer {
 function steadyPaths(process: Process, rows: RowSet): PathScorer {
   const { drawClaim, drawWait, flow } = process;
   const workPerClaim = process.workPerEvent - WORK_SAVED_BY_BATCHES;
-  const surpluses = Float64Array.from([...rows.surpluses, Infinity]);
   const count = rows.surpluses.length;
+  const top = rows.surpluses[count - 1];
+  const ties = process.tiesFrom(top);
+  const surpluses = Float64Array.from([...rows.surpluses, Infinity], (surplus) => surplus + ties.leeway);
   const batch = { waits: new Float64Array(BATCH), claims: new Float64Array(BATCH), used: BATCH };
   let stream: Random | undefined;
   return (random, out) => {
@@ -86,6 +88,10 @@ function steadyPaths(process: Process, rows: RowSet): PathScorer {
         } while (++at < end && time <= deadline && !(loss > surplus) && discount >= SMALLEST_DISCOUNT);
       }
       paid += at - first;
+      if (ties.snaps) {
+        loss = top - ties.snapSurplus(top - loss, claims[at - 1]);
+        time = ties.snapTime(time);
+      }
       if (time > deadline) break;
       while (loss > surpluses[ruined]) rows.credit(out.scores, ruined++, time, 1);
       if (discount < SMALLEST_DISCOUNT) break;

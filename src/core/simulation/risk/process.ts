@@ -3,6 +3,7 @@ import { inlinable } from '../../distributions/strips.js';
 import { createRandom, type Random } from '../../math/random.js';
 import { Flow } from '../../model/flow.js';
 import type { Premium, RiskModel } from '../../model/risk-model.js';
+import { Ties, tieScales } from '../ties.js';
 
 /** What simulation needs of claims with a heavy tail. */
 export interface ClaimLaw
@@ -20,6 +21,8 @@ export interface Process {
   readonly waiting: Distribution;
   readonly payments: Premium['payments'];
   readonly flow: Flow;
+  /** How ties are decided on the paths from this surplus. */
+  tiesFrom(surplus: number): Ties;
   readonly drawClaim: Sampler;
   readonly drawWait: Sampler;
   readonly paymentStream?: PaymentStream;
@@ -35,9 +38,6 @@ export interface PaymentStream {
   readonly draw: Sampler;
 }
 
-/** Sums of waits are rounded, so a claim due exactly at the horizon may seem this much later. */
-export const HORIZON_LEEWAY = 1 + 1e-12;
-
 export function createProcess(
   model: Pick<RiskModel, 'arrivals' | 'premium' | 'interestForce'> & { claims: ClaimLaw },
 ): Process {
@@ -49,11 +49,18 @@ export function createProcess(
   const paymentStream = payments && { meanGap: 1 / payments.rate, draw: inlinable(payments.size.sampler()) };
   const draws = [drawClaim, drawWait, paymentStream?.draw].map((draw) => (draw ? uniformsPerDraw(draw) : 0));
   const flowWork = (flow.interestForce > 0 ? 10 : 0) + (flow.isLinear ? 0 : 25 + Math.min(100, premium.steps.length));
+  const atoms = {
+    claims: claims.atoms.values,
+    waits: waiting.atoms.values,
+    payments: payments?.size.atoms.values ?? [],
+  };
+  const scales = tieScales(flow, atoms, medianAtom(claims) ?? (payments && medianAtom(payments.size)) ?? 0);
   return {
     claims,
     waiting,
     payments,
     flow,
+    tiesFrom: (surplus) => new Ties(flow, scales, surplus),
     drawClaim,
     drawWait,
     paymentStream,
@@ -69,6 +76,15 @@ function typicalSize(law: ClaimLaw): number | undefined {
   if (positive === 0) return undefined;
   const size = law.mgfLimit > 0 ? law.limitedMean(Infinity) / positive : law.tailQuantile(positive / 2);
   return Math.min(1e300, Math.max(1e-300, size));
+}
+
+/** Of the atoms above 0. Their mean could be that of one rare and huge atom. */
+function medianAtom({ atoms: { values, probabilities } }: ClaimLaw): number | undefined {
+  let left = probabilities.reduce((sum, probability, i) => (values[i] > 0 ? sum + probability : sum), 0) / 2;
+  return values.find((value, i) => {
+    if (value > 0) left -= probabilities[i];
+    return value > 0 && left <= 0;
+  });
 }
 
 /** How much of a stream a sampler uses, found by searching a copy of the stream for the place where it stopped. */

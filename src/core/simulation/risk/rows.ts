@@ -1,6 +1,6 @@
 import type { Distribution } from '../../distributions/distribution.js';
 import { sortedDistinct } from '../../math/numbers.js';
-import { HORIZON_LEEWAY } from './process.js';
+import { HORIZON_LEEWAY } from '../ties.js';
 
 /** One probability to estimate. Its horizon is Infinity for ever, and where the horizon is random. */
 export interface Row {

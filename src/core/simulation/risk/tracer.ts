@@ -1,5 +1,7 @@
 import type { Flow } from '../../model/flow.js';
+import { HORIZON_LEEWAY, type Ties } from '../ties.js';
 import type { EventLog } from './event-log.js';
+import type { Process } from './process.js';
 
 /** Takes each point of a path: `claims` and `premium` are totals so far. */
 export type PointSink = (time: number, surplus: number, claims: number, premium: number) => void;
@@ -11,14 +13,18 @@ export class Tracer {
   claimsSurvived = 0;
   private claims = 0;
   private premium = 0;
+  private readonly flow: Flow;
+  readonly ties: Ties;
 
   constructor(
-    private readonly flow: Flow,
+    process: Process,
     private surplus: number,
     private readonly sink?: PointSink,
     /** Under interest the path is curved, so no more time than this passes between two points. */
     private readonly longestStretch: number = Infinity,
   ) {
+    this.flow = process.flow;
+    this.ties = process.tiesFrom(surplus);
     this.report();
   }
 
@@ -32,7 +38,12 @@ export class Tracer {
   jump(time: number, amount: number): void {
     this.advanceTo(time);
     if (this.ruined) return;
-    this.surplus = Math.min(Number.MAX_VALUE, this.surplus) - amount;
+    // A wait is a difference of two times, so it has the rounding of all the premium so far.
+    const left = this.ties.snapSurplus(
+      Math.min(Number.MAX_VALUE, this.surplus) - amount,
+      Math.abs(amount) + Math.abs(this.premium),
+    );
+    this.surplus = Math.abs(left) <= this.ties.leeway ? 0 : left;
     this.ruined = this.surplus < 0;
     if (amount < 0) this.premium -= amount;
     else this.claims += amount;
@@ -44,12 +55,13 @@ export class Tracer {
     const { flow } = this;
     while (this.time < time && !this.ruined) {
       const { rate, lasts, nextLevel } = flow.premiumAt(this.surplus);
-      const drained = flow.drains && flow.speed(this.surplus) < 0 ? flow.timeToZero(this.surplus) : Infinity;
+      const untilZero = flow.drains && flow.speed(this.surplus) < 0 ? flow.timeToZero(this.surplus) : Infinity;
+      const drained = (this.time + untilZero) * HORIZON_LEEWAY < time ? untilZero : Infinity;
       const left = time - this.time;
       const duration = Math.min(left, lasts, drained, flow.interestForce > 0 ? this.longestStretch : Infinity);
-      this.ruined = duration === drained && drained < left;
+      this.ruined = duration === drained;
       if (this.ruined) this.surplus = 0;
-      else this.surplus = duration === lasts ? nextLevel : flow.advance(this.surplus, duration);
+      else this.surplus = duration === lasts ? nextLevel : Math.max(0, flow.advance(this.surplus, duration));
       this.premium += rate * duration;
       this.time = duration === left ? time : this.time + duration;
       this.report();

@@ -1,7 +1,8 @@
 import type { Random } from '../../math/random.js';
 import { type Flow, meanGrowth } from '../../model/flow.js';
+import { HORIZON_LEEWAY, TIE_TOLERANCE, type Ties } from '../ties.js';
 import type { EventLog } from './event-log.js';
-import { HORIZON_LEEWAY, type PaymentStream } from './process.js';
+import type { PaymentStream, Process } from './process.js';
 
 /** Past this discount a claim would have to be near the largest double to matter. */
 export const SMALLEST_DISCOUNT = 1e-280;
@@ -25,24 +26,33 @@ export class Walk {
   /** How many of the surpluses are ruined: always the first ones. */
   ruined = 0;
   log?: EventLog;
-  /** How far below `level` each surplus is, then -Infinity. */
-  readonly gaps: Float64Array;
+  /** The `level` below which each surplus is ruined, then -Infinity. */
+  readonly floors: Float64Array;
+  readonly ties: Ties;
   private floor = 0;
+  private readonly flow: Flow;
   private readonly rate: number;
   private readonly top: number;
 
   constructor(
-    private readonly flow: Flow,
+    process: Process,
     surpluses: readonly number[],
     private readonly onRuin: (index: number, time: number) => void,
   ) {
     this.top = surpluses[surpluses.length - 1];
-    this.gaps = Float64Array.from([...surpluses.map((surplus) => this.top - surplus), -Infinity]);
-    this.rate = flow.rates[0];
+    this.flow = process.flow;
+    this.ties = process.tiesFrom(this.top);
+    this.floors = Float64Array.from([...surpluses.map((surplus) => this.floorOf(surplus)), -Infinity]);
+    this.rate = process.flow.rates[0];
+  }
+
+  /** The `level` below which the path from this initial surplus is ruined. */
+  floorOf(surplus: number): number {
+    return this.top - surplus - this.ties.leeway;
   }
 
   get allRuined(): boolean {
-    return this.ruined === this.gaps.length - 1;
+    return this.ruined === this.floors.length - 1;
   }
 
   restart(maxEvents: number): void {
@@ -53,12 +63,13 @@ export class Walk {
     this.events = 0;
     this.maxEvents = maxEvents;
     this.ruined = 0;
-    this.floor = this.gaps[0];
+    this.floor = this.floors[0];
     if (this.log) this.log.length = 0;
   }
 
   /** Lets time pass without a claim. Returns false if `maxEvents` was reached first. */
   wait(duration: number, payments: PaymentStream | undefined, random: Random): boolean {
+    const end = this.time + duration;
     let left = duration;
     if (payments) {
       for (let gap = payments.meanGap * random.exponential(); gap < left; ) {
@@ -72,6 +83,7 @@ export class Walk {
       }
     }
     this.drift(left);
+    this.time = end;
     return this.events < this.maxEvents;
   }
 
@@ -79,6 +91,10 @@ export class Walk {
   pay(claim: number, effect: number = claim * this.discount): void {
     this.events++;
     this.level -= effect;
+    if (this.ties.snaps) {
+      this.level = this.ties.snapSurplus(this.level, effect);
+      this.time = this.ties.snapTime(this.time);
+    }
     this.log?.push(this.time, claim);
     if (this.level < this.lowest) this.lowest = this.level;
     while (this.level < this.floor) this.ruinNext(this.time);
@@ -86,6 +102,7 @@ export class Walk {
 
   private receive(size: number): void {
     this.level += Math.min(size, 1e300) * this.discount;
+    if (this.ties.snaps) this.level = this.ties.snapSurplus(this.level, size);
     this.received += size;
     this.log?.push(this.time, -size);
   }
@@ -100,20 +117,22 @@ export class Walk {
       this.level += this.rate * annuity * discount;
       this.discount *= exponent < -1 ? Math.exp(exponent) : 1 - flow.interestForce * annuity;
     }
-    if (flow.drains) this.drainFrom(level, discount);
+    if (flow.drains) this.drainFrom(level, discount, this.time + duration);
     this.time += duration;
   }
 
-  private drainFrom(level: number, discount: number): void {
-    if (this.level < this.lowest) this.lowest = this.level;
-    while (this.level < this.floor) {
-      // A surplus that reaches 0 exactly at the horizon is not yet ruined.
-      this.ruinNext((this.time + this.flow.timeToZero((level - this.floor) / discount)) * HORIZON_LEEWAY ** 2);
+  private drainFrom(level: number, discount: number, end: number): void {
+    // A surplus that reaches 0 exactly at the horizon is not yet ruined, though the walk goes on for the leeway.
+    const reached = this.level - 2 * TIE_TOLERANCE * end * this.rate * this.discount;
+    if (reached < this.lowest) this.lowest = reached;
+    while (reached < this.floor) {
+      const surplus = Math.max(0, level - this.floor - this.ties.leeway) / discount;
+      this.ruinNext((this.time + this.flow.timeToZero(surplus)) * HORIZON_LEEWAY ** 2);
     }
   }
 
   private ruinNext(time: number): void {
     this.onRuin(this.ruined++, time);
-    this.floor = this.gaps[this.ruined];
+    this.floor = this.floors[this.ruined];
   }
 }

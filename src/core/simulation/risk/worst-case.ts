@@ -1,7 +1,7 @@
 import type { WorkBudget } from '../../context.js';
 import { Flow } from '../../model/flow.js';
 import type { RiskModel } from '../../model/risk-model.js';
-import { HORIZON_LEEWAY } from './process.js';
+import { HORIZON_LEEWAY, Ties, tieScales } from '../ties.js';
 
 const MAX_CLAIMS = 1e5;
 const WORK_PER_CLAIM = 30;
@@ -25,17 +25,19 @@ function earliestRuin(
   const wait = claims.max === 0 ? Infinity : arrivals.waiting.min;
   if (wait === 0) return 0;
   const flow = new Flow(premium.steps, interestForce);
+  const atoms = { claims: [claims.max], waits: [wait], payments: [] };
+  const ties = new Ties(flow, tieScales(flow, atoms, claims.max < Infinity ? claims.max : 0), surplus);
   let [x, time] = [surplus, 0];
   for (let count = 1; count <= MAX_CLAIMS && (count === 1 || !budget.exhausted); count++) {
     budget.spend(WORK_PER_CLAIM);
     const lasts = flow.speed(x) < 0 ? flow.timeToZero(x) * HORIZON_LEEWAY ** 2 : Infinity;
     if (lasts < wait || wait === Infinity) return time + lasts;
-    const next = flow.advance(x, wait) - claims.max;
+    const next = ties.snapSurplus(flow.advance(x, wait) - claims.max, claims.max);
     time = count * wait;
-    if (!(next >= 0)) return time;
+    if (!(next >= -ties.leeway)) return time;
     // The flow keeps order, so a surplus that has not fallen over one claim never will.
-    if (next >= x && flow.speed(x) >= 0) return Infinity;
-    x = next;
+    if (Math.max(0, next) >= x && flow.speed(x) >= 0) return Infinity;
+    x = Math.max(0, next);
   }
   return time;
 }

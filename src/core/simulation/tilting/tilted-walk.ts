@@ -1,9 +1,10 @@
 import type { Distribution, Sampler } from '../../distributions/distribution.js';
 import { log1pExp } from '../../math/logarithms.js';
 import type { Random } from '../../math/random.js';
-import { HORIZON_LEEWAY, type PaymentStream, type Process } from '../risk/process.js';
+import type { PaymentStream, Process } from '../risk/process.js';
 import type { RowSet } from '../risk/rows.js';
 import { Walk } from '../risk/walk.js';
+import { beyondTie, HORIZON_LEEWAY } from '../ties.js';
 import { type ClaimTilts, rejectionWork, tiltedSampler } from './claim-tilts.js';
 import type { Steering } from './design.js';
 import { type Cell, logValueIn } from './potential.js';
@@ -64,7 +65,7 @@ export class TiltedWalk {
     private readonly rows: RowSet,
     private readonly sink: RuinSink,
   ) {
-    this.walk = new Walk(process.flow, rows.surpluses, (index, time) => this.onRuin(index, time));
+    this.walk = new Walk(process, rows.surpluses, (index, time) => this.onRuin(index, time));
     this.laws = steerings.map(({ cells }) => cells.map(() => undefined));
     this.ends = steerings.map(({ horizonTails }) => lastTime(rows, horizonTails[0]));
     this.untilted = this.tilted = this.tilt(0, 0);
@@ -138,10 +139,10 @@ export class TiltedWalk {
 
   /** Reports what each surplus could still score: its weight, times a cautious multiple of its potential. */
   private stop(end: number): void {
-    const { level, discount, gaps, ruined, time } = this.walk;
+    const { level, discount, floors, ruined, time } = this.walk;
     const { cells, urgency } = this.steering;
-    for (let index = ruined; index < gaps.length - 1; index++) {
-      const surplus = (level - gaps[index]) / discount;
+    for (let index = ruined; index < floors.length - 1; index++) {
+      const surplus = (level - floors[index]) / discount;
       const cell = cells.findLast(({ from }) => from <= surplus) ?? cells[0];
       const logChance = LOG_POTENTIAL_SAFETY + logValueIn(cell, surplus) + (urgency === 0 ? 0 : urgency * (end - time));
       this.sink.stopped(index, time, this.weightWith(this.logRatio) + (Math.min(0, logChance) || 0));
@@ -179,14 +180,14 @@ export class TiltedWalk {
 
   /** Scores the chance that the claim now due ruins each surplus, and returns how many there are. */
   private scoreNextClaim(): number {
-    const { level, discount, gaps, ruined, time } = this.walk;
+    const { level, discount, floors, ruined, time } = this.walk;
     const logWeight = this.weightWith(this.logRatio);
-    for (let index = ruined; index < gaps.length - 1; index++) {
-      const surplus = (level - gaps[index]) / discount;
+    for (let index = ruined; index < floors.length - 1; index++) {
+      const surplus = beyondTie((level - floors[index]) / discount);
       const chance = surplus < this.tilts.cutoff ? this.process.claims.tail(surplus) - this.tailAtCutoff : 0;
       if (chance > 0) this.report(index, time, logWeight + Math.log(chance), surplus);
     }
-    return gaps.length - 1 - ruined;
+    return floors.length - 1 - ruined;
   }
 
   private report(index: number, time: number, logWeight: number, above?: number): void {
