@@ -6,7 +6,7 @@ import { selfComparison } from './self-comparison.js';
 import { inOtherUnit } from './units.js';
 import { solvedVerdict, verdict } from './verdict.js';
 
-/** A false interval is tried again against a reference with this many times the work, before it counts. */
+/** A false or suspect interval is judged again, by a reference with this many times the work. */
 const SECOND_EFFORT = 12;
 /** The ends of a solved interval move out by this share, so that a change of unit does not carry them over a jump. */
 const NUDGE = 1e-9;
@@ -96,7 +96,8 @@ export default async function judge({ seed, kind, build, work, effort = 1 }) {
 
   function check(by, row, unit, coordinates) {
     const first = by(row, unit, effort, coordinates);
-    const found = (first?.isFalse && by(row, unit, SECOND_EFFORT * effort, coordinates)) || first;
+    const isInDoubt = first?.isFalse || (first?.isSuspect && by === independent && !first.isSharp);
+    const found = (isInDoubt && by(row, unit, SECOND_EFFORT * effort, coordinates)) || first;
     return found ? [{ ...found, coordinates }] : [];
   }
 

@@ -10,7 +10,8 @@ const width = ({ lower, upper }) => upper - lower;
 /**
  * Compares an interval with a reference's bounds. `side` is 'low' where the interval lies below the truth, which for a
  * probability is the unsafe side, and 'high' where above. `isFalse` marks a miss that chance does not explain.
- * `isSharp` says that the reference was narrow enough to show a miss of ordinary size.
+ * `isSharp` says that the reference was narrow enough to show a miss of ordinary size, and `isSuspect` that the
+ * interval lies so near the edge of the bounds that narrower ones might exclude it.
  */
 export function verdict(interval, reference) {
   const gaps = { low: reference.lower - interval.upper, high: interval.lower - reference.upper };
@@ -18,7 +19,10 @@ export function verdict(interval, reference) {
   const middle = (interval.lower + interval.upper) / 2;
   if (interval.kind !== 'confidence') {
     const isSharp = width(reference) <= Math.max(width(interval), 2 * DEFAULT_TOLERANCE * middle, 1e-20);
-    return { isSampled: false, isSharp, side, isFalse: side !== undefined };
+    const offCentre = Math.abs((reference.lower + reference.upper) / 2 - middle) - width(interval) / 2;
+    const isSuspect =
+      reference.standardError === undefined && offCentre > Math.max(width(reference) / 4, 1e-9 * middle);
+    return { isSampled: false, isSharp, isSuspect, side, isFalse: side !== undefined };
   }
   const half = width(interval) / 2;
   const isFalse = side !== undefined && gaps[side] > (GROSS - 1) * half;

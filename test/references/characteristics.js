@@ -7,7 +7,7 @@ import { flow, riseTime } from './insurer.js';
 import { remembering, sum } from './numerics.js';
 
 /** Nodes × time steps × atoms on the finest grid: about a tenth of a second. */
-const WORK = 1e7;
+const WORK = 2e7;
 
 /** The time that the surplus takes to rise from 0 to `x`. */
 const timeTo = ({ steps, force }, x) =>
@@ -80,8 +80,13 @@ export function characteristics(model, { surplus, horizon }, effort = 1) {
   // On the coarsest grid a step must seldom hold two claims, and a mean claim must span a cell.
   const fastest = Math.max(claimRate, ...steps.map(({ rate }) => (rate + model.force * top) / claims.mean));
   if (horizon.some((time) => (fastest * time) / coarsestSteps(time) > 0.5)) return undefined;
+  // One step more keeps the grids from sharing nodes. A kink beside a shared node would leave the same error in all.
   const levels = remembering((time) =>
-    [1, 2, 4, 8].map((parts) => solve(model, surplus, time, parts * coarsestSteps(time))),
+    [1, 2, 4, 8].map((parts) => solve(model, surplus, time, parts * coarsestSteps(time) + 1)),
   );
-  return (row) => extrapolated(levels(row.horizon).map((values) => values[surplus.indexOf(row.surplus)]));
+  return (row) =>
+    extrapolated(
+      levels(row.horizon).map((values) => values[surplus.indexOf(row.surplus)]),
+      { isRough: true },
+    );
 }

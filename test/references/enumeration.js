@@ -1,12 +1,15 @@
 // Ruin within n periods under Markov-chain interest, for discrete claims Y and premiums X, from both ends. The first
 // periods follow every path. For the rest, ψ_n(u) = P(Z_n > u), where Z_n is the least surplus that survives them:
 //   Z_n = max(0, (Z_{n-1} - gain) / (1 + I)),   gain = X (1 + I) - Y, or X - Y with the premium at the end.
-// Where Z has too many values they are merged, once upwards and once downwards, which gives proved bounds.
+// Where Z has too many values they are merged, once upwards and once downwards, which gives proved bounds. Merging to
+// the mean would be narrower, but with so many atoms its error cannot be told from the change between two resolutions.
 import { between } from './bounds.js';
-import { remembering, sum } from './numerics.js';
+import { remembering } from './numerics.js';
 
 /** Values of Z made in all, and paths followed from all surpluses: each some hundredths of a second. */
-const [BACKWARD_WORK, FORWARD_WORK] = [3e6, 3e5];
+const [BACKWARD_WORK, FORWARD_WORK] = [6e6, 2e6];
+/** With fewer values of Z, the bounds are wider than a naive simulation's. */
+const MIN_VALUES = 1000;
 /** A surplus within this share of a mean claim is 0 in decimals, and no ruin. */
 const TIE = 1e-11;
 
@@ -32,14 +35,12 @@ const mergeAll = (laws) =>
 function coarsen({ values, weights }, limit, isUpwards) {
   const gap = Math.sqrt(values.at(-1)) / limit;
   const [kept, keptWeights] = [[], []];
-  for (let at = 0, end = -1; at < values.length; at++) {
-    if (values[at] > end) {
-      end = values[at] > 0 ? (Math.sqrt(values[at]) + gap) ** 2 : 0;
-      kept.push(values[at]);
-      keptWeights.push(0);
-    }
-    if (isUpwards) kept[kept.length - 1] = values[at];
-    keptWeights[kept.length - 1] += weights[at];
+  for (let first = 0, at = 0; first < values.length; first = at) {
+    const end = values[first] > 0 ? (Math.sqrt(values[first]) + gap) ** 2 : 0;
+    let weight = 0;
+    for (; at < values.length && values[at] <= end; at++) weight += weights[at];
+    kept.push(values[isUpwards ? at - 1 : first]);
+    keptWeights.push(weight);
   }
   return { values: Float64Array.from(kept), weights: Float64Array.from(keptWeights) };
 }
@@ -94,30 +95,28 @@ export function enumeration({ claims, premium, rates, transition, isPaidAtStart 
   const depth = Math.floor(Math.log((FORWARD_WORK * effort) / surplus.length) / Math.log(branches));
   const backSteps = Math.max(...periods) - depth;
   const limit = (BACKWARD_WORK * effort) / (branches * rates.length * Math.max(3, backSteps - depth));
-  if (limit < 300) return undefined;
+  if (limit < MIN_VALUES) return undefined;
+  const tie = TIE * claims.mean;
 
+  function follow(tails, u, state, steps) {
+    if (u < -tie) return 1;
+    if (steps === 0) return tails[state](u + tie);
+    let total = 0;
+    for (const { next, growth, gain, weight } of movesFrom[state])
+      total += weight * follow(tails, u * growth + gain, next, steps - 1);
+    return total;
+  }
   const [lower, upper] = [false, true].map((isUpwards) => {
     const lawsOver = remembering((n) => {
       if (n === 0) return rates.map(() => ({ values: Float64Array.of(0), weights: Float64Array.of(1) }));
       const later = lawsOver(n - 1).map((law) => (law.values.length > limit ? coarsen(law, limit, isUpwards) : law));
       return movesFrom.map((moves) => stepBack(moves, later));
     });
-    return remembering((n) => lawsOver(n).map(tailOf));
+    const tailsOver = remembering((n) => lawsOver(n).map(tailOf));
+    return (row) => {
+      const steps = Math.min(depth, Math.ceil(row.periods / 2));
+      return follow(tailsOver(row.periods - steps), row.surplus, row.initialState, steps);
+    };
   });
-  const tie = TIE * claims.mean;
-  function follow(tails, u, state, steps) {
-    if (u < -tie) return 1;
-    if (steps === 0) return tails[state](u + tie);
-    return sum(
-      movesFrom[state],
-      (move) => move.weight * follow(tails, u * move.growth + move.gain, move.next, steps - 1),
-    );
-  }
-  return (row) => {
-    const steps = Math.min(depth, Math.ceil(row.periods / 2));
-    const ends = [lower, upper].map((tails) =>
-      follow(tails(row.periods - steps), row.surplus, row.initialState, steps),
-    );
-    return between(...ends);
-  };
+  return (row) => between(lower(row), upper(row));
 }

@@ -4,6 +4,7 @@
 // for a model beyond its reach, or else a function from a row's coordinates to `{ lower, upper }`.
 import { characteristics } from './characteristics.js';
 import { brownian, exponentialByHorizon, exponentialClaims, segerdahl } from './closed-forms.js';
+import { periodsOnGrid, splitting } from './density-grid.js';
 import { distribution, upperQuantile } from './distributions.js';
 import { enumeration } from './enumeration.js';
 import { insurer, refuseOthers } from './insurer.js';
@@ -42,10 +43,10 @@ const ROUTES = {
   'ruin/ultimate': [insurer, { exponentialClaims, segerdahl, latticeUltimate, latticeWaits, latticeLumps, volterra }],
   'ruin/finite-time': [
     insurer,
-    { exponentialByHorizon, latticeWaits, latticeLumps, seal, characteristics, simulatedInsurer },
+    { exponentialByHorizon, latticeWaits, latticeLumps, seal, characteristics, splitting, simulatedInsurer },
   ],
   'ruin/random-horizon': [insurer, { exponentialClaims, simulatedInsurer }],
-  'ruin/markov-chain': [markovChain, { latticePeriods, enumeration, simulatedPeriods }],
+  'ruin/markov-chain': [markovChain, { latticePeriods, enumeration, periodsOnGrid, simulatedPeriods }],
   'ruin/adapted-premium': [(model) => ({ ...model, claims: distribution(model.claims) }), { simulatedAdaptedPremium }],
   'ruin/diffusion-limit': [diffusion, { brownian }],
 };

@@ -12,9 +12,10 @@ export function question(draw) {
     premium: constant(roundUp(mean * (1 + loading(draw)), draw.pick([0.05, 0.1, 0.5]))),
     ...interestChain(draw, earnsInterest ? [-0.01, 0, 0.005, 0.01, 0.01, 0.02, 0.025, 0.04, 0.05, 0.1] : [0]),
   };
-  // As many periods as every path can be followed for.
+  // Mostly, as many periods as every path can be followed for.
   const branches = Math.max(2, (claims.values?.length ?? 1) * model.rates.length);
-  const longest = earnsInterest ? Math.min(30, Math.floor(Math.log(1e10) / Math.log(branches))) : 60;
+  const enumerable = Math.min(30, Math.floor(Math.log(3e10) / Math.log(branches)));
+  const longest = earnsInterest && draw.chance(0.8) ? enumerable : 30;
   const periods = draw.rising(2, () => draw.whole(Math.ceil(0.6 * longest), longest));
   const surplus = surpluses(draw, 3 + 3 * Math.sqrt(mean), draw.pick([1, 1, 0.5]));
   const lists = earnsInterest || draw.chance(0.6) ? { surplus, periods } : { surplus };

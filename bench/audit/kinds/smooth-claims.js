@@ -18,10 +18,9 @@ export function question(draw) {
   const model = { claims, arrivals: poisson(rate), premium: steadyPremium(draw, mean * rate) };
   if (draw.chance(0.5)) model.reinsurance = treaty(draw, [1, 1.5, 2, 3, 5]);
   const asked = riskQuestion(draw, model, surpluses(draw, mean * draw.pick([4, 10, 20]), 0.5));
-  // Only for ever does a sharp reference reach steps and interest.
-  if (asked.operation === 'ruin/ultimate') {
-    if (draw.chance(0.4)) model.premium = steppedPremium(draw, mean * rate, draw.pick([2, 5]));
-    if (draw.chance(0.3)) model.interestForce = draw.pick([0.03, 0.05, 0.1]);
-  }
+  // By a horizon, no sharp reference reaches steps, or interest beside an atom.
+  const isForEver = asked.operation === 'ruin/ultimate';
+  if (isForEver && draw.chance(0.4)) model.premium = steppedPremium(draw, mean * rate, draw.pick([2, 5]));
+  if ((isForEver || !model.reinsurance) && draw.chance(0.4)) model.interestForce = draw.pick([0.03, 0.05, 0.1]);
   return asked;
 }
