@@ -11,7 +11,7 @@ import {
 } from './markov-chain.js';
 import { nonNegative, nullableNumber, object, positive, ref } from './named.js';
 import { horizonList } from './options.js';
-import { RiskModelSpec, RiskSummary } from './risk-model.js';
+import { insurerRequest, RiskSummary } from './risk-model.js';
 import {
   methodField,
   nullableRef,
@@ -39,7 +39,6 @@ const capitalFields = {
 export type CapitalFields = Static<TObject<typeof capitalFields>>;
 
 const asking = { target: targetList, ...solverOptions('capital') };
-const model = ref(RiskModelSpec, 'The insurer.');
 const optionalHorizon = {
   horizon: Type.Optional(positive('Horizon, as in the request. Absent where it is for ever.')),
 };
@@ -61,19 +60,18 @@ const capitalAnswer = <Coordinates extends TProperties, Summary extends TSchema>
 
 const BY_HORIZON = 'target and, within that, each horizon';
 
-export const UltimateCapitalRequest = object(
+export const UltimateCapitalRequest = insurerRequest(
   'UltimateCapitalRequest',
   'Asks for the capital against ever being ruined.',
-  { model, ...asking },
+  asking,
 );
 export type UltimateCapitalRequest = Static<typeof UltimateCapitalRequest>;
 export const UltimateCapitalAnswer = capitalAnswer('Ultimate', 'target', {}, RiskSummary);
 
-export const FiniteTimeCapitalRequest = object(
+export const FiniteTimeCapitalRequest = insurerRequest(
   'FiniteTimeCapitalRequest',
   'Asks for the capital against ruin by a horizon.',
   {
-    model,
     horizon: horizonList,
     ...asking,
   },
@@ -86,11 +84,10 @@ export const FiniteTimeCapitalAnswer = capitalAnswer(
   RiskSummary,
 );
 
-export const RandomHorizonCapitalRequest = object(
+export const RandomHorizonCapitalRequest = insurerRequest(
   'RandomHorizonCapitalRequest',
   'Asks for the capital against ruin before a random time.',
   {
-    model,
     horizon: distribution('The horizon, in units of time, independent of the insurer.'),
     ...asking,
   },

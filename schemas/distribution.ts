@@ -1,5 +1,5 @@
 import { type Static, type TUnsafe, Type } from '@sinclair/typebox';
-import { nonNegative, object, positive, ref, taggedUnion, variant } from './named.js';
+import { nonNegative, object, oneOfStrings, positive, ref, taggedUnion, variant } from './named.js';
 
 // "Unit" below is that of the quantity described: money for claims and premiums, time for waits and horizons.
 const SCALE = "Scale, in the quantity's unit (money or time).";
@@ -121,6 +121,14 @@ const PhaseType = variant('PhaseTypeDistribution', 'phase-type', 'Time until a M
   }),
 });
 
+const Matched = variant('MatchedDistribution', 'matched', 'The member of a family with this mean and spread.', {
+  family: oneOfStrings(['gamma', 'lognormal', 'weibull', 'lomax', 'inverse-gaussian'], {
+    description: 'The family. `lomax` needs a `cv` above 1.',
+  }),
+  mean: positive(`Mean, ${UNIT}.`),
+  cv: positive('Coefficient of variation (no unit): the standard deviation over the mean.'),
+});
+
 type Simple = Static<
   | typeof Exponential
   | typeof Gamma
@@ -139,6 +147,7 @@ type Simple = Static<
   | typeof Constant
   | typeof Empirical
   | typeof PhaseType
+  | typeof Matched
 >;
 
 // Written out, since a type cannot be inferred from a schema that refers to itself.
@@ -146,7 +155,9 @@ export type DistributionSpec =
   | Simple
   | { type: 'mixture'; components: { weight: number; distribution: DistributionSpec }[] }
   | { type: 'spliced'; body: DistributionSpec; tail: DistributionSpec; threshold: number; tailWeight: number }
-  | { type: 'truncated'; distribution: DistributionSpec; min?: number; max?: number };
+  | { type: 'truncated'; distribution: DistributionSpec; min?: number; max?: number }
+  | { type: 'scaled'; distribution: DistributionSpec; factor: number; shift?: number }
+  | { type: 'layer'; distribution: DistributionSpec; deductible?: number; limit?: number };
 
 /** A field that holds any distribution. */
 export function distribution(description: string): TUnsafe<DistributionSpec> {
@@ -175,6 +186,25 @@ const Truncated = variant('TruncatedDistribution', 'truncated', 'A distribution 
   max: Type.Optional(positive(`Largest value kept, ${UNIT}.`)),
 });
 
+const Scaled = variant('ScaledDistribution', 'scaled', 'shift + factor X, as for inflation or another currency.', {
+  distribution: distribution('The distribution of X.'),
+  factor: positive('What each value is multiplied by (no unit).'),
+  shift: Type.Optional(
+    Type.Number({ description: `What is then added, ${UNIT}. Left out, it is 0. No value may become negative.` }),
+  ),
+});
+
+const Layer = variant(
+  'LayerDistribution',
+  'layer',
+  'What a policy pays of a loss X: min(max(X - deductible, 0), limit). A loss under the deductible is a claim of 0.',
+  {
+    distribution: distribution('The distribution of the loss X.'),
+    deductible: Type.Optional(nonNegative(`Part of each loss that is not paid, ${UNIT}. Left out, it is 0.`)),
+    limit: Type.Optional(positive(`Most that is paid, ${UNIT}. Left out, there is no limit.`)),
+  },
+);
+
 taggedUnion('Distribution', 'A distribution of amounts or of times, with the parameter names of R and actuar.', [
   Exponential,
   Gamma,
@@ -196,4 +226,7 @@ taggedUnion('Distribution', 'A distribution of amounts or of times, with the par
   Mixture,
   Spliced,
   Truncated,
+  Matched,
+  Scaled,
+  Layer,
 ]);

@@ -2,16 +2,19 @@ import { type Static, Type } from '@sinclair/typebox';
 import { answerFields, rowFields } from './answer.js';
 import { nonNegative, object, positive, ref } from './named.js';
 import { horizonList, optionFields, surplusList } from './options.js';
-import { RiskModelSpec, RiskSummary } from './risk-model.js';
+import { insurerRequest, RiskSummary } from './risk-model.js';
 import { TimeOfRuin, TimeOfRuinOptions } from './time-of-ruin.js';
 
-export const FiniteTimeRuinRequest = object('FiniteTimeRuinRequest', 'Asks for the probability of ruin by a horizon.', {
-  model: ref(RiskModelSpec, 'The insurer.'),
-  surplus: surplusList,
-  horizon: horizonList,
-  timeOfRuin: Type.Optional(ref(TimeOfRuinOptions, 'Adds the law of the time of ruin to each row. `{}` will do.')),
-  ...optionFields,
-});
+export const FiniteTimeRuinRequest = insurerRequest(
+  'FiniteTimeRuinRequest',
+  'Asks for the probability of ruin by a horizon.',
+  {
+    surplus: surplusList,
+    horizon: horizonList,
+    timeOfRuin: Type.Optional(ref(TimeOfRuinOptions, 'Adds the law of the time of ruin to each row. `{}` will do.')),
+    ...optionFields,
+  },
+);
 export type FiniteTimeRuinRequest = Static<typeof FiniteTimeRuinRequest>;
 
 const FiniteTimeRuinRow = object('FiniteTimeRuinRow', 'The probability of ruin by one horizon, from one surplus.', {

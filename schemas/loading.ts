@@ -4,6 +4,7 @@ import { nonNegative, nullableNumber, object, positive, ref } from './named.js';
 import { horizonList, surplusList } from './options.js';
 import { RiskModelSpec, RiskSummary } from './risk-model.js';
 import {
+  MODEL_ONLY,
   methodField,
   nullableRef,
   SolvedInterval,
@@ -13,13 +14,14 @@ import {
   targetList,
 } from './solved.js';
 
-const { claims, arrivals, interestForce, reinsurance } = RiskModelSpec.properties;
+const { claims, arrivals, interestForce, reinsurance, expenseRatio } = RiskModelSpec.properties;
 
 const LoadingModelSpec = object('LoadingModel', 'An insurer whose premium is to be found.', {
   claims,
   arrivals,
   interestForce,
   reinsurance,
+  expenseRatio,
 });
 export type LoadingModelSpec = Static<typeof LoadingModelSpec>;
 
@@ -36,6 +38,7 @@ export const UltimateLoadingRequest = object(
     ...asking,
     ...solverOptions('loading'),
   },
+  MODEL_ONLY,
 );
 export type UltimateLoadingRequest = Static<typeof UltimateLoadingRequest>;
 
@@ -47,6 +50,7 @@ export const FiniteTimeLoadingRequest = object(
     horizon: horizonList,
     ...solverOptions('loading'),
   },
+  MODEL_ONLY,
 );
 
 const loadingFields = {
@@ -57,7 +61,7 @@ const loadingFields = {
   ),
   loadingInterval: nullableRef(SolvedInterval, 'Where the true loading lies (no unit). Null where there is none.'),
   premiumRate: nullableNumber(
-    'The least premium that meets the target, before reinsurance, in money per unit of time. Null where none was found.',
+    'The least premium that meets the target, before expenses and reinsurance, in money per unit of time. Null where none was found.',
   ),
   premiumRateInterval: nullableRef(
     SolvedInterval,
@@ -72,13 +76,18 @@ const loadingFields = {
 };
 export type LoadingFields = Static<TObject<typeof loadingFields>>;
 
-const { meanClaim, claimRate, tail, tailIndex, cededPremiumRate } = RiskSummary.properties;
+const { meanClaim, claimRate, tail, tailIndex } = RiskSummary.properties;
 
 const LoadingSummary = object('LoadingSummary', 'What the model comes to. Under a treaty, the claim is net of it.', {
   expectedClaims: nullableNumber(
     'The gross claims to which a loading is added, in money per unit of time. Null if infinite.',
   ),
-  cededPremiumRate,
+  cededPremiumRate: Type.Optional(
+    nonNegative(
+      "The reinsurer's premium, in money per unit of time. Only with a treaty, and not with a `commission`, under " +
+        'which it depends on the premium.',
+    ),
+  ),
   meanClaim,
   claimRate,
   tail,

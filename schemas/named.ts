@@ -24,9 +24,22 @@ export function named<T extends TSchema>(id: string, schema: T): T {
   return withId;
 }
 
+/** What validation checks or says beyond JSON Schema. */
+export interface Rules {
+  /** A `oneOf` of two `required` lists says the same, but generators of clients make two types of it, or none. */
+  'x-exactly-one-of'?: readonly [string, string];
+  /** Why a field or a `type` that other routes take is refused here, by its name. */
+  'x-refused'?: Record<string, string>;
+}
+
 /** A named object that refuses unknown fields. */
-export function object<P extends TProperties>(id: string, description: string, properties: P): TObject<P> {
-  return named(id, Type.Object(properties, { description, additionalProperties: false }));
+export function object<P extends TProperties>(
+  id: string,
+  description: string,
+  properties: P,
+  rules: Rules = {},
+): TObject<P> {
+  return named(id, Type.Object(properties, { description, additionalProperties: false, ...rules }));
 }
 
 /** One member of a union that is told apart by `type`. */
@@ -35,17 +48,23 @@ export function variant<Tag extends string, P extends TProperties>(
   tag: Tag,
   description: string,
   properties: P,
+  rules?: Rules,
 ): TObject<{ type: TLiteral<Tag> } & P> {
-  return object(id, description, { type: Type.Literal(tag, { description: `Always \`${tag}\`.` }), ...properties });
+  const type = Type.Literal(tag, { description: `Always \`${tag}\`.` });
+  return object(id, description, { type, ...properties }, rules);
 }
 
 export function taggedUnion<Members extends TSchema[]>(
   id: string,
   description: string,
   members: [...Members],
+  rules: Rules = {},
 ): TUnsafe<Static<Members[number]>> {
   const oneOf = members.map((member) => ({ $ref: member.$id }));
-  return named(id, Type.Unsafe({ description, type: 'object', oneOf, discriminator: { propertyName: 'type' } }));
+  return named(
+    id,
+    Type.Unsafe({ description, type: 'object', oneOf, discriminator: { propertyName: 'type' }, ...rules }),
+  );
 }
 
 /** A field that holds a named schema. */

@@ -3,13 +3,12 @@ import { answerFields, rowFields } from './answer.js';
 import { distribution } from './distribution.js';
 import { nonNegative, object, ref } from './named.js';
 import { optionFields, surplusList } from './options.js';
-import { RiskModelSpec, RiskSummary } from './risk-model.js';
+import { insurerRequest, RiskSummary } from './risk-model.js';
 
-export const RandomHorizonRuinRequest = object(
+export const RandomHorizonRuinRequest = insurerRequest(
   'RandomHorizonRuinRequest',
   'Asks for the probability of ruin before a random time.',
   {
-    model: ref(RiskModelSpec, 'The insurer.'),
     surplus: surplusList,
     horizon: distribution(
       'The horizon, in units of time, independent of the insurer. An exponential one gives the Laplace transform of ' +

@@ -2,8 +2,16 @@ import { type Static, type TObject, type TProperties, Type } from '@sinclair/typ
 import { probabilityFields } from './answer.js';
 import { nonNegative, nullableNumber, object, positive, ref, taggedUnion, variant } from './named.js';
 import { horizonList, surplusList } from './options.js';
-import { layerLimit, RiskModelSpec, RiskSummary, reinsurerLoading } from './risk-model.js';
 import {
+  ExcessOfLoss,
+  QUOTA_SHARE_PRICE,
+  QuotaShare,
+  RiskModelSpec,
+  RiskSummary,
+  reinsurerLoading,
+} from './risk-model.js';
+import {
+  MODEL_ONLY,
   methodField,
   nullableRef,
   SolvedInterval,
@@ -13,13 +21,34 @@ import {
   targetList,
 } from './solved.js';
 
-const OpenTreaty = taggedUnion('OpenTreaty', 'A treaty whose retention is to be found.', [
-  variant('OpenQuotaShare', 'quota-share', 'A quota share without `retained`.', { loading: reinsurerLoading }),
-  variant('OpenExcessOfLoss', 'excess-of-loss', 'An excess of loss without `retention`.', {
-    limit: layerLimit,
-    loading: reinsurerLoading,
-  }),
-]);
+const { loading, commission } = QuotaShare.properties;
+const { limit, share } = ExcessOfLoss.properties;
+const SINGLE_TREATY =
+  'The retention routes solve for a single treaty, not for a tower or a programme. Compare those on the ruin or capital routes.';
+
+const OpenTreaty = taggedUnion(
+  'OpenTreaty',
+  'A single treaty whose retention is to be found.',
+  [
+    variant(
+      'OpenQuotaShare',
+      'quota-share',
+      'A quota share without `retained`. Give `loading` or `commission`.',
+      { loading, commission },
+      QUOTA_SHARE_PRICE,
+    ),
+    variant(
+      'OpenExcessOfLoss',
+      'excess-of-loss',
+      'An excess of loss without `retention`.',
+      { limit, loading: reinsurerLoading, share },
+      {
+        'x-refused': { premium: 'A quoted `premium` holds for one retention only. Give `loading`, which prices all.' },
+      },
+    ),
+  ],
+  { 'x-refused': { tower: SINGLE_TREATY, programme: SINGLE_TREATY } },
+);
 
 const RetentionModelSpec = object('RetentionModel', 'An insurer whose retention is to be found.', {
   ...RiskModelSpec.properties,
@@ -45,6 +74,7 @@ export const UltimateRetentionRequest = object(
     ...asking,
     ...solverOptions('retention that meets a target'),
   },
+  MODEL_ONLY,
 );
 export type UltimateRetentionRequest = Static<typeof UltimateRetentionRequest>;
 
@@ -56,6 +86,7 @@ export const FiniteTimeRetentionRequest = object(
     horizon: horizonList,
     ...solverOptions('retention that meets a target'),
   },
+  MODEL_ONLY,
 );
 
 const UNIT = 'the share kept for `quota-share` (no unit), money for `excess-of-loss`';
@@ -101,9 +132,9 @@ const retentionFields = {
 export type RetentionFields = Static<TObject<typeof retentionFields>>;
 
 const RetentionSummary = object('RetentionSummary', 'What the model comes to without the treaty.', {
-  ...Type.Omit(RiskSummary, ['grossPremiumRate', 'cededPremiumRate', 'netPremiumRate']).properties,
+  ...Type.Omit(RiskSummary, ['grossPremiumRate', 'cededPremiumRate', 'netPremiumRate', 'lines']).properties,
   premiumRate: nullableNumber(
-    'Premium, in money per unit of time: the mean for random payments, the last step for a stepped one. Null if infinite.',
+    'Premium net of expenses, in money per unit of time: the mean for random payments, the last step for a stepped one. Null if infinite.',
   ),
   leastRetention: nullableNumber(
     `The least retention that the premium can pay for: ${UNIT}. 0 if it can pay for any. ${INFINITE}`,

@@ -1,6 +1,6 @@
 import { type Static, type TSchema, type TUnsafe, Type } from '@sinclair/typebox';
 import { answerFields, Interval } from './answer.js';
-import { nullableNumber, object } from './named.js';
+import { nullableNumber, object, type Rules } from './named.js';
 import { optionFields } from './options.js';
 
 export const targetList = Type.Array(
@@ -20,6 +20,10 @@ export type SolvedInterval = Static<typeof SolvedInterval>;
 export function nullableRef<T extends TSchema>(schema: T, description: string): TUnsafe<Static<T> | null> {
   return Type.Unsafe({ anyOf: [{ $ref: schema.$id }, { type: 'null' }], description });
 }
+
+export const MODEL_ONLY: Rules = {
+  'x-refused': { portfolio: 'This route solves for one line of business, given as `model`. It takes no `portfolio`.' },
+};
 
 export const methodField = Type.String({ description: 'Name of the method that gave the probability.' });
 

@@ -2,13 +2,16 @@ import { type Static, Type } from '@sinclair/typebox';
 import { answerFields, rowFields } from './answer.js';
 import { nonNegative, object, ref } from './named.js';
 import { optionFields, surplusList } from './options.js';
-import { RiskModelSpec, RiskSummary } from './risk-model.js';
+import { insurerRequest, RiskSummary } from './risk-model.js';
 
-export const UltimateRuinRequest = object('UltimateRuinRequest', 'Asks for the probability of ever being ruined.', {
-  model: ref(RiskModelSpec, 'The insurer.'),
-  surplus: surplusList,
-  ...optionFields,
-});
+export const UltimateRuinRequest = insurerRequest(
+  'UltimateRuinRequest',
+  'Asks for the probability of ever being ruined.',
+  {
+    surplus: surplusList,
+    ...optionFields,
+  },
+);
 export type UltimateRuinRequest = Static<typeof UltimateRuinRequest>;
 
 const UltimateRuinRow = object('UltimateRuinRow', 'The probability of ever being ruined, from one surplus.', {

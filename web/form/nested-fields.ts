@@ -75,7 +75,7 @@ function unionField(api: OpenApiDocument, spec: FieldSpec, value: Json | undefin
 /** A list of objects, such as the components of a mixture. */
 function repeatedField(api: OpenApiDocument, spec: FieldSpec, value: Json | undefined): Field {
   const schema = resolve(api, spec.schema.items ?? {});
-  const noun = spec.label.replace(/s$/, '').toLowerCase();
+  const noun = spec.label.replace(/ies$/, 'y').replace(/s$/, '').toLowerCase();
   const items = new Set<Field>();
   const list = h('div', { class: 'items', role: 'group', 'aria-label': spec.label, tabindex: -1 });
   const place = new Place(spec, list);

@@ -36,6 +36,9 @@ const STARTERS: Record<string, JsonObject> = {
   PremiumStep: { from: 0 },
   QuotaShare: { retained: 0.8, loading: 0.15 },
   ExcessOfLoss: { retention: 10, loading: 0.3 },
+  TowerLayer: { retention: 10, limit: 10, loading: 0.3 },
+  MatchedDistribution: { cv: 2 },
+  MixedPoissonArrivals: { cv: 0.2 },
   WeightedHistoryModel: { weights: [0.5, 0.3, 0.2] },
   HeavyTrafficModel: { loading: 0.1 },
 };

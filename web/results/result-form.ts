@@ -29,7 +29,7 @@ const PLOT_FIELDS: Record<string, Schema> = {
 };
 
 const SETTINGS = ['tolerance', 'method', 'seed', 'maxPaths'];
-const NOT_ASKED = ['surplus', 'approximations', 'timeOfRuin'];
+const NOT_ASKED = ['portfolio', 'surplus', 'approximations', 'timeOfRuin'];
 
 /** Every field of the result's request, but for those that the page fills in by itself. */
 export function resultForm(api: OpenApiDocument, result: string, inputs: JsonObject): Form {
@@ -40,7 +40,7 @@ export function resultForm(api: OpenApiDocument, result: string, inputs: JsonObj
   const schema = {
     name: request.name,
     properties: { ...Object.fromEntries(asked), target: TARGET, ...PLOT_FIELDS },
-    required: [...(request.required ?? []), 'target', 'rule'],
+    required: [...(request.required ?? []), 'model', 'target', 'rule'],
   };
   const sections = [
     { title: 'The question', fields: ['target', ...ofQuestion] },

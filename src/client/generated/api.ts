@@ -832,7 +832,7 @@ export interface components {
             ratio: number | null;
         };
         /** @description When claims happen. */
-        Arrivals: components["schemas"]["PoissonArrivals"] | components["schemas"]["RenewalArrivals"];
+        Arrivals: components["schemas"]["PoissonArrivals"] | components["schemas"]["RenewalArrivals"] | components["schemas"]["MixedPoissonArrivals"];
         /** @description One computation of a batch. */
         BatchItem: components["schemas"]["RuinUltimateItem"] | components["schemas"]["RuinFiniteTimeItem"] | components["schemas"]["RuinRandomHorizonItem"] | components["schemas"]["RuinMarkovChainItem"] | components["schemas"]["PathsMarkovChainItem"] | components["schemas"]["RuinAdaptedPremiumItem"] | components["schemas"]["PathsAdaptedPremiumItem"] | components["schemas"]["RuinDiffusionLimitItem"] | components["schemas"]["PathsDiffusionLimitItem"] | components["schemas"]["PathsUltimateItem"] | components["schemas"]["PathsFiniteTimeItem"] | components["schemas"]["PathsRandomHorizonItem"] | components["schemas"]["CapitalUltimateItem"] | components["schemas"]["CapitalFiniteTimeItem"] | components["schemas"]["CapitalRandomHorizonItem"] | components["schemas"]["CapitalMarkovChainItem"] | components["schemas"]["CapitalAdaptedPremiumItem"] | components["schemas"]["CapitalDiffusionLimitItem"] | components["schemas"]["LoadingUltimateItem"] | components["schemas"]["LoadingFiniteTimeItem"] | components["schemas"]["RetentionUltimateItem"] | components["schemas"]["RetentionFiniteTimeItem"] | components["schemas"]["FitItem"];
         /** @description What became of one item of a batch. */
@@ -1374,7 +1374,7 @@ export interface components {
             pValue: number;
         };
         /** @description A distribution of amounts or of times, with the parameter names of R and actuar. */
-        Distribution: components["schemas"]["ExponentialDistribution"] | components["schemas"]["GammaDistribution"] | components["schemas"]["ErlangDistribution"] | components["schemas"]["WeibullDistribution"] | components["schemas"]["LognormalDistribution"] | components["schemas"]["LomaxDistribution"] | components["schemas"]["Pareto1Distribution"] | components["schemas"]["GeneralizedParetoDistribution"] | components["schemas"]["BurrDistribution"] | components["schemas"]["LoggammaDistribution"] | components["schemas"]["InverseGaussianDistribution"] | components["schemas"]["Benktander1Distribution"] | components["schemas"]["Benktander2Distribution"] | components["schemas"]["UniformDistribution"] | components["schemas"]["ConstantDistribution"] | components["schemas"]["EmpiricalDistribution"] | components["schemas"]["PhaseTypeDistribution"] | components["schemas"]["MixtureDistribution"] | components["schemas"]["SplicedDistribution"] | components["schemas"]["TruncatedDistribution"];
+        Distribution: components["schemas"]["ExponentialDistribution"] | components["schemas"]["GammaDistribution"] | components["schemas"]["ErlangDistribution"] | components["schemas"]["WeibullDistribution"] | components["schemas"]["LognormalDistribution"] | components["schemas"]["LomaxDistribution"] | components["schemas"]["Pareto1Distribution"] | components["schemas"]["GeneralizedParetoDistribution"] | components["schemas"]["BurrDistribution"] | components["schemas"]["LoggammaDistribution"] | components["schemas"]["InverseGaussianDistribution"] | components["schemas"]["Benktander1Distribution"] | components["schemas"]["Benktander2Distribution"] | components["schemas"]["UniformDistribution"] | components["schemas"]["ConstantDistribution"] | components["schemas"]["EmpiricalDistribution"] | components["schemas"]["PhaseTypeDistribution"] | components["schemas"]["MixtureDistribution"] | components["schemas"]["SplicedDistribution"] | components["schemas"]["TruncatedDistribution"] | components["schemas"]["MatchedDistribution"] | components["schemas"]["ScaledDistribution"] | components["schemas"]["LayerDistribution"];
         /** @description One of the listed values, drawn at random. */
         EmpiricalDistribution: {
             /**
@@ -1399,7 +1399,7 @@ export interface components {
             /** @description Rate, one over the scale: per unit of the quantity (money or time). */
             rate: number;
         };
-        /** @description The reinsurer pays what a claim exceeds the retention by. */
+        /** @description The reinsurer pays what a claim exceeds the retention by. Give `loading` or `premium`. */
         ExcessOfLoss: {
             /**
              * @description Always `excess-of-loss`. (enum property replaced by openapi-typescript)
@@ -1408,10 +1408,14 @@ export interface components {
             type: "excess-of-loss";
             /** @description Part of each claim that the insurer pays first, in money. */
             retention: number;
-            /** @description Most that the reinsurer pays on one claim, in money. Left out, there is no limit. */
+            /** @description Most of one claim that the layer covers, in money, before `share`. Left out, there is no limit. */
             limit?: number;
             /** @description The reinsurer's loading (no unit): it takes (1 + loading) times the expected ceded claims. */
-            loading: number;
+            loading?: number;
+            /** @description Part of the layer that is placed with reinsurers (no unit). Left out, it is 1. */
+            share?: number;
+            /** @description Quoted price of the placed part, in money per unit of time, in place of `loading`. */
+            premium?: number;
         };
         /** @description Tail exp(-rate x). */
         ExponentialDistribution: {
@@ -1445,8 +1449,8 @@ export interface components {
         };
         /** @description Asks for the capital against ruin by a horizon. */
         FiniteTimeCapitalRequest: {
-            /** @description The insurer. */
-            model: components["schemas"]["RiskModel"];
+            /** @description The insurer, as one line of business. */
+            model?: components["schemas"]["RiskModel"];
             /** @description Horizons, in units of time. */
             horizon: number[];
             /** @description The highest probabilities of ruin that are acceptable (no unit). */
@@ -1471,6 +1475,8 @@ export interface components {
              * @default true
              */
             approximations?: boolean;
+            /** @description The insurer, as several lines of business, in place of `model`. */
+            portfolio?: components["schemas"]["Portfolio"];
         };
         /** @description The capital that meets one target. */
         FiniteTimeCapitalRow: {
@@ -1547,7 +1553,7 @@ export interface components {
             loading: number | null;
             /** @description Where the true loading lies (no unit). Null where there is none. */
             loadingInterval: components["schemas"]["SolvedInterval"] | null;
-            /** @description The least premium that meets the target, before reinsurance, in money per unit of time. Null where none was found. */
+            /** @description The least premium that meets the target, before expenses and reinsurance, in money per unit of time. Null where none was found. */
             premiumRate: number | null;
             /** @description Where that premium lies, in money per unit of time. Null where no premium is enough. */
             premiumRateInterval: components["schemas"]["SolvedInterval"] | null;
@@ -1562,8 +1568,8 @@ export interface components {
         };
         /** @description Asks for paths up to a horizon. */
         FiniteTimePathsRequest: {
-            /** @description The insurer. */
-            model: components["schemas"]["RiskModel"];
+            /** @description The insurer, as one line of business. */
+            model?: components["schemas"]["RiskModel"];
             /** @description Initial surplus, in money. */
             surplus: number;
             /**
@@ -1588,6 +1594,8 @@ export interface components {
             seed?: number;
             /** @description Where a path ends unless it is ruined first, in units of time. */
             horizon: number;
+            /** @description The insurer, as several lines of business, in place of `model`. */
+            portfolio?: components["schemas"]["Portfolio"];
         };
         /** @description The safest retention, and the largest that meets each target. */
         FiniteTimeRetentionAnswer: {
@@ -1677,8 +1685,8 @@ export interface components {
         };
         /** @description Asks for the probability of ruin by a horizon. */
         FiniteTimeRuinRequest: {
-            /** @description The insurer. */
-            model: components["schemas"]["RiskModel"];
+            /** @description The insurer, as one line of business. */
+            model?: components["schemas"]["RiskModel"];
             /** @description Initial surpluses, in money. */
             surplus: number[];
             /** @description Horizons, in units of time. */
@@ -1705,6 +1713,8 @@ export interface components {
              * @default true
              */
             approximations?: boolean;
+            /** @description The insurer, as several lines of business, in place of `model`. */
+            portfolio?: components["schemas"]["Portfolio"];
         };
         /** @description The probability of ruin by one horizon, from one surplus. */
         FiniteTimeRuinRow: {
@@ -2021,6 +2031,20 @@ export interface components {
         };
         /** @description One computation to run in the background. */
         JobRequest: components["schemas"]["RuinUltimateJob"] | components["schemas"]["RuinFiniteTimeJob"] | components["schemas"]["RuinRandomHorizonJob"] | components["schemas"]["RuinMarkovChainJob"] | components["schemas"]["PathsMarkovChainJob"] | components["schemas"]["RuinAdaptedPremiumJob"] | components["schemas"]["PathsAdaptedPremiumJob"] | components["schemas"]["RuinDiffusionLimitJob"] | components["schemas"]["PathsDiffusionLimitJob"] | components["schemas"]["PathsUltimateJob"] | components["schemas"]["PathsFiniteTimeJob"] | components["schemas"]["PathsRandomHorizonJob"] | components["schemas"]["CapitalUltimateJob"] | components["schemas"]["CapitalFiniteTimeJob"] | components["schemas"]["CapitalRandomHorizonJob"] | components["schemas"]["CapitalMarkovChainJob"] | components["schemas"]["CapitalAdaptedPremiumJob"] | components["schemas"]["CapitalDiffusionLimitJob"] | components["schemas"]["LoadingUltimateJob"] | components["schemas"]["LoadingFiniteTimeJob"] | components["schemas"]["RetentionUltimateJob"] | components["schemas"]["RetentionFiniteTimeJob"] | components["schemas"]["FitJob"];
+        /** @description What a policy pays of a loss X: min(max(X - deductible, 0), limit). A loss under the deductible is a claim of 0. */
+        LayerDistribution: {
+            /**
+             * @description Always `layer`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            type: "layer";
+            /** @description The distribution of the loss X. */
+            distribution: components["schemas"]["Distribution"];
+            /** @description Part of each loss that is not paid, in the quantity's unit (money or time). Left out, it is 0. */
+            deductible?: number;
+            /** @description Most that is paid, in the quantity's unit (money or time). Left out, there is no limit. */
+            limit?: number;
+        };
         /** @description A row that was left out. */
         LeftOutRow: {
             /** @description Number of its line in the file, or of its place in `amounts`, from 1. */
@@ -2039,6 +2063,53 @@ export interface components {
             count: number;
             /** @description The first 20 of them. */
             examples: components["schemas"]["LeftOutRow"][];
+        };
+        /** @description A line of business. */
+        Line: {
+            /** @description Its name, which no other line has. */
+            name: string;
+            /** @description Size of one claim, in money. */
+            claims: components["schemas"]["Distribution"];
+            /** @description When claims happen. */
+            arrivals: components["schemas"]["LineArrivals"];
+            /** @description How premium comes in, before reinsurance. */
+            premium: components["schemas"]["LinePremium"];
+            /** @description Share of the gross premium that goes in expenses (no unit): 0.25 is 25%. Left out, it is 0. */
+            expenseRatio?: number;
+            /** @description A treaty, or several. Every result is then net of it. */
+            reinsurance?: components["schemas"]["Reinsurance"];
+        };
+        /** @description When a line's claims happen. */
+        LineArrivals: components["schemas"]["PoissonArrivals"] | components["schemas"]["MixedPoissonArrivals"];
+        /** @description A line's premium, before reinsurance. */
+        LinePremium: components["schemas"]["ConstantPremium"] | components["schemas"]["LoadingPremium"];
+        /** @description What one line comes to. Claims and loading are net of its reinsurance. */
+        LineSummary: {
+            /** @description The line's name. */
+            name: string;
+            /** @description Premium net of expenses and reinsurance, in money per unit of time: the mean for random payments, the last step for a stepped one. Null if infinite. */
+            premiumRate: number | null;
+            /** @description Premium before expenses and reinsurance, in money per unit of time. Only with either; null if infinite. */
+            grossPremiumRate?: number | null;
+            /** @description The reinsurer's premium, less any commission, in money per unit of time. Only with a treaty. */
+            cededPremiumRate?: number;
+            /** @description Gross less ceded premium, before expenses, in money per unit of time. Only with a treaty; null if infinite. */
+            netPremiumRate?: number | null;
+            /** @description `premiumRate` over the expected claims, less 1 (no unit). Null if either is infinite or no claims are expected. */
+            loading: number | null;
+            /** @description Mean claim, in money. Null if infinite. */
+            meanClaim: number | null;
+            /** @description Claims per unit of time in the long run, or with a random rate its mean. Null if the mean wait is infinite. */
+            claimRate: number | null;
+            /**
+             * @description Class of the claim tail: `bounded` has a largest claim, `light` has exponential moments, `regularly-varying` falls as a power, and `subexponential` is heavy but falls faster than any power.
+             * @enum {string}
+             */
+            tail: "bounded" | "light" | "subexponential" | "regularly-varying";
+            /** @description The power α of a regularly varying tail (no unit), else null. */
+            tailIndex: number | null;
+            /** @description Expenses, in money per unit of time. Only with an `expenseRatio`; null if infinite. */
+            expenseRate?: number | null;
         };
         /** @description Asks for `loading/finite-time`. */
         LoadingFiniteTimeItem: {
@@ -2073,8 +2144,10 @@ export interface components {
              * @default 0
              */
             interestForce?: number;
-            /** @description A treaty. Every result is then net of it. */
+            /** @description A treaty, or several. Every result is then net of it. */
             reinsurance?: components["schemas"]["Reinsurance"];
+            /** @description Share of the gross premium that goes in expenses (no unit): 0.25 is 25%. Left out, it is 0. */
+            expenseRatio?: number;
         };
         /** @description A steady premium of (1 + loading) times the expected claims. */
         LoadingPremium: {
@@ -2090,11 +2163,11 @@ export interface components {
         LoadingSummary: {
             /** @description The gross claims to which a loading is added, in money per unit of time. Null if infinite. */
             expectedClaims: number | null;
-            /** @description The reinsurer's premium, in money per unit of time. Only with a treaty. */
+            /** @description The reinsurer's premium, in money per unit of time. Only with a treaty, and not with a `commission`, under which it depends on the premium. */
             cededPremiumRate?: number;
             /** @description Mean claim, in money. Null if infinite. */
             meanClaim: number | null;
-            /** @description Claims per unit of time in the long run. Null if the mean wait is infinite. */
+            /** @description Claims per unit of time in the long run, or with a random rate its mean. Null if the mean wait is infinite. */
             claimRate: number | null;
             /**
              * @description Class of the claim tail: `bounded` has a largest claim, `light` has exponential moments, `regularly-varying` falls as a power, and `subexponential` is heavy but falls faster than any power.
@@ -2406,6 +2479,37 @@ export interface components {
             /** @description Limit of Dₙ for each initial state (no unit). Null unless the claim tail is regularly varying. */
             hienLimit: (number | null)[] | null;
         };
+        /** @description The member of a family with this mean and spread. */
+        MatchedDistribution: {
+            /**
+             * @description Always `matched`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            type: "matched";
+            /**
+             * @description The family. `lomax` needs a `cv` above 1.
+             * @enum {string}
+             */
+            family: "gamma" | "lognormal" | "weibull" | "lomax" | "inverse-gaussian";
+            /** @description Mean, in the quantity's unit (money or time). */
+            mean: number;
+            /** @description Coefficient of variation (no unit): the standard deviation over the mean. */
+            cv: number;
+        };
+        /** @description Poisson arrivals whose rate is multiplied by a gamma factor with mean 1, so that counts are negative binomial. */
+        MixedPoissonArrivals: {
+            /**
+             * @description Always `mixed-poisson`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            type: "mixed-poisson";
+            /** @description Expected claims per unit of time. */
+            rate: number;
+            /** @description Standard deviation of the factor (no unit): 0.2 for a rate that is uncertain by 20%. */
+            cv: number;
+            /** @description Time after which the factor is drawn afresh, in units of time. Left out, it is drawn once. */
+            period?: number;
+        };
         /** @description One distribution of a mixture, with its probability. */
         MixtureComponent: {
             /** @description Probability of this component (no unit). The weights add up to 1. */
@@ -2470,12 +2574,14 @@ export interface components {
              * @enum {string}
              */
             type: "excess-of-loss";
-            /** @description Most that the reinsurer pays on one claim, in money. Left out, there is no limit. */
+            /** @description Most of one claim that the layer covers, in money, before `share`. Left out, there is no limit. */
             limit?: number;
             /** @description The reinsurer's loading (no unit): it takes (1 + loading) times the expected ceded claims. */
             loading: number;
+            /** @description Part of the layer that is placed with reinsurers (no unit). Left out, it is 1. */
+            share?: number;
         };
-        /** @description A quota share without `retained`. */
+        /** @description A quota share without `retained`. Give `loading` or `commission`. */
         OpenQuotaShare: {
             /**
              * @description Always `quota-share`. (enum property replaced by openapi-typescript)
@@ -2483,9 +2589,11 @@ export interface components {
              */
             type: "quota-share";
             /** @description The reinsurer's loading (no unit): it takes (1 + loading) times the expected ceded claims. */
-            loading: number;
+            loading?: number;
+            /** @description Ceding commission (no unit), in place of `loading`: the reinsurer takes (1 - retained)(1 - commission) of the premium that reaches the treaty, before expenses. */
+            commission?: number;
         };
-        /** @description A treaty whose retention is to be found. */
+        /** @description A single treaty whose retention is to be found. */
         OpenTreaty: components["schemas"]["OpenQuotaShare"] | components["schemas"]["OpenExcessOfLoss"];
         /** @description Pareto type I, from `min`: tail (x / min)^-shape. */
         Pareto1Distribution: {
@@ -2669,6 +2777,18 @@ export interface components {
             /** @description Expected claims per unit of time. */
             rate: number;
         };
+        /** @description An insurer whose lines of business share one surplus. */
+        Portfolio: {
+            /** @description The lines. */
+            lines: components["schemas"]["Line"][];
+            /** @description Multiplies every line's rate, on top of the line's own factor. Left out, lines are independent. */
+            sharedFactor?: components["schemas"]["SharedFactor"];
+            /**
+             * @description Force of interest earned on the surplus, per unit of time: ln(1 + i) for a yearly rate i.
+             * @default 0
+             */
+            interestForce?: number;
+        };
         /** @description How premium comes in, before reinsurance. */
         Premium: components["schemas"]["ConstantPremium"] | components["schemas"]["LoadingPremium"] | components["schemas"]["SteppedPremium"] | components["schemas"]["CompoundPoissonPremium"];
         /** @description The premium rate from one level of surplus up to the next step. */
@@ -2693,6 +2813,16 @@ export interface components {
             /** @description The fields at fault. Empty where no field is. */
             errors: components["schemas"]["FieldError"][];
         };
+        /** @description Several treaties, each applied to what the earlier ones leave. */
+        Programme: {
+            /**
+             * @description Always `programme`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            type: "programme";
+            /** @description The treaties, in order. */
+            treaties: components["schemas"]["Treaty"][];
+        };
         /** @description One claim against the fit, for a QQ plot and a plot of the tails. */
         QqPoint: {
             /** @description The claim, in money. */
@@ -2704,7 +2834,7 @@ export interface components {
             /** @description The fit's probability of a claim above this one (no unit). */
             fittedTail: number;
         };
-        /** @description The insurer keeps a fixed share of each claim. */
+        /** @description The insurer keeps a fixed share of each claim. Give `loading` or `commission`. */
         QuotaShare: {
             /**
              * @description Always `quota-share`. (enum property replaced by openapi-typescript)
@@ -2714,7 +2844,9 @@ export interface components {
             /** @description Share of each claim that the insurer keeps (no unit). */
             retained: number;
             /** @description The reinsurer's loading (no unit): it takes (1 + loading) times the expected ceded claims. */
-            loading: number;
+            loading?: number;
+            /** @description Ceding commission (no unit), in place of `loading`: the reinsurer takes (1 - retained)(1 - commission) of the premium that reaches the treaty, before expenses. */
+            commission?: number;
         };
         /** @description The capital that meets each target. */
         RandomHorizonCapitalAnswer: {
@@ -2731,8 +2863,8 @@ export interface components {
         };
         /** @description Asks for the capital against ruin before a random time. */
         RandomHorizonCapitalRequest: {
-            /** @description The insurer. */
-            model: components["schemas"]["RiskModel"];
+            /** @description The insurer, as one line of business. */
+            model?: components["schemas"]["RiskModel"];
             /** @description The horizon, in units of time, independent of the insurer. */
             horizon: components["schemas"]["Distribution"];
             /** @description The highest probabilities of ruin that are acceptable (no unit). */
@@ -2757,6 +2889,8 @@ export interface components {
              * @default true
              */
             approximations?: boolean;
+            /** @description The insurer, as several lines of business, in place of `model`. */
+            portfolio?: components["schemas"]["Portfolio"];
         };
         /** @description The capital that meets one target. */
         RandomHorizonCapitalRow: {
@@ -2777,8 +2911,8 @@ export interface components {
         };
         /** @description Asks for paths up to a random horizon. */
         RandomHorizonPathsRequest: {
-            /** @description The insurer. */
-            model: components["schemas"]["RiskModel"];
+            /** @description The insurer, as one line of business. */
+            model?: components["schemas"]["RiskModel"];
             /** @description Initial surplus, in money. */
             surplus: number;
             /**
@@ -2803,6 +2937,8 @@ export interface components {
             seed?: number;
             /** @description Where a path ends unless it is ruined first, in units of time. Each path draws its own. */
             horizon: components["schemas"]["Distribution"];
+            /** @description The insurer, as several lines of business, in place of `model`. */
+            portfolio?: components["schemas"]["Portfolio"];
         };
         /** @description Ruin probabilities by a random horizon. */
         RandomHorizonRuinAnswer: {
@@ -2819,8 +2955,8 @@ export interface components {
         };
         /** @description Asks for the probability of ruin before a random time. */
         RandomHorizonRuinRequest: {
-            /** @description The insurer. */
-            model: components["schemas"]["RiskModel"];
+            /** @description The insurer, as one line of business. */
+            model?: components["schemas"]["RiskModel"];
             /** @description Initial surpluses, in money. */
             surplus: number[];
             /** @description The horizon, in units of time, independent of the insurer. An exponential one gives the Laplace transform of the time of ruin at its rate. */
@@ -2845,6 +2981,8 @@ export interface components {
              * @default true
              */
             approximations?: boolean;
+            /** @description The insurer, as several lines of business, in place of `model`. */
+            portfolio?: components["schemas"]["Portfolio"];
         };
         /** @description The probability of ruin by the random horizon, from one surplus. */
         RandomHorizonRuinRow: {
@@ -2859,8 +2997,8 @@ export interface components {
             /** @description The published formulas that apply, unless switched off. */
             approximations?: components["schemas"]["Approximation"][];
         };
-        /** @description A treaty that takes a part of each claim for a steady premium. */
-        Reinsurance: components["schemas"]["QuotaShare"] | components["schemas"]["ExcessOfLoss"];
+        /** @description Cover that takes a part of each claim for a part of the premium. */
+        Reinsurance: components["schemas"]["QuotaShare"] | components["schemas"]["ExcessOfLoss"] | components["schemas"]["Tower"] | components["schemas"]["Programme"];
         /** @description The waits between claims are independent; the first starts at time 0. */
         RenewalArrivals: {
             /**
@@ -2908,6 +3046,8 @@ export interface components {
             interestForce?: number;
             /** @description The treaty, without its retention. */
             reinsurance: components["schemas"]["OpenTreaty"];
+            /** @description Share of the gross premium that goes in expenses (no unit): 0.25 is 25%. Left out, it is 0. */
+            expenseRatio?: number;
         };
         /** @description The probability of ruin at one retention. */
         RetentionPoint: {
@@ -2922,13 +3062,13 @@ export interface components {
         };
         /** @description What the model comes to without the treaty. */
         RetentionSummary: {
-            /** @description Premium, in money per unit of time: the mean for random payments, the last step for a stepped one. Null if infinite. */
+            /** @description Premium net of expenses, in money per unit of time: the mean for random payments, the last step for a stepped one. Null if infinite. */
             premiumRate: number | null;
             /** @description `premiumRate` over the expected claims, less 1 (no unit). Null if either is infinite or no claims are expected. */
             loading: number | null;
             /** @description Mean claim, in money. Null if infinite. */
             meanClaim: number | null;
-            /** @description Claims per unit of time in the long run. Null if the mean wait is infinite. */
+            /** @description Claims per unit of time in the long run, or with a random rate its mean. Null if the mean wait is infinite. */
             claimRate: number | null;
             /**
              * @description Class of the claim tail: `bounded` has a largest claim, `light` has exponential moments, `regularly-varying` falls as a power, and `subexponential` is heavy but falls faster than any power.
@@ -2937,8 +3077,10 @@ export interface components {
             tail: "bounded" | "light" | "subexponential" | "regularly-varying";
             /** @description The power α of a regularly varying tail (no unit), else null. */
             tailIndex: number | null;
-            /** @description Lundberg's exponent R at `premiumRate`, ignoring interest, per unit of money. Null where none exists. */
+            /** @description Lundberg's exponent R at `premiumRate`, ignoring interest, per unit of money. Null where none exists, and with a random claim rate. */
             adjustmentCoefficient: number | null;
+            /** @description Expenses, in money per unit of time. Only with an `expenseRatio`; null if infinite. */
+            expenseRate?: number | null;
             /** @description The least retention that the premium can pay for: the share kept for `quota-share` (no unit), money for `excess-of-loss`. 0 if it can pay for any. Null for an infinite one, which is no reinsurance. */
             leastRetention: number | null;
         };
@@ -2977,24 +3119,26 @@ export interface components {
              * @default 0
              */
             interestForce?: number;
-            /** @description A treaty. Every result is then net of it. */
+            /** @description A treaty, or several. Every result is then net of it. */
             reinsurance?: components["schemas"]["Reinsurance"];
+            /** @description Share of the gross premium that goes in expenses (no unit): 0.25 is 25%. Left out, it is 0. */
+            expenseRatio?: number;
         };
         /** @description What the model comes to. Under a treaty, claims and loading are net of it. */
         RiskSummary: {
-            /** @description Premium net of reinsurance, in money per unit of time: the mean for random payments, the last step for a stepped one. Null if infinite. */
+            /** @description Premium net of expenses and reinsurance, in money per unit of time: the mean for random payments, the last step for a stepped one. Null if infinite. */
             premiumRate: number | null;
-            /** @description Premium before reinsurance, in money per unit of time. Only with a treaty; null if infinite. */
+            /** @description Premium before expenses and reinsurance, in money per unit of time. Only with either; null if infinite. */
             grossPremiumRate?: number | null;
-            /** @description The reinsurer's premium, in money per unit of time. Only with a treaty. */
+            /** @description The reinsurer's premium, less any commission, in money per unit of time. Only with a treaty. */
             cededPremiumRate?: number;
-            /** @description Gross less ceded premium, in money per unit of time. Only with a treaty; null if infinite. */
+            /** @description Gross less ceded premium, before expenses, in money per unit of time. Only with a treaty; null if infinite. */
             netPremiumRate?: number | null;
             /** @description `premiumRate` over the expected claims, less 1 (no unit). Null if either is infinite or no claims are expected. */
             loading: number | null;
             /** @description Mean claim, in money. Null if infinite. */
             meanClaim: number | null;
-            /** @description Claims per unit of time in the long run. Null if the mean wait is infinite. */
+            /** @description Claims per unit of time in the long run, or with a random rate its mean. Null if the mean wait is infinite. */
             claimRate: number | null;
             /**
              * @description Class of the claim tail: `bounded` has a largest claim, `light` has exponential moments, `regularly-varying` falls as a power, and `subexponential` is heavy but falls faster than any power.
@@ -3003,8 +3147,12 @@ export interface components {
             tail: "bounded" | "light" | "subexponential" | "regularly-varying";
             /** @description The power α of a regularly varying tail (no unit), else null. */
             tailIndex: number | null;
-            /** @description Lundberg's exponent R at `premiumRate`, ignoring interest, per unit of money. Null where none exists. */
+            /** @description Lundberg's exponent R at `premiumRate`, ignoring interest, per unit of money. Null where none exists, and with a random claim rate. */
             adjustmentCoefficient: number | null;
+            /** @description Expenses, in money per unit of time. Only with an `expenseRatio`; null if infinite. */
+            expenseRate?: number | null;
+            /** @description Each line's figures, in the request's order. Only for a portfolio. */
+            lines?: components["schemas"]["LineSummary"][];
         };
         /** @description Asks for `ruin/adapted-premium`. */
         RuinAdaptedPremiumItem: {
@@ -3230,6 +3378,27 @@ export interface components {
             /** @description Share of this path in the conditional law (no unit). Only where `conditioning` is `weighted`. */
             weight?: number;
         };
+        /** @description shift + factor X, as for inflation or another currency. */
+        ScaledDistribution: {
+            /**
+             * @description Always `scaled`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            type: "scaled";
+            /** @description The distribution of X. */
+            distribution: components["schemas"]["Distribution"];
+            /** @description What each value is multiplied by (no unit). */
+            factor: number;
+            /** @description What is then added, in the quantity's unit (money or time). Left out, it is 0. No value may become negative. */
+            shift?: number;
+        };
+        /** @description A gamma factor with mean 1 on the claim rate of every line. */
+        SharedFactor: {
+            /** @description Standard deviation of the factor (no unit): 0.2 for a rate that is uncertain by 20%. */
+            cv: number;
+            /** @description Time after which the factor is drawn afresh, in units of time. Left out, it is drawn once. */
+            period?: number;
+        };
         /** @description A family that cannot be fitted to these claims. */
         SkippedFamily: {
             /**
@@ -3378,6 +3547,31 @@ export interface components {
              */
             levels?: number[];
         };
+        /** @description Excess-of-loss layers on the same amount. */
+        Tower: {
+            /**
+             * @description Always `tower`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            type: "tower";
+            /** @description The layers, in any order. They may not overlap. */
+            layers: components["schemas"]["TowerLayer"][];
+        };
+        /** @description One layer of a tower. Give `loading` or `premium`. */
+        TowerLayer: {
+            /** @description Part of each claim that the insurer pays first, in money. */
+            retention: number;
+            /** @description Most of one claim that the layer covers, in money, before `share`. Left out, there is no limit. */
+            limit?: number;
+            /** @description The reinsurer's loading (no unit): it takes (1 + loading) times the expected ceded claims. */
+            loading?: number;
+            /** @description Part of the layer that is placed with reinsurers (no unit). Left out, it is 1. */
+            share?: number;
+            /** @description Quoted price of the placed part, in money per unit of time, in place of `loading`. */
+            premium?: number;
+        };
+        /** @description One treaty of a programme. */
+        Treaty: components["schemas"]["QuotaShare"] | components["schemas"]["ExcessOfLoss"] | components["schemas"]["Tower"];
         /** @description A distribution conditioned on lying in a range. */
         TruncatedDistribution: {
             /**
@@ -3407,8 +3601,8 @@ export interface components {
         };
         /** @description Asks for the capital against ever being ruined. */
         UltimateCapitalRequest: {
-            /** @description The insurer. */
-            model: components["schemas"]["RiskModel"];
+            /** @description The insurer, as one line of business. */
+            model?: components["schemas"]["RiskModel"];
             /** @description The highest probabilities of ruin that are acceptable (no unit). */
             target: number[];
             /** @description How far the ends of its interval may be from the capital, and the probability there from the target, each relatively (no unit). Left out, it is 1e-4 for a deterministic method and 1e-2 for simulation. */
@@ -3431,6 +3625,8 @@ export interface components {
              * @default true
              */
             approximations?: boolean;
+            /** @description The insurer, as several lines of business, in place of `model`. */
+            portfolio?: components["schemas"]["Portfolio"];
         };
         /** @description The capital that meets one target. */
         UltimateCapitalRow: {
@@ -3501,7 +3697,7 @@ export interface components {
             loading: number | null;
             /** @description Where the true loading lies (no unit). Null where there is none. */
             loadingInterval: components["schemas"]["SolvedInterval"] | null;
-            /** @description The least premium that meets the target, before reinsurance, in money per unit of time. Null where none was found. */
+            /** @description The least premium that meets the target, before expenses and reinsurance, in money per unit of time. Null where none was found. */
             premiumRate: number | null;
             /** @description Where that premium lies, in money per unit of time. Null where no premium is enough. */
             premiumRateInterval: components["schemas"]["SolvedInterval"] | null;
@@ -3516,8 +3712,8 @@ export interface components {
         };
         /** @description Asks for paths of an insurer with no horizon. */
         UltimatePathsRequest: {
-            /** @description The insurer. */
-            model: components["schemas"]["RiskModel"];
+            /** @description The insurer, as one line of business. */
+            model?: components["schemas"]["RiskModel"];
             /** @description Initial surplus, in money. */
             surplus: number;
             /**
@@ -3542,6 +3738,8 @@ export interface components {
             seed?: number;
             /** @description How long to follow a path that is not ruined, in units of time. Left out, it is the time of about 200 claims. With `givenRuin` it is not used: every path runs until its ruin, however late. */
             horizon?: number;
+            /** @description The insurer, as several lines of business, in place of `model`. */
+            portfolio?: components["schemas"]["Portfolio"];
         };
         /** @description The safest retention, and the largest that meets each target. */
         UltimateRetentionAnswer: {
@@ -3627,8 +3825,8 @@ export interface components {
         };
         /** @description Asks for the probability of ever being ruined. */
         UltimateRuinRequest: {
-            /** @description The insurer. */
-            model: components["schemas"]["RiskModel"];
+            /** @description The insurer, as one line of business. */
+            model?: components["schemas"]["RiskModel"];
             /** @description Initial surpluses, in money. */
             surplus: number[];
             /** @description The interval's half-width relative to the probability (no unit). Left out, it is 1e-4 for a deterministic method and 1e-2 for simulation. */
@@ -3651,6 +3849,8 @@ export interface components {
              * @default true
              */
             approximations?: boolean;
+            /** @description The insurer, as several lines of business, in place of `model`. */
+            portfolio?: components["schemas"]["Portfolio"];
         };
         /** @description The probability of ever being ruined, from one surplus. */
         UltimateRuinRow: {

@@ -13,9 +13,20 @@ import { Pareto } from './families/pareto.js';
 import { Uniform } from './families/uniform.js';
 import { Weibull } from './families/weibull.js';
 
-type FamilySpec = Exclude<
+export type FamilySpec = Exclude<
   DistributionSpec,
-  { type: 'constant' | 'empirical' | 'phase-type' | 'mixture' | 'spliced' | 'truncated' }
+  {
+    type:
+      | 'constant'
+      | 'empirical'
+      | 'phase-type'
+      | 'mixture'
+      | 'spliced'
+      | 'truncated'
+      | 'matched'
+      | 'scaled'
+      | 'layer';
+  }
 >;
 
 /** Shapes that are exponents of the value itself magnify its rounding, so their range is narrower. */

@@ -2,17 +2,22 @@ import type { DistributionSpec } from '../../../schemas/distribution.js';
 import { ModelError } from '../model-error.js';
 import { checkOrder, checkRange, checkWeights, SCALE_RANGE } from './checks.js';
 import { createFamily } from './create-family.js';
+import { createMatched } from './create-matched.js';
 import { createPhaseType } from './create-phase-type.js';
 import { Discrete } from './discrete.js';
 import type { Distribution } from './distribution.js';
 import { mixtureOf, type Part, part } from './mixture.js';
+import { AMOUNT_ROUNDING, PiecewiseLinear } from './piecewise-linear.js';
 import { type Range, restrict } from './restrict.js';
+import { transformed } from './transformed.js';
 
 /** The most that one distribution may hold, its nested ones included. */
 const LIMITS = { components: 1000, phases: 100, values: 5_000_000 };
 const MAX_DEPTH = 16;
 /** A conditioned law loses digits in proportion to the logarithm of its range's probability. This is 1e-1000. */
 const LEAST_LOG_PROBABILITY = -1000 * Math.LN10;
+/** Moved by more than this many times its size, a law keeps fewer than four digits. */
+const MAX_SHIFT = 1e12;
 
 type Spec<Type> = Extract<DistributionSpec, { type: Type }>;
 
@@ -50,6 +55,12 @@ class Builder {
         return this.spliced(spec, pointer, depth + 1);
       case 'truncated':
         return this.truncated(spec, pointer, depth + 1);
+      case 'matched':
+        return createMatched(spec, pointer);
+      case 'scaled':
+        return this.scaled(spec, pointer, depth + 1);
+      case 'layer':
+        return this.layer(spec, pointer, depth + 1);
       default:
         return createFamily(spec, pointer);
     }
@@ -123,6 +134,36 @@ class Builder {
       where,
     );
   }
+
+  private scaled({ distribution, factor, shift = 0 }: Spec<'scaled'>, pointer: string, depth: number): Distribution {
+    checkRange(factor, `${pointer}/factor`, SCALE_RANGE);
+    const base = this.build(distribution, `${pointer}/distribution`, depth);
+    const least = factor * base.min;
+    if (shift < -least * (1 + AMOUNT_ROUNDING)) {
+      const message = `A shift of ${shift} makes values negative, since the smallest is ${least} before it. Shift by at least ${-least}, or use \`layer\` for a deductible.`;
+      throw new ModelError(`${pointer}/shift`, message);
+    }
+    if (shift > 0) checkRange(shift, `${pointer}/shift`, [0, MAX_SHIFT * factor * base.mean || Infinity]);
+    const law = transformed(base, PiecewiseLinear.affine(factor, Math.max(shift, -least)));
+    return checkSize(law, `${pointer}/factor`, 'Use other units.');
+  }
+
+  private layer({ distribution, deductible = 0, limit }: Spec<'layer'>, pointer: string, depth: number): Distribution {
+    if (deductible > 0) checkRange(deductible, `${pointer}/deductible`, SCALE_RANGE);
+    if (limit)
+      checkRange(limit, `${pointer}/limit`, [Math.max(SCALE_RANGE[0], deductible / MAX_SHIFT), SCALE_RANGE[1]]);
+    const base = this.build(distribution, `${pointer}/distribution`, depth);
+    const law = transformed(base, PiecewiseLinear.layer({ retention: deductible, limit: limit ?? Infinity, share: 1 }));
+    return checkSize(law, `${pointer}/deductible`, 'Lower the deductible, or check its unit.');
+  }
+}
+
+/** Refuses a law whose values, unless all are 0, are too small or too large to compute with. */
+function checkSize(law: Distribution, pointer: string, remedy: string): Distribution {
+  const size = law.mean < Infinity ? law.mean : law.tailQuantile(law.tail(0) / 2);
+  if (law.max === 0 || (size >= SCALE_RANGE[0] && size <= SCALE_RANGE[1])) return law;
+  const message = `This leaves values of about ${size} on average, and they must be from ${SCALE_RANGE[0]} to ${SCALE_RANGE[1]}. ${remedy}`;
+  throw new ModelError(pointer, message, 'limit-exceeded');
 }
 
 function conditioned(law: Distribution, range: Range, pointer: string, subject: string, where: string): Distribution {

@@ -1,13 +1,17 @@
 import { findPositiveRoot } from '../math/roots.js';
+import { type Feature, hasOnly } from './features.js';
 import type { RiskModel } from './risk-model.js';
+
+const SUPPORTED: readonly Feature[] = ['renewal-arrivals', 'premium-steps', 'premium-payments', 'interest'];
 
 const known = new WeakMap<RiskModel, number | undefined>();
 
 /**
  * The R > 0 with E exp(R (claim - premium during its wait)) = 1, at the last premium step and without interest.
- * Undefined for a heavy tail, a loading of 0 or less, or an m.g.f. that ends before it gets there.
+ * Undefined for a heavy tail, a loading of 0 or less, an m.g.f. that ends before it gets there, or any other feature.
  */
 export function adjustmentCoefficient(model: RiskModel): number | undefined {
+  if (!hasOnly(model, SUPPORTED)) return undefined;
   if (!known.has(model)) known.set(model, solveLundbergEquation(model));
   return known.get(model);
 }

@@ -1,11 +1,12 @@
-import type { RiskModelSpec } from '../../../schemas/risk-model.js';
-import type { RiskModel } from './risk-model.js';
+import type { InsurerSpec, LayerSpec, PortfolioSpec, RiskModelSpec } from '../../../schemas/risk-model.js';
+import type { RateFactor, RiskModel } from './risk-model.js';
 
 /**
  * A way in which a model departs from Cramér and Lundberg's: Poisson arrivals, a constant premium and no interest.
  * Methods and formulas list the features that they support, and are never given another.
  */
-export type Feature = 'renewal-arrivals' | 'premium-steps' | 'premium-payments' | 'interest';
+export type Feature =
+  'renewal-arrivals' | 'premium-steps' | 'premium-payments' | 'interest' | 'random-rate' | 'periodic-rate';
 
 /** How errors name a feature, and whether a resolved model really has it: an interest force of 0 is no interest. */
 const FEATURES: Record<Feature, { words: string; isPresent(model: Omit<RiskModel, 'features'>): boolean }> = {
@@ -13,23 +14,56 @@ const FEATURES: Record<Feature, { words: string; isPresent(model: Omit<RiskModel
   'premium-steps': { words: 'a `stepped` premium', isPresent: ({ premium }) => premium.steps.length > 1 },
   'premium-payments': { words: 'a `compound-poisson` premium', isPresent: ({ premium }) => !!premium.payments },
   interest: { words: 'interest', isPresent: ({ interestForce }) => interestForce > 0 },
+  'random-rate': { words: 'a random claim rate', isPresent: (model) => factorsOf(model).length > 0 },
+  'periodic-rate': {
+    words: 'a factor that is drawn every `period`',
+    isPresent: (model) => factorsOf(model).some(({ period }) => period !== undefined),
+  },
 };
+
+/** The shared factor, if there is one, and then the lines' own. */
+export function factorsOf({ sharedFactor, lines }: Pick<RiskModel, 'sharedFactor' | 'lines'>): RateFactor[] {
+  return [sharedFactor, ...lines.map(({ factor }) => factor)].filter((factor) => factor !== undefined);
+}
 
 /** `resolve` folds the field into the claims, their rate or the premium rate, so every method allows for it. */
 const RESOLVED = 'resolved';
 type Role = Feature | typeof RESOLVED;
 
-type FieldRoles<Spec> = { readonly [Field in Exclude<keyof Spec, 'type'>]-?: Role | VariantRoles<Spec[Field]> };
+type FieldRoles<Spec> = { readonly [Field in Exclude<keyof Spec, 'type'>]-?: Role | Roles<NonNullable<Spec[Field]>> };
 type VariantRoles<Union> = {
   readonly [Variant in Extract<Union, { type: string }> as Variant['type']]: FieldRoles<Variant>;
 };
+/** A list has the roles of its items, and a union has roles for each `type`. */
+type Roles<Value> = [Value] extends [readonly (infer Item)[]]
+  ? Roles<Item>
+  : [Value] extends [{ type: string }]
+    ? VariantRoles<Value>
+    : [Value] extends [object]
+      ? FieldRoles<Value>
+      : never;
 
-/** Every field of a request's model. A new field or variant does not compile until it has a role here. */
-const ROLES: FieldRoles<RiskModelSpec> = {
+const FACTOR = { cv: 'random-rate', period: 'periodic-rate' } as const;
+const LAYER: FieldRoles<LayerSpec> = {
+  retention: RESOLVED,
+  limit: RESOLVED,
+  share: RESOLVED,
+  loading: RESOLVED,
+  premium: RESOLVED,
+};
+const TREATIES = {
+  'quota-share': { retained: RESOLVED, loading: RESOLVED, commission: RESOLVED },
+  'excess-of-loss': LAYER,
+  tower: { layers: LAYER },
+} as const;
+
+/** Every field of a request's `model`. A new field or variant does not compile until it has a role here. */
+const MODEL_ROLES = {
   claims: RESOLVED,
   arrivals: {
     poisson: { rate: RESOLVED },
     renewal: { waiting: 'renewal-arrivals' },
+    'mixed-poisson': { rate: RESOLVED, ...FACTOR },
   },
   premium: {
     constant: { rate: RESOLVED },
@@ -38,28 +72,36 @@ const ROLES: FieldRoles<RiskModelSpec> = {
     'compound-poisson': { rate: 'premium-payments', size: 'premium-payments' },
   },
   interestForce: 'interest',
-  reinsurance: {
-    'quota-share': { retained: RESOLVED, loading: RESOLVED },
-    'excess-of-loss': { retention: RESOLVED, limit: RESOLVED, loading: RESOLVED },
-  },
+  reinsurance: { ...TREATIES, programme: { treaties: TREATIES } },
+  expenseRatio: RESOLVED,
+} as const satisfies FieldRoles<RiskModelSpec>;
+
+const LINE_ROLES = { ...MODEL_ROLES, name: RESOLVED } as const;
+
+/** Likewise for its `portfolio`. Lines without factors pool into a model with no feature at all. */
+const PORTFOLIO_ROLES: FieldRoles<PortfolioSpec> = {
+  lines: LINE_ROLES,
+  sharedFactor: FACTOR,
+  interestForce: 'interest',
 };
 
+/** By field, or for a union by `type` and then by field. */
 interface RoleTree {
-  readonly [field: string]: Role | { readonly [type: string]: RoleTree };
+  readonly [name: string]: Role | RoleTree;
 }
 
-function rolesOf(spec: object, roles: RoleTree): Role[] {
-  return Object.entries(spec).flatMap(([field, value]) => {
-    const role = roles[field];
-    if (role === undefined || value === undefined) return [];
-    return typeof role === 'string' ? [role] : rolesOf(value, role[value.type]);
-  });
+function rolesOf(value: unknown, roles: Role | RoleTree | undefined): Role[] {
+  if (value === undefined || roles === undefined) return [];
+  if (typeof roles === 'string') return [roles];
+  if (Array.isArray(value)) return value.flatMap((item) => rolesOf(item, roles));
+  const { type, ...fields } = value as { type?: string };
+  const byField = (type === undefined ? roles : roles[type]) as RoleTree;
+  return Object.entries(fields).flatMap(([field, inner]) => rolesOf(inner, byField[field]));
 }
 
-export function featuresOf(spec: RiskModelSpec, model: Omit<RiskModel, 'features'>): ReadonlySet<Feature> {
-  return new Set(
-    rolesOf(spec, ROLES).filter((role): role is Feature => role !== RESOLVED && FEATURES[role].isPresent(model)),
-  );
+export function featuresOf(spec: InsurerSpec, model: Omit<RiskModel, 'features'>): ReadonlySet<Feature> {
+  const roles = rolesOf(spec, 'lines' in spec ? PORTFOLIO_ROLES : MODEL_ROLES);
+  return new Set(roles.filter((role): role is Feature => role !== RESOLVED && FEATURES[role].isPresent(model)));
 }
 
 /** Whether the model has no feature but these. */

@@ -1,10 +1,10 @@
 import type { Distribution } from '../distributions/distribution.js';
-import type { Feature } from './features.js';
+import { type Feature, hasOnly } from './features.js';
 
 export interface Arrivals {
-  /** True also for renewal arrivals whose waits are exponential. */
+  /** True also for renewal arrivals whose waits are exponential, and for a random rate, given its factors. */
   readonly isPoisson: boolean;
-  /** Claims per unit of time in the long run: 0 where the mean wait is infinite. */
+  /** Claims per unit of time in the long run, with every factor at its mean of 1. It is 0 where the mean wait is infinite. */
   readonly rate: number;
   readonly waiting: Distribution;
 }
@@ -27,20 +27,48 @@ export interface Premium {
   readonly meanRate: number;
   /** The reinsurer's premium per unit of time, already taken off the rates above. Only under a treaty. */
   readonly cededRate?: number;
+  /** Expenses per unit of time, already taken off the rates above. Only with an expense ratio. */
+  readonly expenseRate?: number;
 }
 
-/** A risk model as every method takes it: net of reinsurance, with its premium rate known. */
-export interface RiskModel {
-  readonly features: ReadonlySet<Feature>;
+/** A gamma factor on a claim rate, with mean 1 and a `cv` above 0. */
+export interface RateFactor {
+  readonly cv: number;
+  /** It is drawn afresh at every multiple of this time. Left out, it is drawn once. */
+  readonly period?: number;
+}
+
+/** Claims and the premium for them, both net: those of one line, or of all together. */
+interface Account {
   readonly claims: Distribution;
   readonly arrivals: Arrivals;
   readonly premium: Premium;
-  readonly interestForce: number;
   /** `premium.meanRate` over the expected claims, less 1; exactly the request's where it gave one. NaN for ∞/∞ and 0/0. */
   readonly loading: number;
 }
 
-/** Whether premium flows at one rate whatever the surplus. */
-export function hasConstantPremium({ premium }: RiskModel): boolean {
-  return premium.steps.length === 1 && !premium.payments;
+export interface Line extends Account {
+  /** A portfolio's lines have names. The one line of a `model` has none. */
+  readonly name?: string;
+  /** The line's own factor, which is independent of all others. */
+  readonly factor?: RateFactor;
+}
+
+/** A risk model as every method takes it: its lines pooled at their mean rates, net of expenses and reinsurance. */
+export interface RiskModel extends Account {
+  readonly features: ReadonlySet<Feature>;
+  readonly interestForce: number;
+  /** At least one. Without the feature `random-rate`, the pooled fields say all that matters to the surplus. */
+  readonly lines: readonly Line[];
+  /** Multiplies the rate of every line. */
+  readonly sharedFactor?: RateFactor;
+}
+
+export function loadingOf({ claims, arrivals, premium }: Omit<Account, 'loading'>): number {
+  return premium.meanRate / arrivals.rate / claims.mean - 1;
+}
+
+/** Whether the surplus rises at one rate of premium between claims, whatever its level. */
+export function hasConstantPremium(model: RiskModel): boolean {
+  return hasOnly(model, ['renewal-arrivals', 'interest', 'random-rate', 'periodic-rate']);
 }

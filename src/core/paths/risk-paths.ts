@@ -1,9 +1,10 @@
 import type { DistributionSpec } from '../../../schemas/distribution.js';
 import { DEFAULT_SEED } from '../../../schemas/options.js';
 import type { PathOptions, PathsAnswer, SamplePath } from '../../../schemas/paths.js';
-import type { RiskModelSpec } from '../../../schemas/risk-model.js';
+import type { InsurerFields } from '../../../schemas/risk-model.js';
 import type { Context } from '../context.js';
 import { createRandom, type Random } from '../math/random.js';
+import { insurerOf } from '../model/resolve.js';
 import { ModelError } from '../model-error.js';
 import type { Unversioned } from '../operation.js';
 import { pathWorkLimit } from '../simulation/engine.js';
@@ -15,7 +16,7 @@ import { HORIZON_LEEWAY } from '../simulation/ties.js';
 import { PathRecorder, pathSizes } from './recorder.js';
 import { type Candidate, drawGivenRuin } from './resample.js';
 
-type Request = PathOptions & { readonly model: RiskModelSpec };
+type Request = PathOptions & InsurerFields;
 
 const CLAIMS_WITHOUT_HORIZON = 200;
 /** A curve under interest is drawn with at least this many points. */
@@ -30,7 +31,7 @@ export function riskPaths(
 ): Unversioned<PathsAnswer> {
   const { count } = pathSizes(request);
   const problem = openProblem({
-    model: request.model,
+    model: insurerOf(request),
     randomHorizon: typeof horizon === 'object' ? horizon : undefined,
   });
   const fixed = typeof horizon === 'number' ? horizon : undefined;

@@ -1,4 +1,5 @@
 import type { Distribution } from '../distributions/distribution.js';
+import { type Feature, hasOnly } from '../model/features.js';
 import type { RiskModel } from '../model/risk-model.js';
 
 /** The median of the values above 0, or the mean if that is larger and finite. 1 where there are none. */
@@ -12,7 +13,27 @@ export function hasAtoms({ atoms }: Distribution): boolean {
   return atoms.values.some((value) => value > 0);
 }
 
+/** The features for which it is known where ruin has jumps, as a function of the surplus, the premium or the retention. */
+const SMOOTHNESS_FEATURES: readonly Feature[] = [
+  'renewal-arrivals',
+  'premium-steps',
+  'premium-payments',
+  'interest',
+  'random-rate',
+  'periodic-rate',
+];
+
+/** Whether ruin moves without jumps as the premium or the claims do. It does if the claims or their times have no atoms. */
+export function isContinuousInTerms(model: RiskModel, claimsHaveAtoms: boolean = hasAtoms(model.claims)): boolean {
+  return hasOnly(model, SMOOTHNESS_FEATURES) && (!claimsHaveAtoms || model.arrivals.waiting.atoms.values.length === 0);
+}
+
 /** A claim with atoms meets a surplus that has none, and so leaves no jump, if premium flows for a random time first. */
-export function isContinuous({ claims, arrivals, premium }: RiskModel): boolean {
-  return !hasAtoms(claims) || (arrivals.waiting.atoms.values.length === 0 && premium.steps[0].rate !== 0);
+export function isContinuous(model: RiskModel): boolean {
+  return isContinuousInTerms(model) && (!hasAtoms(model.claims) || model.premium.steps[0].rate !== 0);
+}
+
+/** Whether ruin is certain in the end unless the premium exceeds the expected claims. A random rate may turn out low. */
+export function mustBreakEven(model: RiskModel): boolean {
+  return hasOnly(model, ['renewal-arrivals', 'premium-steps', 'premium-payments']);
 }

@@ -6,7 +6,7 @@ import { verdict } from '../estimate.js';
 import { supporting } from '../formulas/conditions.js';
 import { finiteTimeFormulas, randomHorizonFormulas } from '../formulas/tang-2005.js';
 import { checkRowCount } from '../limits.js';
-import { resolveRiskModel } from '../model/resolve.js';
+import { insurerOf, resolveRiskModel } from '../model/resolve.js';
 import { summarizeRiskModel } from '../model/summary.js';
 import type { Operation } from '../operation.js';
 import { riskChunkTasks } from '../simulation/simulate-ruin.js';
@@ -52,9 +52,9 @@ const finiteTime: Operation<typeof FiniteTimeRuinRequest, typeof FiniteTimeRuinA
     const { surplus, horizon, timeOfRuin } = request;
     checkRowCount(surplus.length * horizon.length, surplus.length >= horizon.length ? '/surplus' : '/horizon');
     checkTimeCount(request);
-    const model = resolveRiskModel(request.model);
+    const model = resolveRiskModel(insurerOf(request));
     const work = context.work.share(timeOfRuin ? 0.5 : 1);
-    const { estimates, warnings } = finiteTimeRuin(request.model, surplus, horizon, request, { ...context, work });
+    const { estimates, warnings } = finiteTimeRuin(insurerOf(request), surplus, horizon, request, { ...context, work });
     const times = timeOfRuin && timesOfRuin(request, timeOfRuin, context);
     const approximations = approximator(supporting(model, finiteTimeFormulas), model, request.approximations);
     const outcome = verdict(estimates, request.tolerance, [...warnings, ...(times?.warnings ?? [])]);
@@ -100,8 +100,8 @@ const randomHorizon: Operation<typeof RandomHorizonRuinRequest, typeof RandomHor
   run(request, context) {
     const { surplus } = request;
     checkRowCount(surplus.length, '/surplus');
-    const model = resolveRiskModel(request.model);
-    const { estimates, warnings } = randomHorizonRuin(request.model, surplus, request.horizon, request, context);
+    const model = resolveRiskModel(insurerOf(request));
+    const { estimates, warnings } = randomHorizonRuin(insurerOf(request), surplus, request.horizon, request, context);
     const horizon = resolveHorizon(request.horizon);
     const approximations = approximator(
       supporting(model, randomHorizonFormulas),

@@ -13,19 +13,12 @@ import { byLatticeWalk } from '../methods/random-walk/lattice-walk.js';
 import { hasJumps } from '../methods/random-walk/ruin-jumps.js';
 import { byLossEquation } from '../methods/volterra/method.js';
 import { adjustmentCoefficient } from '../model/adjustment-coefficient.js';
-import { type Feature, hasOnly } from '../model/features.js';
+import { hasOnly } from '../model/features.js';
 import type { RiskModel } from '../model/risk-model.js';
 import { CurveSolver } from './horizons/curve-solver.js';
 import { averageOverHorizon } from './horizons/horizon-average.js';
 import { solveHorizons } from './horizons/many-horizons.js';
 import { type RuinMethod, resolveHorizon } from './problem.js';
-
-export const SIMULATED_FEATURES: readonly Feature[] = [
-  'renewal-arrivals',
-  'premium-steps',
-  'premium-payments',
-  'interest',
-];
 
 /** Every deterministic method of the risk model, best first. A model gets those that support all its features. */
 export const METHODS: readonly RuinMethod[] = [

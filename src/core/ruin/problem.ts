@@ -1,5 +1,5 @@
 import type { DistributionSpec } from '../../../schemas/distribution.js';
-import type { RiskModelSpec } from '../../../schemas/risk-model.js';
+import type { InsurerSpec } from '../../../schemas/risk-model.js';
 import type { Findings, Stage } from '../cascade.js';
 import type { Context } from '../context.js';
 import { createDistribution } from '../distributions/create.js';
@@ -12,7 +12,7 @@ export type HorizonKind = 'ultimate' | 'fixed' | 'random';
 
 /** All that the rows of one request share. A query's `horizon` is Infinity unless the kind is `fixed`. */
 export interface RuinProblem {
-  readonly spec: RiskModelSpec;
+  readonly spec: InsurerSpec;
   readonly model: RiskModel;
   readonly kind: HorizonKind;
   /** Only for the kind `random`. */

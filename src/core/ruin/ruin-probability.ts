@@ -1,6 +1,6 @@
 import type { DistributionSpec } from '../../../schemas/distribution.js';
 import type { Options } from '../../../schemas/options.js';
-import type { RiskModelSpec } from '../../../schemas/risk-model.js';
+import type { InsurerSpec } from '../../../schemas/risk-model.js';
 import { runCascade } from '../cascade.js';
 import type { Context } from '../context.js';
 import { DETERMINISTIC_TOLERANCE, type Estimate, type Outcome } from '../estimate.js';
@@ -10,13 +10,14 @@ import { describeFeatures, hasOnly } from '../model/features.js';
 import { resolveRiskModel } from '../model/resolve.js';
 import { ModelError } from '../model-error.js';
 import { enforceOrder } from '../monotone.js';
+import { SIMULATED_FEATURES } from '../simulation/problem.js';
 import { simulateRuin } from '../simulation/simulate-ruin.js';
-import { METHODS, SIMULATED_FEATURES } from './methods.js';
+import { METHODS } from './methods.js';
 import { applies, type RuinMethod, type RuinProblem, resolveHorizon, stageOf } from './problem.js';
 
 /** The probability of ever being ruined, from each surplus. */
 export function ultimateRuin(
-  spec: RiskModelSpec,
+  spec: InsurerSpec,
   surplus: readonly number[],
   options: Options,
   context: Context,
@@ -26,7 +27,7 @@ export function ultimateRuin(
 
 /** The probability of ruin by each horizon from each surplus: every horizon of the first surplus comes first. */
 export function finiteTimeRuin(
-  spec: RiskModelSpec,
+  spec: InsurerSpec,
   surplus: readonly number[],
   horizon: readonly number[],
   options: Options,
@@ -37,7 +38,7 @@ export function finiteTimeRuin(
 
 /** The probability of ruin by a horizon that is drawn independently of the insurer, from each surplus. */
 export function randomHorizonRuin(
-  spec: RiskModelSpec,
+  spec: InsurerSpec,
   surplus: readonly number[],
   randomHorizon: DistributionSpec,
   options: Options,

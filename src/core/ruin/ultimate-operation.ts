@@ -7,7 +7,7 @@ import { tang2004Formulas } from '../formulas/tang-2004.js';
 import { tang2005Formulas } from '../formulas/tang-2005.js';
 import { textbookFormulas } from '../formulas/textbook.js';
 import { checkRowCount } from '../limits.js';
-import { resolveRiskModel } from '../model/resolve.js';
+import { insurerOf, resolveRiskModel } from '../model/resolve.js';
 import { summarizeRiskModel } from '../model/summary.js';
 import type { Operation } from '../operation.js';
 import { riskChunkTasks } from '../simulation/simulate-ruin.js';
@@ -64,8 +64,8 @@ const ultimate: Operation<typeof UltimateRuinRequest, typeof UltimateRuinAnswer>
   run(request, context) {
     const { surplus } = request;
     checkRowCount(surplus.length, '/surplus');
-    const model = resolveRiskModel(request.model);
-    const { estimates, warnings } = ultimateRuin(request.model, surplus, request, context);
+    const model = resolveRiskModel(insurerOf(request));
+    const { estimates, warnings } = ultimateRuin(insurerOf(request), surplus, request, context);
     const approximations = approximator(supporting(model, formulas), model, request.approximations);
     return {
       results: estimates.map(({ probability, interval, method }, row) => ({

@@ -1,18 +1,27 @@
 import type { DistributionSpec } from '../../../schemas/distribution.js';
-import type { RiskModelSpec } from '../../../schemas/risk-model.js';
+import type { InsurerSpec } from '../../../schemas/risk-model.js';
 import { createDistribution } from '../distributions/create.js';
 import type { Distribution } from '../distributions/distribution.js';
+import { describeFeatures, type Feature, hasOnly } from '../model/features.js';
 import { resolveRiskModel } from '../model/resolve.js';
 import type { RiskModel } from '../model/risk-model.js';
+import { ModelError } from '../model-error.js';
 import { FarRuin } from './big-claims/far-ruin.js';
 import { ladderHorizon, ladderProcess } from './risk/ladder-heights.js';
 import { createProcess, type Process } from './risk/process.js';
 import { quantileWork } from './risk/work.js';
 import { binnedTilts, type ClaimTilts, exactTilts } from './tilting/claim-tilts.js';
 
+export const SIMULATED_FEATURES: readonly Feature[] = [
+  'renewal-arrivals',
+  'premium-steps',
+  'premium-payments',
+  'interest',
+];
+
 /** What is simulated, as data that can cross threads. */
 export interface ProblemSpec {
-  readonly model: RiskModelSpec;
+  readonly model: InsurerSpec;
   readonly randomHorizon?: DistributionSpec;
   /** Whether ruin ever is simulated by its record falls, not claim by claim. */
   readonly byLadder?: boolean;
@@ -39,6 +48,10 @@ export function openProblem(spec: ProblemSpec): Problem {
 
 function open(spec: ProblemSpec): Problem {
   const model = resolveRiskModel(spec.model);
+  if (!hasOnly(model, SIMULATED_FEATURES)) {
+    const message = `A model with ${describeFeatures(model)} cannot be simulated.`;
+    throw new ModelError('/model', message, 'unsupported-method');
+  }
   const process = spec.byLadder ? ladderProcess(model) : createProcess(model);
   const horizon = spec.byLadder ? ladderHorizon(model) : spec.randomHorizon;
   const far = spec.byLadder || model.interestForce > 0 ? undefined : new FarRuin(process, model.claims);
@@ -51,6 +64,10 @@ function open(spec: ProblemSpec): Problem {
     tilts: (cutoff) =>
       cutoff === Infinity
         ? exactTilts(model.claims)
-        : binnedTilts(process, cutoff, quantileWork(model.claims, spec.model.claims)),
+        : binnedTilts(
+            process,
+            cutoff,
+            quantileWork(model.claims, 'claims' in spec.model ? spec.model.claims : undefined),
+          ),
   };
 }

@@ -1,7 +1,7 @@
 import type { Interval } from '../../../schemas/answer.js';
 import type { DistributionSpec } from '../../../schemas/distribution.js';
 import { DEFAULT_SEED, type Options } from '../../../schemas/options.js';
-import type { RiskModelSpec } from '../../../schemas/risk-model.js';
+import type { InsurerSpec } from '../../../schemas/risk-model.js';
 import type { ChunkTask, Context } from '../context.js';
 import { SIMULATION_TOLERANCE } from '../estimate.js';
 import { createRandom } from '../math/random.js';
@@ -67,7 +67,7 @@ export const ruinTimeTask: ChunkTask<TimePlan> = {
  * found. The caller must know that the mean is finite; it is left out where it cannot be given a true interval.
  */
 export function simulateRuinTime(
-  spec: RiskModelSpec,
+  spec: InsurerSpec,
   { surplus, horizon = Infinity, levels }: RuinTimeQuery,
   options: Options,
   context: Context,

@@ -1,7 +1,7 @@
 import type { Warning } from '../../../schemas/answer.js';
 import type { DistributionSpec } from '../../../schemas/distribution.js';
 import type { Options } from '../../../schemas/options.js';
-import type { RiskModelSpec } from '../../../schemas/risk-model.js';
+import type { InsurerSpec } from '../../../schemas/risk-model.js';
 import type { ChunkTask, Context } from '../context.js';
 import { certainty, type Estimate, estimateBetween, meetsTolerance, SMALLEST_PROBABILITY } from '../estimate.js';
 import { sortedDistinct } from '../math/numbers.js';
@@ -27,7 +27,7 @@ export interface RuinQuery {
 
 /** Ruin probabilities by simulation, for each surplus and, within that, for each horizon. */
 export function simulateRuin(
-  spec: RiskModelSpec,
+  spec: InsurerSpec,
   { surplus, horizon }: RuinQuery,
   options: Options,
   context: Context,

@@ -35,13 +35,14 @@ export function explain(errors: readonly ErrorObject[], base: string, lookUp: Sc
 
 function explainOne(error: ErrorObject, pointer: string, lookUp: SchemaLookup): FieldError[] {
   const { keyword, params, parentSchema = {}, data } = error;
-  if (keyword === 'required' || keyword === 'additionalProperties') {
+  if (keyword === 'required' || keyword === 'additionalProperties' || keyword === 'x-exactly-one-of') {
     const errors = wrongFields(data as object, parentSchema, pointer, lookUp);
     if (errors.length > 0) return errors;
   }
   if (keyword === 'discriminator') {
     const tags = parentSchema.oneOf.map(({ $ref }: AnySchemaObject) => lookUp($ref).properties[params.tag].const);
-    return [{ pointer: childPointer(pointer, params.tag), message: wrongChoice(params.tag, params.tagValue, tags) }];
+    const message = whyRefused(parentSchema, params.tagValue) + wrongChoice(params.tag, params.tagValue, tags);
+    return [{ pointer: childPointer(pointer, params.tag), message }];
   }
   return [{ pointer, message: wrongValue(error, fieldName(pointer)) }];
 }
@@ -52,7 +53,10 @@ function wrongFields(data: object, schema: AnySchemaObject, pointer: string, loo
   const known = Object.keys(properties);
   // A field with a default has been filled in by now, whether or not it was sent.
   const absent = known.filter((name) => !Object.hasOwn(data, name) || 'default' in properties[name]);
-  const missing: string[] = required.filter((name: string) => !Object.hasOwn(data, name));
+  const [usual, other] = schema['x-exactly-one-of'] ?? [];
+  const needed: string[] = usual && !Object.hasOwn(data, other) ? [usual, ...required] : required;
+  const missing = known.filter((name) => needed.includes(name) && !Object.hasOwn(data, name));
+  const hasBoth = usual && Object.hasOwn(data, usual) && Object.hasOwn(data, other);
   const unknown = additionalProperties === false ? Object.keys(data).filter((name) => !known.includes(name)) : [];
   const lacks = missing.length > 0 ? ` Missing here: ${listed(missing)}.` : '';
   const meaning = ({ description, $ref }: AnySchemaObject = {}): string =>
@@ -60,13 +64,22 @@ function wrongFields(data: object, schema: AnySchemaObject, pointer: string, loo
   return [
     ...unknown.slice(0, MAX_REPORTED_ERRORS).map((name) => ({
       pointer: childPointer(pointer, name),
-      message: `Unknown field ${shown(name)}.${suggestion(name, absent)}${lacks} The fields are ${listed(known)}.`,
+      message: `${whyRefused(schema, name)}Unknown field ${shown(name)}.${suggestion(name, absent)}${lacks} The fields are ${listed(known)}.`,
     })),
     ...missing.map((name) => ({
       pointer: childPointer(pointer, name),
-      message: `\`${name}\` is missing. ${meaning(properties[name])}`.trim(),
+      message:
+        `\`${name}\` is missing. ${meaning(properties[name])}${name === usual ? ` Or give \`${other}\`.` : ''}`.trim(),
     })),
+    ...(hasBoth
+      ? [{ pointer: childPointer(pointer, other), message: `Give \`${usual}\` or \`${other}\`, not both.` }]
+      : []),
   ];
+}
+
+/** A sentence and a space for a field or a `type` that other routes take, else nothing. */
+function whyRefused({ 'x-refused': reasons = {} }: AnySchemaObject, name: unknown): string {
+  return typeof name === 'string' && Object.hasOwn(reasons, name) ? `${reasons[name]} ` : '';
 }
 
 export function wrongChoice(field: string, given: unknown, choices: readonly unknown[]): string {

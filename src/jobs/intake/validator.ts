@@ -1,5 +1,5 @@
 import type { Static, TSchema } from '@sinclair/typebox';
-import { Ajv, type AnySchemaObject, type Options, type ValidateFunction } from 'ajv';
+import { Ajv, type AnySchemaObject, type KeywordDefinition, type Options, type ValidateFunction } from 'ajv';
 import { namedSchemas } from '../../../schemas/named.js';
 import { fieldRefusal } from '../problem.js';
 import { explain } from './explain.js';
@@ -7,6 +7,14 @@ import { measure } from './json.js';
 
 /** In a larger request only the first fault is sought: a million bad values would make a million errors. */
 const MAX_VALUES_FULLY_SEARCHED = 5000;
+
+const EXACTLY_ONE_OF: KeywordDefinition = {
+  keyword: 'x-exactly-one-of',
+  type: 'object',
+  errors: false,
+  validate: (names: string[], data: Record<string, unknown>) =>
+    names.filter((name) => data[name] !== undefined).length === 1,
+};
 
 /** Checks values against schemas, fills in their defaults, and refuses with a 400 that names the fields. */
 export class Validator {
@@ -56,6 +64,7 @@ export class Validator {
     return (schema) => {
       ajv ??= new Ajv({
         schemas: [...this.#named.values()],
+        keywords: [EXACTLY_ONE_OF],
         discriminator: true,
         useDefaults: true,
         verbose: true,

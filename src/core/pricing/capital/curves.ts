@@ -15,7 +15,7 @@ import { resolveDiffusionModel } from '../../diffusion-limit/model.js';
 import { markovChainRuin } from '../../markov-chain/markov-chain-ruin.js';
 import { resolveMarkovChainModel } from '../../markov-chain/model.js';
 import { sortedDistinct } from '../../math/numbers.js';
-import { resolveRiskModel } from '../../model/resolve.js';
+import { insurerOf, resolveRiskModel } from '../../model/resolve.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import { resolveHorizon } from '../../ruin/problem.js';
 import { finiteTimeRuin, randomHorizonRuin, ultimateRuin } from '../../ruin/ruin-probability.js';
@@ -73,27 +73,27 @@ function riskShape(model: RiskModel, horizon: number): Shape {
 }
 
 export function ultimateCapital(request: UltimateCapitalRequest, context: Context): Capitals<object> {
-  const shape = riskShape(resolveRiskModel(request.model), Infinity);
-  const ruin: Ruin = (...call) => ultimateRuin(request.model, ...call);
+  const shape = riskShape(resolveRiskModel(insurerOf(request)), Infinity);
+  const ruin: Ruin = (...call) => ultimateRuin(insurerOf(request), ...call);
   return byHorizon(request, [{}], () => ({ ...shape, ruin }), context);
 }
 
 export function finiteTimeCapital(request: FiniteTimeCapitalRequest, context: Context): Capitals<{ horizon: number }> {
-  const model = resolveRiskModel(request.model);
+  const model = resolveRiskModel(insurerOf(request));
   return byHorizon(
     request,
     request.horizon.map((horizon) => ({ horizon })),
     ({ horizon }) => ({
       ...riskShape(model, horizon),
-      ruin: (surplus, ...rest) => finiteTimeRuin(request.model, surplus, [horizon], ...rest),
+      ruin: (surplus, ...rest) => finiteTimeRuin(insurerOf(request), surplus, [horizon], ...rest),
     }),
     context,
   );
 }
 
 export function randomHorizonCapital(request: RandomHorizonCapitalRequest, context: Context): Capitals<object> {
-  const shape = riskShape(resolveRiskModel(request.model), typicalSize(resolveHorizon(request.horizon)));
-  const ruin: Ruin = (surplus, ...rest) => randomHorizonRuin(request.model, surplus, request.horizon, ...rest);
+  const shape = riskShape(resolveRiskModel(insurerOf(request)), typicalSize(resolveHorizon(request.horizon)));
+  const ruin: Ruin = (surplus, ...rest) => randomHorizonRuin(insurerOf(request), surplus, request.horizon, ...rest);
   return byHorizon(request, [{}], () => ({ ...shape, ruin }), context);
 }
 

@@ -21,7 +21,7 @@ import { resolveDiffusionModel, summarizeDiffusion } from '../../diffusion-limit
 import { resolveMarkovChainModel } from '../../markov-chain/model.js';
 import { markovChainTask } from '../../markov-chain/simulation/simulated-ruin.js';
 import { summarizeMarkovChainModel } from '../../markov-chain/summary.js';
-import { resolveRiskModel } from '../../model/resolve.js';
+import { insurerOf, resolveRiskModel } from '../../model/resolve.js';
 import { summarizeRiskModel } from '../../model/summary.js';
 import type { Operation } from '../../operation.js';
 import { riskChunkTasks } from '../../simulation/simulate-ruin.js';
@@ -57,7 +57,7 @@ const ultimate: Operation<typeof UltimateCapitalRequest, typeof UltimateCapitalA
   },
   chunkTasks: riskChunkTasks,
   run: (request, context) =>
-    withSummary(ultimateCapital(request, context), summarizeRiskModel(resolveRiskModel(request.model))),
+    withSummary(ultimateCapital(request, context), summarizeRiskModel(resolveRiskModel(insurerOf(request)))),
 };
 
 const finiteTime: Operation<typeof FiniteTimeCapitalRequest, typeof FiniteTimeCapitalAnswer> = {
@@ -74,7 +74,7 @@ const finiteTime: Operation<typeof FiniteTimeCapitalRequest, typeof FiniteTimeCa
   },
   chunkTasks: riskChunkTasks,
   run: (request, context) =>
-    withSummary(finiteTimeCapital(request, context), summarizeRiskModel(resolveRiskModel(request.model))),
+    withSummary(finiteTimeCapital(request, context), summarizeRiskModel(resolveRiskModel(insurerOf(request)))),
 };
 
 const randomHorizon: Operation<typeof RandomHorizonCapitalRequest, typeof RandomHorizonCapitalAnswer> = {
@@ -91,7 +91,7 @@ const randomHorizon: Operation<typeof RandomHorizonCapitalRequest, typeof Random
   },
   chunkTasks: riskChunkTasks,
   run: (request, context) =>
-    withSummary(randomHorizonCapital(request, context), summarizeRiskModel(resolveRiskModel(request.model))),
+    withSummary(randomHorizonCapital(request, context), summarizeRiskModel(resolveRiskModel(insurerOf(request)))),
 };
 
 const markovChain: Operation<typeof MarkovChainCapitalRequest, typeof MarkovChainCapitalAnswer> = {

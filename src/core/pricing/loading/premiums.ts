@@ -1,10 +1,12 @@
 import type { LoadingModelSpec } from '../../../../schemas/loading.js';
 import type { RiskModelSpec } from '../../../../schemas/risk-model.js';
-import { meanCeded } from '../../model/reinsurance.js';
+import { meanRise } from '../../distributions/transformed.js';
+import { keptShare } from '../../model/premium.js';
+import { coverOf, NO_COVER } from '../../model/reinsurance.js';
 import { resolveRiskModel } from '../../model/resolve.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import { ModelError } from '../../model-error.js';
-import { hasAtoms, typicalSize } from '../scales.js';
+import { isContinuousInTerms, mustBreakEven, typicalSize } from '../scales.js';
 import type { Unknown } from '../search/unknown.js';
 
 /** Both leave room below the largest double for the solvers' products. */
@@ -18,6 +20,8 @@ export class Premiums {
   /** Gross claims per unit of time. A loading means something only where they are finite and above 0. */
   readonly expectedClaims: number;
   readonly hasLoading: boolean;
+  /** Whether the reinsurer's premium depends on the insurer's, as under a commission. */
+  readonly cedesShare: boolean;
   /** The model at the least premium. */
   readonly cheapest: RiskModel;
   readonly #unit: number;
@@ -31,7 +35,7 @@ export class Premiums {
   ) {
     const { reinsurance, ...unprotected } = spec;
     this.#gross = resolveRiskModel({ ...unprotected, premium: { type: 'constant', rate: 0 } });
-    const { claims, arrivals, interestForce } = this.#gross;
+    const { claims, arrivals } = this.#gross;
     this.expectedClaims = arrivals.rate * claims.mean;
     this.hasLoading = arrivals.rate > 0 && claims.mean > 0 && claims.mean < Infinity;
     this.#unit = this.hasLoading ? this.expectedClaims : typicalSize(claims) / typicalSize(arrivals.waiting);
@@ -41,13 +45,18 @@ export class Premiums {
         'The claims per unit of time are beyond the range of numbers. Use other units of money or time.',
       );
     }
-    const ceded = reinsurance ? meanCeded(claims, reinsurance) : 0;
-    const markUp = reinsurance?.loading ?? 0;
-    const price = (1 + markUp) * ceded * arrivals.rate;
-    // Without interest, a premium that only pays for the treaty and the net claims is ruined in the end.
-    const mustBreakEven = isForEver && interestForce === 0 && this.hasLoading;
-    let floor = mustBreakEven ? (markUp * ceded) / claims.mean : price / this.#unit - 1;
-    while (this.#rate(floor) < price) floor += Number.EPSILON * Math.max(1, Math.abs(floor));
+    const cover = reinsurance ? coverOf(reinsurance, claims, arrivals.rate, '/model/reinsurance') : NO_COVER;
+    const kept = keptShare(cover, spec.expenseRatio);
+    if (kept <= 0) {
+      const message = 'Expenses and the quota share take all of any premium. Retain more, or raise the `commission`.';
+      throw new ModelError('/model/reinsurance', message);
+    }
+    this.cedesShare = cover.share > 0;
+    // A premium that only pays for the treaty and the net claims may be ruined for certain in the end.
+    const netClaims =
+      isForEver && this.hasLoading && mustBreakEven(this.#gross) ? arrivals.rate * meanRise(claims, cover.retained) : 0;
+    let floor = (cover.price + netClaims) / kept / this.#unit - 1;
+    while (kept * this.#rate(floor) < cover.price) floor += Number.EPSILON * Math.max(1, Math.abs(floor));
     this.#floor = floor;
     this.cheapest = resolveRiskModel(this.modelAt(0));
   }
@@ -75,8 +84,6 @@ export class Premiums {
 
   /** `near` is the answer to a like question, if there is one. */
   unknown(near: number | undefined): Unknown {
-    const { claims, arrivals } = this.cheapest;
-    const isContinuous = !hasAtoms(claims) || arrivals.waiting.atoms.values.length === 0;
     return {
       start: near || Math.max(0, -this.#floor) + 0.2,
       max: Math.min(MAX_LOADING, MAX_RATE / this.#unit),
@@ -86,7 +93,7 @@ export class Premiums {
         return mayBeZero || (this.hasLoading && this.#floor < 0) ? Math.max(size, least) : size;
       },
       comesAsCurve: false,
-      continuousFrom: isContinuous ? 0 : Infinity,
+      continuousFrom: isContinuousInTerms(this.cheapest) ? 0 : Infinity,
     };
   }
 

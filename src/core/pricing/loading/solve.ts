@@ -76,11 +76,11 @@ function rescale(interval: Interval | undefined, at: (x: number) => number, slop
   });
 }
 
-function summarize({ cheapest, expectedClaims }: Premiums): LoadingSummary {
+function summarize({ cheapest, expectedClaims, cedesShare }: Premiums): LoadingSummary {
   const { cededPremiumRate, meanClaim, claimRate, tail, tailIndex } = summarizeRiskModel(cheapest);
   return {
     expectedClaims: finiteOrNull(expectedClaims),
-    ...(cededPremiumRate !== undefined && { cededPremiumRate }),
+    ...(cededPremiumRate !== undefined && !cedesShare && { cededPremiumRate }),
     meanClaim,
     claimRate,
     tail,

@@ -55,6 +55,7 @@ export function solveRetentions<At extends Position>(
     searches.flatMap(({ curve }) => curve.warnings),
     edgeWarnings(searches),
   );
+  const { grossPremiumRate: _, ...summary } = summarizeRiskModel(treaties.gross);
   const isSafestRough = verdict.converged && searches.some(({ safest }) => !safest.converged);
   return {
     results: rows.map(({ position, target, curve, safest, solution }) => ({
@@ -62,7 +63,7 @@ export function solveRetentions<At extends Position>(
       ...(target !== undefined && { target, targetMet: solution.x !== undefined }),
       ...describe(curve, safest, solution),
     })),
-    summary: { ...summarizeRiskModel(treaties.gross), leastRetention: finiteOrNull(treaties.least) },
+    summary: { ...summary, leastRetention: finiteOrNull(treaties.least) },
     converged: verdict.converged && !isSafestRough,
     warnings: [...verdict.warnings, ...(isSafestRough ? [ROUGH_SAFEST] : [])],
   };

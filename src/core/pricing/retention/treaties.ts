@@ -1,11 +1,13 @@
 import type { RetentionModelSpec } from '../../../../schemas/retention.js';
 import type { ReinsuranceSpec, RiskModelSpec } from '../../../../schemas/risk-model.js';
+import { meanRise } from '../../distributions/transformed.js';
 import { sortedDistinct } from '../../math/numbers.js';
-import { meanCeded } from '../../model/reinsurance.js';
+import { keptShare, lowestRate } from '../../model/premium.js';
+import { type Cover, coverOf, NO_COVER } from '../../model/reinsurance.js';
 import { resolveRiskModel } from '../../model/resolve.js';
-import type { RiskModel } from '../../model/risk-model.js';
+import type { Premium, RiskModel } from '../../model/risk-model.js';
 import type { Position } from '../positions.js';
-import { hasAtoms, typicalSize } from '../scales.js';
+import { hasAtoms, isContinuousInTerms, mustBreakEven, typicalSize } from '../scales.js';
 import { divide } from '../search/guess.js';
 
 /** The first retentions tried. Each is a model to solve, and later steps search the gaps between them. */
@@ -27,6 +29,8 @@ export class Treaties {
   readonly least: number;
   /** A retention of ordinary size. */
   readonly scale: number;
+  /** The premium before expenses. */
+  readonly #written: Premium;
   readonly #unprotected: RiskModelSpec;
   readonly #treaty: RetentionModelSpec['reinsurance'];
 
@@ -34,23 +38,24 @@ export class Treaties {
     this.#unprotected = unprotected;
     this.#treaty = reinsurance;
     this.gross = resolveRiskModel(unprotected);
-    const { claims, premium } = this.gross;
+    this.#written = resolveRiskModel({ ...unprotected, expenseRatio: undefined }).premium;
+    const { claims } = this.gross;
     const isShare = reinsurance.type === 'quota-share';
     this.scale = isShare ? 1 : typicalSize(claims);
     this.whole = isShare ? 1 : claims.max || Infinity;
-    const lowestRate = premium.payments ? premium.meanRate : Math.min(...premium.steps.map(({ rate }) => rate));
+    const isFree = reinsurance.loading === -1 || claims.max === 0 || (!isShare && reinsurance.share === 0);
     this.least = this.#leastWith((retention) => {
-      const price = this.priceAt(retention);
-      return (
-        price < lowestRate ||
-        (price === 0 && (reinsurance.loading === -1 || retention >= this.whole || claims.max === 0))
-      );
+      const cover = this.#coverAt(retention);
+      const kept = keptShare(cover, unprotected.expenseRatio);
+      const needsNoPremium = isFree || retention >= this.whole || (reinsurance.loading === undefined && kept > 0);
+      return cover.price < kept * lowestRate(this.#written) || (cover.price === 0 && needsNoPremium);
     });
   }
 
   /** The reinsurer's premium per unit of time. */
   priceAt(retention: number): number {
-    return (1 + this.#treaty.loading) * this.#cededAt(retention) * this.gross.arrivals.rate;
+    const { price, share } = this.#coverAt(retention);
+    return price + (share && share * this.#written.meanRate);
   }
 
   modelAt(retention: number): RiskModelSpec {
@@ -59,20 +64,19 @@ export class Treaties {
 
   /** Whether ruin changes without jumps as the retention does. An excess of loss makes an atom of its own. */
   get isContinuous(): boolean {
-    const { claims, arrivals } = this.gross;
-    return arrivals.waiting.atoms.values.length === 0 || (this.#treaty.type === 'quota-share' && !hasAtoms(claims));
+    return isContinuousInTerms(this.gross, this.#treaty.type !== 'quota-share' || hasAtoms(this.gross.claims));
   }
 
   /** The retentions to try first, rising to `whole`. */
   grid({ surplus, horizon }: Position): number[] {
     const { whole, scale } = this;
-    const { claims, interestForce } = this.gross;
+    const { claims } = this.gross;
     const isShare = this.#treaty.type === 'quota-share';
     const small = isShare ? 1 : Math.min(scale, Math.max(NEXT_TO_NOTHING * scale, surplus || scale));
     const bottom = this.least || NEXT_TO_NOTHING * small;
     if (bottom >= whole) return [whole];
     // Just short of breaking even, ruin is certain, which costs nothing to compute.
-    const viable = horizon === undefined && interestForce === 0 ? (1 - 1e-9) * this.#breakEven() : 0;
+    const viable = horizon === undefined && mustBreakEven(this.gross) ? (1 - 1e-9) * this.#breakEven() : 0;
     const from = viable > bottom && viable < whole ? viable : bottom;
     if (isShare) {
       const even = Array.from({ length: GRID_POINTS }, (_, i) => from + ((1 - from) * i) / GRID_POINTS);
@@ -110,13 +114,19 @@ export class Treaties {
   /** The retention below which the reinsurer's margin takes all of the insurer's. */
   #breakEven(): number {
     const { claims, arrivals, premium } = this.gross;
-    const margin = premium.meanRate - arrivals.rate * claims.mean;
-    if (!(margin > 0)) return 0;
-    return this.#leastWith((retention) => this.#treaty.loading * this.#cededAt(retention) * arrivals.rate < margin);
+    if (!(premium.meanRate > arrivals.rate * claims.mean)) return 0;
+    return this.#leastWith(
+      (retention) =>
+        premium.meanRate - this.priceAt(retention) >
+        arrivals.rate * meanRise(claims, this.#coverAt(retention).retained),
+    );
   }
 
-  #cededAt(retention: number): number {
-    return retention >= this.whole ? 0 : meanCeded(this.gross.claims, this.#at(retention));
+  #coverAt(retention: number): Cover {
+    const { claims, arrivals } = this.gross;
+    return retention >= this.whole
+      ? NO_COVER
+      : coverOf(this.#at(retention), claims, arrivals.rate, '/model/reinsurance');
   }
 
   #at(retention: number): ReinsuranceSpec {

@@ -7,7 +7,7 @@ import { DETERMINISTIC_TOLERANCE, SIMULATION_TOLERANCE, SMALLEST_PROBABILITY } f
 import { ruinTimeFormulas } from '../../formulas/tang-2005.js';
 import { countAtMost, sortedDistinct } from '../../math/numbers.js';
 import { describeFeatures } from '../../model/features.js';
-import { resolveRiskModel } from '../../model/resolve.js';
+import { insurerOf, resolveRiskModel } from '../../model/resolve.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import { ModelError } from '../../model-error.js';
 import { simulateRuinTime } from '../../simulation/ruin-time.js';
@@ -48,7 +48,7 @@ export function timesOfRuin(
   { given = 'ruin-ever', levels = DEFAULT_LEVELS }: TimeOfRuinOptions,
   context: Context,
 ): { laws: (TimeOfRuin | undefined)[]; converged: boolean; warnings: Warning[] } {
-  const model = resolveRiskModel(request.model);
+  const model = resolveRiskModel(insurerOf(request));
   const isEver = given === 'ruin-ever';
   const surplus = sortedDistinct(request.surplus);
   const horizons = isEver ? [Infinity] : sortedDistinct(request.horizon);
@@ -105,7 +105,7 @@ function findLaws(
   levels: readonly number[],
   context: Context,
 ): (Found | undefined)[][] {
-  const model = resolveRiskModel(request.model);
+  const model = resolveRiskModel(insurerOf(request));
   const simulated = request.method === 'simulation' || !hasCurvesInTime(model);
   if (simulated && request.method === 'numerical') {
     const message = `The time of ruin with ${describeFeatures(model)} can only be simulated. Leave \`method\` out, or set it to \`simulation\`.`;
@@ -148,7 +148,7 @@ function deterministicLaws(
   const ultimate =
     horizons[0] < Infinity
       ? undefined
-      : ultimateRuin(request.model, solver.surplus, ultimateOptions, {
+      : ultimateRuin(insurerOf(request), solver.surplus, ultimateOptions, {
           ...context,
           work: work.share(0.3),
         }).estimates.map(({ probability, interval: { lower, upper } }) => ({
@@ -187,13 +187,13 @@ function simulatedLaw(
   const query = { surplus, levels, ...(!isEver && { horizon }) };
   let law: ReturnType<typeof simulateRuinTime>;
   try {
-    law = simulateRuinTime(request.model, query, request, context);
+    law = simulateRuinTime(insurerOf(request), query, request, context);
   } catch (error) {
     // Paths too long to follow cost the row its time of ruin, not the request its probabilities.
     if (!(error instanceof ModelError && error.code === 'limit-exceeded')) throw error;
   }
   if (!law) return undefined;
-  const isInfinite = isEver && !hasFiniteMean(resolveRiskModel(request.model));
+  const isInfinite = isEver && !hasFiniteMean(resolveRiskModel(insurerOf(request)));
   return {
     ...(isInfinite ? { mean: null } : law.mean && { mean: law.mean.value, meanInterval: law.mean.interval }),
     quantiles: law.quantiles.map(({ value, interval }, i) => ({ level: levels[i], time: value, interval })),
