@@ -1,19 +1,31 @@
 import type { Distribution } from '../distributions/distribution.js';
 
-/** A point where a function may not be smooth, and so a good place for a panel's edge. */
-export interface Break {
+/** A point where a function may not be smooth, and so a good place for an element's edge. */
+export interface Breakpoint {
   readonly at: number;
   /** From 0 to 1: how much it is likely to matter. */
   readonly strength: number;
 }
 
-const MOST_BREAKS = 200;
-const MOST_SUMMED = 12;
+/** From this strength, such as that of an atom of 0.2 with most of the law above it, no polynomial gets across. */
+export const ALWAYS_AN_EDGE = 0.2;
+/** Lists are searched from end to end at each cut, and no mesh has room for many more edges. */
+export const MAX_BREAKPOINTS = 400;
+/** Sums are taken among so many of the strongest, which makes the square of this. */
+const MAX_SUMMED = 12;
+/** After so many convolutions a jump lies in a derivative too high for any tolerance to see. */
+const MAX_CONVOLUTIONS = 4;
+/** Each convolution moves the jump up one derivative, which leaves about this much of a polynomial's error. */
+const SMOOTHING = 0.3;
+/** A kink of a law has no mass to judge it by. It counts as a large atom. */
 const KINK_STRENGTH = 0.5;
+/** Atoms with less of the tail than this are as good as a density. Skipping them spares a long list its tails. */
+const MIN_SHARE_OF_TAIL = 1e-3;
 
-export function strongest(breaks: readonly Break[], count: number): Break[] {
-  const byPlace = new Map<number, Break>();
-  for (const point of [...breaks].sort((a, b) => b.strength - a.strength || a.at - b.at)) {
+/** The strongest above 0, the strongest first. */
+export function strongest(points: readonly Breakpoint[], count: number): Breakpoint[] {
+  const byPlace = new Map<number, Breakpoint>();
+  for (const point of [...points].sort((a, b) => b.strength - a.strength || a.at - b.at)) {
     if (byPlace.size === count) break;
     // Sums that differ by rounding alone are the same place.
     const place = Number(point.at.toPrecision(13));
@@ -23,45 +35,44 @@ export function strongest(breaks: readonly Break[], count: number): Break[] {
 }
 
 /** The kinks of a distribution, and the atoms that take the largest share of the tail at their place. */
-export function breaksOf(distribution: Distribution): Break[] {
-  const breaks = distribution.kinks.map((at) => ({ at, strength: KINK_STRENGTH }));
+export function breakpointsOf(distribution: Distribution): Breakpoint[] {
+  const points = distribution.kinks.map((at) => ({ at, strength: KINK_STRENGTH }));
   const { values, probabilities } = distribution.atoms;
   let atomsFromHere = 0;
   for (let i = values.length - 1; i >= 0; i--) {
     atomsFromHere += probabilities[i];
-    // The first test only spares a long list the second.
-    if (probabilities[i] < 1e-3 * atomsFromHere) continue;
+    if (probabilities[i] < MIN_SHARE_OF_TAIL * atomsFromHere) continue;
     const share = probabilities[i] / (probabilities[i] + distribution.tail(values[i]));
-    breaks.push({ at: values[i], strength: Math.sqrt(share * probabilities[i]) });
+    points.push({ at: values[i], strength: Math.sqrt(share * probabilities[i]) });
   }
-  return strongest(breaks, MOST_BREAKS);
+  return strongest(points, MAX_BREAKPOINTS / 2);
 }
 
-/** Each convolution moves the breaks of one function by those of the other, and weakens them. */
-export function shifted(breaks: readonly Break[], by: readonly Break[], sign: 1 | -1): Break[] {
-  const shifts = strongest(by, MOST_SUMMED);
-  return strongest(breaks, MOST_SUMMED).flatMap((point) =>
-    shifts.map((shift) => ({ at: point.at + sign * shift.at, strength: 0.3 * point.strength * shift.strength })),
+/** Each convolution moves the breakpoints of one function by those of the other, and weakens them. */
+export function shifted(points: readonly Breakpoint[], by: readonly Breakpoint[], sign: 1 | -1): Breakpoint[] {
+  const shifts = strongest(by, MAX_SUMMED);
+  return strongest(points, MAX_SUMMED).flatMap(({ at, strength }) =>
+    shifts.map((shift) => ({ at: at + sign * shift.at, strength: SMOOTHING * strength * shift.strength })),
   );
 }
 
-/** The breaks with their sums of up to five terms. */
-export function withSums(breaks: readonly Break[]): Break[] {
-  const all = [...breaks];
-  let sums = breaks;
-  for (let terms = 2; terms <= 5; terms++) {
-    sums = shifted(sums, breaks, 1);
+/** The breakpoints, with those that repeated convolution with a law makes of them. */
+export function withSums(points: readonly Breakpoint[], ofLaw: readonly Breakpoint[] = points): Breakpoint[] {
+  const all = [...points];
+  let sums = points;
+  for (let count = 0; count < MAX_CONVOLUTIONS; count++) {
+    sums = shifted(sums, ofLaw, 1);
     all.push(...sums);
   }
-  return strongest(all, 2 * MOST_BREAKS);
+  return strongest(all, MAX_BREAKPOINTS);
 }
 
-/** The strongest break that lies inside the span, clear of its ends. */
-export function strongestInside(breaks: readonly Break[], left: number, right: number): Break | undefined {
-  const margin = 1e-12 * right;
-  let best: Break | undefined;
-  for (const point of breaks) {
-    if (point.at > left + margin && point.at < right - margin && point.strength > (best?.strength ?? 0)) best = point;
+/** The strongest breakpoint between two points, clear of their rounding. */
+export function strongestInside(points: readonly Breakpoint[], from: number, to: number): Breakpoint | undefined {
+  const margin = 1e-12 * to;
+  let best: Breakpoint | undefined;
+  for (const point of points) {
+    if (point.at > from + margin && point.at < to - margin && point.strength > (best?.strength ?? 0)) best = point;
   }
   return best;
 }

@@ -2,7 +2,12 @@ import { addLegendre, timesLegendreSeries } from '../math/legendre.js';
 import { gaussLegendre, type Rule } from '../math/quadrature.js';
 import { zeros } from '../math/small-arrays.js';
 
-// Throughout, Pₙ(t) is the Legendre polynomial moved to [0, 1].
+// Throughout, Lₙ(t) is the Legendre polynomial moved to [0, 1]: Lₙ(0) = (-1)ⁿ and Lₙ(1) = 1.
+
+/** Lₙ(0). */
+export function alternating(n: number): number {
+  return 1 - 2 * (n & 1);
+}
 
 /** Sets a short series to 0, for which `fill` is slow. */
 export function clear(series: Float64Array): Float64Array {
@@ -10,12 +15,12 @@ export function clear(series: Float64Array): Float64Array {
   return series;
 }
 
-/** Adds weight × Pₙ(t) to each `moments[n]`. */
+/** Adds weight × Lₙ(t) to each `moments[n]`. */
 export function addPoint(moments: Float64Array, t: number, weight: number): void {
   addLegendre(t, weight, moments.length, moments, 0);
 }
 
-/** Adds weight × (Pₙ(t) - Pₙ(0)) to each `moments[n]`, keeping its relative accuracy for a tiny t. */
+/** Adds weight × (Lₙ(t) - Lₙ(0)) to each `moments[n]`, keeping its relative accuracy for a tiny t. */
 export function addChange(moments: Float64Array, t: number, weight: number): void {
   // Both are for the mirror image, which is 1 at 0: the change, and its step from one degree to the next.
   let change = 0;
@@ -27,11 +32,11 @@ export function addChange(moments: Float64Array, t: number, weight: number): voi
   }
 }
 
-/** Adds weight × the integral of Pₙ over [0, t] to each `moments[n]`, keeping its relative accuracy for a tiny t. */
+/** Adds weight × the integral of Lₙ over [0, t] to each `moments[n]`, keeping its relative accuracy for a tiny t. */
 export function addStep(moments: Float64Array, t: number, weight: number): void {
   const x = 2 * t - 1;
   moments[0] += weight * t;
-  // The integral is -2 t (1 - t) Pₙ'(x) / (n (n + 1)), and the derivatives have a recurrence of their own.
+  // The integral is -2 t (1 - t) Lₙ'(x) / (n (n + 1)), and the derivatives have a recurrence of their own.
   let before = 0;
   let slope = -2 * t * (1 - t) * weight;
   for (let n = 1; n < moments.length; n++) {
@@ -67,10 +72,27 @@ export function roughnessIfSmooth(coefficients: Float64Array): number {
   return last < before / 4 ? last * Math.max(0.05, (4 * last) / before) : last;
 }
 
-/** Turns the moments ∫ f Pₙ into the coefficients of f, in place. */
+/** Turns the moments ∫ f Lₙ into the coefficients of f, in place. */
 export function toCoefficients(moments: Float64Array): Float64Array {
   for (let n = 0; n < moments.length; n++) moments[n] *= 2 * n + 1;
   return moments;
+}
+
+const projections = new Map<number, Float64Array>();
+
+/** Row i holds wᵢ (2n + 1) Lₙ(tᵢ) for the Gauss rule of this size: it takes values at the nodes to coefficients. */
+export function gaussProjection(size: number): Float64Array {
+  const known = projections.get(size);
+  if (known) return known;
+  const { nodes, weights } = gaussLegendre(size);
+  const table = new Float64Array(size * size);
+  for (let i = 0; i < size; i++) {
+    const row = table.subarray(i * size, (i + 1) * size);
+    addPoint(row, nodes[i], weights[i]);
+    toCoefficients(row);
+  }
+  projections.set(size, table);
+  return table;
 }
 
 /** Writes weights at the rule's nodes that integrate polynomials as the measure with these moments does. */
@@ -95,7 +117,7 @@ export interface Span {
   readonly right: number;
 }
 
-/** A density on a span: Σ coefficients[n] Pₙ over the width, so that the first coefficient is its mass. */
+/** A density on a span: Σ coefficients[n] Lₙ over the width, so that the first coefficient is its mass. */
 export interface Panel extends Span {
   readonly coefficients: Float64Array;
 }
@@ -111,7 +133,7 @@ export function momentsFromTail(
   width: number,
 ): Float64Array {
   const moments = new Float64Array(tailMoments.length);
-  // The derivative of Pⱼ is made of every second polynomial below it.
+  // The derivative of Lⱼ is made of every second polynomial below it.
   const sums = [0, 0];
   for (let j = 0; j < moments.length; j++) {
     if (j > 0) sums[j % 2] += ((4 * j - 2) * tailMoments[j - 1]) / width;

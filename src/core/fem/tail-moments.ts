@@ -4,8 +4,7 @@ import { legendreSeries } from '../math/legendre.js';
 import { countAtMost, sortedDistinct } from '../math/numbers.js';
 import { gaussLegendre, type Rule } from '../math/quadrature.js';
 import { AtomTail } from './atom-tail.js';
-import { gaussProjection } from './gauss-projection.js';
-import { addPoint } from './legendre.js';
+import { addPoint, gaussProjection } from './legendre.js';
 
 const PANEL_TERMS = 16;
 const PANEL_TOLERANCE = 3e-13;

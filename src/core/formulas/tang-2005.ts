@@ -2,10 +2,10 @@ import type { RuinTimeApproximation } from '../../../schemas/time-of-ruin.js';
 import type { Distribution } from '../distributions/distribution.js';
 import { toCoefficients } from '../fem/legendre.js';
 import { TailMoments } from '../fem/tail-moments.js';
+import { typicalClaim } from '../fem/typical-size.js';
 import { legendreSeries } from '../math/legendre.js';
 import { finiteOrNull } from '../math/numbers.js';
 import { gaussLegendre } from '../math/quadrature.js';
-import { typicalClaim } from '../methods/claim-scale.js';
 import { type Feature, hasOnly } from '../model/features.js';
 import type { RiskModel } from '../model/risk-model.js';
 import {

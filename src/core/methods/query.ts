@@ -1,4 +1,5 @@
 import { type Estimate, estimateBetween, estimateWithin, SMALLEST_PROBABILITY } from '../estimate.js';
+import { hasFoundSize } from '../fem/error-budget.js';
 import { countAtMost, sortedDistinct } from '../math/numbers.js';
 import type { SolvedCurve } from './generator/cell.js';
 
@@ -29,16 +30,11 @@ export function gridOf(queries: readonly Query[]): {
   };
 }
 
-/** An error above this share of its value shows that the solver has not found the value's size at all. */
-const MEANINGFUL_ERROR = 0.25;
-
 export function estimateOf({ values, errors, methods }: SolvedCurve, index: number): Estimate | undefined {
   const [value, error, method] = [values[index], errors[index], methods[index]];
   const kind = method === 'bounds' ? 'bound' : method === 'closed-form' ? 'exact' : 'estimate';
   if (Math.abs(value) + error < SMALLEST_PROBABILITY) return estimateBetween(0, 0, 0, kind, method);
-  return error <= MEANINGFUL_ERROR * value && value - error <= 1
-    ? estimateWithin(value, error, kind, method)
-    : undefined;
+  return hasFoundSize(value, error) ? estimateWithin(value, error, kind, method) : undefined;
 }
 
 /** Queries share a grid if what sets its size is within this factor. */

@@ -1,7 +1,7 @@
 import type { WorkBudget } from '../../context.js';
 import { DETERMINISTIC_TOLERANCE } from '../../estimate.js';
+import { typicalClaim } from '../../fem/typical-size.js';
 import type { RiskModel } from '../../model/risk-model.js';
-import { typicalClaim } from '../claim-scale.js';
 import { kinkFloor } from '../generator/curve.js';
 import type { Ripple } from '../generator/lattice-oscillation.js';
 import { surplusWithoutClaims } from '../growth.js';

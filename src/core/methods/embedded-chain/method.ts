@@ -1,12 +1,13 @@
 import { type Estimate, unknownProbability } from '../../estimate.js';
+import { typicalClaim } from '../../fem/typical-size.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import { type Method, surplusRange } from '../method.js';
 import { hasJumps, RuinJumps } from '../random-walk/ruin-jumps.js';
 import { jumpGate } from './jump-gate.js';
 import { LatticeOscillation } from './lattice-oscillation.js';
-import { HIGHEST_SURPLUS } from './mesh.js';
-import { DenseSolver } from './solver.js';
-import { Survey, typicalSize } from './survey.js';
+import { MAX_TOP } from './mesher.js';
+import { Scales } from './scales.js';
+import { ChainSolver } from './solver.js';
 
 /** Surpluses past this fall of ψ get a solver of their own, so that its cost cannot deny the nearer ones an answer. */
 const STEEP_E_FOLDS = 45;
@@ -14,8 +15,8 @@ const STEEP_E_FOLDS = 45;
 const MAX_E_FOLDS = 700;
 /** Refinement for a tolerance looser than this would be guided by solutions too rough to be trusted. */
 const LOOSEST_TOLERANCE = 1e-3;
-/** Terms per element in the far solver. An element follows a fall in proportion to its terms, at the cube of their cost. */
-const FAR_TERMS = 16;
+/** Modes per element in the far solver. An element follows a fall in proportion to its modes, at the cube of their cost. */
+const FAR_MODES = 16;
 
 /** Under random payments time is counted in mean waits, and the surplus must be able to pass every premium step. */
 export function suitsDenseGalerkin({ claims, arrivals, premium, interestForce }: RiskModel): boolean {
@@ -24,36 +25,29 @@ export function suitsDenseGalerkin({ claims, arrivals, premium, interestForce }:
   return premium.payments !== undefined || interestForce > 0 || premium.steps.every(({ rate }) => rate > 0);
 }
 
-/**
- * Any arrivals, premium and interest, by Galerkin's method on the equation from one claim to the next,
- *
- *     ψ = U (F̄ + ψ ∗ F),   U f(u) = E f(what u grows to in one wait)   (Sparre Andersen 1957, for a constant premium).
- *
- * Verified against closed forms, the Poisson and ladder solvers, and simulation.
- */
+/** Any arrivals, premium and interest, by Galerkin's method on the equation from one claim to the next. */
 export const byDenseGalerkin: Method = (given, asked, askedTolerance, work) => {
   const tolerance = Math.min(askedTolerance, LOOSEST_TOLERANCE);
-  const finest = Math.min(typicalSize(given.claims), surplusRange(asked).smallest);
+  const finest = Math.min(typicalClaim(given), surplusRange(asked).smallest);
   const model = withLeastPremium(given, 1e-3 * tolerance * finest);
-  const [survey, oscillation] = [new Survey(model, work), new LatticeOscillation(model, work)];
+  const [scales, oscillation] = [new Scales(model, work), new LatticeOscillation(model, work)];
   const jumps = hasJumps(model) ? new RuinJumps(model, work) : undefined;
   const surplus = asked.map((u) => jumps?.pastJump(u) ?? u);
-  const solve = (levels: readonly number[], terms: number): Estimate[] =>
-    new DenseSolver(survey, oscillation, jumpGate(jumps), terms, tolerance).solve(levels, finest, work);
+  const solve = (levels: readonly number[], modes: number): Estimate[] =>
+    new ChainSolver(scales, oscillation, jumpGate(jumps), modes, tolerance).solve(levels, finest, work);
   const upTo = (eFolds: number): number => {
-    const beyond = surplus.findIndex((u) => !(u < HIGHEST_SURPLUS / 1e3 && survey.eFolds(u) < eFolds));
+    const beyond = surplus.findIndex((u) => !(u < MAX_TOP / 1e3 && scales.eFolds(u) < eFolds));
     return beyond < 0 ? surplus.length : beyond;
   };
   const near = surplus.slice(0, upTo(STEEP_E_FOLDS));
-  const estimates = solve(near, termsFor(tolerance));
-  if (estimates.length === near.length) {
-    estimates.push(...solve(surplus.slice(near.length, upTo(MAX_E_FOLDS)), FAR_TERMS));
-  }
+  const estimates = solve(near, modesFor(tolerance));
+  const far = surplus.slice(near.length, upTo(MAX_E_FOLDS));
+  if (far.length > 0 && estimates.length === near.length) estimates.push(...solve(far, FAR_MODES));
   return surplus.map((_, i) => estimates[i] ?? unknownProbability());
 };
 
-/** Terms per element: about the fewest with which a smooth model meets the tolerance on its first or second mesh. */
-function termsFor(tolerance: number): number {
+/** Modes per element: about the fewest with which a smooth model meets the tolerance on its first or second mesh. */
+function modesFor(tolerance: number): number {
   return tolerance > 3e-4 ? 9 : tolerance > 2e-6 ? 11 : 14;
 }
 

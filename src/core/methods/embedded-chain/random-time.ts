@@ -6,7 +6,8 @@ import { solveInPlace } from '../../math/linear-system.js';
 import { addMultiple } from '../../math/matrix.js';
 import type { Semigroup } from './semigroup.js';
 
-const MOST_DEGREE = 12;
+/** Interpolation at equally spaced times magnifies rounding about 90 times at this degree, and twice that at the next. */
+const MAX_DEGREE = 12;
 
 /**
  * The mean of a semigroup's move over a random time. On each octave of time the move is taken as the polynomial through
@@ -25,7 +26,7 @@ export class RandomTime {
     negligible: number,
     private readonly work: WorkBudget,
   ) {
-    this.#tail = new TailMoments(law, MOST_DEGREE + 1, law.mean);
+    this.#tail = new TailMoments(law, MAX_DEGREE + 1, law.mean);
     let longest = law.mean;
     while (longest < 1e300 && law.stopLoss(longest) > negligible * law.mean) longest *= 1.2;
     this.#longest = Math.min(longest, law.max);
@@ -37,12 +38,12 @@ export class RandomTime {
   /**
    * Undefined if the budget runs out.
    *
-   * @param terms Fewer get a lower degree in time, so that comparing two solutions shows this error too.
+   * @param modes Fewer get a lower degree in time, so that comparing two solutions shows this error too.
    * @param settledBy After this long, the move no longer changes.
    */
-  meanMove(semigroup: Semigroup, terms: number, settledBy: number): Float64Array | undefined {
+  meanMove(semigroup: Semigroup, modes: number, settledBy: number): Float64Array | undefined {
     const { work, law } = this;
-    const degree = terms > 13 ? MOST_DEGREE : terms > 10 ? 10 : 8;
+    const degree = modes > 13 ? MAX_DEGREE : modes > 10 ? 10 : 8;
     const longest = Math.min(this.#longest, Math.max(law.mean, settledBy));
     const shortest = Math.min(longest, degree * semigroup.shortTime);
     let end = this.#anchor / 2 ** Math.ceil(Math.log2(this.#anchor / shortest));

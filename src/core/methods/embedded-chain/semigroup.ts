@@ -1,8 +1,11 @@
 import type { WorkBudget } from '../../context.js';
+import { DenseOperator } from '../../fem/operator.js';
+import type { Space } from '../../fem/space.js';
 import { denseProduct } from '../../math/dense-product.js';
 
 /** A time times the generator's norm is at most this where a short Taylor series gives the move. */
 const SHORT_MOVE = 0.25;
+/** The first term left out is then under 3e-14 of the move. */
 const TAYLOR_TERMS = 10;
 
 /**
@@ -14,13 +17,14 @@ export class Semigroup {
   /** The longest time that `shortMove` takes. */
   readonly shortTime: number;
   readonly #generator: Float64Array;
+  readonly #space: Space;
 
   constructor(
-    generator: Float64Array,
-    source: Float64Array,
+    { space, matrix: generator, source }: DenseOperator,
     private readonly work: WorkBudget,
   ) {
     const count = source.length;
+    this.#space = space;
     this.size = count + 1;
     this.#generator = new Float64Array(this.size ** 2);
     let norm = 0;
@@ -59,13 +63,13 @@ export class Semigroup {
   }
 
   /** A move's two parts: what it does to ψ, and what the source adds. */
-  apart(move: Float64Array): { operator: Float64Array; source: Float64Array } {
+  operatorOf(move: Float64Array): DenseOperator {
     const count = this.size - 1;
     const [operator, source] = [new Float64Array(count * count), new Float64Array(count)];
     for (let row = 0; row < count; row++) {
       operator.set(move.subarray(row * this.size, row * this.size + count), row * count);
       source[row] = move[row * this.size + count];
     }
-    return { operator, source };
+    return new DenseOperator(this.#space, operator, source);
   }
 }

@@ -1,141 +1,191 @@
 import type { WorkBudget } from '../../context.js';
 import { type Estimate, estimateWithin, SMALLEST_PROBABILITY, unknownProbability } from '../../estimate.js';
-import type { Element } from '../../fem/jump-blocks.js';
-import { BalanceBuilder } from './balance.js';
-import { type Cut, findCut, meshError, SAFETY } from './errors.js';
+import { markLargest, solveAdaptively } from '../../fem/adaptive.js';
+import { errorTarget, hasFoundSize, type Reading, totalError } from '../../fem/error-budget.js';
+import { type Mesh, refined, topOf } from '../../fem/mesh.js';
+import { ChainEquation } from './equation.js';
 import type { JumpGate } from './jump-gate.js';
 import type { LatticeOscillation } from './lattice-oscillation.js';
-import { Mesher } from './mesh.js';
-import { askForFiner, type Needs } from './needs.js';
-import { type Pass, solvePass } from './pass.js';
-import type { Survey } from './survey.js';
+import { Mesher } from './mesher.js';
+import type { Scales } from './scales.js';
+import { type ChainSolution, solveOn } from './solution.js';
+import { type Truncation, truncationOf } from './truncation.js';
+
+// Just after each claim the surplus is a Markov chain (Sparre Andersen 1957). With U for the mean over what premium, payments
+// and interest do in one wait, ψ solves
+//
+//   ψ = U (F̄ + ψ ∗ F).
+//
+// Galerkin's method makes that one dense linear system. Verified against closed forms, the Volterra solver and simulation.
 
 const METHOD = 'dense-galerkin';
-/** Keeps the matrices of one request below about 250 MB. */
-const MOST_UNKNOWNS = { steadyWait: 2000, paidWait: 1000 };
-const MOST_PASSES = 30;
-/** Two solutions can agree by luck, so no error is put below this share of the tolerance. */
-const FLOOR_SHARE = 0.4;
-const LEAST_ERROR = 1e-11;
-/** An error above this share of its value shows that the solver has not found the value's size at all. */
-const MEANINGFUL_ERROR = 0.25;
+/** These keep the matrices of one request below about 250 MB. */
+const MAX_UNKNOWNS = { steadyWait: 2000, paidWait: 1000 };
+/** Enough to show that ψ at a trap has its true size. */
 const TRAP_TOLERANCE = 0.1;
+/** An element shows a lattice oscillation up to about this many of its strides per mode. */
+const STRIDES_PER_MODE = 0.3;
+/** The share of the target that is left to truncation, which a few more elements lower far. */
+const TRUNCATION_SHARE = 0.2;
+
+interface SurplusReading extends Reading {
+  readonly surplus: number;
+  readonly indicators: Float64Array;
+}
+
+interface TruncatedSolution {
+  readonly solution: ChainSolution;
+  readonly truncation: Truncation;
+}
 
 /** Solves for ψ on a mesh that it refines until the tolerance is met. */
-export class DenseSolver {
+export class ChainSolver {
   readonly #mesher: Mesher;
-  readonly #mostElements: number;
+  readonly #maxElements: number;
+  /** The widest element on which a lattice oscillation would show. */
+  readonly #resolvingWidth: number;
 
   constructor(
-    private readonly survey: Survey,
+    private readonly scales: Scales,
     private readonly oscillation: LatticeOscillation,
     private readonly gate: JumpGate,
-    private readonly terms: number,
+    private readonly modes: number,
     private readonly tolerance: number,
   ) {
-    const { arrivals, premium } = survey.model;
-    this.#mesher = new Mesher(survey, oscillation, terms);
-    this.#mostElements = MOST_UNKNOWNS[premium.payments && !arrivals.isPoisson ? 'paidWait' : 'steadyWait'] / terms;
+    const { arrivals, premium } = scales.model;
+    this.#mesher = new Mesher(scales, modes);
+    this.#maxElements = MAX_UNKNOWNS[premium.payments && !arrivals.isPoisson ? 'paidWait' : 'steadyWait'] / modes;
+    this.#resolvingWidth = STRIDES_PER_MODE * modes * oscillation.stride;
   }
 
   /** An estimate for each of the lowest of the rising surpluses that are within reach. */
   solve(surplus: readonly number[], finest: number, work: WorkBudget): Estimate[] {
-    let { mesh, reached } = this.#firstMesh(surplus, work);
-    const estimates = reached.map(() => unknownProbability());
-    const builder = new BalanceBuilder(this.survey.model, this.terms, finest, this.tolerance, work);
-    for (let count = 0; count < MOST_PASSES && reached.length > 0; count++) {
-      const before = work.remaining;
-      const pass = solvePass(builder, mesh, this.terms, work);
-      if (!pass) break;
-      const cut = findCut(this.survey, pass);
-      const needs: Needs = { excess: new Float64Array(mesh.length), wanted: new Map(), cutExcess: 0 };
-      const isSound = this.#resolvesTraps(pass, needs);
-      reached.forEach((u, i) => {
-        // A finer mesh has the last word over a coarser one, unless it finds nothing.
-        const estimate = this.#assess(pass, cut, u, needs);
-        if (estimate && isSound) estimates[i] = estimate;
-      });
-      work.spend(reached.length * mesh.length * (150 + 5 * this.terms));
-      let next = mesh.flatMap((element, k) =>
-        needs.excess[k] > 0
-          ? this.#mesher.split(element, pass.coefficients(k), needs.excess[k], needs.wanted.get(k))
-          : [element],
-      );
-      if (needs.cutExcess > 1) next = this.#mesher.extended(next, cut.topFor(needs.cutExcess));
-      const forecast = (before - work.remaining) * (next.length / mesh.length) ** 2.5;
-      if (next.length === mesh.length || next.length > this.#mostElements || 0.8 * forecast > work.remaining) break;
-      mesh = next;
-    }
-    return estimates;
+    const { scales, modes, tolerance } = this;
+    const { mesh, reached } = this.#firstMesh(surplus, work);
+    if (reached.length === 0) return [];
+    const equation = new ChainEquation(scales.model, modes, finest, tolerance, work);
+    // Where the premium drops, the surplus may be held for ages between rare ruin and rarer escape. There the least leak
+    // makes ψ look tiny in every solution, and its error with it. So ψ must be known there relative to its own size.
+    const traps = scales.flow.levels.filter((_, i) => scales.flow.rates[i] < scales.flow.rates[i - 1]);
+    const readings = solveAdaptively<Mesh, TruncatedSolution, SurplusReading>(
+      {
+        tolerance,
+        solve: (next) => {
+          const solution = next.length <= this.#maxElements ? solveOn(next, equation, work) : undefined;
+          return solution && { solution, truncation: truncationOf(scales, solution) };
+        },
+        estimate: ({ solution, truncation }) => {
+          work.spend(reached.length * solution.space.mesh.length * (150 + 5 * modes));
+          return [...reached.map((u) => this.#read(solution, truncation, u)), ...traps.map((u) => atTrap(solution, u))];
+        },
+        refine: (solution, open) => this.#refine(solution, open),
+        // Elimination is cubic and assembly quadratic, and the blocks of unsplit elements are known.
+        workRatio: (last, next) => 0.8 * (next.length / last.length) ** 2.5,
+      },
+      mesh,
+      work,
+    );
+    const isSound = readings
+      ?.slice(reached.length)
+      .every((trap) => trap.value > 0 && totalError(trap, tolerance) < 2 * trap.allowed);
+    return reached.map((_, i) => {
+      if (!readings || !isSound) return unknownProbability();
+      const [{ value }, error] = [readings[i], totalError(readings[i], tolerance)];
+      return hasFoundSize(value, error) ? estimateWithin(value, error, 'estimate', METHOD) : unknownProbability();
+    });
   }
 
-  #firstMesh(surplus: readonly number[], work: WorkBudget): { mesh: Element[]; reached: readonly number[] } {
-    const { survey, oscillation, tolerance } = this;
-    const isWavy = (u: number): boolean => oscillation.amplitude(u) > 0.1 * tolerance;
-    let affordable = Math.floor(0.9 * this.#mostElements);
-    while (this.#passWork(affordable) > work.remaining) affordable--;
+  /** A mesh for as many of the surpluses as the budget and the memory allow. */
+  #firstMesh(surplus: readonly number[], work: WorkBudget): { mesh: Mesh; reached: readonly number[] } {
+    const { scales, oscillation, tolerance } = this;
+    const oscillates = (u: number): boolean => oscillation.amplitude(u) > 0.1 * tolerance;
+    let affordable = Math.floor(0.9 * this.#maxElements);
+    while (this.#firstWork(affordable) > work.remaining) affordable--;
     for (let reached = surplus; reached.length > 0; ) {
       const highest = reached[reached.length - 1];
-      const lastWavy = reached.findLast(isWavy) ?? -1;
-      let resolved = Math.max(highest, survey.settledFrom) + survey.claimSize;
-      const deepEnough = survey.eFolds(resolved) - Math.log(tolerance) + 4;
-      for (let step = resolved / 64, count = 0; count < 17 && survey.eFolds(resolved) < deepEnough; count++) {
+      const lastOscillating = reached.findLast(oscillates) ?? -1;
+      // The mesh follows ψ until it has fallen by 50 times the tolerance, or over a range that only heavy tails exceed.
+      let resolved = Math.max(highest, scales.settledFrom) + scales.claimSize;
+      const deepEnough = scales.eFolds(resolved) + Math.log(50 / tolerance);
+      for (let step = resolved / 64, count = 0; count < 17 && scales.eFolds(resolved) < deepEnough; count++) {
         resolved += step;
         step *= 1.5;
       }
-      const mesh = this.#mesher.first(resolved, (u) => u <= lastWavy && isWavy(u), affordable);
-      if (mesh) return { mesh: this.#mesher.extended(mesh, 4 * mesh[mesh.length - 1].to), reached };
+      const maxWidthAt = (u: number): number =>
+        u <= lastOscillating && oscillates(u) ? this.#resolvingWidth : Infinity;
+      const mesh = this.#mesher.first(resolved, maxWidthAt, affordable);
+      if (mesh) return { mesh: this.#mesher.longer(mesh, 4 * topOf(mesh)), reached };
       reached = reached.filter((u) => u < 0.8 * highest);
     }
     return { mesh: [], reached: [] };
   }
 
-  /** About the work of a first pass. Bounded claims or waits make it less. */
-  #passWork(elements: number): number {
-    const { arrivals, premium } = this.survey.model;
+  /** About the work of a first solution. Bounded claims or waits make it less. */
+  #firstWork(elements: number): number {
+    const { arrivals, premium } = this.scales.model;
     const perCube = !premium.payments || arrivals.isPoisson ? 0.25 : premium.steps[0].rate < 0 ? 30 : 8;
-    return this.terms ** 3 * elements ** 2 * (perCube * elements + 16);
+    return this.modes ** 3 * elements ** 2 * (perCube * elements + 16);
   }
 
-  /**
-   * Where the premium drops, the surplus may be held for ages between rare ruin and rarer escape. There the least leak
-   * makes ψ look tiny in every solution, and its error with it. So ψ must be known there relative to its own size.
-   */
-  #resolvesTraps(pass: Pass, needs: Needs): boolean {
-    const { steps } = this.survey.model.premium;
-    const unresolved = steps.filter(({ from, rate }, i) => {
-      if (!(rate < steps[i - 1]?.rate)) return false;
-      const reading = pass.at(from);
-      const [allowed, byMesh] = [TRAP_TOLERANCE * Math.abs(reading.value), meshError(reading.blame)];
-      if (byMesh > Math.max(allowed, reading.rounding)) askForFiner(needs, from, reading, allowed, byMesh);
-      return !(byMesh + reading.rounding < 2 * allowed && reading.value > 0);
-    });
-    return unresolved.length === 0;
-  }
-
-  /** The estimate at one surplus, if there is any. What it lacks is added to `needs`. */
-  #assess(pass: Pass, cut: Cut, surplus: number, needs: Needs): Estimate | undefined {
-    const { oscillation, tolerance } = this;
-    const { value, home, blame, rounding } = pass.at(surplus);
-    const size = Math.max(Math.abs(value), SMALLEST_PROBABILITY / 10 / tolerance);
-    const { from, to } = pass.space.mesh[home];
-    const waves = to - from > 1.01 * this.#mesher.waveWidth ? oscillation.amplitude(surplus) * size : 0;
-    const top = pass.space.mesh[pass.space.mesh.length - 1].to;
-    const jumps = this.gate(surplus, { from, to }, (u) => (u < top ? pass.at(u).value : 0));
-    blame[home] += (jumps.onElement - jumps.atSurplus) / SAFETY;
-    const incurable = rounding + waves + jumps.atSurplus;
-    const byMesh = meshError(blame);
-    const allowed = Math.max(tolerance * size - incurable, incurable / 3);
+  #read(solution: ChainSolution, truncation: Truncation, surplus: number): SurplusReading {
+    const value = solution.valueAt(surplus);
+    const allowed = Math.max(this.tolerance * Math.abs(value), SMALLEST_PROBABILITY / 10);
+    const indicators = solution.indicatorsAt(surplus);
+    const oscillation = this.#latticeError(solution, surplus, allowed / this.tolerance, indicators);
+    const [discretisation, rounding] = [sum(indicators), solution.roundingAt(surplus)];
     // Only a path that escapes ruin can reach the top.
-    const byCut = Math.min(1, cut.error) * Math.min(1, Math.abs(1 - value) + byMesh + incurable);
-    if (byMesh + byCut > allowed) {
-      // Where the mesh leaves a value unknown, it leaves the cut's error unknown too.
-      const excess = byMesh < size ? byCut / (0.2 * allowed) : 0;
-      needs.cutExcess = Math.max(needs.cutExcess, excess * Math.max(1, cut.error));
-      askForFiner(needs, surplus, { home, blame }, allowed, byMesh < size ? Math.max(byMesh, byCut) : byMesh);
-    }
-    const error = Math.max(incurable + byMesh + byCut, (FLOOR_SHARE * tolerance + LEAST_ERROR) * Math.abs(value));
-    const isMeaningful = error < MEANINGFUL_ERROR * value || Math.abs(value) + error < SMALLEST_PROBABILITY;
-    return isMeaningful && value - error <= 1 ? estimateWithin(value, error, 'estimate', METHOD) : undefined;
+    const survival = Math.min(1, Math.abs(1 - value) + discretisation + rounding + oscillation);
+    const byTop = Math.min(1, truncation.error) * survival;
+    const errors = { discretisation, timeStepping: 0, truncation: byTop, rounding, oscillation };
+    return { value, errors, allowed, surplus, indicators };
   }
+
+  /** The lattice oscillation that the mesh misses. A jump that a finer mesh would avoid goes to the indicators instead. */
+  #latticeError(solution: ChainSolution, surplus: number, size: number, indicators: Float64Array): number {
+    const { mesh } = solution.space;
+    const k = solution.space.locate(surplus);
+    const isResolved = mesh[k].to - mesh[k].from <= 1.01 * this.#resolvingWidth;
+    const jumps = this.gate(surplus, mesh[k], (u) => (u < topOf(mesh) ? solution.valueAt(u) : 0));
+    indicators[k] += jumps.onElement - jumps.atSurplus;
+    return jumps.atSurplus + (isResolved ? 0 : this.oscillation.amplitude(surplus) * size);
+  }
+
+  #refine({ solution, truncation }: TruncatedSolution, open: readonly SurplusReading[]): Mesh | undefined {
+    const { space } = solution;
+    const ratios = new Float64Array(space.mesh.length);
+    // The error is least just above an edge, so a surplus whose own element is marked gets one.
+    const points = new Map<number, number>();
+    let truncationRatio = 0;
+    for (const reading of open) {
+      const { errors, indicators, surplus } = reading;
+      const target = errorTarget(reading);
+      // Where the mesh leaves a value unknown, it leaves the truncation error unknown too.
+      const byTop = errors.discretisation < reading.allowed / this.tolerance ? errors.truncation : 0;
+      truncationRatio = Math.max(
+        truncationRatio,
+        (byTop * Math.max(1, truncation.error)) / (TRUNCATION_SHARE * target),
+      );
+      for (const k of markLargest(indicators, target, Math.max(errors.discretisation, byTop))) {
+        ratios[k] = Math.max(ratios[k], 1, indicators[k] / target);
+        if (k === space.locate(surplus)) points.set(k, surplus);
+      }
+    }
+    let mesh = refined(space.mesh, this.#mesher.breakpoints, (element, k) => {
+      const mark = ratios[k] > 0 && this.#mesher.markFor(element, space.on(solution.coefficients, k), ratios[k]);
+      return mark ? { ...mark, point: points.get(k) } : undefined;
+    });
+    if (truncationRatio > 1) mesh = this.#mesher.longer(mesh, truncation.topFor(truncationRatio));
+    return mesh.length > space.mesh.length ? mesh : undefined;
+  }
+}
+
+function atTrap(solution: ChainSolution, surplus: number): SurplusReading {
+  const [value, indicators] = [solution.valueAt(surplus), solution.indicatorsAt(surplus)];
+  const rounding = solution.roundingAt(surplus);
+  const errors = { discretisation: sum(indicators), timeStepping: 0, truncation: 0, rounding, oscillation: 0 };
+  return { value, errors, allowed: TRAP_TOLERANCE * Math.abs(value), surplus, indicators };
+}
+
+function sum(indicators: Float64Array): number {
+  return indicators.reduce((total, part) => total + part, 0);
 }

@@ -1,8 +1,8 @@
 import type { Findings } from '../../cascade.js';
 import type { Distribution } from '../../distributions/distribution.js';
 import { estimateBetween, SMALLEST_PROBABILITY } from '../../estimate.js';
+import { typicalClaim } from '../../fem/typical-size.js';
 import type { RiskModel } from '../../model/risk-model.js';
-import { typicalClaim } from '../claim-scale.js';
 import { annuity, surplusWithoutClaims } from '../growth.js';
 import type { Query } from '../query.js';
 

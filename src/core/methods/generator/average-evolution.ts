@@ -1,6 +1,6 @@
 import { rowTimes } from '../../math/matrix.js';
+import type { Generator } from './equation.js';
 import type { Stop, TimeAverage } from './evolution.js';
-import type { Generator } from './generator.js';
 import { PADE_6_8, PADE_10_12, PadeStepper } from './pade-steps.js';
 import { Resolvent } from './resolvent.js';
 import { momentWeights } from './step-moments.js';

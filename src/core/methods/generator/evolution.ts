@@ -1,4 +1,4 @@
-import type { Generator } from './generator.js';
+import type { Generator } from './equation.js';
 import { isSameStep, PADE_6_8, PADE_10_12, PadeStepper } from './pade-steps.js';
 import { Resolvent } from './resolvent.js';
 

@@ -1,4 +1,4 @@
-import type { Generator } from './generator.js';
+import type { Generator } from './equation.js';
 import { Resolvent } from './resolvent.js';
 
 type Complex = readonly [real: number, imaginary: number];
@@ -65,7 +65,7 @@ export class PadeStepper {
   /** @param integral Its sum gains the real and the imaginary part of each stage's solution, times their weights. */
   advance(step: number, integral?: { weights: Float64Array; sum: Float64Array }): void {
     const { state } = this;
-    const { source, sourceDecay = 0 } = this.generator;
+    const { source, sourceDecay } = this.generator;
     const x = this.#x;
     const isNew = !isSameStep(step, this.#step);
     if (isNew) this.#step = step;

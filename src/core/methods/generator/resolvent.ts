@@ -1,95 +1,99 @@
-import type { Generator } from './generator.js';
+import type { Generator } from './equation.js';
 
 /**
- * Solves (σ - A) x = r for a complex σ.
+ * Solves (σ - A) x = r for a complex σ, by block elimination.
  *
- * Claims lead only downwards, and premium brings in one number from above: β, the value at the start of the next
- * element. So going up, each element is x = y + z β, and eliminating costs no more than a product with A.
- * Complex arrays hold each real part before its imaginary one.
+ * Claims lead only downwards, and from above an element gets only m numbers β: traces of the next element, such as its value
+ * at its start. So going up, each element is x = y + Z β, and eliminating costs no more than a product with A. Drift alone
+ * needs m = 1; a diffusion passes the slope as well. Complex arrays hold each real part before its imaginary one.
  */
 export class Resolvent {
+  /** m, the most inflows of any element. */
+  readonly #passed: number;
   /** For each element, its diagonal block as L U. */
   readonly #factors: Float64Array;
-  readonly #pivots: Uint8Array;
-  /** z: the response of each element to the value above it. */
-  readonly #responses: Float64Array;
-  /** For each row, what elimination adds on the starting values of the elements below. */
+  readonly #pivots: Uint16Array;
+  /** For each element, the m real vectors that take its coefficients to its β. */
+  readonly #traces: Float64Array;
+  /** The columns of Z: the response of each element to one of the values passed from above. */
+  readonly #responses: Float64Array[];
+  /** For each element, the m × m matrix that takes the β of the next to its own. */
+  readonly #transfers: Float64Array;
+  /** For each row, what elimination adds on the β of the elements up to its own. */
   readonly #fill: Float64Array[];
-  readonly #starts: Float64Array;
+  readonly #betas: Float64Array;
 
   constructor(private readonly generator: Generator) {
-    const { terms, rows } = generator;
-    this.#factors = new Float64Array(2 * rows.length * terms * terms);
-    this.#pivots = new Uint8Array(rows.length * terms);
-    this.#responses = new Float64Array(2 * rows.length * terms);
-    this.#fill = rows.map(({ first }, k) => new Float64Array(2 * terms * (k - first)));
-    this.#starts = new Float64Array(2 * rows.length);
+    const { blockSize: size, rows } = generator;
+    const passed = passedValues(generator);
+    this.#passed = passed;
+    this.#factors = new Float64Array(2 * rows.length * size * size);
+    this.#pivots = new Uint16Array(rows.length * size);
+    this.#traces = new Float64Array(rows.length * passed * size);
+    for (let k = 1; k < rows.length; k++) {
+      for (const [c, { trace }] of rows[k - 1].inflows.entries()) this.#traces.set(trace, (k * passed + c) * size);
+    }
+    this.#responses = Array.from({ length: passed }, () => new Float64Array(2 * rows.length * size));
+    this.#transfers = new Float64Array(2 * rows.length * passed * passed);
+    this.#fill = rows.map(({ first }, k) => new Float64Array(2 * size * passed * (k - first + 1)));
+    this.#betas = new Float64Array(2 * rows.length * passed);
   }
 
-  static solveWork({ terms, rows }: Generator): number {
-    return rows.reduce((sum, { entries }) => sum + (1 + 2 / terms) * entries.length + 6 * terms * terms + 60, 0);
+  static solveWork(generator: Generator): number {
+    const { blockSize: size, rows } = generator;
+    const perEntry = 1 + (2 * passedValues(generator)) / size;
+    return rows.reduce((sum, { entries }) => sum + perEntry * entries.length + 6 * size * size + 60, 0);
   }
 
   static shiftWork(generator: Generator): number {
-    return 1.5 * Resolvent.solveWork(generator) + generator.rows.length * generator.terms ** 3;
+    const { blockSize, rows } = generator;
+    return 1.5 * passedValues(generator) * Resolvent.solveWork(generator) + rows.length * blockSize ** 3;
   }
 
   shiftTo(real: number, imaginary: number): this {
-    const { terms, rows } = this.generator;
-    const factors = this.#factors;
-    const z = this.#responses;
-    const starts = this.#starts;
+    const { blockSize: size, rows } = this.generator;
+    const passed = this.#passed;
     for (let k = 0; k < rows.length; k++) {
-      const { first, entries, inflow } = rows[k];
-      const fill = this.#fill[k];
-      for (let a = 0, entry = 0, filled = 0; a < terms; a++) {
-        let re = 0;
-        let im = 0;
-        for (let j = first, column = 2 * first * terms; j < k; j++) {
-          fill[filled++] = re;
-          fill[filled++] = im;
-          const carried = re * starts[2 * j] - im * starts[2 * j + 1];
-          im = re * starts[2 * j + 1] + im * starts[2 * j];
-          re = carried;
-          for (const end = entry + terms; entry < end; entry++, column += 2) {
-            re -= entries[entry] * z[column];
-            im -= entries[entry] * z[column + 1];
-          }
-        }
-        const row = 2 * (k * terms + a) * terms;
-        for (let b = 0; b < terms; b++, entry++, re = -re, im = -im) {
-          factors[row + 2 * b] = re - entries[entry];
-          factors[row + 2 * b + 1] = im;
-        }
-        factors[row + 2 * a] += real;
-        factors[row + 2 * a + 1] += imaginary;
-        z[2 * (k * terms + a)] = (2 * a + 1) * inflow;
-        z[2 * (k * terms + a) + 1] = 0;
+      for (let a = 0; a < size; a++) {
+        this.#eliminateRow(k, a);
+        this.#factors[2 * ((k * size + a) * size + a)] += real;
+        this.#factors[2 * ((k * size + a) * size + a) + 1] += imaginary;
       }
       this.#factorBlock(k);
-      this.#solveBlock(k, z);
+      for (let c = 0; c < passed; c++) {
+        const z = this.#responses[c];
+        const lift = rows[k].inflows[c]?.lift;
+        for (let a = 0; a < size; a++) {
+          z[2 * (k * size + a)] = lift ? lift[a] : 0;
+          z[2 * (k * size + a) + 1] = 0;
+        }
+        this.#solveBlock(k, z);
+        this.#takeTraces(k, z, this.#transfers, 2 * (k * passed + c) * passed);
+      }
     }
     return this;
   }
 
   /** Replaces r by x. */
   solve(x: Float64Array): void {
-    const { terms, rows } = this.generator;
-    const starts = this.#starts;
+    const { blockSize: size, rows } = this.generator;
+    const passed = this.#passed;
+    const betas = this.#betas;
     for (let k = 0; k < rows.length; k++) {
       const { first, entries } = rows[k];
       const fill = this.#fill[k];
       const below = k - first;
-      const width = (below + 1) * terms;
+      const width = (below + 1) * size;
+      const fillWidth = 2 * (below + 1) * passed;
       // Two rows at a time share their loads of x. An odd last row is simply done twice.
-      for (let a = 0; a < terms; a += 2) {
-        const b = Math.min(a + 1, terms - 1);
-        let reA = x[2 * (k * terms + a)];
-        let imA = x[2 * (k * terms + a) + 1];
-        let reB = x[2 * (k * terms + b)];
-        let imB = x[2 * (k * terms + b) + 1];
+      for (let a = 0; a < size; a += 2) {
+        const b = Math.min(a + 1, size - 1);
+        let reA = x[2 * (k * size + a)];
+        let imA = x[2 * (k * size + a) + 1];
+        let reB = x[2 * (k * size + b)];
+        let imB = x[2 * (k * size + b) + 1];
         const apart = (b - a) * width;
-        for (let entry = a * width, end = entry + below * terms, column = 2 * first * terms; entry < end; entry++) {
+        for (let entry = a * width, end = entry + below * size, column = 2 * first * size; entry < end; entry++) {
           const re = x[column++];
           const im = x[column++];
           reA += entries[entry] * re;
@@ -97,66 +101,114 @@ export class Resolvent {
           reB += entries[entry + apart] * re;
           imB += entries[entry + apart] * im;
         }
+        const end = 2 * k * passed;
         for (
-          let j = 2 * first, fillA = 2 * a * below, fillB = 2 * b * below;
-          j < 2 * k;
-          j += 2, fillA += 2, fillB += 2
+          let j = 2 * first * passed, ofA = a * fillWidth, ofB = b * fillWidth;
+          j < end;
+          j += 2, ofA += 2, ofB += 2
         ) {
-          const re = starts[j];
-          const im = starts[j + 1];
-          reA -= fill[fillA] * re - fill[fillA + 1] * im;
-          imA -= fill[fillA] * im + fill[fillA + 1] * re;
-          reB -= fill[fillB] * re - fill[fillB + 1] * im;
-          imB -= fill[fillB] * im + fill[fillB + 1] * re;
+          const re = betas[j];
+          const im = betas[j + 1];
+          reA -= fill[ofA] * re - fill[ofA + 1] * im;
+          imA -= fill[ofA] * im + fill[ofA + 1] * re;
+          reB -= fill[ofB] * re - fill[ofB + 1] * im;
+          imB -= fill[ofB] * im + fill[ofB + 1] * re;
         }
-        x[2 * (k * terms + a)] = reA;
-        x[2 * (k * terms + a) + 1] = imA;
-        x[2 * (k * terms + b)] = reB;
-        x[2 * (k * terms + b) + 1] = imB;
+        x[2 * (k * size + a)] = reA;
+        x[2 * (k * size + a) + 1] = imA;
+        x[2 * (k * size + b)] = reB;
+        x[2 * (k * size + b) + 1] = imB;
       }
       this.#solveBlock(k, x);
+      this.#takeTraces(k, x, betas, 2 * k * passed);
     }
-    const z = this.#responses;
     for (let k = rows.length - 2; k >= 0; k--) {
-      const re = starts[2 * k + 2];
-      const im = starts[2 * k + 3];
-      for (let i = 2 * k * terms; i < 2 * (k + 1) * terms; i += 2) {
-        x[i] += z[i] * re - z[i + 1] * im;
-        x[i + 1] += z[i] * im + z[i + 1] * re;
+      for (let c = 0; c < passed; c++) {
+        const z = this.#responses[c];
+        const re = betas[2 * ((k + 1) * passed + c)];
+        const im = betas[2 * ((k + 1) * passed + c) + 1];
+        for (let i = 2 * k * size; i < 2 * (k + 1) * size; i += 2) {
+          x[i] += z[i] * re - z[i + 1] * im;
+          x[i + 1] += z[i] * im + z[i + 1] * re;
+        }
       }
-      this.#noteStart(k, x);
+      this.#takeTraces(k, x, betas, 2 * k * passed);
     }
   }
 
-  #noteStart(k: number, x: Float64Array): void {
-    const { terms } = this.generator;
-    let re = 0;
-    let im = 0;
-    for (let i = 2 * ((k + 1) * terms - 1); i >= 2 * k * terms; i -= 2) {
-      re = x[i] - re;
-      im = x[i + 1] - im;
+  /** Puts x = y + Z β for each lower element into row a of -A on element k, which leaves it a row of the diagonal block. */
+  #eliminateRow(k: number, a: number): void {
+    const { blockSize: size, rows } = this.generator;
+    const { first, entries } = rows[k];
+    const passed = this.#passed;
+    const fill = this.#fill[k];
+    const transfers = this.#transfers;
+    const traces = this.#traces;
+    let entry = a * (k - first + 1) * size;
+    let filled = 2 * a * (k - first + 1) * passed;
+    for (let j = first; j < k; j++, entry += size, filled += 2 * passed) {
+      for (let c = 0; c < passed; c++) {
+        const z = this.#responses[c];
+        let re = 0;
+        let im = 0;
+        for (let i = entry, column = 2 * j * size; i < entry + size; i++, column += 2) {
+          re -= entries[i] * z[column];
+          im -= entries[i] * z[column + 1];
+        }
+        for (let i = filled, at = 2 * (j * passed + c) * passed; i < filled + 2 * passed; i += 2, at += 2) {
+          re += fill[i] * transfers[at] - fill[i + 1] * transfers[at + 1];
+          im += fill[i] * transfers[at + 1] + fill[i + 1] * transfers[at];
+        }
+        fill[filled + 2 * (passed + c)] = re;
+        fill[filled + 2 * (passed + c) + 1] = im;
+      }
     }
-    this.#starts[2 * k] = re;
-    this.#starts[2 * k + 1] = im;
+    for (let b = 0, at = 2 * (k * size + a) * size; b < size; b++, at += 2) {
+      let re = -entries[entry + b];
+      let im = 0;
+      for (let c = 0; c < passed; c++) {
+        const trace = traces[(k * passed + c) * size + b];
+        re += fill[filled + 2 * c] * trace;
+        im += fill[filled + 2 * c + 1] * trace;
+      }
+      this.#factors[at] = re;
+      this.#factors[at + 1] = im;
+    }
+  }
+
+  /** Writes the β of x on element k to `out`, from `at` on. */
+  #takeTraces(k: number, x: Float64Array, out: Float64Array, at: number): void {
+    const size = this.generator.blockSize;
+    const traces = this.#traces;
+    for (let c = 0, trace = k * this.#passed * size; c < this.#passed; c++) {
+      let re = 0;
+      let im = 0;
+      for (let i = 2 * k * size; i < 2 * (k + 1) * size; i += 2, trace++) {
+        re += traces[trace] * x[i];
+        im += traces[trace] * x[i + 1];
+      }
+      out[at + 2 * c] = re;
+      out[at + 2 * c + 1] = im;
+    }
   }
 
   /** Gaussian elimination with row exchanges. The diagonal is left holding the reciprocals of the pivots. */
   #factorBlock(k: number): void {
-    const { terms } = this.generator;
+    const size = this.generator.blockSize;
     const m = this.#factors;
-    const stride = 2 * terms;
-    const end = (k + 1) * terms * stride;
-    for (let c = 0, row = k * terms * stride; c < terms; c++, row += stride) {
+    const stride = 2 * size;
+    const end = (k + 1) * size * stride;
+    for (let c = 0, row = k * size * stride; c < size; c++, row += stride) {
       let best = row;
       let largest = 0;
       for (let other = row; other < end; other += stride) {
-        const size = Math.abs(m[other + 2 * c]) + Math.abs(m[other + 2 * c + 1]);
-        if (size > largest) {
-          largest = size;
+        const magnitude = Math.abs(m[other + 2 * c]) + Math.abs(m[other + 2 * c + 1]);
+        if (magnitude > largest) {
+          largest = magnitude;
           best = other;
         }
       }
-      this.#pivots[k * terms + c] = c + (best - row) / stride;
+      this.#pivots[k * size + c] = c + (best - row) / stride;
       for (let i = 0; best !== row && i < stride; i++) {
         const kept = m[row + i];
         m[row + i] = m[best + i];
@@ -183,12 +235,12 @@ export class Resolvent {
   }
 
   #solveBlock(k: number, x: Float64Array): void {
-    const { terms } = this.generator;
+    const size = this.generator.blockSize;
     const m = this.#factors;
-    const at = 2 * k * terms;
-    for (let a = 0; a < terms; a++) {
-      const row = (at + 2 * a) * terms;
-      const exchanged = at + 2 * this.#pivots[k * terms + a];
+    const at = 2 * k * size;
+    for (let a = 0; a < size; a++) {
+      const row = (at + 2 * a) * size;
+      const exchanged = at + 2 * this.#pivots[k * size + a];
       let re = x[exchanged];
       let im = x[exchanged + 1];
       x[exchanged] = x[at + 2 * a];
@@ -200,17 +252,20 @@ export class Resolvent {
       x[at + 2 * a] = re;
       x[at + 2 * a + 1] = im;
     }
-    for (let a = terms - 1; a >= 0; a--) {
-      const row = (at + 2 * a) * terms;
+    for (let a = size - 1; a >= 0; a--) {
+      const row = (at + 2 * a) * size;
       let re = x[at + 2 * a];
       let im = x[at + 2 * a + 1];
-      for (let i = 2 * a + 2; i < 2 * terms; i += 2) {
+      for (let i = 2 * a + 2; i < 2 * size; i += 2) {
         re -= m[row + i] * x[at + i] - m[row + i + 1] * x[at + i + 1];
         im -= m[row + i] * x[at + i + 1] + m[row + i + 1] * x[at + i];
       }
       x[at + 2 * a] = re * m[row + 2 * a] - im * m[row + 2 * a + 1];
       x[at + 2 * a + 1] = re * m[row + 2 * a + 1] + im * m[row + 2 * a];
     }
-    this.#noteStart(k, x);
   }
+}
+
+function passedValues({ rows }: Generator): number {
+  return rows.reduce((most, { inflows }) => Math.max(most, inflows.length), 1);
 }

@@ -1,44 +1,50 @@
 import type { WorkBudget } from '../../context.js';
+import { solveAdaptively } from '../../fem/adaptive.js';
+import { errorFromDifference, totalError } from '../../fem/error-budget.js';
+import { JumpBlocks } from '../../fem/jump-blocks.js';
+import type { Mesh } from '../../fem/mesh.js';
+import { assemble, HessenbergOperator, type Term } from '../../fem/operator.js';
+import { DROPPED_MODES, Space } from '../../fem/space.js';
 import type { RiskModel } from '../../model/risk-model.js';
-import { hasKinks, typicalClaim } from '../claim-scale.js';
-import { surplusWithoutClaims } from '../growth.js';
+import { hasKinks } from '../claim-scale.js';
 import { type Curve, type Goal, kinkFloor } from './curve.js';
+import { type Equation, type Generator, ruinEquation } from './equation.js';
 import type { Evolution } from './evolution.js';
-import { type Generator, GeneratorBuilder } from './generator.js';
 import type { Ripple } from './lattice-oscillation.js';
-import { type Element, HIGHEST_SURPLUS, Mesher } from './mesh.js';
-import { findNeeds, type Pass, scoreElements } from './needs.js';
-import { DROPPED_TERMS, evolve, locate } from './solution.js';
+import { type OutputReading, Refiner } from './marking.js';
+import { Mesher } from './mesher.js';
+import { evolve, type Solution } from './solution.js';
 import { NO_TILT, type Tilt } from './tilts.js';
 import { unseenWaves } from './unseen-waves.js';
 
-/** Two degrees can agree by luck for smooth claims too, though far more closely. */
-const SMOOTH_SHARE = 0.1;
-/** The relative error of rounding, and of the tail's table. */
-const ROUNDING = 4e-12;
-/** An error is taken as this many times a difference between solutions. Near a kink they converge slowly. */
-const SAFETY = { smooth: 3, kinked: 5 };
-/** Before so many claims, their atoms leave kinks that travel through the elements, where more terms gain least. */
-const GRAINY = { claims: 2, safety: 2.5 };
-const MOST_PASSES = 40;
-const MOST_ELEMENTS = 700;
-/** Keeps the matrices of one request below about 150 MB. */
-const MOST_ENTRIES = 7e6;
-/** Past this multiple of the highest surplus that can be reached, the end of the mesh has no effect. */
-const OUT_OF_REACH = 64;
+// For Poisson arrivals, ψ(u, t) solves the backward equation (Asmussen and Albrecher 2010)
+//
+//   ∂ψ/∂t = (c(u) + δu) ∂ψ/∂u + λ (E ψ(u - X, t) - ψ(u, t)),   with ψ = 1 for u < 0 and ψ(u, 0) = 0 otherwise.
+//
+// This is the method of lines: discontinuous Galerkin in the surplus, and an `Evolution` in time. Verified against closed
+// forms, Seal's formula and simulation.
 
-/**
- * Solves for ψ on a mesh that it refines until the goal is met. A later call starts from the mesh of the one before.
- * Verified against closed forms, Seal's formula and simulation.
- */
+/** The relative error of the tail's table, 3e-13, with room for the sums over it. */
+const ROUNDING = 4e-12;
+/** Before so many claims, their atoms leave kinks that travel through the elements, where more modes gain least. */
+const GRAINY = { claims: 2, safety: 2.5 };
+/** These keep the matrices of one request below about 150 MB. */
+const [MAX_ELEMENTS, MAX_ENTRIES] = [700, 7e6];
+
+/** The best solution on one mesh, and the values of those that check it. Each has one more thing worse than the one before. */
+interface CheckedSolution {
+  readonly best: Solution;
+  readonly withFewerModes: Float64Array;
+  readonly withRougherSteps: Float64Array;
+  readonly withShorterMesh: Float64Array;
+}
+
+/** Solves for ψ on a mesh that it refines until the goal is met. A later call starts from the mesh of the one before. */
 export class GalerkinSolver {
-  readonly #builder: GeneratorBuilder;
   readonly #mesher: Mesher;
-  readonly #ripple: Ripple;
-  readonly #claimSize: number;
-  readonly #finest: number;
-  readonly #hasKinks: boolean;
-  #mesh: Element[] = [];
+  readonly #claims: JumpBlocks;
+  readonly #terms: readonly Term[];
+  #mesh: Mesh = [];
 
   /**
    * @param surplus Rising.
@@ -47,158 +53,124 @@ export class GalerkinSolver {
   constructor(
     private readonly model: RiskModel,
     private readonly surplus: readonly number[],
-    private readonly terms: number,
-    ripple: Ripple,
+    private readonly modes: number,
+    private readonly ripple: Ripple,
     private readonly tilt: Tilt = NO_TILT,
+    equation: Equation = ruinEquation,
   ) {
-    this.#claimSize = typicalClaim(model);
-    // Surpluses that are lost in rounding beside the smallest doubles count as 0.
-    this.#finest = Math.min(this.#claimSize, (surplus.find((u) => u > 1e-280) ?? Infinity) / 2);
-    this.#builder = new GeneratorBuilder(model, terms, this.#finest, tilt);
-    this.#hasKinks = hasKinks(model);
-    this.#mesher = new Mesher(model);
-    this.#ripple = ripple;
+    this.#mesher = new Mesher(model, surplus);
+    this.#claims = new JumpBlocks(model.claims, modes, this.#mesher.finest, tilt.exponent);
+    this.#terms = equation(model, this.#claims, tilt);
   }
 
-  /** A curve for each surplus. Its errors are infinite if the budget does not pay for one pass. */
+  /** A curve for each surplus. Its errors are infinite if the budget does not pay for one solution. */
   solve(evolution: Evolution, wanted: Goal, work: WorkBudget): Curve[] {
-    const outputs = evolution.times.length;
-    const unknown = { values: new Float64Array(outputs), errors: new Float64Array(outputs).fill(Infinity) };
-    let curves: Curve[] = this.surplus.map(() => unknown);
+    // A goal within rounding is loosened to what can be told from it.
     const slack = Math.max(1, (4 * ROUNDING) / wanted.tolerance);
     const tolerance = slack * wanted.tolerance;
-    let mesh = this.#startingMesh(evolution, tolerance);
-    // An element's error reaches other surpluses only to second order, so at first it may be far above the tolerance.
-    let [threshold, record, stalls] = [0.3 / Math.sqrt(tolerance), Infinity, 0];
-    for (let count = 0; count < MOST_PASSES; count++) {
-      const pass = this.#pass(evolution, mesh, work);
-      if (!pass) break;
-      this.#mesh = mesh;
-      curves = this.#curves(pass, outputs, ROUNDING + kinkFloor(tolerance) * (this.#hasKinks ? 1 : SMOOTH_SHARE));
-      const allowed = curves.map(({ values }, i) => wanted.allowed(i, values).map((error) => slack * error));
-      const needs = findNeeds(pass, this.surplus, curves, allowed, tolerance);
-      if (needs.worst <= 1) break;
-      // Errors near rounding that refinement no longer lowers are rounding.
-      [record, stalls] = needs.worst < record / 2 ? [needs.worst, 0] : [record, stalls + 1];
-      if (stalls >= 3 && needs.worst * tolerance < 1e-8) break;
-      for (const output of needs.shorterSteps) evolution.refine(output);
-      const scores = scoreElements(
-        pass,
-        needs,
-        evolution,
-        this.tilt !== NO_TILT,
+    const goal: Goal = { tolerance, allowed: (i, values) => wanted.allowed(i, values).map((error) => slack * error) };
+    const refiner = new Refiner(this.#mesher, evolution, tolerance, this.tilt !== NO_TILT);
+    const readings = solveAdaptively<Mesh, CheckedSolution, OutputReading>(
+      {
         tolerance,
-        this.#claimSize,
-        (u, time) => this.#reach(u, time),
-      );
-      const isCreeping = stalls > 0 && needs.worst * tolerance < 0.1;
-      if (needs.blamesOthers)
-        threshold = Math.min(isCreeping ? threshold / 3 : threshold, Math.max(...scores) / 8 || threshold);
-      mesh = mesh.flatMap((element, k) => {
-        const hidesWave = [...needs.widths].some(
-          ([width, upTo]) => element.from <= upTo && element.to - element.from > width,
-        );
-        if (!(scores[k] > threshold || needs.own.has(k) || hidesWave)) return [element];
-        return this.#mesher.split(element, scores[k] * tolerance > 0.3 && this.terms > 10 ? 3 : 2);
-      });
-      if (needs.longerMesh) mesh = this.#mesher.extended(mesh, 2 * this.#cutElements(evolution) + count);
-    }
-    return curves;
-  }
-
-  #reach(surplus: number, time: number): number {
-    return Math.max(this.#claimSize, surplusWithoutClaims(this.model, surplus, time));
-  }
-
-  /** So many elements come off the top to see what the end of the mesh does: enough to double its effect. */
-  #cutElements({ tailShift }: Evolution): number {
-    return Math.max(1, Math.min(30, Math.ceil(0.5 / (this.model.claims.tailIndex - tailShift))));
-  }
-
-  #startingMesh(evolution: Evolution, tolerance: number): Element[] {
-    const { claims, premium } = this.model;
-    const highest = this.surplus[this.surplus.length - 1];
-    const reach = this.#reach(highest, evolution.times[evolution.times.length - 1]);
-    const lastStep = premium.steps[premium.steps.length - 1].from;
-    const farClaim = claims.tailQuantile(Math.max(1e-300, 0.01 * tolerance * claims.tail(highest)));
-    const farEnough = Math.max(highest, lastStep, farClaim, 16 * this.#claimSize);
-    const top = Math.min(HIGHEST_SURPLUS, 4 * farEnough, 4 * reach);
-    const edges = new Set(this.#mesh.map(({ from }) => from));
-    const hasSteps = premium.steps.every(({ from }) => from > reach || edges.has(from));
-    // Without premium at 0, ψ falls from there as a power of the surplus.
-    const finest = premium.steps[0].rate > 0 ? this.#claimSize : this.#finest;
-    let mesh = hasSteps ? this.#mesh : this.#mesher.first(finest, top);
-    const wantedTop = Math.min(top * 4 ** this.#cutElements(evolution), OUT_OF_REACH * reach);
-    const missing = Math.ceil(Math.log(wantedTop / mesh[mesh.length - 1].to) / Math.log(4));
-    if (missing > 0) mesh = this.#mesher.extended(mesh, missing);
-    return mesh;
-  }
-
-  #pass(evolution: Evolution, mesh: readonly Element[], work: WorkBudget): Pass | undefined {
-    const { terms, surplus } = this;
-    const blocks = this.#builder.blocksToMake(mesh);
-    if (mesh.length > MOST_ELEMENTS || blocks.count * terms ** 2 > MOST_ENTRIES || blocks.work > work.remaining) {
-      return undefined;
-    }
-    const full = this.#builder.build(mesh, terms, work);
-    const lower = full && this.#builder.build(mesh, terms - DROPPED_TERMS, work);
-    if (!full || !lower) return undefined;
-
-    const highest = surplus[surplus.length - 1];
-    const reach = this.#reach(highest, evolution.times[evolution.times.length - 1]);
-    const top = mesh[mesh.length - 1].to;
-    const cutAt = Math.max(highest, top / 3.99 ** this.#cutElements(evolution));
-    const kept = Math.min(mesh.length, locate(mesh, [cutAt])[0] + (cutAt === highest ? 1 : 0));
-    const shorter = { ...lower, rows: lower.rows.slice(0, kept), source: lower.source.subarray(0, kept * lower.terms) };
-    const runs: ([Generator, rough: boolean] | undefined)[] = [
-      [full, false],
-      [lower, false],
-      evolution.hasSteps ? [lower, true] : undefined,
-      top < OUT_OF_REACH * reach ? [shorter, true] : undefined,
-    ];
-    const readings = surplus.length * (1000 + evolution.times.length * (100 + 6 * terms));
-    const cost = runs.reduce((sum, run) => sum + (run ? evolution.work(...run) + readings : 0), 0);
-    if (!(cost <= work.remaining)) return undefined;
-    work.spend(cost);
-    const safety = this.#hasKinks ? SAFETY.kinked : SAFETY.smooth;
-    const best = evolve(evolution, full, false, mesh, surplus, this.tilt);
-    let before = best.values;
-    const [spaceErrors, timeErrors, cutErrors] = runs.slice(1).map((run): Float64Array => {
-      const values = run ? evolve(evolution, ...run, mesh, surplus, this.tilt).values : before;
-      const errors = values.map((value, cell) => safety * Math.abs(value - before[cell]));
-      before = values;
-      return errors;
-    });
-    // Two solutions cross somewhere, and there only the element's own last terms show the error.
-    for (let cell = 0; cell < spaceErrors.length; cell++) spaceErrors[cell] += SAFETY.smooth * best.lastTerms[cell];
-    const { claims, arrivals } = this.model;
-    const isGrainy = evolution.times.map(
-      (time) =>
-        !evolution.isAverage &&
-        claims.atoms.values.some((value) => value > 0) &&
-        arrivals.rate * time * claims.tail(0) < GRAINY.claims,
+        solve: (mesh) => this.#solveOn(mesh, evolution, work),
+        estimate: (solution) => this.#estimate(solution, evolution, goal),
+        refine: ({ best }, open, progress) => refiner.refine(best, open, progress),
+      },
+      this.#mesher.first(evolution, tolerance, this.#mesh),
+      work,
     );
-    for (let cell = 0; cell < spaceErrors.length; cell++)
-      if (isGrainy[cell % isGrainy.length]) spaceErrors[cell] *= GRAINY.safety;
-    const waves = unseenWaves(
-      this.model,
-      this.#ripple,
-      { mesh, terms, claimSize: this.#claimSize },
-      evolution,
-      surplus,
-      best,
-    );
-    return { mesh, best, spaceErrors, timeErrors, cutErrors, waves };
-  }
-
-  #curves({ best, spaceErrors, timeErrors, cutErrors, waves }: Pass, outputs: number, floor: number): Curve[] {
-    const errors = best.values.map((value, cell) => {
-      const error = spaceErrors[cell] + timeErrors[cell] + cutErrors[cell] + (waves[cell]?.error ?? 0);
-      return Number.isNaN(error) ? Infinity : Math.max(error, floor * Math.abs(value));
+    const outputs = evolution.times.length;
+    const values = new Float64Array(this.surplus.length * outputs);
+    const errors = values.map(() => Infinity);
+    const floor = hasKinks(this.model) ? kinkFloor(tolerance) : 0;
+    readings?.forEach((reading, cell) => {
+      values[cell] = reading.value;
+      errors[cell] = totalError(reading, tolerance);
+      if (errors[cell] < floor * Math.abs(reading.value)) errors[cell] = floor * Math.abs(reading.value);
     });
     return this.surplus.map((_, i) => ({
-      values: best.values.subarray(i * outputs, (i + 1) * outputs),
+      values: values.subarray(i * outputs, (i + 1) * outputs),
       errors: errors.subarray(i * outputs, (i + 1) * outputs),
     }));
+  }
+
+  #solveOn(mesh: Mesh, evolution: Evolution, work: WorkBudget): CheckedSolution | undefined {
+    const { modes, surplus } = this;
+    const blocks = this.#claims.forecast(mesh);
+    if (mesh.length > MAX_ELEMENTS || blocks.count * modes ** 2 > MAX_ENTRIES || blocks.work > work.remaining) {
+      return undefined;
+    }
+    const [space, lowerSpace] = [new Space(mesh, modes), new Space(mesh, modes - DROPPED_MODES)];
+    const full = this.#generator(space, work);
+    const lower = full && this.#generator(lowerSpace, work);
+    if (!full || !lower) return undefined;
+
+    const kept = this.#mesher.shorterCount(mesh, evolution);
+    const shorter = kept && {
+      ...lower,
+      rows: lower.rows.slice(0, kept),
+      source: lower.source.subarray(0, kept * lower.blockSize),
+    };
+    const readingWork = surplus.length * (1000 + evolution.times.length * (100 + 6 * modes));
+    const workOf = (generator: Generator, rough: boolean): number => evolution.work(generator, rough) + readingWork;
+    const ofChecks = (evolution.hasSteps ? workOf(lower, true) : 0) + (shorter ? workOf(shorter, true) : 0);
+    const cost = workOf(full, false) + workOf(lower, false) + ofChecks;
+    if (!(cost <= work.remaining)) return undefined;
+    work.spend(cost);
+    this.#mesh = mesh;
+
+    const check = (generator: Generator, rough: boolean): Float64Array =>
+      evolve(evolution, generator, rough, lowerSpace, surplus, this.tilt).values;
+    const withFewerModes = check(lower, false);
+    const withRougherSteps = evolution.hasSteps ? check(lower, true) : withFewerModes;
+    const withShorterMesh = shorter ? check(shorter, true) : withRougherSteps;
+    const best = evolve(evolution, full, false, space, surplus, this.tilt);
+    return { best, withFewerModes, withRougherSteps, withShorterMesh };
+  }
+
+  #generator(space: Space, work: WorkBudget): Generator | undefined {
+    const sum = assemble(new HessenbergOperator(space), this.#terms, work);
+    return sum && { blockSize: space.modes, rows: sum.rows, source: sum.source, sourceDecay: this.tilt.growth };
+  }
+
+  #estimate(solution: CheckedSolution, evolution: Evolution, goal: Goal): OutputReading[] {
+    const { model, modes } = this;
+    const { best, withFewerModes, withRougherSteps, withShorterMesh } = solution;
+    const { times } = evolution;
+    const grid = { mesh: best.space.mesh, terms: modes, claimSize: this.#mesher.claimSize };
+    const waves = unseenWaves(model, this.ripple, grid, evolution, this.surplus, best);
+    const isKinked = hasKinks(model);
+    const grainyFactors = times.map((time) => (this.#isGrainy(evolution, time) ? GRAINY.safety : 1));
+    const readings: OutputReading[] = [];
+    this.surplus.forEach((surplus, i) => {
+      const element = best.space.locate(surplus);
+      const allowed = goal.allowed(i, best.values.subarray(i * times.length, (i + 1) * times.length));
+      for (let output = 0, cell = i * times.length; output < times.length; output++, cell++) {
+        const value = best.values[cell];
+        const wave = waves[cell];
+        let discretisation = errorFromDifference(value - withFewerModes[cell], isKinked);
+        // Two solutions cross somewhere, and there only the element's own last modes show the error.
+        discretisation += errorFromDifference(best.lastModes[cell]);
+        discretisation *= grainyFactors[output];
+        const errors = {
+          discretisation,
+          timeStepping: errorFromDifference(withFewerModes[cell] - withRougherSteps[cell], isKinked),
+          truncation: errorFromDifference(withRougherSteps[cell] - withShorterMesh[cell], isKinked),
+          rounding: ROUNDING * Math.abs(value),
+          oscillation: wave?.error ?? 0,
+          canResolveOscillation: wave?.canBeSeen,
+        };
+        const remainder = best.remainders[cell];
+        readings.push({ value, errors, allowed: allowed[output], surplus, output, element, remainder, wave });
+      }
+    });
+    return readings;
+  }
+
+  #isGrainy({ isAverage }: Evolution, time: number): boolean {
+    const { claims, arrivals } = this.model;
+    const hasAtoms = claims.atoms.values.some((value) => value > 0);
+    return !isAverage && hasAtoms && arrivals.rate * time * claims.tail(0) < GRAINY.claims;
   }
 }

@@ -1,4 +1,5 @@
 import type { WorkBudget } from '../../context.js';
+import { MAX_SURPLUS } from '../../fem/mesh.js';
 import { timesExp } from '../../math/logarithms.js';
 import { countAtMost, sortedDistinct } from '../../math/numbers.js';
 import type { RiskModel } from '../../model/risk-model.js';
@@ -8,9 +9,8 @@ import { type Cell, keep } from './cell.js';
 import type { Goal } from './curve.js';
 import { HorizonEvolution, type TimeAverage } from './evolution.js';
 import type { Ripple } from './lattice-oscillation.js';
-import { HIGHEST_SURPLUS } from './mesh.js';
+import { polynomialModes } from './modes.js';
 import { GalerkinSolver } from './solver.js';
-import { polynomialTerms } from './terms.js';
 import { logScale, type Tilt, TiltChoice } from './tilts.js';
 
 export const TILTED = 'tilted-galerkin';
@@ -67,7 +67,7 @@ export class SteepCells {
     cells.toReversed().forEach((cell, i, all) => {
       // The latest term of a sum decides for the earlier ones, which are smaller.
       const follows = !goal.isPointwise && all[i - 1]?.row === cell.row;
-      if ((follows && steep.at(-1)?.row !== cell.row) || !(cell.surplus < HIGHEST_SURPLUS / 4)) return;
+      if ((follows && steep.at(-1)?.row !== cell.row) || !(cell.surplus < MAX_SURPLUS / 4)) return;
       work.spend(CHOICE_WORK);
       const tilt = this.#tilts.best(cell, -Math.log(STEEP));
       if (tilt && (follows || this.#tilts.fits(tilt))) steep.push({ ...cell, tilt });
@@ -161,7 +161,7 @@ export class SteepCells {
     const { model, ripple } = this.problem;
     const key = `${tilt.exponent} ${tilt.growth} ${surplus}`;
     const solver =
-      this.#solvers.get(key) ?? new GalerkinSolver(model, surplus, polynomialTerms(model, tolerance), ripple, tilt);
+      this.#solvers.get(key) ?? new GalerkinSolver(model, surplus, polynomialModes(model, tolerance), ripple, tilt);
     if (this.#solvers.size < KEPT_SOLVERS) this.#solvers.set(key, solver);
     return solver;
   }

@@ -1,9 +1,9 @@
+import type { Element } from '../../fem/mesh.js';
 import { countAtMost } from '../../math/numbers.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import { premiumRateAt, surplusWithoutClaims } from '../growth.js';
 import type { Evolution } from './evolution.js';
 import type { Ripple } from './lattice-oscillation.js';
-import type { Element } from './mesh.js';
 import type { Solution } from './solution.js';
 
 /** The error of a wave that the mesh or the time steps are too coarse to show, and what would show it. */

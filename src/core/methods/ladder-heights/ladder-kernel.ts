@@ -1,5 +1,5 @@
 import type { WorkBudget } from '../../context.js';
-import { type Break, strongestInside } from '../../fem/breakpoints.js';
+import { type Breakpoint, strongestInside } from '../../fem/breakpoints.js';
 import { type Basis, integralToEnd, type Panel, roughness, weightsFromMoments } from '../../fem/legendre.js';
 import { legendreSeries } from '../../math/legendre.js';
 import { countAtMost } from '../../math/numbers.js';
@@ -12,7 +12,7 @@ export interface Tabulation {
   readonly end: number;
   readonly tolerance: number;
   readonly finest: number;
-  readonly breaks: readonly Break[];
+  readonly breaks: readonly Breakpoint[];
   /** The adjustment coefficient, or Infinity where there is none. Ladder heights far rarer than ruin need no care. */
   readonly decay: number;
 }
@@ -23,7 +23,7 @@ export class LadderKernel implements Kernel {
   readonly scale: number;
   readonly rough: boolean;
   readonly cost = 80;
-  readonly breaks: readonly Break[];
+  readonly breaks: readonly Breakpoint[];
   readonly #cells: Cells;
   readonly #panels: Panel[] = [];
   readonly #integrals: Float64Array[] = [];

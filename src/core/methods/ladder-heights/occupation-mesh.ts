@@ -1,5 +1,5 @@
 import type { WorkBudget } from '../../context.js';
-import { type Break, shifted, strongest, strongestInside, withSums } from '../../fem/breakpoints.js';
+import { type Breakpoint, shifted, strongest, strongestInside, withSums } from '../../fem/breakpoints.js';
 import { addPoint, type Panel, roughness, type Span, toCoefficients } from '../../fem/legendre.js';
 import { sortedDistinct } from '../../math/numbers.js';
 import type { TailKernel } from '../volterra/tail-kernel.js';
@@ -95,7 +95,7 @@ function firstEdges({ claims, income }: OccupationProblem, fixed: readonly numbe
 function cuts(
   { left, right, coefficients }: Panel,
   excess: number,
-  breaks: readonly Break[],
+  breaks: readonly Breakpoint[],
   finest: number,
 ): number[] {
   const width = right - left;

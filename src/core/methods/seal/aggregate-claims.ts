@@ -1,4 +1,4 @@
-import { gaussProjection } from '../../fem/gauss-projection.js';
+import { gaussProjection } from '../../fem/legendre.js';
 import { fftOfSize, nextPowerOfTwo } from '../../math/fft.js';
 import { gaussLegendre } from '../../math/quadrature.js';
 

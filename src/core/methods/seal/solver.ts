@@ -1,8 +1,8 @@
 import type { WorkBudget } from '../../context.js';
 import { SMALLEST_PROBABILITY } from '../../estimate.js';
 import { TailMoments } from '../../fem/tail-moments.js';
+import { typicalClaim } from '../../fem/typical-size.js';
 import type { RiskModel } from '../../model/risk-model.js';
-import { typicalClaim } from '../claim-scale.js';
 import { classesBy, type Found, type Query } from '../query.js';
 import { LATTICE_MARGIN, type LatticeRuin, sealFormula } from './formula.js';
 import { exactSpan, exactTails, latticePosition, matchedTails } from './lattice-claims.js';

@@ -1,4 +1,4 @@
-import type { Break } from '../../fem/breakpoints.js';
+import type { Breakpoint } from '../../fem/breakpoints.js';
 import type { Basis } from '../../fem/legendre.js';
 
 /** A function k ≥ 0 on [0, ∞) that polynomials are integrated against, however it jumps or bends. */
@@ -10,7 +10,7 @@ export interface Kernel {
   readonly rough: boolean;
   /** The work of one value. */
   readonly cost: number;
-  readonly breaks: readonly Break[];
+  readonly breaks: readonly Breakpoint[];
   /**
    * Writes weights at the outer nodes of [start, start + width] that give the mean there of k times any polynomial of
    * up to their degree. Start and width are kept apart so that a tiny span far out keeps its size.

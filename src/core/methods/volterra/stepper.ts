@@ -1,4 +1,4 @@
-import { type Break, strongestInside } from '../../fem/breakpoints.js';
+import { type Breakpoint, strongestInside } from '../../fem/breakpoints.js';
 import type { Span } from '../../fem/legendre.js';
 
 const ALWAYS_AN_EDGE = 0.2;
@@ -15,7 +15,7 @@ export class Stepper {
     private width: number,
     private readonly finest: number,
     private readonly order: number,
-    private readonly breaks: readonly Break[],
+    private readonly breaks: readonly Breakpoint[],
   ) {}
 
   /** The next panel to try, ending at `limit` at the latest. */

@@ -2,7 +2,7 @@ import type { WorkBudget } from '../../context.js';
 import type { Distribution } from '../../distributions/distribution.js';
 import { tailIntegral } from '../../distributions/tail-integral.js';
 import { AtomTail } from '../../fem/atom-tail.js';
-import { type Break, breaksOf } from '../../fem/breakpoints.js';
+import { type Breakpoint, breakpointsOf } from '../../fem/breakpoints.js';
 import { type Basis, clear, toCoefficients, weightsFromMoments } from '../../fem/legendre.js';
 import { addLegendreAll, legendreSeries } from '../../math/legendre.js';
 import { countAtMost, sortedDistinct } from '../../math/numbers.js';
@@ -20,7 +20,7 @@ export class TailKernel implements Kernel {
   readonly scale: number;
   readonly rough: boolean;
   readonly cost: number;
-  readonly breaks: readonly Break[];
+  readonly breaks: readonly Breakpoint[];
   readonly #steps?: AtomTail;
   readonly #smooth?: Cells;
   readonly #fixedEdges: number[];
@@ -39,7 +39,7 @@ export class TailKernel implements Kernel {
     this.#negligibleMass = 1e-16 * distribution.limitedMean(this.scale);
     this.#moments = zeros(basis.outer.nodes.length);
     this.cost = distribution.cost + 20;
-    this.breaks = breaksOf(distribution);
+    this.breaks = breakpointsOf(distribution);
     this.rough = atoms.values.some((value) => value > 0);
     const steps = this.rough ? new AtomTail(atoms, gaussLegendre(this.#moments.length + 1)) : undefined;
     this.#steps = steps;

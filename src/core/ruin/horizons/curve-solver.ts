@@ -1,17 +1,18 @@
 import type { WorkBudget } from '../../context.js';
 import { DETERMINISTIC_TOLERANCE, SMALLEST_PROBABILITY } from '../../estimate.js';
+import { MAX_SURPLUS } from '../../fem/mesh.js';
+import { typicalClaim } from '../../fem/typical-size.js';
 import { alongCharacteristics } from '../../methods/characteristics/solver.js';
-import { hasKinks, typicalClaim } from '../../methods/claim-scale.js';
+import { hasKinks } from '../../methods/claim-scale.js';
 import { CrossingSolver } from '../../methods/crossings/solver.js';
 import { RuinBounds } from '../../methods/exact/horizon-bounds.js';
 import { type Cell, isOpen, isSettled, keep, type SolvedCurve } from '../../methods/generator/cell.js';
 import type { Goal } from '../../methods/generator/curve.js';
 import { type Evolution, HorizonEvolution, type TimeAverage } from '../../methods/generator/evolution.js';
 import { Ripple } from '../../methods/generator/lattice-oscillation.js';
-import { HIGHEST_SURPLUS } from '../../methods/generator/mesh.js';
+import { polynomialModes } from '../../methods/generator/modes.js';
 import { GalerkinSolver } from '../../methods/generator/solver.js';
 import { type Problem, STEEP, SteepCells, TILTED } from '../../methods/generator/steep-cells.js';
-import { polynomialTerms } from '../../methods/generator/terms.js';
 import { SealSolver } from '../../methods/seal/solver.js';
 import { hasConstantPremium, type RiskModel } from '../../model/risk-model.js';
 
@@ -209,14 +210,14 @@ export class CurveSolver implements Problem {
       methods.map((method) => method === BOUND || (method === TILTED && steep !== undefined)),
     );
     for (const { row, index } of steep ?? []) isLeft[row][index] = true;
-    const count = isLeft.findLastIndex((row, i) => row.includes(false) && this.surplus[i] < HIGHEST_SURPLUS / 4) + 1;
+    const count = isLeft.findLastIndex((row, i) => row.includes(false) && this.surplus[i] < MAX_SURPLUS / 4) + 1;
     if (count === 0) return;
     const takesSteep = steep === undefined;
     const isNew = this.#galerkin?.count !== count || this.#galerkin.takesSteep !== takesSteep;
     if (!this.#galerkin || isNew) {
       const surplus = this.surplus.slice(0, count);
       const isSteep = this.#isSteep(isLeft.slice(0, count), evolution.times);
-      const terms = polynomialTerms(this.model, goal.tolerance, {
+      const terms = polynomialModes(this.model, goal.tolerance, {
         isSteep,
         hasFront: this.#hasFront(surplus[count - 1], evolution.times),
       });

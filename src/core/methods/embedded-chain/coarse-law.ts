@@ -4,18 +4,20 @@ import { tailIntegral } from '../../distributions/tail-integral.js';
 import { sortedDistinct } from '../../math/numbers.js';
 import { quantileWork } from '../../simulation/risk/work.js';
 
+/** Enough to keep all but a few per cent of the variance. */
 const BODY_CELLS = 16;
-const DEEPEST_E_FOLDS = 690;
+/** Down to the smallest probability that can be stated. */
+const MAX_E_FOLDS = 690;
 
 /** A law as about a hundred atoms that keep its mean and follow both its tails, for cheap and rough transforms. */
-export class Sketch {
+export class CoarseLaw {
   readonly #values: number[] = [];
   readonly #logMasses: number[] = [];
 
   /** @param side The tail that is followed far. */
   constructor(law: Distribution, side: 'lower' | 'upper', work: WorkBudget) {
     const edges = Array.from({ length: BODY_CELLS }, (_, i) => law.quantile(i / BODY_CELLS));
-    for (let eFolds = 3; eFolds < DEEPEST_E_FOLDS; eFolds *= 1.25) {
+    for (let eFolds = 3; eFolds < MAX_E_FOLDS; eFolds *= 1.25) {
       if (side === 'upper' || eFolds < 12) edges.push(law.tailQuantile(Math.exp(-eFolds)));
       if (side === 'lower' && eFolds < 60) edges.push(law.quantile(Math.exp(-eFolds)));
     }

@@ -1,28 +1,24 @@
 import type { WorkBudget } from '../../context.js';
-import type { Distribution } from '../../distributions/distribution.js';
+import { typicalClaim } from '../../fem/typical-size.js';
 import { countAtMost } from '../../math/numbers.js';
 import { Flow } from '../../model/flow.js';
 import type { RiskModel } from '../../model/risk-model.js';
-import { Sketch } from './sketch.js';
+import { CoarseLaw } from './coarse-law.js';
 
-/** The median of the values above 0, unless nearly all of them are negligible beside the mean. */
-export function typicalSize(law: Distribution): number {
-  return Math.max(law.tailQuantile(law.tail(0) / 2), law.mean < Infinity ? law.mean / 16 : 0);
-}
-
+/** Lundberg's exponent changes little over a fifth of the surplus. */
 const LEVELS_PER_OCTAVE = 4;
-/** In e-folds per claim. */
-const STEEPEST = 100;
+/** In e-folds per claim. No first mesh is fine enough to follow more. */
+const MAX_DECAY = 100;
 
-/** Rough figures of a model, from which a first mesh is drawn. Nothing in an answer rests on them. */
-export class Survey {
+/** The a priori scales of a model, from which a first mesh is drawn. Nothing in an answer rests on them. */
+export class Scales {
   readonly flow: Flow;
   readonly claimSize: number;
   /** Above this surplus, the premium is the last step's and the surplus tends to rise. */
   readonly settledFrom: number;
   readonly #levels: number[] = [0];
   readonly #bySmallClaims: number[] = [0];
-  #sketches?: { claims: Sketch; waits: Sketch; payments?: Sketch };
+  #coarse?: { claims: CoarseLaw; waits: CoarseLaw; payments?: CoarseLaw };
 
   constructor(
     readonly model: RiskModel,
@@ -30,7 +26,7 @@ export class Survey {
   ) {
     const { claims, premium, interestForce } = model;
     this.flow = new Flow(premium.steps, interestForce);
-    this.claimSize = typicalSize(claims);
+    this.claimSize = typicalClaim(model);
     let level = Math.max(premium.steps[premium.steps.length - 1].from, this.claimSize);
     while (interestForce > 0 && level < 1e290 && this.income(level) < claims.limitedMean(level)) level *= 1.5;
     this.settledFrom = level;
@@ -66,18 +62,18 @@ export class Survey {
   #decay(surplus: number): number {
     const { claims, arrivals, premium } = this.model;
     const { payments } = premium;
-    this.#sketches ??= {
-      claims: new Sketch(claims, 'upper', this.work),
-      waits: new Sketch(arrivals.waiting, 'lower', this.work),
-      payments: payments && new Sketch(payments.size, 'lower', this.work),
+    this.#coarse ??= {
+      claims: new CoarseLaw(claims, 'upper', this.work),
+      waits: new CoarseLaw(arrivals.waiting, 'lower', this.work),
+      payments: payments && new CoarseLaw(payments.size, 'lower', this.work),
     };
-    const sketches = this.#sketches;
+    const coarse = this.#coarse;
     const [speed, cap] = [this.flow.speed(surplus), surplus + 10 * this.claimSize];
     const grows = (exponent: number): boolean => {
-      const paid = payments && sketches.payments ? payments.rate * Math.expm1(sketches.payments.logMgf(-exponent)) : 0;
-      return sketches.claims.logMgf(exponent, cap) + sketches.waits.logMgf(paid - exponent * speed) > 0;
+      const paid = payments && coarse.payments ? payments.rate * Math.expm1(coarse.payments.logMgf(-exponent)) : 0;
+      return coarse.claims.logMgf(exponent, cap) + coarse.waits.logMgf(paid - exponent * speed) > 0;
     };
-    let [low, high] = [0.01 / cap, STEEPEST / this.claimSize];
+    let [low, high] = [0.01 / cap, MAX_DECAY / this.claimSize];
     while (high > 1.05 * low) {
       const middle = Math.sqrt(low) * Math.sqrt(high);
       if (grows(middle)) high = middle;

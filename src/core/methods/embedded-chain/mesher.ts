@@ -1,0 +1,81 @@
+import { type Breakpoint, strongestInside } from '../../fem/breakpoints.js';
+import { type Element, extended, GRADING, gradedMesh, MAX_SURPLUS, type Mark, type Mesh } from '../../fem/mesh.js';
+import { chainBreakpoints } from './breakpoints.js';
+import type { Scales } from './scales.js';
+
+/** Leaves room for the elements that a mesh needs above a surplus, and for a wait's move from there. */
+export const MAX_TOP = MAX_SURPLUS / 1e10;
+/** Far above the surpluses ψ matters little, and a slowly falling tail needs a long mesh. */
+const FAR_GROWTH = 30;
+/** On elements over which ψ falls faster, an error from below would fall more slowly and swamp it. */
+const E_FOLDS_PER_MODE = 0.42;
+/** Polynomials in the surplus and in the time to grow to it part ways where the speed grows by more than this. */
+const SPEED_GROWTH = { near: 3, far: 8 };
+/** From this strength a breakpoint is the likeliest cause of an error beside it. */
+const STRONG = 0.02;
+/** About what one cut gains. An element whose error is more times too large gets more cuts. */
+const GAIN_PER_CUT = 30;
+
+/** What the embedded chain knows in advance of the elements that it needs. */
+export class Mesher {
+  readonly breakpoints: readonly Breakpoint[];
+
+  constructor(
+    private readonly scales: Scales,
+    private readonly modes: number,
+  ) {
+    this.breakpoints = chainBreakpoints(scales);
+  }
+
+  /** A mesh that follows ψ's likely fall up to `resolved`, or undefined if that takes more than `maxElements`. */
+  first(resolved: number, maxWidthAt: (surplus: number) => number, maxElements: number): Mesh | undefined {
+    const { scales, breakpoints } = this;
+    const { flow, claimSize, model } = scales;
+    const standstill = -flow.rates[0] / flow.interestForce;
+    // The shortest wait may carry the surplus far past `resolved`. There only ruin just before a claim has to be followed.
+    const shortestWait = flow.drains ? 0 : model.arrivals.waiting.min;
+    const end = Math.min(MAX_TOP, flow.advance(resolved, shortestWait));
+    const narrow = (from: number, widest: number): number => {
+      let width = Math.min(widest, this.#widestBySpeed(from, SPEED_GROWTH.near), maxWidthAt(from));
+      const eFolds = (u: number): number => scales.eFolds(from < resolved ? u : flow.retreat(u, shortestWait));
+      const deepest = eFolds(from) + E_FOLDS_PER_MODE * this.modes;
+      while (width > claimSize / 16 && eFolds(from + width) > deepest) width *= 0.9;
+      return width;
+    };
+    const edges = standstill > 0 ? [standstill] : [];
+    const mesh = gradedMesh({ steps: flow.levels, finest: claimSize, end, breakpoints, edges, narrow }, maxElements);
+    return mesh.length > 0 && mesh.length <= maxElements ? mesh : undefined;
+  }
+
+  /** The mesh with ever wider elements on top, up to at least `top`. */
+  longer(mesh: Mesh, top: number): Mesh {
+    return extended(mesh, Math.min(top, MAX_TOP), (from, added) => {
+      const growth = Math.min(FAR_GROWTH, GRADING + 2 * added);
+      return Math.min((growth - 1) * from, this.#widestBySpeed(from, Math.min(growth, SPEED_GROWTH.far)));
+    });
+  }
+
+  /** How to split an element whose error is `ratio` times too large. Undefined if it is lost in a claim's rounding. */
+  markFor({ from, to }: Element, coefficients: Float64Array, ratio: number): Mark | undefined {
+    const { scales, modes, breakpoints } = this;
+    if (!(to - from > 1e-14 * scales.claimSize)) return undefined;
+    const inside = strongestInside(breakpoints, from + 1e-6 * (to - from), to - 1e-6 * (to - from));
+    if (inside && inside.strength > STRONG) return { pieces: ratio > GAIN_PER_CUT ? 3 : 2 };
+    // Coefficients alternate in sign if the trouble is at the lower end, and agree if it is at the upper.
+    const singularEnd = coefficients[modes - 1] * coefficients[modes - 2] < 0 ? 'from' : 'to';
+    const end = singularEnd === 'from' ? from : to;
+    const isBreakpoint =
+      scales.flow.levels.includes(end) || breakpoints.some(({ at, strength }) => at === end && strength > STRONG);
+    const decaysSlowly = Math.abs(coefficients[modes - 1]) > 0.1 * Math.abs(coefficients[modes - 5]);
+    if (!isBreakpoint || !decaysSlowly) return { pieces: 2 };
+    const cuts = Math.ceil(Math.log(ratio) / Math.log(GAIN_PER_CUT));
+    return { pieces: 1 + Math.max(1, Math.min(end === 0 ? 4 : 2, cuts)), singularEnd };
+  }
+
+  /** Limits the width only where a wait's move is found on the scale of time. */
+  #widestBySpeed(from: number, growth: number): number {
+    const { flow, model } = this.scales;
+    const measuresTime = !model.premium.payments && flow.interestForce > 0;
+    return measuresTime ? ((growth - 1) * flow.speed(from)) / flow.interestForce : Infinity;
+  }
+}

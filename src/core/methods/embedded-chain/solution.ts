@@ -1,0 +1,128 @@
+import type { WorkBudget } from '../../context.js';
+import { errorFromDifference } from '../../fem/error-budget.js';
+import type { Mesh } from '../../fem/mesh.js';
+import { DROPPED_MODES, Space } from '../../fem/space.js';
+import { solveByBlocks } from '../../math/block-system.js';
+import { addProduct, denseProduct } from '../../math/dense-product.js';
+import { addMultiple } from '../../math/matrix.js';
+import type { ChainEquation, ChainOperators } from './equation.js';
+
+/** The relative error of a matrix entry, a sum of about a hundred rounded products. */
+const ROUNDING = 2e-15;
+/** The work of the loops that copy and scan a matrix, for each entry. */
+const ENTRY_WORK = 25;
+
+/** ψ on one mesh, with what may be wrong with it. */
+export class ChainSolution {
+  /**
+   * @param roundingErrors Like ψ, a function on the space.
+   * @param parts For each element, its part in the difference between ψ and a solution with fewer modes.
+   * @param hiddenError On the first element: how far off the chance of ruin by the next claim is.
+   */
+  constructor(
+    readonly space: Space,
+    readonly coefficients: Float64Array,
+    private readonly roundingErrors: Float64Array,
+    private readonly parts: readonly Float64Array[],
+    private readonly hiddenError: (surplus: number) => number,
+  ) {}
+
+  valueAt(surplus: number): number {
+    return this.space.valueAt(this.coefficients, surplus);
+  }
+
+  roundingAt(surplus: number): number {
+    return Math.abs(this.space.valueAt(this.roundingErrors, surplus));
+  }
+
+  /** The local error indicators: for each element, the error that it causes at a surplus. */
+  indicatorsAt(surplus: number): Float64Array {
+    const { space, parts } = this;
+    const k = space.locate(surplus);
+    const indicators = new Float64Array(parts.length);
+    for (let j = 0; j < parts.length; j++) indicators[j] = errorFromDifference(space.valueAt(parts[j], surplus, k));
+    // Two solutions cross somewhere, and there only the element's own last modes show the error.
+    indicators[k] += errorFromDifference(space.lastModes(this.coefficients, k));
+    if (k === 0) indicators[0] += errorFromDifference(this.hiddenError(surplus));
+    return indicators;
+  }
+}
+
+/**
+ * Solves with all modes and with fewer. The second solution's residual on each element is carried through the first's
+ * equations, which splits their difference into parts that cannot cancel by luck and that say where to refine. It is the
+ * dual-weighted residual (Becker and Rannacher 2001), for all surpluses at once.
+ */
+export function solveOn(mesh: Mesh, equation: ChainEquation, work: WorkBudget): ChainSolution | undefined {
+  const { modes } = equation.claims;
+  const [space, lower] = [new Space(mesh, modes), new Space(mesh, modes - DROPPED_MODES)];
+  const operators = equation.on(space);
+  const check = operators && equation.on(lower)?.system;
+  if (!check) return undefined;
+  work.spend(ENTRY_WORK * space.size ** 2);
+
+  solveByBlocks(check.matrix, check.source, lower.modes, work);
+  const rough = new Float64Array(space.size);
+  for (let i = 0; i < lower.size; i++) rough[i + DROPPED_MODES * Math.floor(i / lower.modes)] = -check.source[i];
+
+  // The right-hand sides: for ψ, for its rounding, and for each element's residual.
+  const { income, claim, system } = operators;
+  const count = mesh.length + 2;
+  const right = new Float64Array(space.size * count);
+  const residual = addMultiple(denseProduct(system.matrix, rough, space.size), 1, system.source);
+  if (equation.isComposed) addClaimResiduals(operators, rough, right, count);
+  for (let row = 0; row < space.size; row++) {
+    let explained = 0;
+    for (let column = 2; column < count; column++) explained += right[row * count + column];
+    right[row * count] = -system.source[row];
+    right[row * count + 2 + Math.floor(row / modes)] += residual[row] - explained;
+    if (row % modes === 0) right[row * count + 1] = ROUNDING * magnitude(operators, rough, row);
+  }
+  solveByBlocks(system.matrix, right, modes, work);
+  const columnOf = (column: number): Float64Array => rough.map((_, row) => right[row * count + column]);
+
+  // A tail that falls like a tiny power of the claim's size does so too near 0 for any mode to show it.
+  const staying = equation.isComposed ? 1 + income.matrix[0] : 1 / (1 - income.matrix[0]);
+  const tail = equation.isComposed ? claim.source : equation.claims.tailOn(mesh[0], 0);
+  const hiddenError = (u: number): number => staying * (equation.model.claims.tail(u) - space.valueAt(tail, u));
+  const parts = mesh.map((_, k) => columnOf(2 + k));
+  return new ChainSolution(space, columnOf(0), columnOf(1), parts, hiddenError);
+}
+
+/** The modes that the check lacks after a claim count against their own element, wherever the wait takes them. */
+function addClaimResiduals(
+  { income, claim }: ChainOperators,
+  rough: Float64Array,
+  right: Float64Array,
+  count: number,
+): void {
+  const { mesh, modes, size } = claim.space;
+  const afterClaim = addMultiple(denseProduct(claim.matrix, rough, size), 1, claim.source);
+  for (let k = 0; k < mesh.length; k++) {
+    const first = (k + 1) * modes - DROPPED_MODES;
+    addProduct(
+      { values: right, start: 2 + k, stride: count },
+      1,
+      { values: income.matrix, start: first, stride: size },
+      { values: afterClaim, start: first, stride: 1 },
+      size,
+      DROPPED_MODES,
+      1,
+    );
+    for (let row = first; row < first + DROPPED_MODES; row++) right[row * count + 2 + k] += afterClaim[row];
+  }
+}
+
+/** The size of the terms that cancel in one equation. A wait that surely leaves the element has them where it ends. */
+function magnitude({ income, claim }: ChainOperators, solution: Float64Array, row: number): number {
+  const { size } = claim.space;
+  let reached = row;
+  while (reached < size && income.matrix[row * size + reached] === (reached === row ? -1 : 0)) reached++;
+  if (reached === size) return Math.abs(solution[row]);
+  let sum = Math.abs(claim.source[reached]);
+  for (let i = 0; i < size; i++) {
+    sum +=
+      (Math.abs(income.matrix[row * size + i]) + Math.abs(claim.matrix[reached * size + i])) * Math.abs(solution[i]);
+  }
+  return sum;
+}

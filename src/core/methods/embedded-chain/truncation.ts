@@ -1,0 +1,36 @@
+import { topOf } from '../../fem/mesh.js';
+import type { Scales } from './scales.js';
+import type { ChainSolution } from './solution.js';
+
+/** At the top itself the truncation pulls ψ to 0, so it is read this many times lower. */
+const READ_BELOW = 4;
+
+/** What ending the mesh does. */
+export interface Truncation {
+  readonly error: number;
+  /** Where the mesh should end for an error so many times smaller. */
+  topFor(ratio: number): number;
+}
+
+/**
+ * Ending the mesh takes at most ψ(top) off any value. That is told from a value lower down, and from how ψ falls far out: as
+ * the claims' tail where interest is most of the income, and otherwise as its integral.
+ */
+export function truncationOf(scales: Scales, solution: ChainSolution): Truncation {
+  const { claims } = scales.model;
+  const top = topOf(solution.space.mesh);
+  const below = top / READ_BELOW;
+  const byInterest = scales.income(below) > 4 * (scales.income(0) + claims.limitedMean(below));
+  const [atBelow, atTop] = [below, top].map((x) => (byInterest ? claims.tail(x) : claims.stopLoss(x)));
+  const decay = atTop === 0 ? Infinity : Math.max(1.001, atBelow / atTop || 1);
+  const upper = solution.indicatorsAt(below).reduce((sum, part) => sum + part, Math.abs(solution.valueAt(below)));
+  return {
+    // A wait may end far past the top, and the next claim then ruin by itself.
+    error: (2 * (upper + claims.tail(top - below))) / Math.min(1, decay - 1),
+    topFor(ratio: number): number {
+      const needed = Math.log(2 * ratio) / Math.log(Math.min(decay, 1e3));
+      // A decay near 1 says little of what comes further out, so it is followed only a short way.
+      return top * READ_BELOW ** Math.min(decay > 1.05 ? 40 : 6, Math.max(1, needed));
+    },
+  };
+}

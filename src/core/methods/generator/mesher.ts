@@ -1,0 +1,91 @@
+import { type Breakpoint, breakpointsOf, withSums } from '../../fem/breakpoints.js';
+import { extended, GRADING, gradedMesh, MAX_SURPLUS, type Mesh, topOf } from '../../fem/mesh.js';
+import { typicalClaim } from '../../fem/typical-size.js';
+import { Flow } from '../../model/flow.js';
+import type { RiskModel } from '../../model/risk-model.js';
+import type { Evolution } from './evolution.js';
+
+/** Above the surpluses ψ matters little, so each element there ends this many times as high as it starts. */
+const TOP_GROWTH = 4;
+/** A range of hundreds of powers of ten is first spanned by about this many elements, which take a few milliseconds. */
+const MAX_GRADED_ELEMENTS = 60;
+/** Past this multiple of the highest surplus that can be reached, the end of the mesh has no effect. */
+const OUT_OF_REACH = 64;
+/** 18 powers of ten. A tail that has not halved by then is left to refinement. */
+const MAX_CHECKED_ELEMENTS = 30;
+
+/** Where the meshes for one model and its surpluses start and end. */
+export class Mesher {
+  readonly breakpoints: readonly Breakpoint[];
+  readonly claimSize: number;
+  /** The shortest length that matters. */
+  readonly finest: number;
+  readonly #flow: Flow;
+  readonly #highest: number;
+
+  /** @param surplus Rising. */
+  constructor(
+    private readonly model: RiskModel,
+    surplus: readonly number[],
+  ) {
+    this.#flow = new Flow(model.premium.steps, model.interestForce);
+    this.#highest = surplus[surplus.length - 1];
+    this.claimSize = typicalClaim(model);
+    // Surpluses that are lost in rounding beside the smallest doubles count as 0.
+    this.finest = Math.min(this.claimSize, (surplus.find((u) => u > 1e-280) ?? Infinity) / 2);
+    const ofClaims = breakpointsOf(model.claims);
+    this.breakpoints = withSums([...ofClaims, ...this.#flow.levels.map((at) => ({ at, strength: 1 }))], ofClaims);
+  }
+
+  /** The highest surplus that can be reached from a surplus in a time, and at least a claim. */
+  reach(surplus: number, time: number): number {
+    return Math.max(this.claimSize, this.#flow.advance(surplus, time));
+  }
+
+  /** A mesh that ends past the claims that could matter. It is an earlier one, lengthened, if that has the steps in reach. */
+  first(evolution: Evolution, tolerance: number, earlier: Mesh): Mesh {
+    const { claims } = this.model;
+    const { levels, rates } = this.#flow;
+    const reach = this.#reachOf(evolution);
+    const farClaim = claims.tailQuantile(Math.max(1e-300, 0.01 * tolerance * claims.tail(this.#highest)));
+    const farEnough = Math.max(this.#highest, levels[levels.length - 1], farClaim, 16 * this.claimSize);
+    const top = Math.min(MAX_SURPLUS, TOP_GROWTH * Math.min(farEnough, reach));
+    const edges = new Set(earlier.map(({ from }) => from));
+    let mesh = earlier;
+    if (!levels.every((level) => level > reach || edges.has(level))) {
+      const steps = levels.filter((level) => level < top / GRADING);
+      // Without premium at 0, ψ falls from there as a power of the surplus.
+      const finest = rates[0] > 0 ? this.claimSize : this.finest;
+      const count = MAX_GRADED_ELEMENTS / Math.min(steps.length, 3);
+      const growth = Math.max(GRADING, Math.exp((Math.log(top) - Math.log(finest)) / count));
+      const breakpoints = this.breakpoints.filter(({ at }) => at < top / GRADING);
+      mesh = gradedMesh({ steps, finest, end: top, edges: [top], breakpoints, growth });
+    }
+    return extendedTo(mesh, Math.min(top * TOP_GROWTH ** this.#checkedElements(evolution), OUT_OF_REACH * reach));
+  }
+
+  /** The mesh with more elements on top, the more the later the round. */
+  longer(mesh: Mesh, evolution: Evolution, round: number): Mesh {
+    return extendedTo(mesh, topOf(mesh) * TOP_GROWTH ** (2 * this.#checkedElements(evolution) + round));
+  }
+
+  /** How many elements the shorter mesh keeps that shows the truncation error, or undefined if there is no such error. */
+  shorterCount(mesh: Mesh, evolution: Evolution): number | undefined {
+    if (topOf(mesh) >= OUT_OF_REACH * this.#reachOf(evolution)) return undefined;
+    const end = topOf(mesh) / (0.99 * TOP_GROWTH) ** this.#checkedElements(evolution);
+    return mesh.findLastIndex(({ from, to }) => to <= end || from <= this.#highest) + 1;
+  }
+
+  #reachOf({ times }: Evolution): number {
+    return this.reach(this.#highest, times[times.length - 1]);
+  }
+
+  /** So many elements come off the top to see what the end of the mesh does: enough to double its effect. */
+  #checkedElements({ tailShift }: Evolution): number {
+    return Math.max(1, Math.min(MAX_CHECKED_ELEMENTS, Math.ceil(0.5 / (this.model.claims.tailIndex - tailShift))));
+  }
+}
+
+function extendedTo(mesh: Mesh, top: number): Mesh {
+  return extended(mesh, top, (from) => (TOP_GROWTH - 1) * from);
+}
