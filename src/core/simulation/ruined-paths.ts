@@ -14,7 +14,7 @@ import { type Row, RowSet } from './risk/rows.js';
 import { Tracer } from './risk/tracer.js';
 import { quantileWork } from './risk/work.js';
 import { HORIZON_LEEWAY } from './ties.js';
-import { TiltedWalk } from './tilting/tilted-walk.js';
+import { type Branch, TiltedWalk } from './tilting/tilted-walk.js';
 
 /** One try for a ruined path. Weighted by exp(`logWeight`), the tries follow the law given ruin. */
 export interface RuinedPath {
@@ -90,11 +90,11 @@ function tiltedSampler(
 ): RuinedPathSampler {
   const { claims, workPerEvent } = problem.process;
   const log = new EventLog();
-  let scored: { logWeight: number; time: number; events: number; above?: number }[] = [];
+  let scored: { logWeight: number; time: number; events: number; above?: number; branch?: Branch }[] = [];
   let isCut = false;
-  const tilted = new TiltedWalk(problem.process, problem.tilts(cutoff), tilt.steerings, rows, {
+  const tilted: TiltedWalk = new TiltedWalk(problem.process, problem.tilts(cutoff), tilt.steerings, rows, {
     ruin(_: number, time: number, logWeight: number, above?: number): void {
-      if (time <= rows.lastDeadline) scored.push({ logWeight, time, events: log.length, above });
+      if (time <= rows.lastDeadline) scored.push({ logWeight, time, events: log.length, above, branch: tilted.branch });
     },
     stopped(): void {
       isCut = true;
@@ -109,8 +109,9 @@ function tiltedSampler(
     const total = scored.reduce((sum, { logWeight }) => sum + Math.exp(logWeight - top), 0);
     let [index, left] = [-1, total * random.uniform()];
     while (left > 0 && index + 1 < scored.length) left -= Math.exp(scored[++index].logWeight - top);
-    const { time, events, above } = scored[index];
+    const { time, events, above, branch } = scored[index];
     log.length = events;
+    for (let copy = branch; copy; copy = copy.parent) log.remove(copy.splitAt, copy.resumedAt);
     if (above !== undefined) {
       const beyond = claims.tail(cutoff);
       log.push(time, claims.tailQuantile(beyond + (claims.tail(above) - beyond) * random.uniform()));

@@ -58,6 +58,27 @@ t.test('with skewed weights the lower end is too high for at most one seed in 40
   t.ok(lowers.filter((lower) => lower > 1).length <= 50);
 });
 
+t.test('runs that stop near 1,000 paths miss on each side for at most 3% of the seeds', async (t) => {
+  for (const [name, score, tolerance] of [
+    ['even', (random) => 1 + 0.1 * random.normal(), 0.01],
+    ['skewed down', (random) => 1.15 - 0.15 * random.exponential(), 0.01],
+    ['skewed up', (random) => random.exponential() ** 2 / 2, 0.15],
+  ]) {
+    const task = pathTask(name, () => (random, out) => {
+      out.scores[0] = 0.01 * score(random);
+      return 10_000;
+    });
+    const experiment = { task, setup: {}, rows: [{}], method: name };
+    const intervals = Array.from(
+      { length: 2000 },
+      (_, seed) => simulate(experiment, { seed, tolerance }, localContext())[0].interval,
+    );
+    const low = intervals.filter(({ upper }) => upper < 0.01).length;
+    const high = intervals.filter(({ lower }) => lower > 0.01).length;
+    t.ok(Math.max(low, high) <= 60 && Math.min(low, high) >= 15, `${name}: ${low} low, ${high} high`);
+  }
+});
+
 t.test('a handful of hits of unbounded weight sets no upper end', async (t) => {
   const { interval } = toss({ chance: 0.003, weight: 1e-9 }, { maxPaths: 1000 }, localContext(), { ceiling: 0.25 });
   t.equal(interval.upper, 0.25);

@@ -19,6 +19,20 @@ const byLundberg = (exponent, surplus) => (1 - exponent) * Math.exp(-exponent * 
 // The root of (1 - R) (2 + 2 R)² = 4, for Erlang(2, 2) waits and a premium of 2.
 const ERLANG_EXPONENT = (Math.sqrt(5) - 1) / 2;
 
+// The same claims at rate 1, from the level of a step: ψ(u) = ∫ᵤ g / (1 + ∫₀ g), with g(x) = exp(∫₀ˣ (1/c - 1)) / c(x).
+function fromStep(below, level, above) {
+  const atStep = Math.exp((1 / below - 1) * level);
+  const beyond = atStep / (above - 1);
+  return beyond / (1 + (1 - atStep) / (below - 1) + beyond);
+}
+
+export const steepStep = known(
+  'tilt, steep premium step',
+  fromStep(6, 15, 1.3),
+  insurer(exponential(1), steps([0, 6], [15, 1.3])),
+  15,
+);
+
 // Unless a formula is given: Laplace inversion at 100 digits, Seal's formula, or Segerdahl's closed form.
 export const knownCases = [
   known('counting', 0.7248823461, insurer(lomax, 1.1), 0, [10]),
@@ -28,6 +42,8 @@ export const knownCases = [
   known('tilt, very short horizon', 4.72034302e-7, insurer(exponential(1), 1.1), 10, [0.01]),
   known('tilt, interest', 3.0038491e-13, insurer(exponential(1), 1.1, interest), 50),
   known('tilt, premium steps', 0.1085836756, insurer(exponential(1), steps([0, 1.5], [10, 1.1])), 10),
+  steepStep,
+  known('tilt, even weights', byLundberg(1 / 11, 10), insurer(exponential(1), 1.1), 10),
   known(
     'tilt, renewal waits',
     byLundberg(ERLANG_EXPONENT, 30),

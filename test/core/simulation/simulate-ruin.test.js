@@ -1,9 +1,21 @@
 import t from 'tap';
 import { localContext } from '#core/context';
 import { meetsTolerance } from '#core/estimate';
+import { createRandom } from '#core/math/random';
+import { openProblem } from '#core/simulation/problem';
 import { simulateRuinTime } from '#core/simulation/ruin-time';
+import { planRuinedPaths, ruinedPathSampler } from '#core/simulation/ruined-paths';
 import { riskChunkTasks, simulateRuin } from '#core/simulation/simulate-ruin';
-import { erlangWaits, exponential, insurer, knownCases, lomax, meanRuinTime, poisson } from './known-cases.js';
+import {
+  erlangWaits,
+  exponential,
+  insurer,
+  knownCases,
+  lomax,
+  meanRuinTime,
+  poisson,
+  steepStep,
+} from './known-cases.js';
 import { naiveRuinTimes } from './naive.js';
 
 t.setTimeout(300_000);
@@ -150,6 +162,31 @@ t.test('paths too long to follow give a wide answer, and far too many rows a ref
   });
   const surplus = Array.from({ length: 10_000 }, (_, i) => i);
   t.throws(() => simulateRuin(stepped, { surplus }, {}, localContext()), { code: 'limit-exceeded' });
+});
+
+t.test('no rare weight carries the risk across a steep premium step', async (t) => {
+  const { model, surplus, truth } = steepStep;
+  for (let seed = 1; seed <= 4; seed++) {
+    const found = estimate(model, surplus, undefined, { seed, maxPaths: 10_000 });
+    t.ok(isNear(found, truth) && found.interval.standardError < 0.02 * truth, `seed ${seed}`, { found });
+  }
+});
+
+t.test('paths that were split at a premium step keep their own history', async (t) => {
+  const steps = [
+    { from: 0, rate: 3 },
+    { from: 3, rate: 1.1 },
+  ];
+  const arrivals = { type: 'renewal', waiting: { type: 'constant', value: 1 } };
+  const problem = openProblem({ model: insurer(exponential(1), { type: 'stepped', steps }, { arrivals }) });
+  const draw = ruinedPathSampler(
+    planRuinedPaths(problem, { surplus: 3, horizon: Infinity }, {}, localContext()).estimator,
+  );
+  const random = createRandom(1);
+  const hasOneClaimEachPeriod = ({ times, length }) => times.subarray(0, length).every((time, i) => time === i + 1);
+  const isWhole = ({ log, time, logWeight }) =>
+    logWeight === -Infinity || (time === log.length && hasOneClaimEachPeriod(log));
+  t.ok(Array.from({ length: 2000 }, () => isWhole(draw(random, 1e8))).every(Boolean));
 });
 
 t.test('the time of a rare ruin has its known mean and median', async (t) => {

@@ -12,6 +12,13 @@ export class EventLog {
     this.times[this.length] = time;
     this.amounts[this.length++] = amount;
   }
+
+  /** Takes out the events from `from` up to `to`. */
+  remove(from: number, to: number): void {
+    this.times.copyWithin(from, to, this.length);
+    this.amounts.copyWithin(from, to, this.length);
+    this.length -= to - from;
+  }
 }
 
 function doubled(values: Float64Array): Float64Array<ArrayBuffer> {

@@ -67,6 +67,14 @@ export class Walk {
     if (this.log) this.log.length = 0;
   }
 
+  /** Goes back to an earlier state, under a flow that is not linear. The count of events and the log go on. */
+  rewind(time: number, level: number): void {
+    this.time = time;
+    this.level = level;
+    this.ruined = 0;
+    this.floor = this.floors[0];
+  }
+
   /** Lets time pass without a claim. Returns false if `maxEvents` was reached first. */
   wait(duration: number, payments: PaymentStream | undefined, random: Random): boolean {
     const end = this.time + duration;

@@ -1,4 +1,5 @@
 import { countAtMost } from '../../math/numbers.js';
+import { type SteeperCell, steeperCells } from './defensive-mixture.js';
 import type { Exponents } from './exponents.js';
 
 /**
@@ -13,6 +14,8 @@ export interface Cell {
   readonly logOdds: number;
   /** Whether a tilted claim would overshoot so far that it is better to score the chance that it ruins. */
   readonly integratesClaim: boolean;
+  /** Lower cells with a steeper tilt, which one large claim may reach. */
+  readonly steeper: readonly SteeperCell[];
 }
 
 /** A cell is narrow enough when the change of θ across it, times its width, is below this. */
@@ -123,10 +126,17 @@ function joinStretches(stretches: readonly Stretch[], exponents: Exponents, urge
       waitTilt: Math.max(0, exponents.waitTilt(theta, speed, urgency)),
       logValue: 0,
       logOdds: logOdds[i],
+      steeper: [],
       // The difference is about θ times the tilted mean claim.
       integratesClaim: !isRoot || (exponents.logClaimMgf(theta) - exponents.logClaimMgf(0.99 * theta)) / 0.01 > 3,
     };
     cells.push({ ...shape, logValue: (i === 0 ? 0 : logValueIn(cells[i - 1], from)) - logValueIn(shape, from) });
   }
-  return cells;
+  if (exponents.process.flow.isLinear) return cells;
+  const isRoot = stretches.map((stretch) => stretch.isRoot);
+  return cells.map((cell, own) => {
+    const steeper = steeperCells(cells, own, isRoot, exponents);
+    const integratesClaim = cell.integratesClaim || steeper.some(({ index }) => cells[index].integratesClaim);
+    return { ...cell, steeper, integratesClaim };
+  });
 }

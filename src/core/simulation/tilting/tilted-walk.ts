@@ -6,6 +6,7 @@ import type { RowSet } from '../risk/rows.js';
 import { Walk } from '../risk/walk.js';
 import { beyondTie, HORIZON_LEEWAY } from '../ties.js';
 import { type ClaimTilts, rejectionWork, tiltedSampler } from './claim-tilts.js';
+import { DefensiveMixture } from './defensive-mixture.js';
 import type { Steering } from './design.js';
 import { type Cell, logValueIn } from './potential.js';
 
@@ -30,23 +31,51 @@ interface TiltedLaws {
   readonly paymentsLost: number;
 }
 
+/** A copy of a path, which goes on from where the path was split. */
+export interface Branch {
+  readonly parent?: Branch;
+  readonly time: number;
+  readonly level: number;
+  readonly logWeight: number;
+  /** The length of the walk's log when the path was split, and when this copy went on. */
+  readonly splitAt: number;
+  resumedAt: number;
+}
+
+/** A path whose prospects have doubled is split. */
+const SPLIT_HEIGHT = Math.LN2;
+/** Bounds the work where the potential is far off. Later weights are left as they are, which adds no bias. */
+const MAX_SPLITS = 256;
 /** A path whose prospects have fallen by this much, in logs, plays Russian roulette. */
 const ROULETTE_DEPTH = 4;
 /** Ruin in the middle of a wait can come with any weight, unless some waits are left as they are. */
 const LOG_ODDS_WHEN_DRAINING = Math.log(0.02);
+/** The potential is only an approximation, so a stopped path is allowed this multiple of it. */
 const LOG_POTENTIAL_SAFETY = Math.log(30);
 const EXTRA_WORK_PER_EVENT = 30;
 const WORK_PER_SCORE = 40;
 
-/** Paths under exponential tilts that depend on the surplus, with their likelihood ratios. */
+/**
+ * Estimates the chance of ruin as the mean likelihood ratio of paths under exponential tilts (Siegmund 1976) that depend
+ * on the surplus. A path's prospects, its weight times the potential, stay level under an exact tilt. Each crossing of a
+ * premium step multiplies them by a random factor, and such products have power tails, so there paths are also split.
+ */
 export class TiltedWalk {
   readonly walk: Walk;
+  /** The copy under way. Undefined for the path as it started. */
+  branch?: Branch;
+  private readonly pending: Branch[] = [];
+  private splits = 0;
+  /** The log of the weight times the potential, at the start of the path. */
+  private firstProspect = 0;
+  private extraWork = 0;
   private readonly laws: (TiltedLaws | undefined)[][];
   private readonly ends: number[];
   private readonly untilted: TiltedLaws;
   private readonly tailAtCutoff: number;
   private readonly workPerEvent: number;
   private readonly workPerScore: number;
+  private choice = 0;
   private steering: Steering;
   private cell: Cell;
   private tilted: TiltedLaws;
@@ -56,6 +85,7 @@ export class TiltedWalk {
   /** The log odds that the step under way is not tilted. */
   private logOdds = 0;
   private stepStart = 0;
+  private readonly mixture = new DefensiveMixture((index) => this.lawsOf(index).logClaimMgf);
   private phase: 'waiting' | 'paying' | 'scored' = 'waiting';
 
   constructor(
@@ -78,16 +108,32 @@ export class TiltedWalk {
 
   /** Runs one path and returns its work. It is stopped when its weight falls below `leastLogWeight`. */
   run(random: Random, workLimit: number, leastLogWeight: number): number {
-    const { walk, tilts } = this;
-    const choice = this.chooseSteering(random);
-    const { cells, urgency, chance } = this.steering;
-    const [laws, end, count] = [this.laws[choice], this.ends[choice], this.rows.surpluses.length];
-    const leastLogOdds = this.process.flow.drains ? LOG_ODDS_WHEN_DRAINING : -Infinity;
+    const { walk } = this;
+    this.chooseSteering(random);
     walk.restart(workLimit / this.workPerEvent);
-    this.logWeight = -Math.log(chance);
+    this.logWeight = -Math.log(this.steering.chance);
+    this.splits = this.extraWork = 0;
+    this.branch = undefined;
+    this.follow(random, workLimit, leastLogWeight);
+    while (this.pending.length > 0) {
+      this.branch = this.pending.pop() as Branch;
+      this.branch.resumedAt = walk.log?.length ?? 0;
+      this.logWeight = this.branch.logWeight;
+      walk.rewind(this.branch.time, this.branch.level);
+      this.follow(random, workLimit, leastLogWeight);
+    }
+    return (walk.events + 1 + this.splits) * this.workPerEvent + walk.ruined * this.workPerScore + this.extraWork;
+  }
+
+  /** Follows the path, or one copy of it, to its end. */
+  private follow(random: Random, workLimit: number, leastLogWeight: number): void {
+    const { walk, tilts, mixture } = this;
+    const { cells, urgency } = this.steering;
+    const hasSteps = !this.process.flow.isLinear;
+    const [end, count] = [this.ends[this.choice], this.rows.surpluses.length];
+    const leastLogOdds = this.process.flow.drains ? LOG_ODDS_WHEN_DRAINING : -Infinity;
     let at = 0;
-    let extraWork = 0;
-    let rouletteLevel = Number.NaN;
+    let { extraWork } = this;
     while (walk.ruined < count) {
       const surplus = walk.level / walk.discount;
       const before = at;
@@ -95,19 +141,20 @@ export class TiltedWalk {
       while (at > 0 && surplus < cells[at].from) at--;
       extraWork += 2 * Math.abs(at - before);
       const cell = cells[at];
-      laws[at] ??= this.tilt(cell.theta, cell.waitTilt);
-      const tilted = laws[at] as TiltedLaws;
+      const tilted = this.lawsOf(at);
       this.cell = cell;
       this.tilted = tilted;
 
       // Under an exact root this sum stays level. It sinks where there is none, and then paths must be thinned out.
       const prospect = this.logWeight + logValueIn(cell, surplus) - urgency * walk.time;
-      if (walk.events === 0) rouletteLevel = prospect - ROULETTE_DEPTH;
+      if (walk.events === 0) this.firstProspect = prospect;
+      const rouletteLevel = this.firstProspect - ROULETTE_DEPTH;
       if (!(prospect >= rouletteLevel)) {
         const logSurvival = prospect - rouletteLevel - 1;
         if (!(-random.exponential() < logSurvival)) break;
         this.logWeight -= logSurvival;
       }
+      if (hasSteps && prospect > this.firstProspect + SPLIT_HEIGHT) this.split(prospect - this.firstProspect);
 
       const logOdds = Math.max(leastLogOdds, cell.logOdds + cell.theta * (surplus - cell.from));
       const drawn = logOdds > -Infinity && random.uniform() * (1 + Math.exp(logOdds)) > 1 ? this.untilted : tilted;
@@ -128,13 +175,37 @@ export class TiltedWalk {
 
       this.phase = cell.integratesClaim ? 'scored' : 'paying';
       if (cell.integratesClaim) extraWork += this.scoreNextClaim() * (this.process.claims.cost + this.workPerScore);
-      extraWork += drawn.claimWork;
-      const claim = drawn.drawClaim(random);
-      this.logRatio += cell.theta * tilts.size(claim) - tilted.logClaimMgf + this.untilted.logClaimMgf;
+      const isMixed = cell.steeper.length > 0 && mixture.weigh(cells, cell, walk.level);
+      const source = isMixed && drawn === tilted ? this.lawsOf(mixture.pick(random) ?? at) : drawn;
+      extraWork += source.claimWork + (isMixed ? mixture.work : 0);
+      const claim = source.drawClaim(random);
+      const size = tilts.size(claim);
+      const logClaimRatio = cell.theta * size - tilted.logClaimMgf;
+      this.logRatio += logClaimRatio + this.untilted.logClaimMgf;
+      if (isMixed) this.logRatio += mixture.logRatio(size, logClaimRatio);
       this.logWeight = this.weightWith(this.logRatio) + this.untilted.logClaimMgf;
       walk.pay(claim);
     }
-    return (walk.events + 1) * this.workPerEvent + walk.ruined * this.workPerScore + extraWork;
+    this.extraWork = extraWork;
+  }
+
+  /** Shares the weight among so many copies that each has about the prospects that the path started with. */
+  private split(logGrowth: number): void {
+    const { time, level, log } = this.walk;
+    const copies = Math.min(Math.round(Math.exp(logGrowth)), MAX_SPLITS - this.splits + 1);
+    this.logWeight -= Math.log(copies);
+    this.splits += copies - 1;
+    const { branch: parent, logWeight } = this;
+    for (let copy = 1; copy < copies; copy++) {
+      this.pending.push({ parent, time, level, logWeight, splitAt: log?.length ?? 0, resumedAt: 0 });
+    }
+  }
+
+  private lawsOf(index: number): TiltedLaws {
+    const { theta, waitTilt } = this.steering.cells[index];
+    const laws = this.laws[this.choice];
+    laws[index] ??= this.tilt(theta, waitTilt);
+    return laws[index];
   }
 
   /** Reports what each surplus could still score: its weight, times a cautious multiple of its potential. */
@@ -149,7 +220,7 @@ export class TiltedWalk {
     }
   }
 
-  private chooseSteering(random: Random): number {
+  private chooseSteering(random: Random): void {
     const { steerings } = this;
     let choice = 0;
     if (steerings.length > 1) {
@@ -157,7 +228,7 @@ export class TiltedWalk {
       while (left > 0 && choice + 1 < steerings.length) left -= steerings[++choice].chance;
     }
     this.steering = steerings[choice];
-    return choice;
+    this.choice = choice;
   }
 
   /** The log weight once part of a step is drawn, from the mixture of the tilted and the untilted step. */
