@@ -1,5 +1,5 @@
 import { type Static, type TObject, Type } from '@sinclair/typebox';
-import { object, oneOfStrings, positive } from './named.js';
+import { nonNegative, object, oneOfStrings, positive } from './named.js';
 
 export const FAMILY_NAMES = [
   'exponential',
@@ -29,6 +29,9 @@ export type DecimalSeparator = (typeof DECIMAL_SEPARATORS)[number];
 export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
 
+export const COMBINE_RULES = ['sum', 'last'] as const;
+export type CombineRule = (typeof COMBINE_RULES)[number];
+
 export const DEFAULT_LOADING = 0.1;
 
 const COLUMN = 'its heading, its letter (`B`) or its number from 1';
@@ -39,7 +42,27 @@ const isoDate = (description: string) => Type.Optional(Type.String({ pattern: '^
 export const fileFields = {
   amountColumn: shortText(`The column of claim amounts: ${COLUMN}. Left out, it is found.`),
   dateColumn: shortText(`The column of claim dates: ${COLUMN}, or \`none\`. Left out, it is found.`),
-  policyLimitColumn: shortText(`The column of each claim's policy limit: ${COLUMN}. An empty cell means no limit.`),
+  policyLimitColumn: shortText(
+    `The column of each claim's policy limit: ${COLUMN}. An empty cell, 0 or a word means no limit.`,
+  ),
+  deductibleColumn: shortText(
+    `The column of each claim's reporting threshold: ${COLUMN}. Amounts are whole losses, not the excess over it.`,
+  ),
+  claimColumn: shortText(
+    `The column that tells which rows are one claim: ${COLUMN}, or \`none\` if every row is a claim.`,
+  ),
+  combine: Type.Optional(
+    oneOfStrings(COMBINE_RULES, {
+      description: 'How the rows of one claim become one: `sum` adds payments, and `last` takes the latest valuation.',
+    }),
+  ),
+  valuationColumn: shortText(
+    `The column of dates or numbers that tells \`last\` which row is the latest: ${COLUMN}. Left out, it is found.`,
+  ),
+  filterColumn: shortText(`The column in which to look for \`filterValue\`: ${COLUMN}.`),
+  filterValue: shortText(
+    'Only rows with this in `filterColumn` are used. Letter case and surrounding spaces do not matter.',
+  ),
   sheet: shortText("The workbook's sheet: its name or its number from 1. Left out, it is found."),
   headerLine: Type.Optional(
     Type.Integer({
@@ -60,7 +83,8 @@ export const fileFields = {
   encoding: shortText('Encoding of a text file without a byte-order mark, such as `windows-1251` or `shift_jis`.'),
 };
 
-const fitFields = {
+/** What is known of the claims, whether they come as a file or as lists. */
+const observationFields = {
   dateOrder: Type.Optional(
     oneOfStrings(DATE_ORDERS, {
       description: 'Order of day, month and year in dates such as 03/04/2020. Needed only where no date shows it.',
@@ -77,6 +101,32 @@ const fitFields = {
   policyLimit: Type.Optional(
     positive('A claim of this amount or more is only known to have reached it (right censoring), in money.'),
   ),
+  observedFrom: isoDate('First day on which claims were recorded, as 2020-01-01. Left out, that of the first claim.'),
+  observedTo: isoDate('Last day on which claims were recorded, as 2024-12-31. Left out, that of the last claim.'),
+  observedYears: Type.Optional(
+    Type.Number({
+      minimum: 1e-6,
+      maximum: 1e9,
+      description: 'How long claims were recorded, in years. Gives the arrival rate without dates, or overrides them.',
+    }),
+  ),
+  inflation: Type.Optional(
+    Type.Number({
+      exclusiveMinimum: -1,
+      maximum: 100,
+      description:
+        'Yearly rate by which each amount, threshold and limit is brought to `indexTo`, as 0.03 for 3% (no unit).',
+    }),
+  ),
+  exposureAhead: Type.Optional(
+    positive(
+      'Volume of business in the year to come, in the unit of `exposure`. Left out, that of the last year observed.',
+    ),
+  ),
+};
+
+/** The options that say how to model the claims, once they are read. */
+export const modelFields = {
   tailThreshold: Type.Optional(
     positive('Where the generalized Pareto tail starts, in money. Left out, it is set by the number of claims.'),
   ),
@@ -85,15 +135,6 @@ const fitFields = {
       minItems: 1,
       maxItems: 100,
       description: 'The families to fit. Left out, all are tried.',
-    }),
-  ),
-  observedFrom: isoDate('First day on which claims were recorded, as 2020-01-01. Left out, that of the first claim.'),
-  observedTo: isoDate('Last day on which claims were recorded, as 2024-12-31. Left out, that of the last claim.'),
-  observedYears: Type.Optional(
-    Type.Number({
-      minimum: 1e-6,
-      maximum: 1e9,
-      description: 'How long claims were recorded, in years. Gives the arrival rate without dates, or overrides them.',
     }),
   ),
   loading: Type.Optional(
@@ -106,10 +147,24 @@ const fitFields = {
   ),
 };
 
-/** The query that goes with a file sent as the body. */
-export const FitQuery: TObject = Type.Object({ ...fileFields, ...fitFields }, { additionalProperties: false });
+const INDEX_TO =
+  'The date (2025-07-01) or the year (2025, meaning its middle) to which `inflation` brings the money. Left out, the ' +
+  'end of the observation.';
+const DATE_OR_YEAR = '^\\d{4}(-\\d{2}-\\d{2})?$';
+const EXPOSURE = 'Volume of business in each whole calendar year, in any one unit, such as policies';
 
-export const FitRequest = object('FitRequest', 'Claims to fit: either `amounts` or a `file`.', {
+/** The options that read claims, as they stand in the query of an upload. */
+export const claimsQueryFields = {
+  ...fileFields,
+  ...observationFields,
+  indexTo: Type.Optional(Type.String({ pattern: DATE_OR_YEAR, description: INDEX_TO })),
+  exposure: Type.Optional(
+    Type.String({ minLength: 1, maxLength: 10_000, description: `${EXPOSURE}, as \`2023:950,2024:1010\`.` }),
+  ),
+};
+
+/** The claims and the options that read them, as they stand in a JSON body. */
+export const claimsFields = {
   amounts: Type.Optional(
     Type.Array(Type.Number({ description: 'A claim, in money.' }), {
       minItems: 1,
@@ -131,8 +186,37 @@ export const FitRequest = object('FitRequest', 'Claims to fit: either `amounts` 
       { description: 'The policy limit of each of `amounts`, in money, where limits differ.' },
     ),
   ),
+  deductibles: Type.Optional(
+    Type.Array(
+      Type.Unsafe<number | null>({
+        type: ['number', 'null'],
+        minimum: 0,
+        description: 'A threshold in money, or null for none.',
+      }),
+      { description: 'The reporting threshold of each of `amounts`, in money, where thresholds differ.' },
+    ),
+  ),
   file: Type.Optional(Type.String({ contentEncoding: 'base64', description: 'A CSV or xlsx file, in base64.' })),
   ...fileFields,
-  ...fitFields,
+  ...observationFields,
+  indexTo: Type.Optional(
+    Type.Union([Type.String({ pattern: DATE_OR_YEAR }), Type.Integer()], { description: INDEX_TO }),
+  ),
+  exposure: Type.Optional(
+    Type.Unsafe<Record<string, number>>({
+      type: 'object',
+      additionalProperties: nonNegative('The volume of the year that is its key, in the unit of `exposure`.'),
+      description: `${EXPOSURE}, as \`{"2023": 950, "2024": 1010}\`.`,
+    }),
+  ),
+};
+export type ClaimsRequest = Static<TObject<typeof claimsFields>>;
+
+/** The query that goes with a file sent as the body. */
+export const FitQuery: TObject = Type.Object({ ...claimsQueryFields, ...modelFields }, { additionalProperties: false });
+
+export const FitRequest = object('FitRequest', 'Claims to fit: either `amounts` or a `file`.', {
+  ...claimsFields,
+  ...modelFields,
 });
 export type FitRequest = Static<typeof FitRequest>;

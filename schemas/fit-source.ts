@@ -14,11 +14,25 @@ const LeftOutRow = object('LeftOutRow', 'A row that was left out.', {
 });
 
 const LeftOutRows = object('LeftOutRows', 'The rows that were left out for one reason.', {
-  reason: oneOfStrings(['missing', 'not-a-number', 'zero', 'negative', 'total', 'below-threshold', 'outside-period'], {
-    description:
-      'The amount is `missing`, `not-a-number`, `zero`, `negative` or `below-threshold`; the row is a `total` of ' +
-      'other rows; or its date is `outside-period`.',
-  }),
+  reason: oneOfStrings(
+    [
+      'missing',
+      'not-a-number',
+      'zero',
+      'negative',
+      'total',
+      'below-threshold',
+      'outside-period',
+      'filtered',
+      'combined',
+    ],
+    {
+      description:
+        'The amount is `missing`, `not-a-number`, `zero`, `negative` or `below-threshold`; the row is a `total` of ' +
+        'other rows; its date is `outside-period`; it was `filtered` out by `filterValue`; or it was `combined` with ' +
+        'another row of its claim.',
+    },
+  ),
   count: Type.Integer({ description: 'How many rows (a count).' }),
   examples: Type.Array(ref(LeftOutRow), { description: 'The first 20 of them.' }),
 });
@@ -36,6 +50,13 @@ export const ClaimsSource = object('ClaimsSource', 'What was read. Fields that d
   amountColumn: Type.Optional(ref(SourceColumn, 'Where the amounts came from.')),
   dateColumn: Type.Optional(ref(SourceColumn, 'Where the dates came from.')),
   policyLimitColumn: Type.Optional(ref(SourceColumn, 'Where the policy limits came from.')),
+  deductibleColumn: Type.Optional(ref(SourceColumn, 'Where the reporting thresholds came from.')),
+  claimColumn: Type.Optional(ref(SourceColumn, 'What told which rows are one claim.')),
+  valuationColumn: Type.Optional(ref(SourceColumn, "What told which of a claim's rows is the latest.")),
+  filterColumn: Type.Optional(ref(SourceColumn, 'Where `filterValue` was looked for.')),
+  indexedTo: Type.Optional(
+    Type.String({ description: 'The day to which `inflation` brought the money, as 2024-12-31.' }),
+  ),
   decimalSeparator: Type.Optional(oneOfStrings(DECIMAL_SEPARATORS, { description: 'How decimals were read.' })),
   dateOrder: Type.Optional(oneOfStrings(DATE_ORDERS, { description: 'How dates such as 03/04/2020 were read.' })),
   unit: Type.Optional(

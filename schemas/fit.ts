@@ -87,6 +87,7 @@ const YearCount = object('YearCount', 'The claims of one calendar year.', {
   year: Type.Integer({ description: 'The year.' }),
   count: Type.Integer({ description: 'Claims dated in it (a count).' }),
   days: Type.Integer({ description: 'How much of it was observed, in days.' }),
+  exposure: Type.Optional(nonNegative('The volume of the part that was observed, in the unit of `exposure`.')),
 });
 
 const Dispersion = object('Dispersion', 'Whether the claim counts look like those of a Poisson process.', {
@@ -101,6 +102,7 @@ const ObservedArrivals = object('ObservedArrivals', 'What lies behind the arriva
   standardError: nonNegative('Standard error of `arrivalRate` if arrivals are Poisson, in claims per year.'),
   from: Type.Optional(Type.String({ description: 'First day of the period, as 2020-01-01.' })),
   to: Type.Optional(Type.String({ description: 'Last day of the period, as 2024-12-31.' })),
+  exposureAhead: Type.Optional(positive('The yearly volume at which `arrivalRate` holds, in the unit of `exposure`.')),
   byYear: Type.Optional(Type.Array(ref(YearCount), { description: 'Claims in each calendar year, given dates.' })),
   dispersion: Type.Optional(ref(Dispersion, 'The test of the counts, where there are enough dates for it.')),
 });
@@ -108,9 +110,11 @@ export type ObservedArrivals = Static<typeof ObservedArrivals>;
 
 export const FitAnswer = object('FitAnswer', 'Distributions fitted to claims, and a model made of the best.', {
   count: Type.Integer({ description: 'Claims used (a count).' }),
-  total: positive('Sum of the claims used, each capped at its policy limit, in money.'),
+  total: positive('Sum of the claims used, each capped at its policy limit and moved by `inflation`, in money.'),
   censoredCount: Type.Integer({ description: 'Claims that reached their policy limit (a count).' }),
-  arrivalRate: nullableNumber('Claims used per year. Null where the period of observation is unknown.'),
+  arrivalRate: nullableNumber(
+    'Claims used per year, at `exposureAhead` if there is an `exposure`. Null where the period of observation is unknown.',
+  ),
   model: ref(RiskModelSpec, 'Ready for the ruin routes. Time is in years or, without `arrivalRate`, in claims.'),
   modelFamily: oneOfStrings(FAMILY_NAMES, { description: 'The family of the fit that `model` uses.' }),
   warnings: answerFields.warnings,

@@ -16,6 +16,10 @@ const ABOUT_CLAIMS = [
   'observedFrom',
   'observedTo',
   'observedYears',
+  'inflation',
+  'indexTo',
+  'exposure',
+  'exposureAhead',
   'tailThreshold',
 ];
 

@@ -13,7 +13,8 @@ function column(found: Column): Child[] {
 
 /** What was read from the file, for the user to check before trusting a fit. */
 export function sourceList(fileName: string, { source, count, total, arrivalRate, arrivals }: FitAnswer): HTMLElement {
-  const leftOut = source.rowsRead - source.rowsUsed;
+  const combined = source.leftOut.find(({ reason }) => reason === 'combined')?.count ?? 0;
+  const leftOut = source.rowsRead - source.rowsUsed - combined;
   const period = arrivals?.from && arrivals.to && ` from ${arrivals.from} to ${arrivals.to}`;
   const entries: Record<string, Child[]> = {
     File: [named(fileName)],
@@ -21,6 +22,11 @@ export function sourceList(fileName: string, { source, count, total, arrivalRate
     Amounts: column(source.amountColumn),
     Dates: column(source.dateColumn),
     'Policy limits': column(source.policyLimitColumn),
+    Deductibles: column(source.deductibleColumn),
+    'Claim numbers': column(source.claimColumn),
+    Valuations: column(source.valuationColumn),
+    'Filtered by': column(source.filterColumn),
+    'Indexed to': source.indexedTo ? [source.indexedTo] : [],
     Used: [formatCount(count, 'claim'), leftOut > 0 && `, with ${formatCount(leftOut, 'row')} left out`],
     'Mean claim': [formatNumber(total / count)],
     Arrivals: arrivalRate === null ? [] : [`${formatNumber(arrivalRate)} a year`, period],

@@ -1093,6 +1093,16 @@ export interface components {
             dateColumn?: components["schemas"]["SourceColumn"];
             /** @description Where the policy limits came from. */
             policyLimitColumn?: components["schemas"]["SourceColumn"];
+            /** @description Where the reporting thresholds came from. */
+            deductibleColumn?: components["schemas"]["SourceColumn"];
+            /** @description What told which rows are one claim. */
+            claimColumn?: components["schemas"]["SourceColumn"];
+            /** @description What told which of a claim's rows is the latest. */
+            valuationColumn?: components["schemas"]["SourceColumn"];
+            /** @description Where `filterValue` was looked for. */
+            filterColumn?: components["schemas"]["SourceColumn"];
+            /** @description The day to which `inflation` brought the money, as 2024-12-31. */
+            indexedTo?: string;
             /**
              * @description How decimals were read.
              * @enum {string}
@@ -1771,11 +1781,11 @@ export interface components {
         FitAnswer: {
             /** @description Claims used (a count). */
             count: number;
-            /** @description Sum of the claims used, each capped at its policy limit, in money. */
+            /** @description Sum of the claims used, each capped at its policy limit and moved by `inflation`, in money. */
             total: number;
             /** @description Claims that reached their policy limit (a count). */
             censoredCount: number;
-            /** @description Claims used per year. Null where the period of observation is unknown. */
+            /** @description Claims used per year, at `exposureAhead` if there is an `exposure`. Null where the period of observation is unknown. */
             arrivalRate: number | null;
             /** @description Ready for the ruin routes. Time is in years or, without `arrivalRate`, in claims. */
             model: components["schemas"]["RiskModel"];
@@ -1831,14 +1841,31 @@ export interface components {
             dates?: (string | null)[];
             /** @description The policy limit of each of `amounts`, in money, where limits differ. */
             policyLimits?: (number | null)[];
+            /** @description The reporting threshold of each of `amounts`, in money, where thresholds differ. */
+            deductibles?: (number | null)[];
             /** @description A CSV or xlsx file, in base64. */
             file?: string;
             /** @description The column of claim amounts: its heading, its letter (`B`) or its number from 1. Left out, it is found. */
             amountColumn?: string;
             /** @description The column of claim dates: its heading, its letter (`B`) or its number from 1, or `none`. Left out, it is found. */
             dateColumn?: string;
-            /** @description The column of each claim's policy limit: its heading, its letter (`B`) or its number from 1. An empty cell means no limit. */
+            /** @description The column of each claim's policy limit: its heading, its letter (`B`) or its number from 1. An empty cell, 0 or a word means no limit. */
             policyLimitColumn?: string;
+            /** @description The column of each claim's reporting threshold: its heading, its letter (`B`) or its number from 1. Amounts are whole losses, not the excess over it. */
+            deductibleColumn?: string;
+            /** @description The column that tells which rows are one claim: its heading, its letter (`B`) or its number from 1, or `none` if every row is a claim. */
+            claimColumn?: string;
+            /**
+             * @description How the rows of one claim become one: `sum` adds payments, and `last` takes the latest valuation.
+             * @enum {string}
+             */
+            combine?: "sum" | "last";
+            /** @description The column of dates or numbers that tells `last` which row is the latest: its heading, its letter (`B`) or its number from 1. Left out, it is found. */
+            valuationColumn?: string;
+            /** @description The column in which to look for `filterValue`: its heading, its letter (`B`) or its number from 1. */
+            filterColumn?: string;
+            /** @description Only rows with this in `filterColumn` are used. Letter case and surrounding spaces do not matter. */
+            filterValue?: string;
             /** @description The workbook's sheet: its name or its number from 1. Left out, it is found. */
             sheet?: string;
             /** @description Number of the line or row that holds the headings, or 0 if there are none. Left out, it is found. */
@@ -1864,16 +1891,26 @@ export interface components {
             reportingThreshold?: number;
             /** @description A claim of this amount or more is only known to have reached it (right censoring), in money. */
             policyLimit?: number;
-            /** @description Where the generalized Pareto tail starts, in money. Left out, it is set by the number of claims. */
-            tailThreshold?: number;
-            /** @description The families to fit. Left out, all are tried. */
-            families?: ("exponential" | "gamma" | "erlang" | "weibull" | "lognormal" | "lomax" | "pareto1" | "generalized-pareto" | "burr" | "loggamma" | "inverse-gaussian" | "benktander1" | "benktander2" | "uniform" | "constant")[];
             /** @description First day on which claims were recorded, as 2020-01-01. Left out, that of the first claim. */
             observedFrom?: string;
             /** @description Last day on which claims were recorded, as 2024-12-31. Left out, that of the last claim. */
             observedTo?: string;
             /** @description How long claims were recorded, in years. Gives the arrival rate without dates, or overrides them. */
             observedYears?: number;
+            /** @description Yearly rate by which each amount, threshold and limit is brought to `indexTo`, as 0.03 for 3% (no unit). */
+            inflation?: number;
+            /** @description Volume of business in the year to come, in the unit of `exposure`. Left out, that of the last year observed. */
+            exposureAhead?: number;
+            /** @description The date (2025-07-01) or the year (2025, meaning its middle) to which `inflation` brings the money. Left out, the end of the observation. */
+            indexTo?: string | number;
+            /** @description Volume of business in each whole calendar year, in any one unit, such as policies, as `{"2023": 950, "2024": 1010}`. */
+            exposure?: {
+                [key: string]: number;
+            };
+            /** @description Where the generalized Pareto tail starts, in money. Left out, it is set by the number of claims. */
+            tailThreshold?: number;
+            /** @description The families to fit. Left out, all are tried. */
+            families?: ("exponential" | "gamma" | "erlang" | "weibull" | "lognormal" | "lomax" | "pareto1" | "generalized-pareto" | "burr" | "loggamma" | "inverse-gaussian" | "benktander1" | "benktander2" | "uniform" | "constant")[];
             /**
              * @description Safety loading of the premium in the ready `model` (no unit).
              * @default 0.1
@@ -2055,10 +2092,10 @@ export interface components {
         /** @description The rows that were left out for one reason. */
         LeftOutRows: {
             /**
-             * @description The amount is `missing`, `not-a-number`, `zero`, `negative` or `below-threshold`; the row is a `total` of other rows; or its date is `outside-period`.
+             * @description The amount is `missing`, `not-a-number`, `zero`, `negative` or `below-threshold`; the row is a `total` of other rows; its date is `outside-period`; it was `filtered` out by `filterValue`; or it was `combined` with another row of its claim.
              * @enum {string}
              */
-            reason: "missing" | "not-a-number" | "zero" | "negative" | "total" | "below-threshold" | "outside-period";
+            reason: "missing" | "not-a-number" | "zero" | "negative" | "total" | "below-threshold" | "outside-period" | "filtered" | "combined";
             /** @description How many rows (a count). */
             count: number;
             /** @description The first 20 of them. */
@@ -2562,6 +2599,8 @@ export interface components {
             from?: string;
             /** @description Last day of the period, as 2024-12-31. */
             to?: string;
+            /** @description The yearly volume at which `arrivalRate` holds, in the unit of `exposure`. */
+            exposureAhead?: number;
             /** @description Claims in each calendar year, given dates. */
             byYear?: components["schemas"]["YearCount"][];
             /** @description The test of the counts, where there are enough dates for it. */
@@ -3925,6 +3964,8 @@ export interface components {
             count: number;
             /** @description How much of it was observed, in days. */
             days: number;
+            /** @description The volume of the part that was observed, in the unit of `exposure`. */
+            exposure?: number;
         };
     };
     responses: {
@@ -4754,8 +4795,20 @@ export interface operations {
                 amountColumn?: string;
                 /** @description The column of claim dates: its heading, its letter (`B`) or its number from 1, or `none`. Left out, it is found. Only with a file as the body. */
                 dateColumn?: string;
-                /** @description The column of each claim's policy limit: its heading, its letter (`B`) or its number from 1. An empty cell means no limit. Only with a file as the body. */
+                /** @description The column of each claim's policy limit: its heading, its letter (`B`) or its number from 1. An empty cell, 0 or a word means no limit. Only with a file as the body. */
                 policyLimitColumn?: string;
+                /** @description The column of each claim's reporting threshold: its heading, its letter (`B`) or its number from 1. Amounts are whole losses, not the excess over it. Only with a file as the body. */
+                deductibleColumn?: string;
+                /** @description The column that tells which rows are one claim: its heading, its letter (`B`) or its number from 1, or `none` if every row is a claim. Only with a file as the body. */
+                claimColumn?: string;
+                /** @description How the rows of one claim become one: `sum` adds payments, and `last` takes the latest valuation. Only with a file as the body. */
+                combine?: "sum" | "last";
+                /** @description The column of dates or numbers that tells `last` which row is the latest: its heading, its letter (`B`) or its number from 1. Left out, it is found. Only with a file as the body. */
+                valuationColumn?: string;
+                /** @description The column in which to look for `filterValue`: its heading, its letter (`B`) or its number from 1. Only with a file as the body. */
+                filterColumn?: string;
+                /** @description Only rows with this in `filterColumn` are used. Letter case and surrounding spaces do not matter. Only with a file as the body. */
+                filterValue?: string;
                 /** @description The workbook's sheet: its name or its number from 1. Left out, it is found. Only with a file as the body. */
                 sheet?: string;
                 /** @description Number of the line or row that holds the headings, or 0 if there are none. Left out, it is found. Only with a file as the body. */
@@ -4772,16 +4825,24 @@ export interface operations {
                 reportingThreshold?: number;
                 /** @description A claim of this amount or more is only known to have reached it (right censoring), in money. Only with a file as the body. */
                 policyLimit?: number;
-                /** @description Where the generalized Pareto tail starts, in money. Left out, it is set by the number of claims. Only with a file as the body. */
-                tailThreshold?: number;
-                /** @description The families to fit. Left out, all are tried. Only with a file as the body. */
-                families?: ("exponential" | "gamma" | "erlang" | "weibull" | "lognormal" | "lomax" | "pareto1" | "generalized-pareto" | "burr" | "loggamma" | "inverse-gaussian" | "benktander1" | "benktander2" | "uniform" | "constant")[];
                 /** @description First day on which claims were recorded, as 2020-01-01. Left out, that of the first claim. Only with a file as the body. */
                 observedFrom?: string;
                 /** @description Last day on which claims were recorded, as 2024-12-31. Left out, that of the last claim. Only with a file as the body. */
                 observedTo?: string;
                 /** @description How long claims were recorded, in years. Gives the arrival rate without dates, or overrides them. Only with a file as the body. */
                 observedYears?: number;
+                /** @description Yearly rate by which each amount, threshold and limit is brought to `indexTo`, as 0.03 for 3% (no unit). Only with a file as the body. */
+                inflation?: number;
+                /** @description Volume of business in the year to come, in the unit of `exposure`. Left out, that of the last year observed. Only with a file as the body. */
+                exposureAhead?: number;
+                /** @description The date (2025-07-01) or the year (2025, meaning its middle) to which `inflation` brings the money. Left out, the end of the observation. Only with a file as the body. */
+                indexTo?: string;
+                /** @description Volume of business in each whole calendar year, in any one unit, such as policies, as `2023:950,2024:1010`. Only with a file as the body. */
+                exposure?: string;
+                /** @description Where the generalized Pareto tail starts, in money. Left out, it is set by the number of claims. Only with a file as the body. */
+                tailThreshold?: number;
+                /** @description The families to fit. Left out, all are tried. Only with a file as the body. */
+                families?: ("exponential" | "gamma" | "erlang" | "weibull" | "lognormal" | "lomax" | "pareto1" | "generalized-pareto" | "burr" | "loggamma" | "inverse-gaussian" | "benktander1" | "benktander2" | "uniform" | "constant")[];
                 /** @description Safety loading of the premium in the ready `model` (no unit). Only with a file as the body. */
                 loading?: number;
             };

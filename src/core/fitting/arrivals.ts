@@ -1,60 +1,32 @@
 import type { Warning } from '../../../schemas/answer.js';
-import type { ObservedArrivals } from '../../../schemas/fit.js';
-import type { FitRequest } from '../../../schemas/fit-request.js';
+import type { Dispersion, ObservedArrivals } from '../../../schemas/fit.js';
+import type { ClaimsRequest } from '../../../schemas/fit-request.js';
 import { countAtMost } from '../math/numbers.js';
 import { ModelError } from '../model-error.js';
-import { countsBy, firstDayOf, monthOf, PERIOD_MONTHS, type Period } from './calendar.js';
+import { countsBy, firstDayOf, PERIOD_MONTHS, type Period, YEAR_DAYS } from './calendar.js';
 import { dispersionWarnings, testDispersion } from './dispersion.js';
-import { parseDate } from './reading/date-text.js';
+import { daysInYear, exposureOver, exposureYears } from './exposure.js';
+import type { Observation } from './observation.js';
 import { isoDate } from './reading/table.js';
 
-/** The first and last day of observation, where the request gives them. */
-export interface Window {
-  readonly from?: number;
-  readonly to?: number;
+/** The claims of one calendar year. */
+export interface YearlyCount {
+  readonly year: number;
+  readonly count: number;
+  /** The part of it that was observed, in years at the volume ahead: `count` has the mean `rate` times this. */
+  readonly exposure: number;
 }
 
 export interface ArrivalEstimate {
+  /** Claims a year, at the volume ahead; null without a period. */
   readonly rate: number | null;
+  /** Of the dated claims; empty without dates. */
+  readonly yearlyCounts: readonly YearlyCount[];
   readonly arrivals?: ObservedArrivals;
   readonly warnings: Warning[];
 }
 
-const YEAR_DAYS = 365.25;
-const PERIODS = Object.keys(PERIOD_MONTHS) as Period[];
-
-export function observationWindow(request: FitRequest): Window {
-  const [from, to] = (['observedFrom', 'observedTo'] as const).map((field) => {
-    const text = request[field];
-    const day = text === undefined ? undefined : parseDate(text)?.ymd;
-    if (text !== undefined && day === undefined)
-      throw new ModelError(`/${field}`, `${text} is no date from 1901 to 2199.`);
-    return day;
-  });
-  if (from !== undefined && to !== undefined && to < from) {
-    throw new ModelError('/observedTo', `The period ends on ${isoDate(to)}, before it starts on ${isoDate(from)}.`);
-  }
-  return { from, to };
-}
-
-/** Dates that all fall on the first, or all on the last day of a year, quarter or month stand for the whole of it. */
-function periodOfDates(days: Float64Array): Period | undefined {
-  const distinct = days.filter((day, i) => day !== days[i - 1]);
-  return PERIODS.find((period) => {
-    const opens = (day: number): boolean =>
-      firstDayOf(monthOf(day)) === day && monthOf(day) % PERIOD_MONTHS[period] === 0;
-    return distinct.every(opens) || distinct.every((day) => opens(day + 1));
-  });
-}
-
-function spanOfDates(days: Float64Array, period: Period | undefined): Window {
-  const [first, last] = [days[0], days.at(-1)];
-  if (last === undefined) return {};
-  if (!period) return { from: first, to: last };
-  const length = PERIOD_MONTHS[period];
-  const startMonth = (day: number): number => length * Math.floor(monthOf(day) / length);
-  return { from: firstDayOf(startMonth(first)), to: firstDayOf(startMonth(last) + length) - 1 };
-}
+const TESTED_PERIODS: readonly Dispersion['period'][] = ['year', 'quarter', 'month'];
 
 /** One mistyped year stretches the period, and so lowers the rate. */
 function gapWarnings(days: Float64Array, from: number, to: number, period: Period | undefined): Warning[] {
@@ -71,49 +43,85 @@ function gapWarnings(days: Float64Array, from: number, to: number, period: Perio
   return [{ code: 'date-gap', message }];
 }
 
-function withRate(
-  count: number,
-  years: number,
-  details: Partial<ObservedArrivals>,
-  warnings: Warning[],
-): ArrivalEstimate {
-  return { rate: count / years, arrivals: { years, standardError: Math.sqrt(count) / years, ...details }, warnings };
+function withoutPeriod(count: number, { days }: Observation, years: number | undefined): ArrivalEstimate {
+  if (years !== undefined) {
+    return {
+      rate: count / years,
+      yearlyCounts: [],
+      arrivals: { years, standardError: Math.sqrt(count) / years },
+      warnings: [],
+    };
+  }
+  const message =
+    `${days.length > 0 ? 'All dates are the same' : 'The claims have no dates'}, so the arrival rate is unknown and ` +
+    '`model` has one claim per unit of time. Set `observedYears` for a rate per year.';
+  return { rate: null, yearlyCounts: [], warnings: [{ code: 'no-arrival-rate', message }] };
 }
 
-/** `claimDays` has NaN for a claim without a date, which is taken to lie in the same period as the others. */
-export function estimateArrivals(
-  count: number,
-  claimDays: readonly number[] | undefined,
-  window: Window,
-  observedYears: number | undefined,
-): ArrivalEstimate {
-  const days = Float64Array.from(claimDays?.filter((day) => !Number.isNaN(day)) ?? []).sort();
-  const period = periodOfDates(days);
-  const span = spanOfDates(days, period);
-  const [from, to] = [window.from ?? span.from, window.to ?? span.to];
-  if (from === undefined || to === undefined || (from === to && (window.from ?? window.to) === undefined)) {
-    if (observedYears !== undefined) return withRate(count, observedYears, {}, []);
-    const message =
-      `${days.length > 0 ? 'All dates are the same' : 'The claims have no dates'}, so the arrival rate is unknown and ` +
-      '`model` has one claim per unit of time. Set `observedYears` for a rate per year.';
-    return { rate: null, warnings: [{ code: 'no-arrival-rate', message }] };
+/** A claim without a date is taken to lie in the same period as the others. */
+export function estimateArrivals(count: number, observation: Observation, request: ClaimsRequest): ArrivalEstimate {
+  const { days, period } = observation;
+  const { observedYears } = request;
+  // Where nothing else tells the period, the years of the exposure do.
+  const exposed = exposureYears(request);
+  const from = observation.from ?? (exposed && firstDayOf(12 * exposed[0]));
+  const to = observation.to ?? (exposed && firstDayOf(12 * exposed[exposed.length - 1] + 12) - 1);
+  if (from === undefined || to === undefined) return withoutPeriod(count, observation, observedYears);
+  if (to < from) {
+    throw new ModelError(
+      '/observedFrom',
+      `The observation starts on ${isoDate(from)}, and ends before that, on ${isoDate(to)}.`,
+    );
+  }
+  const exposure = exposed && exposureOver(from, to, request);
+  const volumeIn = (month: number): number => exposure?.volumes.get(Math.floor(month / 12)) ?? 1;
+  // Here the exposure is in days at the volume ahead.
+  const counted = (by: Period) =>
+    countsBy(by, from, to, (day) => countAtMost(days, day)).map((each) => ({
+      ...each,
+      exposure: (each.days * volumeIn(each.month)) / (exposure?.ahead ?? 1),
+    }));
+  const byYear = counted('year');
+  const uncovered = byYear.find((each) => each.count > 0 && each.exposure === 0);
+  if (uncovered) {
+    throw new ModelError(
+      '/exposure',
+      `The volume of ${uncovered.month / 12} is 0, but it has claims (${uncovered.count}).`,
+    );
   }
   const years = observedYears ?? (to - from + 1) / YEAR_DAYS;
-  const ends = { from: isoDate(from), to: isoDate(to) };
-  if (days.length === 0) return withRate(count, years, ends, []);
+  const meanVolume = byYear.reduce((sum, each) => sum + each.exposure, 0) / (to - from + 1);
+  const rate = count / (years * meanVolume);
+  const arrivals: ObservedArrivals = {
+    years,
+    standardError: Math.sqrt(count) / (years * meanVolume),
+    from: isoDate(from),
+    to: isoDate(to),
+    ...(exposure && { exposureAhead: exposure.ahead }),
+  };
+  const warnings = [...observation.warnings, ...(exposure?.warnings ?? [])];
+  if (days.length === 0) return { rate, yearlyCounts: [], arrivals, warnings };
 
-  const countUpTo = (day: number): number => countAtMost(days, day);
-  const byYear = countsBy('year', from, to, countUpTo).map(({ month, ...counted }) => ({
-    year: month / 12,
-    ...counted,
-  }));
-  const [dispersion] = PERIODS.slice(0, period && PERIODS.indexOf(period) + 1)
-    .flatMap((tested) => testDispersion(tested, countsBy(tested, from, to, countUpTo)) ?? [])
+  const [dispersion] = TESTED_PERIODS.filter((tested) => !period || PERIOD_MONTHS[tested] >= PERIOD_MONTHS[period])
+    .flatMap((tested) => testDispersion(tested, counted(tested)) ?? [])
     .sort((a, b) => a.pValue - b.pValue);
-  const warnings = [...dispersionWarnings(dispersion), ...(observedYears ? [] : gapWarnings(days, from, to, period))];
+  warnings.push(...dispersionWarnings(dispersion));
+  if (!observedYears && byYear.every((each) => each.exposure > 0))
+    warnings.push(...gapWarnings(days, from, to, period));
   if (days.length < count) {
     const message = `Claims without a readable date (${count - days.length} of ${count}) were fitted, and counted in the period of the others.`;
     warnings.push({ code: 'undated-claims', message });
   }
-  return withRate(count, years, { ...ends, byYear, ...(dispersion && { dispersion }) }, warnings);
+  arrivals.byYear = byYear.map(({ month, count, days }) => ({
+    year: month / 12,
+    count,
+    days,
+    ...(exposure && { exposure: (volumeIn(month) * days) / daysInYear(month / 12) }),
+  }));
+  const yearlyCounts = byYear.map((each) => ({
+    year: each.month / 12,
+    count: each.count,
+    exposure: each.exposure / YEAR_DAYS,
+  }));
+  return { rate, yearlyCounts, arrivals: { ...arrivals, ...(dispersion && { dispersion }) }, warnings };
 }

@@ -1,17 +1,20 @@
 import type { Warning } from '../../../schemas/answer.js';
-import type { FitRequest } from '../../../schemas/fit-request.js';
+import type { ClaimsRequest } from '../../../schemas/fit-request.js';
 import type { ClaimsSource, LeftOutRows } from '../../../schemas/fit-source.js';
 import { ModelError } from '../model-error.js';
-import type { Window } from './arrivals.js';
+import type { Window } from './observation.js';
 import type { Records } from './reading/records.js';
 import { isoDate, shown } from './reading/table.js';
 
 /** The rows that are fitted. Every list has one entry for each. */
-export interface Claims {
+export interface Claims extends Pick<Records, 'writtenPeriod' | 'fileSpan'> {
   /** Capped at the limits. */
-  readonly amounts: number[];
-  readonly limits: number[];
-  readonly days?: number[];
+  readonly amounts: Float64Array;
+  readonly thresholds: Float64Array;
+  readonly limits: Float64Array;
+  readonly days?: Float64Array;
+  /** The dates of nil claims and of those too small to count, which show that claims were being recorded. */
+  readonly nilDays: ReadonlySet<number>;
   readonly source: ClaimsSource;
   readonly warnings: Warning[];
 }
@@ -28,18 +31,31 @@ const REASONS: Record<Reason, string> = {
   zero: 'with an amount of zero',
   negative: 'with a negative amount',
   total: 'summing up other rows',
-  'below-threshold': 'below `reportingThreshold`',
+  'below-threshold': 'below the reporting threshold',
   'outside-period': 'dated outside `observedFrom` to `observedTo`',
+  filtered: 'without `filterValue`',
+  combined: 'combined with another row of their claim',
 };
+
+/** How spreadsheets and people write an amount of zero. */
+const NIL = /^(\p{Sc}? ?[-–—]+ ?\p{Sc}?|nil|nihil|none|zero|n[ée]ant)$/iu;
+
+function isNil(reason: Reason, written: Records['written'][number]): boolean {
+  return (
+    ['zero', 'negative', 'below-threshold'].includes(reason) || (reason === 'not-a-number' && NIL.test(shown(written)))
+  );
+}
+
+const isOutside = (day: number, { from = -Infinity, to = Infinity }: Window): boolean => day < from || day > to;
 
 function reasonToLeaveOut(records: Records, row: number, threshold: number, window: Window): Reason | undefined {
   const amount = records.amounts[row];
-  if (records.totals?.has(row)) return 'total';
+  const setAside = records.setAside?.[row];
+  if (setAside) return setAside;
   if (Number.isNaN(amount)) return records.written[row] === '' ? 'missing' : 'not-a-number';
   if (amount <= 0) return amount === 0 ? 'zero' : 'negative';
   if (amount < threshold) return 'below-threshold';
-  const day = records.days?.[row] ?? Number.NaN;
-  return day < (window.from ?? -Infinity) || day > (window.to ?? Infinity) ? 'outside-period' : undefined;
+  return isOutside(records.days?.[row] ?? Number.NaN, window) ? 'outside-period' : undefined;
 }
 
 function describe(leftOut: readonly LeftOutRows[], { format }: Records['source']): string {
@@ -57,7 +73,13 @@ function noClaims(leftOut: readonly LeftOutRows[], { source }: Records): ModelEr
   const data = source.format === 'json' ? '/amounts' : '/file';
   const formula = leftOut.some(({ examples }) => examples[0].value.startsWith('='));
   return new ModelError(
-    has('outside-period') ? '/observedFrom' : has('below-threshold') ? '/reportingThreshold' : data,
+    has('outside-period')
+      ? '/observedFrom'
+      : has('below-threshold')
+        ? source.deductibleColumn
+          ? '/deductibleColumn'
+          : '/reportingThreshold'
+        : data,
     `No claim is left to fit. Rows left out: ${describe(leftOut, source) || 'none, as there are no rows'}.` +
       (has('negative') ? ' Claims must be positive amounts.' : '') +
       (formula ? ' Open and save the workbook in a spreadsheet, so that its formulas have values.' : ''),
@@ -65,29 +87,36 @@ function noClaims(leftOut: readonly LeftOutRows[], { source }: Records): ModelEr
 }
 
 /** Sorts the rows into claims and rows left out, each of those with its reason. */
-export function selectClaims(records: Records, request: FitRequest, window: Window): Claims {
+export function selectClaims(records: Records, request: ClaimsRequest, window: Window): Claims {
   const { reportingThreshold = 0, policyLimit = Infinity } = request;
   const json = records.source.format === 'json';
-  const [amounts, limits, days]: number[][] = [[], [], []];
+  const rowsRead = records.amounts.length;
+  const [amounts, thresholds, limits, days] = [0, 0, 0, 0].map(() => new Float64Array(rowsRead));
+  const nilDays = new Set<number>();
   const byReason = new Map<Reason, LeftOutRows>();
-  let aboveLimit = 0;
+  let [count, aboveLimit, belowDeductible] = [0, 0, 0];
   for (let row = 0; row < records.amounts.length; row++) {
     const line = records.lines[row];
-    const reason = reasonToLeaveOut(records, row, reportingThreshold, window);
+    const deductible = records.deductibles?.[row] ?? 0;
+    const threshold = Math.max(reportingThreshold, deductible);
+    const day = records.days?.[row] ?? Number.NaN;
+    const reason = reasonToLeaveOut(records, row, threshold, window);
     if (reason) {
+      if (!Number.isNaN(day) && !isOutside(day, window) && isNil(reason, records.written[row])) nilDays.add(day);
+      if (reason === 'below-threshold' && records.amounts[row] < deductible) belowDeductible++;
       const rows = byReason.get(reason) ?? { reason, count: 0, examples: [] };
       byReason.set(reason, rows);
       if (rows.count++ >= MOST_EXAMPLES) continue;
-      const value = reason === 'outside-period' ? isoDate(records.days?.[row] ?? 0) : shown(records.written[row]);
+      const value = reason === 'outside-period' ? isoDate(day) : shown(records.written[row]);
       rows.examples.push({ line, value });
       continue;
     }
     const limit = Math.min(policyLimit, records.limits?.[row] ?? Infinity);
     const amount = Math.min(records.amounts[row], limit);
-    if (limit <= reportingThreshold) {
+    if (limit <= threshold) {
       throw new ModelError(
         limit === policyLimit ? '/policyLimit' : json ? `/policyLimits/${row}` : '/policyLimitColumn',
-        `The policy limit ${limit} is not above the reporting threshold ${reportingThreshold}. Give both as whole losses.`,
+        `The policy limit ${limit} is not above the reporting threshold ${threshold}${json ? '' : ` on line ${line}`}. Give both as whole losses.`,
       );
     }
     if (amount < SMALLEST_AMOUNT || amount > LARGEST_AMOUNT) {
@@ -98,22 +127,39 @@ export function selectClaims(records: Records, request: FitRequest, window: Wind
       );
     }
     if (records.amounts[row] > limit) aboveLimit++;
-    amounts.push(amount);
-    limits.push(limit);
-    if (records.days) days.push(records.days[row]);
+    amounts[count] = amount;
+    thresholds[count] = threshold;
+    limits[count] = limit;
+    days[count++] = day;
   }
   const leftOut = [...byReason.values()];
-  if (amounts.length === 0) throw noClaims(leftOut, records);
-  const rowsRead = records.amounts.length;
+  if (count === 0) throw noClaims(leftOut, records);
   const warnings = [...records.warnings];
-  if (leftOut.length > 0) {
-    const message = `Left out ${rowsRead - amounts.length} of ${rowsRead} rows: ${describe(leftOut, records.source)}.`;
+  const unasked = leftOut.filter(({ reason }) => reason !== 'filtered' && reason !== 'combined');
+  if (unasked.length > 0) {
+    const rows = unasked.reduce((sum, each) => sum + each.count, 0);
+    const message = `Left out ${rows} of ${rowsRead} rows: ${describe(unasked, records.source)}.`;
     warnings.push({ code: 'rows-left-out', message });
+  }
+  if (belowDeductible > 0) {
+    const message =
+      `Amounts below their own deductible (${belowDeductible} of them) were left out. Amounts must be whole losses: if ` +
+      'these are what was paid after the deductible, add it back to every claim, or the fit is wrong.';
+    warnings.push({ code: 'below-deductible', message });
   }
   if (aboveLimit > 0) {
     const message = `Claims above their policy limit (${aboveLimit} of them) were taken as having just reached it.`;
     warnings.push({ code: 'above-limit', message });
   }
-  const source = { ...records.source, rowsRead, rowsUsed: amounts.length, leftOut };
-  return { amounts, limits, days: records.days && days, source, warnings };
+  return {
+    amounts: amounts.subarray(0, count),
+    thresholds: thresholds.subarray(0, count),
+    limits: limits.subarray(0, count),
+    days: records.days && days.subarray(0, count),
+    nilDays,
+    writtenPeriod: records.writtenPeriod,
+    fileSpan: records.fileSpan,
+    source: { ...records.source, rowsRead, rowsUsed: count, leftOut },
+    warnings,
+  };
 }

@@ -1,20 +1,27 @@
 import type { Warning } from '../../../schemas/answer.js';
 import type { Dispersion } from '../../../schemas/fit.js';
 import { IncompleteGamma } from '../math/incomplete-gamma.js';
-import type { Period, PeriodCount } from './calendar.js';
 
 /** Fewer expected claims than this in a period, and Pearson's statistic is no longer chi-squared. */
 const LEAST_EXPECTED = 3;
 
-/** Pearson's test of counts in proportion to the days observed. */
-export function testDispersion(period: Period, counts: readonly PeriodCount[]): Dispersion | undefined {
-  const rateOf = (some: readonly PeriodCount[]): number =>
-    some.reduce((sum, { count }) => sum + count, 0) / some.reduce((sum, { days }) => sum + days, 0);
+interface ExposedCount {
+  readonly count: number;
+  readonly exposure: number;
+}
+
+/** Pearson's test of counts in proportion to their exposure. */
+export function testDispersion(period: Dispersion['period'], counts: readonly ExposedCount[]): Dispersion | undefined {
+  const rateOf = (some: readonly ExposedCount[]): number =>
+    some.reduce((sum, { count }) => sum + count, 0) / some.reduce((sum, { exposure }) => sum + exposure, 0);
   const overall = rateOf(counts);
-  const tested = counts.filter(({ days }) => overall * days >= LEAST_EXPECTED);
+  const tested = counts.filter(({ exposure }) => overall * exposure >= LEAST_EXPECTED);
   const rate = rateOf(tested);
   if (tested.length < 2 || rate === 0) return undefined;
-  const statistic = tested.reduce((sum, { count, days }) => sum + (count - rate * days) ** 2 / (rate * days), 0);
+  const statistic = tested.reduce(
+    (sum, { count, exposure }) => sum + (count - rate * exposure) ** 2 / (rate * exposure),
+    0,
+  );
   const freedom = tested.length - 1;
   const chiSquared = new IncompleteGamma(freedom / 2);
   const oneSided = statistic > 0 ? Math.min(chiSquared.lower(statistic / 2), chiSquared.upper(statistic / 2)) : 0;
@@ -29,7 +36,7 @@ export function dispersionWarnings(dispersion: Dispersion | undefined): Warning[
   const { period, index } = dispersion;
   const meaning =
     index > 1
-      ? 'Growth, seasons or clusters of claims do that, and `model` then understates the risk. Fit a steady period with `observedFrom`, or raise the rate.'
+      ? 'Growth, seasons or clusters of claims do that, and `model` then understates the risk. Give the `exposure` by year, fit a steady period with `observedFrom`, or raise the rate.'
       : 'Claims that come at regular times do that; consider `renewal` arrivals.';
   const message = `The variance of the claim counts by ${period} is ${index.toPrecision(3)} times that of Poisson arrivals. ${meaning}`;
   return [{ code: 'not-poisson', message }];

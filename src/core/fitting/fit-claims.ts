@@ -3,14 +3,10 @@ import { DEFAULT_LOADING, FAMILY_NAMES, type FitRequest } from '../../../schemas
 import type { Context } from '../context.js';
 import { ModelError } from '../model-error.js';
 import type { Unversioned } from '../operation.js';
-import { estimateArrivals, observationWindow } from './arrivals.js';
-import { type Claims, selectClaims } from './claims.js';
 import { createFitter, type Fitter, type LoneFit } from './fit-family.js';
-import { createSample, type Sample, tally, weightedSum } from './likelihood/sample.js';
-import { readRecords } from './reading/read-request.js';
+import { weightedSum } from './likelihood/sample.js';
+import { readClaims } from './read-claims.js';
 import { readyModel } from './ready-model.js';
-import { limitShares } from './recorded-claim.js';
-import { sampleWarnings } from './sample-warnings.js';
 import { fitTail } from './tail.js';
 import { thresholdPoints } from './thresholds.js';
 
@@ -20,22 +16,6 @@ const WORK_PER_CLAIM_AND_FAMILY = 200;
 
 /** AICs closer than this differ by the search's rounding; the simpler family, listed first, then stays first. */
 const SAME_AIC = 1e-5;
-
-function sampleOf({ amounts, limits, source }: Claims, request: FitRequest): Sample {
-  const exact = tally(amounts.filter((amount, i) => amount < limits[i]));
-  if (exact.count === 0) {
-    const own = source.format === 'json' ? '/policyLimits' : '/policyLimitColumn';
-    throw new ModelError(
-      request.policyLimit === undefined ? own : '/policyLimit',
-      'Every claim is at its policy limit, so nothing shows how large losses are. Check the limit and its unit.',
-    );
-  }
-  return createSample(
-    exact,
-    tally(amounts.filter((amount, i) => amount >= limits[i])),
-    request.reportingThreshold ?? 0,
-  );
-}
 
 function rankFits(
   fitter: Fitter,
@@ -64,14 +44,10 @@ function rankFits(
 }
 
 export function fitClaims(request: FitRequest, context: Context): Unversioned<FitAnswer> {
-  const window = observationWindow(request);
-  const claims = selectClaims(readRecords(request), request, window);
-  const sample = sampleOf(claims, request);
-  const recorded = sample.censored.count === 0 ? sample.exact : tally(claims.amounts);
-  const limits = limitShares(claims.limits);
-  const tail = fitTail(sample, recorded, limits, request.tailThreshold);
-  const { fits, skipped } = rankFits(createFitter(sample, limits), sample.count, request, context);
-  const { rate, arrivals, warnings } = estimateArrivals(sample.count, claims.days, window, request.observedYears);
+  const claims = readClaims(request);
+  const { sample, recorded, rate, arrivals } = claims;
+  const tail = fitTail(claims, request.tailThreshold);
+  const { fits, skipped } = rankFits(createFitter(sample, claims.covers), sample.count, request, context);
   const ready = readyModel(fits, sample, rate ?? 1, request.loading ?? DEFAULT_LOADING);
   return {
     count: sample.count,
@@ -80,12 +56,12 @@ export function fitClaims(request: FitRequest, context: Context): Unversioned<Fi
     arrivalRate: rate,
     model: ready.model,
     modelFamily: ready.fit.family,
-    warnings: [...claims.warnings, ...sampleWarnings(sample), ...warnings, ...ready.warnings],
+    warnings: [...claims.warnings, ...ready.warnings],
     source: claims.source,
     ...(arrivals && { arrivals }),
     fits,
     skipped,
     ...(tail && { tail }),
-    thresholds: thresholdPoints(recorded, sample.censored),
+    thresholds: thresholdPoints(recorded, sample),
   };
 }

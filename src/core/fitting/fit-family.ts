@@ -9,9 +9,10 @@ import { ModelError } from '../model-error.js';
 import { FAMILIES } from './likelihood/families.js';
 import { distances, observedTails, qqPoints } from './likelihood/goodness.js';
 import { condensed, type Sample, weightedSum } from './likelihood/sample.js';
-import { findOptimum, lawOf, logLikelihood, logReportedShare } from './likelihood/search.js';
+import { findOptimum, lawOf, logLikelihood } from './likelihood/search.js';
 import { fittedParameters } from './likelihood/standard-errors.js';
-import { type LimitShare, recordedClaim } from './recorded-claim.js';
+import { truncatedLaw } from './likelihood/truncation.js';
+import { type Cover, recordedClaim } from './recorded-claim.js';
 
 /** A fit before it is compared with the others. */
 export type LoneFit = Omit<Fit, 'deltaAic'>;
@@ -63,7 +64,7 @@ export function allEqual({ min, max }: Sample): boolean {
   return max - min <= 1e-9 * max;
 }
 
-export function createFitter(sample: Sample, limits: readonly LimitShare[]): Fitter {
+export function createFitter(sample: Sample, covers: readonly Cover[]): Fitter {
   const searched = condensed(sample);
   const tails = observedTails(sample);
   const sumOfLogs = weightedSum(sample.exact, (_, logX) => logX);
@@ -85,21 +86,22 @@ export function createFitter(sample: Sample, limits: readonly LimitShare[]): Fit
     if (!usable || !Number.isFinite(likelihood)) return BEYOND_NUMBERS;
     const groundUp = problem.spec(optimum.coordinates);
     const loss = createDistribution(groundUp, '');
-    const distribution = recordedClaim(groundUp, loss, sample.threshold, limits);
+    const distribution = recordedClaim(groundUp, loss, covers);
     const recorded = createDistribution(distribution, '');
+    const truncated = truncatedLaw(law, sample);
     return {
       family,
       distribution,
       groundUp,
-      reportedShare: Math.exp(logReportedShare(law, sample)),
+      reportedShare: truncated.reportedShare,
       parameters,
       mean: finiteOrNull(recorded.mean),
       logLikelihood: likelihood,
       aic: 2 * size - 2 * likelihood,
-      ...distances(law, loss, sample, tails),
+      ...distances(truncated, loss, sample, tails),
       atBoundary: optimum.boundary !== undefined,
       warnings: fitWarnings(optimum.boundary, loss, recorded),
-      qq: qqPoints(law, loss, sample, tails),
+      qq: qqPoints(truncated, loss, sample, tails),
     };
   }
 

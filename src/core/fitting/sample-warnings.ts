@@ -15,15 +15,15 @@ function startsAbruptly({ exact }: Sample): boolean {
   return exact.values.length >= 100 && width(0, 0.1) < width(0.4, 0.6) / 2;
 }
 
-/** What the amounts themselves suggest is amiss. */
-export function sampleWarnings(sample: Sample): Warning[] {
+/** What the amounts suggest is amiss. They are as written, even if the fit `isIndexed`, which would hide ties. */
+export function sampleWarnings(sample: Sample, isIndexed: boolean): Warning[] {
   const { values, weights, count } = sample.exact;
   const warnings: Warning[] = [];
   if (count < SMALL_SAMPLE) {
     const message = `With so few uncensored claims (${count}), the ranking and the standard errors are unreliable, and the data say little about the tail.`;
     warnings.push({ code: 'small-sample', message });
   }
-  if (values.length === 1 && sample.censored.count === 0) {
+  if (values.length === 1 && sample.censored.count === 0 && !isIndexed) {
     warnings.push({ code: 'equal-amounts', message: `Every claim is ${values[0]}, so only \`constant\` was fitted.` });
     return warnings;
   }
@@ -40,7 +40,7 @@ export function sampleWarnings(sample: Sample): Warning[] {
     const message = `One claim, ${values[last]}, is about half of the total or more. Make sure that it is no sum of other rows, and no typing error.`;
     warnings.push({ code: 'dominant-claim', message });
   }
-  if (sample.threshold === 0 && startsAbruptly(sample)) {
+  if (sample.thresholds.count === 0 && startsAbruptly(sample)) {
     const message = `The claims start abruptly at ${sample.min}. If smaller ones were not recorded, set \`reportingThreshold\`.`;
     warnings.push({ code: 'possible-threshold', message });
   }

@@ -4,8 +4,9 @@ import { createDistribution } from '../distributions/create.js';
 import { countAtMost, finiteOrNull } from '../math/numbers.js';
 import { ModelError } from '../model-error.js';
 import { createFitter } from './fit-family.js';
-import { createSample, type Points, pointsFrom, type Sample } from './likelihood/sample.js';
-import type { LimitShare } from './recorded-claim.js';
+import { createSample, type Points, pointsFrom, type Sample, thresholdsDiffer } from './likelihood/sample.js';
+import type { ObservedClaims } from './read-claims.js';
+import { type Cover, coversOf } from './recorded-claim.js';
 
 const FEWEST_IN_DEFAULT_TAIL = 10;
 const MOST_BODY_VALUES = 2500;
@@ -38,22 +39,30 @@ function empiricalBody({ values, weights, count }: Points): DistributionSpec {
   return body;
 }
 
-function fitAbove(
-  threshold: number,
-  sample: Sample,
-  recorded: Points,
-  limits: readonly LimitShare[],
-): TailFit | string {
+/** The claims above `threshold`, each truncated there or at its own threshold if that is higher, and their covers. */
+export function claimsAbove(threshold: number, claims: ObservedClaims): { sample: Sample; covers: Cover[] } {
   const above = (points: Points): Points => pointsFrom(points, countAtMost(points.values, threshold));
-  const large = createSample(above(sample.exact), above(sample.censored), threshold);
+  const [exact, censored] = [above(claims.sample.exact), above(claims.sample.censored)];
+  const first = countAtMost(claims.amounts, threshold);
+  if (!thresholdsDiffer(claims.sample) || first === claims.amounts.length) {
+    const covers = claims.covers.filter(({ limit }) => limit > threshold).map((cover) => ({ ...cover, threshold }));
+    return { sample: createSample(exact, censored, threshold), covers };
+  }
+  const thresholds = claims.thresholds.subarray(first).map((own) => Math.max(own, threshold));
+  return {
+    sample: createSample(exact, censored, thresholds),
+    covers: coversOf(thresholds, claims.limits.subarray(first)),
+  };
+}
+
+function fitAbove(threshold: number, claims: ObservedClaims): TailFit | string {
+  const { sample, recorded } = claims;
+  const { sample: large, covers } = claimsAbove(threshold, claims);
   if (threshold < sample.threshold) return `It is below the reporting threshold, ${sample.threshold}.`;
   if (large.exact.values.length < 3) {
     return `A tail needs at least 3 different uncensored amounts above it, and there are ${large.exact.values.length}.`;
   }
-  const fit = createFitter(
-    large,
-    limits.filter(({ limit }) => limit > threshold),
-  )('generalized-pareto');
+  const fit = createFitter(large, covers)('generalized-pareto');
   if (typeof fit === 'string') return fit;
   const body = pointsFrom(recorded, 0, countAtMost(recorded.values, threshold));
   const distribution: DistributionSpec =
@@ -84,16 +93,11 @@ function fitAbove(
   };
 }
 
-/** `recorded` holds every claim, censored or not. A threshold that was asked for must work; the default may not. */
-export function fitTail(
-  sample: Sample,
-  recorded: Points,
-  limits: readonly LimitShare[],
-  asked: number | undefined,
-): TailFit | undefined {
-  const threshold = asked ?? defaultThreshold(sample);
+/** A threshold that was asked for must work; the default may not. */
+export function fitTail(claims: ObservedClaims, asked: number | undefined): TailFit | undefined {
+  const threshold = asked ?? defaultThreshold(claims.sample);
   if (threshold === undefined) return undefined;
-  const tail = fitAbove(threshold, sample, recorded, limits);
+  const tail = fitAbove(threshold, claims);
   if (typeof tail !== 'string') return tail;
   if (asked === undefined) return undefined;
   throw new ModelError('/tailThreshold', `No tail can be fitted above ${asked}. ${tail}`);

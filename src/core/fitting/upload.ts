@@ -1,5 +1,6 @@
 import { FitQuery, type FitRequest } from '../../../schemas/fit-request.js';
 import type { Upload } from '../operation.js';
+import { parseExposure } from './exposure.js';
 import { isTextEncoding } from './reading/decode.js';
 
 /** A declared UTF-8 or ASCII is often only a client's default, and the bytes show both anyway. */
@@ -32,6 +33,11 @@ export const claimsUpload: Upload<FitRequest> = {
   toRequest(file: Uint8Array, contentType: string, query: Record<string, unknown>): FitRequest {
     const encoding = declaredEncoding(contentType);
     const base64 = Buffer.from(file.buffer, file.byteOffset, file.byteLength).toString('base64');
-    return { ...(encoding && { encoding }), ...query, file: base64 };
+    return {
+      ...(encoding && { encoding }),
+      ...query,
+      ...(typeof query.exposure === 'string' && { exposure: parseExposure(query.exposure) }),
+      file: base64,
+    };
   },
 };

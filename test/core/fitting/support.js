@@ -16,7 +16,8 @@ export const codes = ({ warnings }) => warnings.map(({ code }) => code);
 export function read(content, options = {}) {
   const request = { file: Buffer.from(content).toString('base64'), ...options };
   const claims = selectClaims(readRecords(request), request, {});
-  return { ...claims, dates: claims.days?.map((day) => (Number.isNaN(day) ? null : isoDate(day))) };
+  const dates = claims.days && Array.from(claims.days, (day) => (Number.isNaN(day) ? null : isoDate(day)));
+  return { ...claims, amounts: [...claims.amounts], limits: [...claims.limits], dates };
 }
 
 /** The `ModelError` that `action` throws, as "pointer: message". */

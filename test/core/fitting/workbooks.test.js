@@ -114,3 +114,26 @@ t.test('a damaged or oversized archive is refused', async (t) => {
   });
   t.strictSame(misread, [], 'no flipped bit gives another amount');
 });
+
+t.test('blank cells and rows, however written, change no value, column or line', async (t) => {
+  const number = (value, address = '') => `<x:c${address && ` r="${address}"`}><x:v>${value}</x:v></x:c>`;
+  const blanks = [
+    '<x:c s="1"/>',
+    '<x:c s="1"></x:c>\n',
+    '<x:c s="1"><x:v/></x:c>',
+    '<x:c t="str"><x:f>IF(A1="","",A1)</x:f><x:v></x:v></x:c>',
+  ];
+  for (const blank of blanks) {
+    const rows =
+      `<x:row>${blank}${blank}${number(5)}${blank.repeat(16_000)}</x:row>` +
+      `<x:row>${blank.repeat(3)}</x:row><x:row s="2"/>`.repeat(20_000) +
+      `<x:row>${blank}${number(0, 'C40002')}</x:row><x:row r="50000">${blank}</x:row><x:row r="60000"/>` +
+      `<x:row>${blank}${blank}${number(0)}</x:row><x:row r="70000">${number(7, 'C70000')}</x:row>`;
+    const { amounts, source } = read(workbook(rows));
+    t.strictSame(
+      [amounts, source.amountColumn.letter, source.leftOut[0].examples.map(({ line }) => line)],
+      [[5, 7], 'C', [40_002, 60_001]],
+      blank,
+    );
+  }
+});

@@ -1,9 +1,8 @@
 import type { QqPoint } from '../../../../schemas/fit.js';
 import type { Distribution } from '../../distributions/distribution.js';
 import { finiteOrNull } from '../../math/numbers.js';
-import type { Law } from './family.js';
 import type { Sample } from './sample.js';
-import { logReportedShare } from './search.js';
+import type { TruncatedLaw } from './truncation.js';
 
 const QQ_POINTS = 60;
 
@@ -24,7 +23,7 @@ export function observedTails({ exact, censored, count }: Sample): Float64Array 
  * neighbour is left out.
  */
 export function distances(
-  law: Law,
+  law: TruncatedLaw,
   support: Pick<Distribution, 'min' | 'max'>,
   sample: Sample,
   tails: Float64Array,
@@ -32,13 +31,12 @@ export function distances(
   const { values, logs } = sample.exact;
   const start = Math.max(sample.threshold, support.min);
   const end = tails[tails.length - 1] > 0 ? sample.max : Infinity;
-  const logShare = logReportedShare(law, sample);
   let [distance, integral] = [0, 0];
   let [lastLogTail, lastLogCdf, lastCdf] = [0, -Infinity, 0];
   for (let i = 0; i <= values.length; i++) {
     const x = i < values.length ? values[i] : end;
     const logX = i < values.length ? logs[i] : Math.log(end);
-    const logTail = x === Infinity ? -Infinity : Math.min(0, law.logTail(x, logX) - logShare);
+    const logTail = x === Infinity ? -Infinity : law.logTail(x, logX);
     const cdf = -Math.expm1(logTail);
     const logCdf = Math.log(cdf);
     const tail = i > 0 ? tails[i - 1] : 1;
@@ -64,16 +62,15 @@ export function tailHeavyIndices(size: number, most: number): number[] {
   return [...new Set([...even, ...crowded])].sort((a, b) => a - b);
 }
 
-export function qqPoints(law: Law, groundUp: Distribution, sample: Sample, tails: Float64Array): QqPoint[] {
+export function qqPoints(law: TruncatedLaw, groundUp: Distribution, sample: Sample, tails: Float64Array): QqPoint[] {
   const { values, logs } = sample.exact;
-  const logShare = logReportedShare(law, sample);
   return tailHeavyIndices(values.length, QQ_POINTS).map((i) => {
     const observedTail = ((tails[i - 1] ?? 1) + tails[i]) / 2;
     return {
       observed: values[i],
-      fitted: finiteOrNull(groundUp.tailQuantile(observedTail * Math.exp(logShare))),
+      fitted: finiteOrNull(groundUp.tailQuantile(law.groundUpTail(observedTail))),
       observedTail,
-      fittedTail: Math.min(1, Math.exp(law.logTail(values[i], logs[i]) - logShare)),
+      fittedTail: Math.exp(law.logTail(values[i], logs[i])),
     };
   });
 }

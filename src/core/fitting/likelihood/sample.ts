@@ -11,7 +11,9 @@ export interface Sample {
   readonly exact: Points;
   /** Claims known only to have reached these amounts. */
   readonly censored: Points;
-  /** No claim below this could have been seen; 0 if all could. */
+  /** The positive thresholds below which claims would not have been seen, and how many claims had each. */
+  readonly thresholds: Points;
+  /** The lowest threshold; 0 if some claim had none. */
   readonly threshold: number;
   readonly count: number;
   readonly min: number;
@@ -27,7 +29,7 @@ function pointsOf(values: Float64Array, weights: Float64Array): Points {
 }
 
 export function tally(amounts: ArrayLike<number>): Points {
-  const values = Float64Array.from(amounts).sort();
+  const values = new Float64Array(amounts).sort();
   const weights = new Float64Array(values.length);
   let distinct = 0;
   for (let i = 0; i < values.length; i++) {
@@ -35,6 +37,11 @@ export function tally(amounts: ArrayLike<number>): Points {
     weights[distinct - 1]++;
   }
   return pointsOf(values.subarray(0, distinct), weights.subarray(0, distinct));
+}
+
+/** Whether the claims were truncated at different amounts. */
+export function thresholdsDiffer({ thresholds, count }: Sample): boolean {
+  return thresholds.count > 0 && thresholds.weights[0] < count;
 }
 
 export function pointsFrom({ values, weights }: Points, start: number, end?: number): Points {
@@ -47,14 +54,19 @@ export function weightedSum({ values, logs, weights }: Points, term: (x: number,
   return sum;
 }
 
-export function createSample(exact: Points, censored: Points, threshold: number): Sample {
+/** `truncation` is the threshold of all claims, or that of each in any order. */
+export function createSample(exact: Points, censored: Points, truncation: number | Float64Array): Sample {
   const count = exact.count + censored.count;
+  const all =
+    typeof truncation === 'number' ? pointsOf(Float64Array.of(truncation), Float64Array.of(count)) : tally(truncation);
+  const [threshold] = all.values;
   const average = (term: (x: number, logX: number) => number): number =>
     (weightedSum(exact, term) + weightedSum(censored, term)) / count;
   const center = average((_, logX) => logX);
   return {
     exact,
     censored,
+    thresholds: threshold > 0 ? all : pointsFrom(all, 1),
     threshold,
     count,
     min: Math.min(exact.values[0] ?? Infinity, censored.values[0] ?? Infinity),
@@ -113,5 +125,10 @@ function condense(points: Points): Points {
  * any number of claims. Each narrow group becomes its two-point Gauss rule, whose error is of fourth order.
  */
 export function condensed(sample: Sample): Sample {
-  return { ...sample, exact: condense(sample.exact), censored: condense(sample.censored) };
+  return {
+    ...sample,
+    exact: condense(sample.exact),
+    censored: condense(sample.censored),
+    thresholds: condense(sample.thresholds),
+  };
 }

@@ -31,7 +31,7 @@ export function lawOf(problem: Problem, coordinates: Coordinates): Law {
   };
 }
 
-export function logReportedShare(law: Law, { threshold }: Sample): number {
+function logShareAboveLowest(law: Law, { threshold }: Sample): number {
   return threshold > 0 ? law.logTail(threshold, Math.log(threshold)) : 0;
 }
 
@@ -40,21 +40,22 @@ export function logLikelihood(law: Law, sample: Sample): number {
   return (
     weightedSum(sample.exact, law.logDensity) +
     weightedSum(sample.censored, law.logTail) -
-    sample.count * logReportedShare(law, sample)
+    weightedSum(sample.thresholds, law.logTail)
   );
 }
 
 function evaluateLaw(law: Law, sample: Sample, coordinates: Coordinates): Optimum {
-  const depth = -logReportedShare(law, sample);
+  const depth = -logShareAboveLowest(law, sample);
   const penalty = sample.count * Math.max(0, depth - DEEPEST_THRESHOLD) ** 2;
   return { coordinates, value: logLikelihood(law, sample) - penalty, boundary: tooDeep(depth) };
 }
 
 /** The best factor is the uncensored claims over the hazard that all claims were exposed to. */
 function evaluateHazard({ logRate, cumulative, floor }: Hazard, sample: Sample, coordinates: Coordinates): Optimum {
-  const { exact, censored, threshold, count } = sample;
+  const { exact, censored, thresholds, threshold } = sample;
   const before = threshold > 0 ? cumulative(threshold, Math.log(threshold)) : 0;
-  const exposure = weightedSum(exact, cumulative) + weightedSum(censored, cumulative) - count * before;
+  const exposure =
+    weightedSum(exact, cumulative) + weightedSum(censored, cumulative) - weightedSum(thresholds, cumulative);
   const free = Math.max(exact.count / exposure, floor?.factor ?? 0);
   const factor = before > 0 ? Math.min(free, DEEPEST_THRESHOLD / before) : free;
   return {

@@ -34,11 +34,15 @@ function chooseSeparator(
   );
 }
 
-/** Reads a whole column by one convention, so that 12.5 in one row settles 1,234 in another. */
+/**
+ * Reads a whole column by one convention, so that 12.5 in one row settles 1,234 in another. Rows that are not
+ * wanted count as evidence of that, but may be in another unit, and give NaN.
+ */
 export function readAmounts(
   cells: readonly Cell[],
   lines: readonly number[],
   given: DecimalSeparator | undefined,
+  isWanted: (row: number) => boolean = () => true,
 ): AmountColumn {
   const describe: Describe = (row) => `line ${lines[row]}, "${shown(cells[row])}"`;
   const readings = { point: new Float64Array(cells.length), comma: new Float64Array(cells.length) };
@@ -48,13 +52,14 @@ export function readAmounts(
   cells.forEach((cell, row) => {
     const number = typeof cell === 'string' ? parseNumber(cell) : undefined;
     const fallback = typeof cell === 'number' ? cell : Number.NaN;
-    readings.point[row] = number?.point ?? fallback;
-    readings.comma[row] = number?.comma ?? fallback;
+    const wanted = isWanted(row);
+    readings.point[row] = wanted ? (number?.point ?? fallback) : Number.NaN;
+    readings.comma[row] = wanted ? (number?.comma ?? fallback) : Number.NaN;
     if (!number) return;
     if (Number.isNaN(number.comma)) only.point ??= row;
     else if (Number.isNaN(number.point)) only.comma ??= row;
     else if (number.point !== number.comma) either ??= row;
-    if (number.unit !== '' && !rowsOfUnit.get(number.unit)?.push(row)) rowsOfUnit.set(number.unit, [row]);
+    if (wanted && number.unit !== '' && !rowsOfUnit.get(number.unit)?.push(row)) rowsOfUnit.set(number.unit, [row]);
   });
   const decimalSeparator = given ?? chooseSeparator(only, either, describe);
   const values = readings[decimalSeparator ?? 'point'];

@@ -1,14 +1,19 @@
-import type { FitRequest } from '../../../../schemas/fit-request.js';
+import type { ClaimsRequest } from '../../../../schemas/fit-request.js';
 import { ModelError } from '../../model-error.js';
-import { readDate } from './date-column.js';
-import type { Role } from './headings.js';
-import type { Column } from './layout.js';
-import { columnIndex, columnLetter, listed, shown, words } from './table.js';
+import { isShortYear, readDate, straddlingYear, withoutPlaceholders } from './date-column.js';
+import { type Role, says } from './headings.js';
+import type { Column, Layout } from './layout.js';
+import { parseNumber } from './number-text.js';
+import { type Cell, columnIndex, columnLetter, listed, shown, words } from './table.js';
 
 export interface ChosenColumns {
   readonly amount: Column;
   readonly date?: Column;
   readonly limit?: Column;
+  readonly deductible?: Column;
+  readonly claim?: Column;
+  readonly valuation?: Column;
+  readonly filter?: Column;
 }
 
 export function columnName({ heading, index }: Column): string {
@@ -41,7 +46,7 @@ function namedColumn(columns: readonly Column[], name: string, pointer: string):
 }
 
 /** 1001, 1002, 1003, ...: a row or claim number, whatever its heading. A totals row may end it. */
-function isCounter({ sample }: Column): boolean {
+export function isCounter({ sample }: Column): boolean {
   const steps = sample.filter(
     (cell, i) => Number.isInteger(Number(cell)) && Number(cell) === Number(sample[i - 1]) + 1,
   );
@@ -49,7 +54,32 @@ function isCounter({ sample }: Column): boolean {
 }
 
 function namesMoney({ role, heading }: Column): boolean {
-  return role === 'maybe-amount' && /loss|damage|total|gross|\bnet\b/.test(words(heading));
+  return (
+    (role === 'maybe-amount' || role === 'likely-amount') && /loss|damage|total|gross|\bnet\b/.test(words(heading))
+  );
+}
+
+const mostly = ({ sample }: Column, test: (cell: Cell) => unknown): boolean =>
+  2 * sample.filter(test).length > sample.length;
+
+/** Whole numbers that could all be recent years, under a heading that says nothing known. */
+function looksLikeYears({ role, sample }: Column): boolean {
+  const numbers = sample.map(Number).filter((value) => !Number.isNaN(value));
+  return (
+    role === 'unknown' &&
+    numbers.length >= 3 &&
+    numbers.every((value) => Number.isInteger(value) && value >= 1950 && value < 2040)
+  );
+}
+
+export function hasShortYears(column: Column): boolean {
+  return (says(column, 'year') || column.heading === '') && !says(column, 'valuation') && mostly(column, isShortYear);
+}
+
+/** A number of a row in the first rows, by whichever decimal separator reads it. */
+export function roughNumber(cell: Cell | undefined): number {
+  const number = typeof cell === 'string' ? parseNumber(cell) : undefined;
+  return number ? number.point || number.comma || 0 : typeof cell === 'number' ? cell : Number.NaN;
 }
 
 /** The columns of the first of the roles that any has. */
@@ -64,36 +94,86 @@ export function amountCandidates(columns: readonly Column[]): Column[] {
   // A bare "Claim" beside "Paid" is the claim's number, but "Gross loss" is as likely to be meant as "Paid".
   const named = measured.filter((column) => column.role === 'amount' || namesMoney(column));
   if (named.length > 0) return named;
-  const best = bestByRole(measured, ['maybe-amount', 'unknown']);
+  const unlikeYears = measured.filter((column) => !looksLikeYears(column));
+  const best = bestByRole(unlikeYears.length > 0 ? unlikeYears : measured, [
+    'likely-amount',
+    'maybe-amount',
+    'unknown',
+  ]);
   // Rather than fall back on a doubtful column, say that the named one cannot be read.
   const unreadable = columns.some(({ role, kind }) => role === 'amount' && kind !== 'number' && kind !== 'date');
   if (unreadable && best[0]?.role === 'unknown') return [];
-  const alone = present(columns).length === 1 && ['maybe-amount', 'unknown'].includes(numeric[0]?.role);
+  const alone =
+    present(columns).length === 1 && ['likely-amount', 'maybe-amount', 'unknown'].includes(numeric[0]?.role);
   return alone ? numeric : best;
 }
 
-function findAmount(columns: readonly Column[]): Column {
+/** What has been paid so far understates an open claim, so it is never taken silently over the whole cost. */
+function incurredBeside(paid: Column, columns: readonly Column[], { firstRows }: Layout): Column[] {
+  if (!says(paid, 'paid')) return [];
+  return columns.filter((column) => {
+    if (column === paid || column.kind !== 'number' || !says(column, 'incurred')) return false;
+    const excess = firstRows.map(({ cells }) => roughNumber(cells[column.index]) - roughNumber(cells[paid.index]));
+    return excess.some((each) => each > 0) && excess.filter((each) => each < 0).length <= 0.1 * excess.length;
+  });
+}
+
+function findAmount(columns: readonly Column[], layout: Layout): Column {
   const candidates = amountCandidates(columns);
+  if (candidates.length === 1) candidates.push(...incurredBeside(candidates[0], columns, layout));
   if (candidates.length === 1) return candidates[0];
+  const advice = candidates.some((column) => says(column, 'paid'))
+    ? ' What is paid so far understates open claims, so the incurred cost is the usual choice.'
+    : '';
   throw new ModelError(
     '/amountColumn',
     candidates.length > 1
-      ? `The claim amounts could be in ${withExamples(candidates)}. Set \`amountColumn\` to one of them.`
+      ? `The claim amounts could be in ${withExamples(candidates)}. Set \`amountColumn\` to one of them.${advice}`
       : `No column clearly holds claim amounts. The file has ${withExamples(present(columns))}. Set \`amountColumn\`.`,
   );
 }
 
-function findDate(columns: readonly Column[]): Column | undefined {
-  const holdsDates = ({ sample }: Column): boolean =>
-    2 * sample.filter((cell) => readDate(cell)).length > sample.length;
-  const dated = columns.filter(
+export function holdsDates(column: Column): boolean {
+  const days = Float64Array.from(column.sample, (cell) => {
+    const { dmy, mdy, ymd } = readDate(cell) ?? {};
+    return straddlingYear(cell) ? 0 : ([dmy, mdy, ymd].find(Number.isFinite) ?? Number.NaN);
+  });
+  return 2 * withoutPlaceholders(days).filter(Number.isFinite).length > days.length;
+}
+
+/** Those that pass the test, if any does. */
+function preferring(columns: readonly Column[], test: (column: Column) => boolean): readonly Column[] {
+  return columns.some(test) ? columns.filter(test) : columns;
+}
+
+/** The columns that may date the claims, all equally likely. */
+function dateCandidates(columns: readonly Column[], combining: boolean): readonly Column[] {
+  const possible = columns.filter(({ role, kind }) => role !== 'other-date' && kind !== 'empty');
+  const dated = possible.filter(
     (column) =>
-      column.role !== 'other-date' &&
-      (column.kind === 'date' || (['loss-date', 'date', 'period'].includes(column.role) && holdsDates(column))),
+      (column.kind === 'date' ||
+        ['loss-date', 'date', 'period'].includes(column.role) ||
+        mostly(column, straddlingYear)) &&
+      holdsDates(column),
   );
-  const days = dated.filter(({ role }) => role !== 'period');
-  const ofLoss = bestByRole(days, ['loss-date']);
-  const candidates = [ofLoss, days, dated].find(({ length }) => length > 0) ?? [];
+  const shortYears = possible.filter((column) => column.role === 'period' && hasShortYears(column));
+  let best = preferring([...dated, ...shortYears], (column) => !says(column, 'valuation'));
+  // The rows of one claim have different dates of payment, and one year of loss.
+  if (combining) best = preferring(best, (column) => !says(column, 'later'));
+  best = preferring(best, (column) => dated.includes(column));
+  best = preferring(best, ({ role }) => role !== 'period');
+  best = preferring(
+    best,
+    (column) => column.role === 'loss-date' || (column.role === 'period' && says(column, 'ofLoss')),
+  );
+  best = preferring(best, (column) => !says(column, 'later'));
+  // 2020-03 beside 2020.
+  best = preferring(best, ({ kind, role }) => kind === 'date' || role !== 'period');
+  return best.length > 0 ? best : possible.filter(looksLikeYears).filter((_, __, all) => all.length === 1);
+}
+
+function findDate(columns: readonly Column[], combining: boolean): Column | undefined {
+  const candidates = dateCandidates(columns, combining);
   if (candidates.length <= 1) return candidates[0];
   throw new ModelError(
     '/dateColumn',
@@ -101,20 +181,57 @@ function findDate(columns: readonly Column[]): Column | undefined {
   );
 }
 
-export function chooseColumns(columns: readonly Column[], request: FitRequest): ChosenColumns {
-  const given = (field: 'amountColumn' | 'dateColumn' | 'policyLimitColumn'): Column | undefined =>
+function findClaim(columns: readonly Column[]): Column {
+  const candidates = columns.filter((column) => says(column, 'claimId'));
+  if (candidates.length === 1) return candidates[0];
+  throw new ModelError(
+    '/claimColumn',
+    `\`combine\` needs \`claimColumn\`, to tell which rows are one claim. The file has ${withExamples(present(columns))}.`,
+  );
+}
+
+function checkOptionPairs({ filterColumn, filterValue, valuationColumn, claimColumn, combine }: ClaimsRequest): void {
+  if ((filterColumn === undefined) !== (filterValue === undefined)) {
+    throw new ModelError(
+      filterColumn ? '/filterValue' : '/filterColumn',
+      'Give both `filterColumn` and `filterValue`, or neither.',
+    );
+  }
+  if (valuationColumn !== undefined && combine !== 'last') {
+    throw new ModelError('/valuationColumn', '`valuationColumn` goes with `combine` set to last.');
+  }
+  if (combine && isNone(claimColumn)) {
+    throw new ModelError('/claimColumn', '`combine` needs a column that tells which rows are one claim.');
+  }
+}
+
+const isNone = (name: string | undefined): boolean => name?.toLowerCase() === 'none';
+
+export function chooseColumns(layout: Layout, request: ClaimsRequest): ChosenColumns {
+  checkOptionPairs(request);
+  const { columns } = layout;
+  const given = (field: keyof ClaimsRequest & `${string}Column`): Column | undefined =>
     request[field] === undefined ? undefined : namedColumn(columns, request[field], `/${field}`);
-  const undated = request.dateColumn?.toLowerCase() === 'none';
-  const limit = given('policyLimitColumn');
+  const undated = isNone(request.dateColumn);
+  const [limit, deductible] = [given('policyLimitColumn'), given('deductibleColumn')];
+  const [valuation, filter] = [given('valuationColumn'), given('filterColumn')];
   const namedDate = undated ? undefined : given('dateColumn');
-  const rest = columns.filter((column) => column !== limit && column !== namedDate);
-  const amount = given('amountColumn') ?? findAmount(rest);
+  const namedClaim = isNone(request.claimColumn) ? undefined : given('claimColumn');
+  const rest = columns.filter((column) => ![limit, deductible, valuation, namedDate, namedClaim].includes(column));
+  const amount =
+    given('amountColumn') ??
+    findAmount(
+      rest.filter((column) => column !== filter),
+      layout,
+    );
   if (!rest.includes(amount)) {
     throw new ModelError(
       '/amountColumn',
       `${columnName(amount)} is named twice. The amounts need a column to themselves.`,
     );
   }
-  const date = undated ? undefined : (namedDate ?? findDate(rest.filter((column) => column !== amount)));
-  return { amount, date, limit };
+  const others = rest.filter((column) => column !== amount);
+  const claim = namedClaim ?? (request.combine && findClaim(others));
+  const date = undated ? undefined : (namedDate ?? findDate(others, claim !== undefined));
+  return { amount, date, limit, deductible, claim, valuation, filter };
 }

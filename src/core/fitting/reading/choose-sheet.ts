@@ -1,5 +1,5 @@
 import type { Warning } from '../../../../schemas/answer.js';
-import type { FitRequest } from '../../../../schemas/fit-request.js';
+import type { ClaimsRequest } from '../../../../schemas/fit-request.js';
 import { ModelError } from '../../model-error.js';
 import { amountCandidates } from './choose-columns.js';
 import { findLayout } from './layout.js';
@@ -11,7 +11,7 @@ const MOST_SHEETS_SEARCHED = 50;
 const names = (sheets: readonly Sheet[]): string => listed(sheets.map(({ name }) => `"${shown(name)}"`));
 
 /** 0 for a sheet without numbers; more, the more clearly a heading names claim amounts. */
-function promise(sheet: Sheet, { headerLine, amountColumn }: FitRequest): number {
+function promise(sheet: Sheet, { headerLine, amountColumn }: ClaimsRequest): number {
   // A damaged or oversized sheet is refused here; only one that holds no table is passed over below.
   if (firstRows(sheet.table(), 1).length === 0) return 0;
   try {
@@ -27,7 +27,7 @@ function promise(sheet: Sheet, { headerLine, amountColumn }: FitRequest): number
   }
 }
 
-export function chooseSheet(sheets: readonly Sheet[], request: FitRequest): { sheet: Sheet; warnings: Warning[] } {
+export function chooseSheet(sheets: readonly Sheet[], request: ClaimsRequest): { sheet: Sheet; warnings: Warning[] } {
   const wanted = request.sheet;
   if (wanted !== undefined) {
     const sheet =

@@ -1,12 +1,15 @@
 import { DATE_ORDERS, type DateOrder } from '../../../../schemas/fit-request.js';
+import { sortedDistinct } from '../../math/numbers.js';
 import { ModelError } from '../../model-error.js';
-import { certainDate, type DateReadings, dayOfNumber, parseDate } from './date-text.js';
+import { type Period, YEAR_DAYS } from '../calendar.js';
+import { certainDate, type DateReadings, dayOf, dayOfNumber, parseDate } from './date-text.js';
 import { type Cell, isoDate, shown } from './table.js';
 
 export interface DateColumn {
   /** Days from 1970-01-01; NaN where a cell holds no date. */
   readonly days: Float64Array;
   readonly dateOrder?: DateOrder;
+  readonly writtenPeriod?: Period;
 }
 
 type Readings = Record<DateOrder, Float64Array>;
@@ -29,6 +32,49 @@ function span(days: Float64Array): number {
     if (day > last) last = day;
   }
   return last - first;
+}
+
+const FIRST_PLAIN_DAY = dayOf(1901, 1, 1);
+/** Even a list of catastrophes seldom has a longer gap. */
+const MAX_HISTORY_GAP = 40 * YEAR_DAYS;
+
+/** Databases write 1900-01-01, 1899-12-30 or 1753-01-01 for no date. So early a date counts only near other dates. */
+export function withoutPlaceholders(days: Float64Array): Float64Array {
+  if (!days.some((day) => day < FIRST_PLAIN_DAY)) return days;
+  const distinct = sortedDistinct(days.filter((day) => !Number.isNaN(day)));
+  const isCutOff = (day: number, i: number): boolean =>
+    day < FIRST_PLAIN_DAY && distinct[i + 1] - day > MAX_HISTORY_GAP;
+  const lastPlaceholder = distinct.length === 1 ? distinct[0] : (distinct.findLast(isCutOff) ?? -Infinity);
+  return days.map((day) => (day > lastPlaceholder ? day : Number.NaN));
+}
+
+/** The first year of 2018/19 or 2018-2019. */
+export function straddlingYear(cell: Cell): number | undefined {
+  const [, first, second] = (typeof cell === 'string' && /^(\d{4}) ?[-/–] ?(\d\d|\d{4})$/.exec(cell)) || [];
+  return first && String(Number(first) + 1).endsWith(second) ? Number(first) : undefined;
+}
+
+/** A column of business years, each as its first calendar year. On its own, 2010/11 is a month. */
+function straddlingYears(cells: readonly Cell[]): Float64Array | undefined {
+  const years = new Set<number>();
+  for (const cell of cells) {
+    const year = straddlingYear(cell);
+    if (year) years.add(year);
+    else if (readDate(cell)) return undefined;
+  }
+  return years.size > 1 ? Float64Array.from(cells, (cell) => dayOf(straddlingYear(cell) ?? 0, 1, 1)) : undefined;
+}
+
+export const isShortYear = (cell: Cell): boolean => typeof cell !== 'object' && /^['’]?\d\d?$/.test(String(cell));
+
+/** Years such as 98, 99 and 00 in full: the shortest run that holds them all, ending before 2040. */
+export function withCenturies(cells: readonly Cell[]): Cell[] {
+  const short = (cell: Cell): number => Number(String(cell).replace(/\D/, ''));
+  const years = sortedDistinct(new Set(cells.filter(isShortYear).map(short)));
+  const gapAfter = years.map((year, i) => (years[i + 1] ?? years[0] + 100) - year);
+  const last = years[gapAfter.lastIndexOf(Math.max(...gapAfter))];
+  const end = last + (last < 40 ? 2000 : 1900);
+  return cells.map((cell) => (isShortYear(cell) ? end - ((last - short(cell) + 100) % 100) : cell));
 }
 
 function chooseOrder(
@@ -81,17 +127,25 @@ export function readDates(
   given: DateOrder | undefined,
   from1904: boolean = false,
 ): DateColumn {
+  const straddling = straddlingYears(cells);
+  if (straddling) return { days: straddling, writtenPeriod: 'year' };
   const [dmy, mdy, ymd] = DATE_ORDERS.map(() => new Float64Array(cells.length).fill(Number.NaN));
+  const periods = new Set<Period | undefined>();
   const known = new Map<Cell, DateReadings | undefined>();
   cells.forEach((cell, row) => {
-    const date = known.get(cell) ?? readDate(cell, from1904);
-    if (!date) return;
-    if (known.size < REMEMBERED_DATES && typeof cell !== 'object') known.set(cell, date);
+    let date = known.get(cell);
+    if (!date) {
+      date = readDate(cell, from1904);
+      if (!date) return;
+      periods.add(date.period);
+      if (known.size < REMEMBERED_DATES && typeof cell !== 'object') known.set(cell, date);
+    }
     dmy[row] = date.dmy;
     mdy[row] = date.mdy;
     ymd[row] = date.ymd;
   });
   const readings = { dmy, mdy, ymd };
   const dateOrder = given ?? chooseOrder(readings, cells, (row) => `${place(row)}, "${shown(cells[row])}"`);
-  return { days: readings[dateOrder ?? 'ymd'], dateOrder };
+  const days = withoutPlaceholders(readings[dateOrder ?? 'ymd']);
+  return { days, dateOrder, writtenPeriod: periods.size === 1 ? [...periods][0] : undefined };
 }

@@ -22,6 +22,8 @@ export interface Layout {
   /** How many fields a row should have. */
   readonly width: number;
   readonly columns: readonly Column[];
+  /** The first rows below the headings. */
+  readonly firstRows: readonly Row[];
 }
 
 interface TypedRow extends Row {
@@ -127,5 +129,6 @@ export function findLayout(table: Table, headerLine: number | undefined): Layout
     firstLine,
     width: (header ?? commonest(body, ({ cells }) => cells.length)[0]).cells.length,
     columns: Array.from({ length: widest }, (_, index) => describeColumn(index, header, body)),
+    firstRows: body,
   };
 }

@@ -1,11 +1,10 @@
-import type { FitRequest } from '../../../../schemas/fit-request.js';
+import type { ClaimsRequest } from '../../../../schemas/fit-request.js';
 import { ModelError } from '../../model-error.js';
 import { chooseSheet } from './choose-sheet.js';
 import { decodeText } from './decode.js';
-import { DELIMITERS, findDelimiter } from './delimiter.js';
+import { findDelimiter, textTable } from './delimiter.js';
 import { readTable } from './read-table.js';
 import type { Records } from './records.js';
-import { splitText } from './split-text.js';
 import { fileError, shown } from './table.js';
 import { openWorkbook } from './workbook.js';
 
@@ -42,7 +41,7 @@ function unwrapForm(bytes: Buffer): Buffer {
 }
 
 /** Reads CSV or xlsx. The bytes tell which, since media types and file names often lie. */
-export function readFile(file: string, request: FitRequest): Records {
+export function readFile(file: string, request: ClaimsRequest): Records {
   const bytes = unwrapForm(fromBase64(file));
   const start = bytes.toString('latin1', 0, 200);
   if (start.startsWith('PK\x03\x04')) {
@@ -63,5 +62,5 @@ export function readFile(file: string, request: FitRequest): Records {
     );
   }
   const delimiter = findDelimiter(text, request);
-  return readTable(() => splitText(text, DELIMITERS[delimiter]), { format: 'csv', encoding, delimiter }, request);
+  return readTable(textTable(text, delimiter), { format: 'csv', encoding, delimiter }, request);
 }

@@ -1,15 +1,15 @@
-import { type FitRequest, fileFields } from '../../../../schemas/fit-request.js';
+import { type ClaimsRequest, fileFields } from '../../../../schemas/fit-request.js';
 import { ModelError } from '../../model-error.js';
 import { readDates } from './date-column.js';
 import { readFile } from './read-file.js';
 import { checkRecordCount, type Records } from './records.js';
 import { shown } from './table.js';
 
-const LISTS = ['dates', 'policyLimits'] as const;
+const LISTS = ['dates', 'policyLimits', 'deductibles'] as const;
 
-function readLists(amounts: readonly number[], request: FitRequest): Records {
+function readLists(amounts: readonly number[], request: ClaimsRequest): Records {
   checkRecordCount(amounts.length, '/amounts');
-  const fileOption = Object.keys(fileFields).find((field) => request[field as keyof FitRequest] !== undefined);
+  const fileOption = Object.keys(fileFields).find((field) => request[field as keyof ClaimsRequest] !== undefined);
   if (fileOption)
     throw new ModelError(`/${fileOption}`, `\`${fileOption}\` is for a file. Leave it out with \`amounts\`.`);
   for (const field of LISTS) {
@@ -27,7 +27,7 @@ function readLists(amounts: readonly number[], request: FitRequest): Records {
   if (unread >= 0) {
     throw new ModelError(
       `/dates/${unread}`,
-      `"${shown(cells?.[unread])}" is no date from 1901 to 2199. Write it as 2020-01-31, or null if it is unknown.`,
+      `"${shown(cells?.[unread])}" is no date from 1700 to 2199. Write it as 2020-01-31, or null if it is unknown.`,
     );
   }
   return {
@@ -37,12 +37,14 @@ function readLists(amounts: readonly number[], request: FitRequest): Records {
     amounts,
     days: dates?.days,
     limits: request.policyLimits?.map((limit) => limit ?? Infinity),
+    deductibles: request.deductibles?.map((deductible) => deductible ?? 0),
+    writtenPeriod: dates?.writtenPeriod,
     warnings: [],
   };
 }
 
 /** The rows of the request's file or lists. */
-export function readRecords(request: FitRequest): Records {
+export function readRecords(request: ClaimsRequest): Records {
   const { amounts, file } = request;
   if (file === undefined) {
     if (amounts) return readLists(amounts, request);

@@ -1,9 +1,13 @@
 import type { Warning } from '../../../../schemas/answer.js';
 import type { ClaimsSource } from '../../../../schemas/fit-source.js';
 import { ModelError } from '../../model-error.js';
+import type { Period } from '../calendar.js';
 import type { Cell } from './table.js';
 
 export const MAX_RECORDS = 2_000_000;
+
+/** Why a row is no claim of its own, whatever its amount. */
+export type SetAside = 'total' | 'filtered' | 'combined';
 
 /** The rows of a file or of the request's lists, read but not yet judged. Every list has one entry for each. */
 export interface Records {
@@ -17,7 +21,13 @@ export interface Records {
   readonly days?: Float64Array;
   /** Infinity where there is no limit. */
   readonly limits?: ArrayLike<number>;
-  readonly totals?: ReadonlySet<number>;
+  /** 0 where there is no deductible. */
+  readonly deductibles?: ArrayLike<number>;
+  /** The period that the dates name, where they are written as 2020-H1, 2020Q1 or 2020-01. */
+  readonly writtenPeriod?: Period;
+  /** The first and last date of all rows, where a filter chose some by other things than their dates. */
+  readonly fileSpan?: readonly [first: number, last: number];
+  readonly setAside?: readonly (SetAside | undefined)[];
   readonly warnings: readonly Warning[];
 }
 

@@ -1,3 +1,4 @@
+import { ROWS_SPANNED } from './blank-cells.js';
 import { serialDay } from './date-text.js';
 import { type Cell, columnIndex, MAX_COLUMNS, type Row } from './table.js';
 import { type Attributes, parseXmlInSteps } from './xml.js';
@@ -22,7 +23,7 @@ function cellValue({ t: type, s: style }: Attributes, text: string, context: She
 }
 
 /** The rows of a worksheet. A formula gives the value that was saved with it or, without one, its own text. */
-export function* sheetRows(xml: Buffer, context: SheetContext): Generator<Row> {
+export function* sheetRows(xml: readonly Buffer[], context: SheetContext): Generator<Row> {
   const finished: Row[] = [];
   let cells: Cell[] = [];
   let [line, column] = [0, -1];
@@ -38,7 +39,7 @@ export function* sheetRows(xml: Buffer, context: SheetContext): Generator<Row> {
         if (!(column >= 0 && column < MAX_COLUMNS)) throw damagedWorkbook();
         value = formula = '';
       } else if (name === 'row') {
-        line = found.r === undefined ? line + 1 : Number(found.r);
+        line = found.r === undefined ? line + Number(found[ROWS_SPANNED] ?? 1) : Number(found.r);
         if (!Number.isSafeInteger(line)) throw damagedWorkbook();
         column = -1;
         cells = [];

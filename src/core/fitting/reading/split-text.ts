@@ -41,6 +41,7 @@ export function* splitText(text: string, delimiter: string): Generator<Row> {
       }
       const start = at;
       for (code = text.charCodeAt(at); at < text.length; code = text.charCodeAt(++at)) {
+        if (code === TAB && separator === SPACE) code = SPACE;
         if (code === separator || code === LINE_FEED || code === CARRIAGE_RETURN) break;
       }
       const rest = text.slice(start, at++);

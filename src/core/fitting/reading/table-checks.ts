@@ -5,11 +5,11 @@ import type { Column, Layout } from './layout.js';
 import { type Cell, fileError, type Row, shown, words } from './table.js';
 
 /** An unquoted delimiter inside a value shifts the fields after it, and makes 1 of 1,234.50. */
-export function checkWidth({ cells, line }: Row, layout: Layout, { amount, date, limit }: ChosenColumns): void {
+export function checkWidth({ cells, line }: Row, layout: Layout, chosen: ChosenColumns): void {
   if (cells.length <= layout.width) return;
   const width = layout.columns.findLastIndex(({ heading }) => heading !== '') + 1 || layout.width;
   if (cells.slice(width).every((cell) => cell === '')) return;
-  const lastUsed = Math.max(amount.index, date?.index ?? 0, limit?.index ?? 0);
+  const lastUsed = Math.max(...Object.values(chosen).map((column) => column?.index ?? 0));
   const cutOff = (column: Column | undefined): boolean =>
     column !== undefined && kindOf(cells[column.index + 1]) === 'number';
   const inPlace = layout.columns.slice(0, lastUsed).every(({ index, kind }) => {
@@ -18,7 +18,7 @@ export function checkWidth({ cells, line }: Row, layout: Layout, { amount, date,
       ? found === 'date'
       : kind === 'number' && found === 'number' && !cutOff(layout.columns[index]);
   });
-  if (inPlace && !cutOff(amount) && !cutOff(limit)) return;
+  if (inPlace && ![chosen.amount, chosen.limit, chosen.deductible].some(cutOff)) return;
   throw fileError(
     `Line ${line} has ${cells.length} fields where ${layout.width} are expected: "${shown(cells.join(' | '))}". ` +
       'Put quotation marks around values that hold the delimiter, or set `delimiter` or `headerLine` if those were misjudged.',

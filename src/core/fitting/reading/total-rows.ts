@@ -1,25 +1,31 @@
 import { type Cell, words } from './table.js';
 
-/** `exact` is a label such as "Total" or "Average"; `partial` is "Total 2020", but also the cause "Total loss". */
+/**
+ * `exact` is a label such as "Total" or "Average", or "Total 2020" in place of a date. Elsewhere that is `partial`,
+ * like the cause "Total loss".
+ */
 export type TotalLabel = 'exact' | 'partial';
 
 const TOTAL =
   '(?:grand |sub ?)?(?:totals?|totale|totaal|totalt|totaux)|sum|summe|gesamt(?:summe)?|zwischensumme|insgesamt|' +
+  '(?:gesamt|teil)?ergebnis|(?:sub|eind)totaal|delsumm?a?|sous total|total general|totale complessivo|soma|ogołem|(?:genel |ara )?toplam|osszesen|ukupno|' +
   'summa|suma|somme|i alt|razem|celkem|yhteensa|итого|всего|合计|合計|总计|總計|小计|小計|합계|average|mean|median|count';
 const EXACT = new RegExp(`^(?:${TOTAL}|max(?:imum)?|min(?:imum)?|rows|records|(?:number|no) of \\w+)$`);
 const PARTIAL = new RegExp(`^(?:${TOTAL}) | (?:${TOTAL})$`);
 // Spares most cells the cost of `words`.
 const QUICK =
-  /tot|sum|somme|gesamt|i alt|razem|celkem|yhteens|average|mean|median|count|max|min|rows|records| of |[^ -\u024f]/i;
+  /tot|sum|somme|gesamt|i alt|razem|celkem|yhteens|ergebnis|soma|ogółem|toplam|sszesen|ukupno|average|mean|median|count|max|min|rows|records| of |[^ -\u024f]/i;
 
-export function totalLabel(cells: readonly (Cell | undefined)[]): TotalLabel | undefined {
+export function totalLabel(cells: readonly (Cell | undefined)[], dateIndex: number = -1): TotalLabel | undefined {
   let label: TotalLabel | undefined;
   // A sheet's row can be mostly holes.
   for (const cell of cells.length > 100 ? Object.values(cells) : cells) {
     if (typeof cell !== 'string' || !QUICK.test(cell)) continue;
     const text = words(cell);
     if (EXACT.test(text)) return 'exact';
-    if (PARTIAL.test(text)) label = 'partial';
+    if (!PARTIAL.test(text)) continue;
+    if (cell === cells[dateIndex]) return 'exact';
+    label = 'partial';
   }
   return label;
 }
@@ -33,31 +39,41 @@ function addsUp(value: number, sum: number, rows: number): boolean {
   return rows > 0 && Math.abs(value - sum) <= rounding + 1e-9 * Math.abs(sum);
 }
 
+/** Subtotals nest, as quarters do in years, so one may sum the rows since any of so many before it. */
+const MAX_NESTED_GROUPS = 60;
+
 /**
- * The rows that sum up others. No one sign will do, since a claim can be labelled "Total", lack a date, or equal the
- * sum of those before it. A total shows two signs; in a file without dates, standing at the end is one.
+ * Of the `rows`, those that sum up rows before them. No one sign will do, since a claim can be labelled "Total", lack
+ * a date, or equal the sum of those before it. A total shows two signs; in a file without dates, standing at the end
+ * is one. Equalling a single row is a sign only if the file `hasTotals`.
  */
-export function findTotalRows(
+function closingTotals(
+  rows: Uint32Array,
   amounts: Float64Array,
   days: Float64Array | undefined,
   labels: ReadonlyMap<number, TotalLabel>,
+  hasTotals: boolean,
 ): Set<number> {
   const totals = new Set<number>();
-  const rows = Array.from(amounts.keys()).filter((row) => !Number.isNaN(amounts[row]));
   const [first, last] = [rows[0], rows[rows.length - 1]];
   const lastPlain = rows.findLast((row) => !labels.has(row)) ?? Infinity;
   const undated = (row: number): boolean => days !== undefined && Number.isNaN(days[row]);
   const labelIsCategory = [...labels].some(([row, label]) => label === 'exact' && row > first && row < lastPlain);
+  /** The sum and the count of the claims above each of the latest totals. */
+  const marks: { sum: number; count: number }[] = [];
   let [sum, count, groupSum, groupCount] = [0, 0, 0, 0];
 
   function isTotal(row: number): boolean {
     const label = labels.get(row);
+    if (!label && !undated(row) && row !== last) return false;
     const sumsAll = addsUp(amounts[row], sum, count);
-    const sums = sumsAll || addsUp(amounts[row], groupSum, groupCount);
-    // Equalling one row is no sign, unless the file has other totals.
-    const hasTotals = totals.size > 0 || (count === 1 && labels.get(last) === 'exact');
-    if (label && sums && (groupCount > 1 || hasTotals)) return true;
-    if (undated(row)) return label === 'exact' || row > lastPlain || (sums && count > 1);
+    const sums =
+      sumsAll ||
+      addsUp(amounts[row], groupSum, groupCount) ||
+      marks.some((mark) => addsUp(amounts[row], sum - mark.sum, count - mark.count));
+    const amongTotals = hasTotals || totals.size > 0 || (count === 1 && labels.get(last) === 'exact');
+    if (label && sums && (groupCount > 1 || amongTotals)) return true;
+    if (undated(row)) return label === 'exact' || row > lastPlain || (sums && (count > 1 || hasTotals));
     if (days) return false;
     if (label === 'exact' && row > lastPlain && !labelIsCategory) return true;
     return row === last && sumsAll && count >= FEWEST_UNLABELLED;
@@ -67,6 +83,7 @@ export function findTotalRows(
     if (isTotal(row)) {
       totals.add(row);
       groupSum = groupCount = 0;
+      if (marks.push({ sum, count }) > MAX_NESTED_GROUPS) marks.shift();
     } else {
       sum += amounts[row];
       groupSum += amounts[row];
@@ -78,4 +95,64 @@ export function findTotalRows(
     totals.add(first);
   }
   return totals;
+}
+
+/** The marked rows that sum up the rows below them as far as the next mark, as a pivot table has them. */
+function openingTotals(rows: Uint32Array, amounts: Float64Array, isMarked: (row: number) => boolean): number[] {
+  const found: { row: number; count: number }[] = [];
+  let [sum, count] = [0, 0];
+  for (const row of rows.toReversed()) {
+    if (!isMarked(row)) {
+      sum += amounts[row];
+      count++;
+      continue;
+    }
+    if (addsUp(amounts[row], sum, count)) found.push({ row, count });
+    sum = count = 0;
+  }
+  return found.filter((each) => each.count > 1).length > 1 ? found.map(({ row }) => row) : [];
+}
+
+/** Subtotals without a known label, which carry the year of their claims: the first or last row of most years. */
+function datedTotals(rows: Uint32Array, amounts: Float64Array, days: Float64Array): number[] {
+  const found: { row: number; count: number }[][] = [[], []];
+  let groups = 0;
+  for (let start = 0, end = 1; start < rows.length; start = end++) {
+    let sum = amounts[rows[start]];
+    for (; days[rows[end]] === days[rows[start]]; end++) sum += amounts[rows[end]];
+    const count = end - start - 1;
+    if (!Number.isNaN(days[rows[start]])) groups++;
+    if (count === 0) continue;
+    [rows[start], rows[end - 1]].forEach((row, side) => {
+      if (addsUp(amounts[row], sum - amounts[row], count)) found[side].push({ row, count });
+    });
+  }
+  // Round amounts add up by chance, but not in every group.
+  const isPattern = (side: (typeof found)[number]): boolean =>
+    side.length >= 0.9 * groups && side.filter(({ count }) => count > 1).length > 1;
+  return found.find(isPattern)?.map(({ row }) => row) ?? [];
+}
+
+/** The rows that sum up others. */
+export function findTotalRows(
+  amounts: Float64Array,
+  days: Float64Array | undefined,
+  labels: ReadonlyMap<number, TotalLabel>,
+): Set<number> {
+  const numbered = new Uint32Array(amounts.length);
+  let size = 0;
+  amounts.forEach((amount, row) => {
+    if (!Number.isNaN(amount)) numbered[size++] = row;
+  });
+  const all = numbered.subarray(0, size);
+  const isMarked = (row: number): boolean => labels.has(row) || Number.isNaN(days?.[row]);
+  const subtotals = new Set([
+    ...openingTotals(all, amounts, isMarked),
+    ...(days ? datedTotals(all, amounts, days) : []),
+  ]);
+  const rows = subtotals.size > 0 ? all.filter((row) => !subtotals.has(row)) : all;
+  const totals = closingTotals(rows, amounts, days, labels, false);
+  // A lone grand total says nothing of the other rows.
+  const again = totals.size > 1 ? closingTotals(rows, amounts, days, labels, true) : totals;
+  return new Set([...subtotals, ...again]);
 }

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
+import { withoutBlanks } from './blank-cells.js';
 import { type SheetContext, sheetRows } from './sheet.js';
-import { fileError, type Table } from './table.js';
+import { fileError, type Row, type Table } from './table.js';
 import { type Attributes, parseXml } from './xml.js';
 import { damagedWorkbook, openZip } from './zip.js';
 
@@ -30,7 +31,7 @@ function relationships(unzip: Unzip, part: string): { id: string; type: string; 
   return found;
 }
 
-function sharedStrings(xml: Buffer | undefined): string[] {
+function sharedStrings(xml: Buffer[] | undefined): string[] {
   const strings: string[] = [];
   let [current, inText, phonetic] = ['', false, false];
   parseXml(xml, {
@@ -63,7 +64,7 @@ function isDateFormat(code: string): boolean {
   return /[dy]|mmm/i.test(symbols) && !/[#0]/.test(symbols.replace(/s\.0+/i, ''));
 }
 
-function dateStyles(xml: Buffer | undefined): boolean[] {
+function dateStyles(xml: Buffer[] | undefined): boolean[] {
   const custom = new Map<number, string>();
   const formats: number[] = [];
   let list = '';
@@ -80,6 +81,23 @@ function dateStyles(xml: Buffer | undefined): boolean[] {
   return formats.map((id) => (custom.has(id) ? isDateFormat(custom.get(id) ?? '') : isBuiltInDate(id)));
 }
 
+/** More than any search for the layout reads, so a longer table is read to its end only once. */
+const MAX_ROWS_REMEMBERED = 1000;
+
+/** A short table is read to its end by every search of its first rows, however much that is empty follows it. */
+function remembered(table: Table): Table {
+  let whole: Row[] | undefined;
+  return function* (): Generator<Row> {
+    if (whole) return yield* whole;
+    const rows: Row[] = [];
+    for (const row of table()) {
+      if (rows.length < MAX_ROWS_REMEMBERED) rows.push(row);
+      yield row;
+    }
+    if (rows.length < MAX_ROWS_REMEMBERED) whole = rows;
+  };
+}
+
 /** Opens an xlsx file. A sheet is unpacked only when it is first read. */
 export function openWorkbook(bytes: Buffer): Workbook {
   const unzip = openZip(bytes);
@@ -91,7 +109,7 @@ export function openWorkbook(bytes: Buffer): Workbook {
       'The file is a zip archive but no xlsx workbook (perhaps ods, xlsb or Numbers). Save it as xlsx or CSV.',
     );
   }
-  const linked = (type: string): Buffer | undefined => unzip(links.find((link) => link.type === type)?.path ?? '');
+  const linked = (type: string): Buffer[] | undefined => unzip(links.find((link) => link.type === type)?.path ?? '');
   const entries: Attributes[] = [];
   let from1904 = false;
   parseXml(unzip(main), {
@@ -108,13 +126,13 @@ export function openWorkbook(bytes: Buffer): Workbook {
   const sheets = entries.flatMap((entry): Sheet[] => {
     const path = worksheets.get(Object.entries(entry).find(([key]) => key.endsWith(':id'))?.[1] ?? '');
     if (path === undefined) return [];
-    let xml: Buffer | undefined;
+    let xml: Buffer[] | undefined;
     const table: Table = () => {
-      xml ??= unzip(path);
+      xml ??= unzip(path, withoutBlanks);
       if (!xml) throw damagedWorkbook();
       return sheetRows(xml, context);
     };
-    return [{ name: entry.name ?? '', hidden: (entry.state ?? 'visible') !== 'visible', table }];
+    return [{ name: entry.name ?? '', hidden: (entry.state ?? 'visible') !== 'visible', table: remembered(table) }];
   });
   if (sheets.length === 0) throw damagedWorkbook();
   return { sheets, from1904 };

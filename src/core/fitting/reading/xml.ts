@@ -16,7 +16,7 @@ const MAX_DEPTH = 100;
 const localName = (name: string): string => name.slice(name.indexOf(':') + 1);
 
 /** Parses a chunk at each step, so that a reader can stop early. saxes expands no entity that a file declares. */
-export function* parseXmlInSteps(bytes: Buffer, { open, text, close }: XmlHandlers): Generator<void> {
+export function* parseXmlInSteps(pieces: readonly Buffer[], { open, text, close }: XmlHandlers): Generator<void> {
   const parser = new SaxesParser({ position: false });
   let depth = 0;
   parser.on('opentag', ({ name, attributes }) => {
@@ -34,14 +34,16 @@ export function* parseXmlInSteps(bytes: Buffer, { open, text, close }: XmlHandle
   parser.on('error', () => {
     throw damagedWorkbook();
   });
-  const decoder = new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8');
-  for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
-    parser.write(decoder.decode(bytes.subarray(at, at + CHUNK_BYTES), { stream: true }));
-    yield;
+  const decoder = new TextDecoder(pieces[0]?.[0] === 0xff ? 'utf-16le' : 'utf-8');
+  for (const bytes of pieces) {
+    for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
+      parser.write(decoder.decode(bytes.subarray(at, at + CHUNK_BYTES), { stream: true }));
+      yield;
+    }
   }
   parser.close();
 }
 
-export function parseXml(bytes: Buffer | undefined, handlers: XmlHandlers): void {
-  if (bytes) Array.from(parseXmlInSteps(bytes, handlers));
+export function parseXml(pieces: readonly Buffer[] | undefined, handlers: XmlHandlers): void {
+  if (pieces) Array.from(parseXmlInSteps(pieces, handlers));
 }

@@ -1,9 +1,16 @@
-import { crc32, inflateRawSync } from 'node:zlib';
+import { crc32 } from 'node:zlib';
+import { Inflate } from 'fflate';
 import { ModelError } from '../../model-error.js';
 import { fileError } from './table.js';
 
 /** A million rows of a few columns inflate to about half of this. */
-export const MAX_INFLATED_BYTES = 256 * 2 ** 20;
+const MAX_KEPT_BYTES = 256 * 2 ** 20;
+/** With the blank cells, which are passed over: enough for 80 formatted columns down to Excel's last row. */
+const MAX_INFLATED_BYTES = 2 * 2 ** 30;
+/** Deflate packs by no more than this factor. */
+const MAX_PACKING = 1032;
+/** Inflated at a time, to at most 4 MB. */
+const SLICE_BYTES = 4096;
 
 interface Entry {
   deflated: boolean;
@@ -66,13 +73,26 @@ function readDirectory(zip: Buffer): Map<string, Entry> {
   return entries;
 }
 
-function unpack(zip: Buffer, { offset, packedSize, size, deflated, checksum }: Entry): Buffer {
-  const start = offset + 30 + zip.readUInt16LE(offset + 26) + zip.readUInt16LE(offset + 28);
+/** The file in pieces. Node's zlib can only inflate the whole at once, unless it is awaited; fflate needs neither. */
+function* unpack(zip: Buffer, { offset, packedSize, size, deflated, checksum }: Entry): Generator<Buffer> {
+  const start = orDamaged(() => offset + 30 + zip.readUInt16LE(offset + 26) + zip.readUInt16LE(offset + 28));
   const packed = zip.subarray(start, start + packedSize);
-  // zlib stops at the declared size, so an archive gains nothing by understating it.
-  const bytes = deflated ? inflateRawSync(packed, { maxOutputLength: size + 1 }) : packed;
-  if (bytes.length !== size || crc32(bytes) !== checksum) throw damagedWorkbook();
-  return bytes;
+  const pieces: Uint8Array[] = [];
+  const inflate = new Inflate((piece) => pieces.push(piece));
+  let [length, crc] = [0, 0];
+  for (let at = 0; at < packed.length; at += SLICE_BYTES) {
+    const slice = packed.subarray(at, at + SLICE_BYTES);
+    if (deflated) orDamaged(() => inflate.push(slice, at + SLICE_BYTES >= packed.length));
+    else pieces.push(slice);
+    for (const piece of pieces.splice(0).filter(({ length }) => length > 0)) {
+      length += piece.length;
+      // So an archive gains nothing by understating a size.
+      if (length > size) throw damagedWorkbook();
+      crc = crc32(piece, crc);
+      yield Buffer.from(piece.buffer, piece.byteOffset, piece.length);
+    }
+  }
+  if (length !== size || crc !== checksum) throw damagedWorkbook();
 }
 
 function orDamaged<T>(read: () => T): T {
@@ -83,22 +103,37 @@ function orDamaged<T>(read: () => T): T {
   }
 }
 
-/** Gives the archive's files by path, in any letter case. All that is asked for counts towards one limit. */
-export function openZip(zip: Buffer): (path: string) => Buffer | undefined {
+function tooLarge(): ModelError {
+  return new ModelError(
+    '/file',
+    `The workbook unpacks to more than ${MAX_KEPT_BYTES / 2 ** 20} MiB, or to more than ${MAX_INFLATED_BYTES / 2 ** 30} GiB with ` +
+      'its blank cells. Set `sheet`, remove what is not needed, or save the claims as CSV.',
+    'limit-exceeded',
+  );
+}
+
+/** Drops what is not needed from a file as it is unpacked. It shows `checkHeld` how much it holds back. */
+export type Sieve = (pieces: Iterable<Buffer>, checkHeld: (bytes: number) => void) => Iterable<Buffer>;
+
+/** Gives the archive's files by path, in any letter case. All that is asked for counts towards the same limits. */
+export function openZip(zip: Buffer): (path: string, sieve?: Sieve) => Buffer[] | undefined {
   const entries = orDamaged(() => readDirectory(zip));
-  let inflated = 0;
-  return (path) => {
+  let [inflated, kept] = [0, 0];
+  const checkHeld = (bytes: number): void => {
+    if (kept + bytes > MAX_KEPT_BYTES) throw tooLarge();
+  };
+  return (path, sieve) => {
     const entry = entries.get(path.toLowerCase());
     if (!entry) return undefined;
     inflated += entry.size;
-    if (inflated > MAX_INFLATED_BYTES) {
-      throw new ModelError(
-        '/file',
-        `The workbook unpacks to more than ${MAX_INFLATED_BYTES / 2 ** 20} MiB. Set \`sheet\`, remove what is not ` +
-          'needed, or save the claims as CSV.',
-        'limit-exceeded',
-      );
-    }
-    return orDamaged(() => unpack(zip, entry));
+    if (inflated > MAX_INFLATED_BYTES) throw tooLarge();
+    // A sieve is given its chance, unless the declared size is more than the packed bytes can hold.
+    if (!sieve || entry.size > MAX_PACKING * entry.packedSize) checkHeld(entry.size);
+    const pieces = unpack(zip, entry);
+    return Array.from(sieve?.(pieces, checkHeld) ?? pieces, (piece) => {
+      checkHeld(piece.length);
+      kept += piece.length;
+      return piece;
+    });
   };
 }
