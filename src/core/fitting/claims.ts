@@ -7,7 +7,7 @@ import type { Records } from './reading/records.js';
 import { isoDate, shown } from './reading/table.js';
 
 /** The rows that are fitted. Every list has one entry for each. */
-export interface Claims extends Pick<Records, 'writtenPeriod' | 'fileSpan'> {
+export interface Claims extends Pick<Records, 'writtenPeriod' | 'isByYear' | 'fileSpan'> {
   /** Capped at the limits. */
   readonly amounts: Float64Array;
   readonly thresholds: Float64Array;
@@ -15,6 +15,8 @@ export interface Claims extends Pick<Records, 'writtenPeriod' | 'fileSpan'> {
   readonly days?: Float64Array;
   /** The dates of nil claims and of those too small to count, which show that claims were being recorded. */
   readonly nilDays: ReadonlySet<number>;
+  /** The dates of the other rows without an amount. */
+  readonly unvaluedDays: ReadonlySet<number>;
   readonly source: ClaimsSource;
   readonly warnings: Warning[];
 }
@@ -22,7 +24,7 @@ export interface Claims extends Pick<Records, 'writtenPeriod' | 'fileSpan'> {
 type Reason = LeftOutRows['reason'];
 
 /** Within this range, squares and sums of amounts are ordinary numbers. */
-const [SMALLEST_AMOUNT, LARGEST_AMOUNT] = [1e-100, 1e100];
+export const [SMALLEST_AMOUNT, LARGEST_AMOUNT] = [1e-100, 1e100];
 const MOST_EXAMPLES = 20;
 
 const REASONS: Record<Reason, string> = {
@@ -92,7 +94,7 @@ export function selectClaims(records: Records, request: ClaimsRequest, window: W
   const json = records.source.format === 'json';
   const rowsRead = records.amounts.length;
   const [amounts, thresholds, limits, days] = [0, 0, 0, 0].map(() => new Float64Array(rowsRead));
-  const nilDays = new Set<number>();
+  const [nilDays, unvaluedDays] = [new Set<number>(), new Set<number>()];
   const byReason = new Map<Reason, LeftOutRows>();
   let [count, aboveLimit, belowDeductible] = [0, 0, 0];
   for (let row = 0; row < records.amounts.length; row++) {
@@ -102,7 +104,9 @@ export function selectClaims(records: Records, request: ClaimsRequest, window: W
     const day = records.days?.[row] ?? Number.NaN;
     const reason = reasonToLeaveOut(records, row, threshold, window);
     if (reason) {
-      if (!Number.isNaN(day) && !isOutside(day, window) && isNil(reason, records.written[row])) nilDays.add(day);
+      if (!Number.isNaN(day) && !isOutside(day, window) && !records.setAside?.[row]) {
+        (isNil(reason, records.written[row]) ? nilDays : unvaluedDays).add(day);
+      }
       if (reason === 'below-threshold' && records.amounts[row] < deductible) belowDeductible++;
       const rows = byReason.get(reason) ?? { reason, count: 0, examples: [] };
       byReason.set(reason, rows);
@@ -157,7 +161,9 @@ export function selectClaims(records: Records, request: ClaimsRequest, window: W
     limits: limits.subarray(0, count),
     days: records.days && days.subarray(0, count),
     nilDays,
+    unvaluedDays,
     writtenPeriod: records.writtenPeriod,
+    isByYear: records.isByYear,
     fileSpan: records.fileSpan,
     source: { ...records.source, rowsRead, rowsUsed: count, leftOut },
     warnings,

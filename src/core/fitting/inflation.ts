@@ -2,6 +2,7 @@ import type { Warning } from '../../../schemas/answer.js';
 import type { ClaimsRequest } from '../../../schemas/fit-request.js';
 import { ModelError } from '../model-error.js';
 import { PERIOD_MONTHS, startMonth, yearsAt } from './calendar.js';
+import { type Claims, LARGEST_AMOUNT, SMALLEST_AMOUNT } from './claims.js';
 import type { Observation } from './observation.js';
 import { dayOf, parseDate } from './reading/date-text.js';
 import { isoDate } from './reading/table.js';
@@ -15,8 +16,6 @@ export interface Indexation {
 
 /** A yearly rate from here up is more often a percentage or a factor than hyperinflation. */
 const SUSPECT_INFLATION = 0.5;
-/** Beyond this factor, indexed amounts could leave the range in which their squares are ordinary numbers. */
-const MAX_FACTOR = 1e30;
 
 function target(indexTo: string | number | undefined, lastDay: number): { time: number; day: number } {
   if (indexTo === undefined) return { time: yearsAt(lastDay + 1), day: lastDay };
@@ -28,7 +27,7 @@ function target(indexTo: string | number | undefined, lastDay: number): { time: 
 
 /** The factors (1 + inflation)^(years to `indexTo`). A date stands for the middle of its day or its period. */
 export function indexation(
-  claimDays: Float64Array | undefined,
+  { amounts, days: claimDays }: Claims,
   { days, period, from = days[0], to = days[days.length - 1] }: Observation,
   { inflation, indexTo }: ClaimsRequest,
 ): Indexation | undefined {
@@ -57,10 +56,10 @@ export function indexation(
     }
     return factor;
   });
-  if ([...known.values()].some((factor) => !(factor < MAX_FACTOR && factor > 1 / MAX_FACTOR))) {
+  if (amounts.some((amount, i) => !(amount * factors[i] >= SMALLEST_AMOUNT && amount * factors[i] <= LARGEST_AMOUNT))) {
     throw new ModelError(
       '/inflation',
-      `An \`inflation\` of ${inflation} up to ${isoDate(targetDay)} moves amounts by a factor of more than ${MAX_FACTOR}. Write 3% as 0.03.`,
+      `An \`inflation\` of ${inflation} up to ${isoDate(targetDay)} moves amounts outside ${SMALLEST_AMOUNT} to ${LARGEST_AMOUNT}. Write 3% as 0.03.`,
     );
   }
   const warnings: Warning[] = [];

@@ -1,5 +1,6 @@
 import type { Warning } from '../../../schemas/answer.js';
 import type { ClaimsRequest } from '../../../schemas/fit-request.js';
+import { sortedDistinct } from '../math/numbers.js';
 import { ModelError } from '../model-error.js';
 import { firstDayOf, PERIOD_MONTHS, type Period, startMonth } from './calendar.js';
 import type { Claims } from './claims.js';
@@ -71,33 +72,73 @@ function widened(span: Required<Window>, wider: Required<Window>, count: number)
   };
 }
 
+/** By enough to move the rate by a twentieth. */
+const isMuchShorter = (a: Required<Window>, b: Required<Window>): boolean => a.to - a.from < 0.95 * (b.to - b.from);
+
+const inWords = ({ from, to }: Required<Window>): string => `${isoDate(from)} to ${isoDate(to)}`;
+
+/** Says where the dates of rows that are no claims made, or would make, a difference to `span`. */
+function leftOutWarnings(
+  { unvaluedDays }: Claims,
+  ofClaims: readonly number[],
+  span: Required<Window>,
+  period: Period | undefined,
+): Warning[] {
+  const spanOfAll = (rising: readonly number[]): Required<Window> =>
+    spanOf(rising[0], rising[rising.length - 1], period);
+  const whole = spanOfAll(sortedDistinct([span.from, span.to, ...unvaluedDays]));
+  const reasons = [
+    ofClaims.length > 0 &&
+      isMuchShorter(spanOfAll(ofClaims), span) &&
+      `The claims used run only from ${inWords(spanOfAll(ofClaims))}, but nil or small ones show that claims were recorded for longer.`,
+    isMuchShorter(span, whole) &&
+      `Rows without a readable amount would stretch it to ${inWords(whole)}, but may be claims not yet valued.`,
+  ].filter(Boolean);
+  const message = `The observation was taken to be ${inWords(span)}. ${reasons.join(' ')} \`observedFrom\` and \`observedTo\` set another.`;
+  return reasons.length > 0 ? [{ code: 'period-assumed', message }] : [];
+}
+
 function filterWarnings(own: Required<Window>, whole: Required<Window>, used: Required<Window>): Warning[] {
-  if (own.to - own.from >= 0.95 * (whole.to - whole.from)) return [];
-  const [ofRows, ofFile, taken] = [own, whole, used].map(({ from, to }) => `${isoDate(from)} to ${isoDate(to)}`);
+  if (!isMuchShorter(own, whole)) return [];
+  const [ofRows, ofFile, taken] = [own, whole, used].map(inWords);
   const message =
     `The rows with \`filterValue\` run from ${ofRows}, and the whole file from ${ofFile}. The observation was taken ` +
     `to be ${taken}. If this business was written over another period, set \`observedFrom\` and \`observedTo\`.`;
   return [{ code: 'period-assumed', message }];
 }
 
-const distinctOf = (rising: Float64Array): number[] => Array.from(rising.filter((day, i) => day !== rising[i - 1]));
+/** The dates that are known, rising. Days are few, so counting them is far quicker than comparing them. */
+function sortedDays(claimDays: Float64Array = new Float64Array()): { days: Float64Array; distinct: number[] } {
+  const counts = new Map<number, number>();
+  for (const day of claimDays) if (!Number.isNaN(day)) counts.set(day, (counts.get(day) ?? 0) + 1);
+  const distinct = sortedDistinct(counts.keys());
+  const days = new Float64Array(claimDays.length);
+  let end = 0;
+  for (const day of distinct) {
+    const start = end;
+    end += counts.get(day) ?? 0;
+    days.fill(day, start, end);
+  }
+  return { days: days.subarray(0, end), distinct };
+}
 
 /** The period of observation: as the request gives it, or else as the dates show it, those of nil claims included. */
 export function observe(claims: Claims, window: Window, request: ClaimsRequest): Observation {
-  const days = (claims.days ?? new Float64Array()).filter((day) => !Number.isNaN(day)).sort();
-  const distinct = distinctOf(Float64Array.from([...distinctOf(days), ...claims.nilDays]).sort());
+  const { days, distinct: ofClaims } = sortedDays(claims.days);
+  const distinct = sortedDistinct([...ofClaims, ...claims.nilDays]);
   if (distinct.length === 0) return { ...window, days, warnings: [] };
   const period = periodOfDates(distinct, claims.writtenPeriod);
   let span = spanOf(distinct[0], distinct[distinct.length - 1], period);
   const warnings: Warning[] = [];
   const isGiven = request.observedYears !== undefined || (window.from !== undefined && window.to !== undefined);
+  if (!isGiven) warnings.push(...leftOutWarnings(claims, ofClaims, span, period));
   if (claims.fileSpan && !isGiven) {
     const [own, whole] = [span, spanOf(...claims.fileSpan, period)];
     span = widened(own, whole, days.length);
     warnings.push(...filterWarnings(own, whole, { from: window.from ?? span.from, to: window.to ?? span.to }));
   }
-  // An exposure by year says that whole years were on cover.
-  if (request.exposure) span = widened(span, spanOf(span.from, span.to, 'year'), days.length);
+  // An exposure by year, or a column of years, suggests that whole years were on cover.
+  if (request.exposure || claims.isByYear) span = widened(span, spanOf(span.from, span.to, 'year'), days.length);
   const [from, to] = [window.from ?? span.from, window.to ?? span.to];
   const isInstant = from === to && (window.from ?? window.to) === undefined;
   return { ...(!isInstant && { from, to }), period, days, warnings };

@@ -9,7 +9,7 @@ import { createSample, type Points, type Sample, tally } from './likelihood/samp
 import { observationWindow, observe } from './observation.js';
 import { readRecords } from './reading/read-request.js';
 import { type Cover, coversOf } from './recorded-claim.js';
-import { risingOrder } from './rising-order.js';
+import { inOrder, isConstant, risingOrder } from './rising-order.js';
 import { sampleWarnings } from './sample-warnings.js';
 
 /**
@@ -40,8 +40,6 @@ export interface ObservedClaims extends ArrivalEstimate {
 
 type Money = Pick<Claims, 'amounts' | 'thresholds' | 'limits'>;
 
-const isConstant = (list: Float64Array): boolean => list.every((value) => value === list[0]);
-
 function sampleOf({ amounts, thresholds, limits }: Money): Sample {
   const censored = amounts.filter((amount, i) => amount >= limits[i]);
   const exact = censored.length === 0 ? amounts : amounts.filter((amount, i) => amount < limits[i]);
@@ -64,12 +62,12 @@ export function readClaims(request: ClaimsRequest): ObservedClaims {
   checkUncensored(claims, request);
   const observation = observe(claims, window, request);
   const estimate = estimateArrivals(claims.amounts.length, observation, request);
-  const index = indexation(claims.days, observation, request);
+  const index = indexation(claims, observation, request);
   const [amounts, thresholds, limits] = [claims.amounts, claims.thresholds, claims.limits].map((list) =>
     index ? list.map((value, i) => value * index.factors[i]) : list,
   );
   const order = risingOrder(amounts, thresholds, limits, ...(claims.days ? [claims.days] : []));
-  const sorted = (list: Float64Array): Float64Array => (isConstant(list) ? list : list.map((_, i) => list[order[i]]));
+  const sorted = (list: Float64Array): Float64Array => inOrder(list, order);
   const money = { amounts: sorted(amounts), thresholds: sorted(thresholds), limits: sorted(limits) };
   const sample = sampleOf(money);
   return {

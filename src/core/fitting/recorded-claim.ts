@@ -2,6 +2,7 @@ import type { DistributionSpec } from '../../../schemas/distribution.js';
 import type { Distribution } from '../distributions/distribution.js';
 import { countAtMost, sortedDistinct } from '../math/numbers.js';
 import { type Points, pointsFrom, tally, weightedSum } from './likelihood/sample.js';
+import { isConstant } from './rising-order.js';
 
 /** A reporting threshold (0 for none), a policy limit (Infinity for none), and the share of claims under both. */
 export interface Cover {
@@ -15,7 +16,7 @@ const MAX_CLASSES = 20;
 
 /** The values in classes of neighbours, of about equal weight where there are too many. "None" stays apart. */
 function classesOf(amounts: Float64Array): Points[] {
-  const points = tally(amounts.every((amount) => amount === amounts[0]) ? [amounts[0]] : amounts);
+  const points = tally(isConstant(amounts) ? [amounts[0]] : amounts);
   const { values, weights, count } = points;
   const least = values.length > MAX_CLASSES ? count / MAX_CLASSES : 0;
   const classes: Points[] = [];

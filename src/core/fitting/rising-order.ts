@@ -31,3 +31,15 @@ export function risingOrder(amounts: Float64Array, ...others: readonly Float64Ar
   }
   return order;
 }
+
+export function isConstant(list: Float64Array): boolean {
+  for (let i = 1; i < list.length; i++) if (list[i] !== list[0]) return false;
+  return true;
+}
+
+export function inOrder(list: Float64Array, order: Uint32Array): Float64Array {
+  if (isConstant(list)) return list;
+  const sorted = new Float64Array(list.length);
+  for (let i = 0; i < list.length; i++) sorted[i] = list[order[i]];
+  return sorted;
+}

@@ -1,6 +1,6 @@
 import t from 'tap';
 import { readClaims } from '#core/fitting/read-claims';
-import { codes, near, refusal } from './support.js';
+import { codes, draw, near, refusal } from './support.js';
 
 const AMOUNTS = [1200, 560, 8800, 2300, 410, 15900, 3100, 770];
 const RISING = AMOUNTS.toSorted((a, b) => a - b);
@@ -29,6 +29,7 @@ const FOUR_YEARS = {
     (a, y, i) => `${y}\tBurst pipe${i % 2 ? '\t' : '   '}${a}`,
   ),
   'two-digit years': dated('year', (y) => y - 1933),
+  'two-digit years with decimals': dated('year', (y) => `${y - 1933}.0`),
   'two-digit years over 2000': dated('AY', (y) => (y - 20) % 100),
   'two-digit years over 1960': dated('Jahr', (y) => `'${y - 1960}`),
   'years over 1900': dated('Year', (y) => y - 119),
@@ -98,6 +99,13 @@ t.test('eight claims of four years read the same in every layout', async (t) => 
   }
 });
 
+t.test('round amounts that add up by chance are no subtotals', async (t) => {
+  const row = (random) =>
+    `${random.uniform() < 0.1 ? 'Total loss' : 'Fire'},${2018 + Math.floor(4 * random.uniform())},${100 * Math.ceil(5 * random.uniform())}`;
+  const rows = draw(2000, row);
+  t.equal(claimsOf(['Cause,Year,Amount', 'Fire,2018,9000', ...rows].join('\n')).amounts.length, 2001);
+});
+
 t.test('the date of loss is preferred, however it is headed', async (t) => {
   for (const header of [
     'ReportDate,AccDate',
@@ -114,6 +122,25 @@ t.test('the date of loss is preferred, however it is headed', async (t) => {
   t.match(said(claimsOf(dated('Policy year', (y) => y)), 'unread-date-column'), /"Policy year"/);
 });
 
+t.test('a column of months or quarters shows where the last year ends early', async (t) => {
+  for (const [heading, parts] of [
+    ['Quarter', ['Q1', 'Q2', 'Q3', 'Q4']],
+    ['Monat', [1, 6, 8, 12]],
+    ['Month', ['Jan', 'June', 'Aug', 'Dec']],
+  ]) {
+    const rows = [0, 1, 2, 3, 4, 5].map((i) => `${2020 + (i >> 2)},${parts[i % 4]},${AMOUNTS[i]}\n`);
+    const end = (copies) => claimsOf(`Year,${heading},Amount\n${rows.join('').repeat(copies)}`).arrivals.to;
+    t.strictSame([end(10), end(1)], ['2021-06-30', '2021-12-31'], `${heading}, unless chance explains it`);
+  }
+});
+
+t.test('rarer words do not displace plain ones', async (t) => {
+  const chosen = (header, row) => claimsOf(table(header, row)).source;
+  t.equal(chosen('Value,Charge', (a, _, i) => `${a},${40 - i}`).amountColumn.heading, 'Value');
+  t.equal(chosen('Acc date,Loss date,Amount', (a, y) => `2023-01-20,${y}-03-04,${a}`).dateColumn.heading, 'Loss date');
+  t.equal(chosen('Driver year,Amount', (a, _, i) => `${70 + 3 * i},${a}`).dateColumn, undefined);
+});
+
 t.test('a placeholder for no date does not stretch the period', async (t) => {
   for (const none of ['1900', '1900-01-01', '1899-12-30', '1753-01-01']) {
     const claims = claimsOf(`${dated('Year', (y) => y)}${none};5`);
@@ -127,6 +154,8 @@ t.test('nil claims and small ones show how long claims were recorded', async (t)
   for (const nil of ['0', '-', 'nil', '-50']) near(t, claimsOf(`${base}2014;${nil}`).rate, 1, 1e-3, nil);
   near(t, claimsOf(base, { reportingThreshold: 5000 }).rate, 0.5, 1e-3, 'below the threshold');
   near(t, claimsOf(`${base}2022;pending`).rate, 2, 1e-3, 'a claim of unknown size is no nil claim');
+  for (const last of ['0', 'pending', ''])
+    t.match(said(claimsOf(`${base}2022;${last}`), 'period-assumed'), '2022-12-31');
 });
 
 t.test('another column of cost is never passed over in silence', async (t) => {

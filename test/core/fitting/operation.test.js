@@ -57,11 +57,15 @@ t.test('any amounts and options give finite numbers and usable distributions, or
       reportingThreshold: size,
       policyLimit: size,
       tailThreshold: size,
+      inflation: fc.constantFrom(-0.5, 0.03, 5),
+      deductible: size,
     },
     { requiredKeys: ['amounts'] },
   );
   fc.assert(
-    fc.property(request, (request) => {
+    fc.property(request, ({ deductible, ...rest }) => {
+      const dates = rest.amounts.map((_, i) => String(2010 + (i % 7)));
+      const request = { ...rest, dates, ...(deductible && { deductibles: dates.map((_, i) => (i % 3) * deductible) }) };
       let answer;
       refusal(() => {
         answer = fit(request);

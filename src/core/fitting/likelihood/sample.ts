@@ -28,8 +28,14 @@ function pointsOf(values: Float64Array, weights: Float64Array): Points {
   return { values, weights, logs: values.map(Math.log), count: weights.reduce((sum, weight) => sum + weight, 0) };
 }
 
+function isRising(values: Float64Array): boolean {
+  for (let i = 1; i < values.length; i++) if (values[i] < values[i - 1]) return false;
+  return true;
+}
+
 export function tally(amounts: ArrayLike<number>): Points {
-  const values = new Float64Array(amounts).sort();
+  const values = new Float64Array(amounts);
+  if (!isRising(values)) values.sort();
   const weights = new Float64Array(values.length);
   let distinct = 0;
   for (let i = 0; i < values.length; i++) {

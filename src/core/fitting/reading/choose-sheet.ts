@@ -1,7 +1,7 @@
 import type { Warning } from '../../../../schemas/answer.js';
 import type { ClaimsRequest } from '../../../../schemas/fit-request.js';
 import { ModelError } from '../../model-error.js';
-import { amountCandidates } from './choose-columns.js';
+import { amountCandidates } from './find-amounts.js';
 import { findLayout } from './layout.js';
 import { firstRows, listed, shown, words } from './table.js';
 import type { Sheet } from './workbook.js';

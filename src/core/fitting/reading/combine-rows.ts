@@ -1,8 +1,10 @@
 import type { Warning } from '../../../../schemas/answer.js';
 import type { ClaimsRequest } from '../../../../schemas/fit-request.js';
 import { ModelError } from '../../model-error.js';
-import { type ChosenColumns, columnName, holdsDates, roughNumber } from './choose-columns.js';
+import type { ChosenColumns } from './choose-columns.js';
+import { columnName, roughNumber } from './columns.js';
 import { readDates } from './date-column.js';
+import { holdsDates } from './find-dates.js';
 import { says } from './headings.js';
 import type { Column } from './layout.js';
 import type { SetAside } from './records.js';

@@ -65,11 +65,12 @@ function straddlingYears(cells: readonly Cell[]): Float64Array | undefined {
   return years.size > 1 ? Float64Array.from(cells, (cell) => dayOf(straddlingYear(cell) ?? 0, 1, 1)) : undefined;
 }
 
-export const isShortYear = (cell: Cell): boolean => typeof cell !== 'object' && /^['’]?\d\d?$/.test(String(cell));
+export const isShortYear = (cell: Cell): boolean =>
+  typeof cell !== 'object' && /^['’]?\d\d?([.,]0+)?$/.test(String(cell));
 
 /** Years such as 98, 99 and 00 in full: the shortest run that holds them all, ending before 2040. */
 export function withCenturies(cells: readonly Cell[]): Cell[] {
-  const short = (cell: Cell): number => Number(String(cell).replace(/\D/, ''));
+  const short = (cell: Cell): number => Number(/\d+/.exec(String(cell))?.[0]);
   const years = sortedDistinct(new Set(cells.filter(isShortYear).map(short)));
   const gapAfter = years.map((year, i) => (years[i + 1] ?? years[0] + 100) - year);
   const last = years[gapAfter.lastIndexOf(Math.max(...gapAfter))];

@@ -46,6 +46,13 @@ const OF_OBJECT = /\b(built|build|construct\w*|model|vehicle|veh|car|manufactur\
 const TRAITS = {
   year: new RegExp(`\\b(year|yr|ay|annee|ano|anno|ar|aar)\\b|jahr\\b|jaar\\b|年|${RARER_YEAR.source}`),
   ofLoss: OF_LOSS,
+  /** "Acc" may also be short for accounting. */
+  plainlyOfLoss: LOSS,
+  /** A bare word, or one about the claim: not "Driver year" or "Birth month". */
+  ofClaim: new RegExp(`^\\S+$|claim|clm|underwriting|\\buw\\b|calendar|fiscal|${OF_LOSS.source}`),
+  month: /\b(month|mth|mois|mes|mese|maand|ma+ned|manad)\b|monat\b|^月$/,
+  quarter: /\b(quarter|qtr|q|trimestre|kvartal|kwartaal)\b|quartal\b/,
+  halfYear: /\b(half|semest(er|re)|halbjahr)\b/,
   /** Of something that happens to a claim after the loss. */
   later:
     /report|notif|\b(rep|rpt|open(ed)?|clos\w+|paid|pay\w*|settle\w*|regist\w*|entry|entered|book\w*|trans\w*|calendar)\b|meld|zahl|buchung|declar|ouverture|cloture|reglement|paiement|denunc|aviso|apertura|pago|cierre|chiusura|zgłosz|betal|betaal/,

@@ -3,11 +3,14 @@ import type { ClaimsRequest } from '../../../../schemas/fit-request.js';
 import type { SourceColumn } from '../../../../schemas/fit-source.js';
 import { ModelError } from '../../model-error.js';
 import { readAmounts } from './amount-column.js';
-import { type ChosenColumns, chooseColumns, columnName, hasShortYears } from './choose-columns.js';
+import { type ChosenColumns, chooseColumns } from './choose-columns.js';
+import { columnName } from './columns.js';
 import { combineRows, orderingColumns } from './combine-rows.js';
 import { readCoverColumn } from './cover-columns.js';
 import { type DateColumn, isShortYear, readDates, withCenturies } from './date-column.js';
+import { hasShortYears } from './find-dates.js';
 import { type Column, findLayout, type Layout } from './layout.js';
+import { withPartOfYear } from './part-of-year.js';
 import { checkRecordCount, type Records, type SetAside } from './records.js';
 import { watchForRepeats } from './repeated-claims.js';
 import { rowFilter } from './row-filter.js';
@@ -131,16 +134,17 @@ export function readTable(
 ): Records {
   const layout = findLayout(table, request.headerLine);
   const chosen = chooseColumns(layout, request);
-  const { amount, date, limit, deductible, claim } = chosen;
+  const { amount, date, partOfYear, limit, deductible, claim } = chosen;
   const ordering = request.combine === 'last' ? orderingColumns(layout.columns, chosen) : [];
-  const columns = [amount, date, limit, deductible, claim, ...ordering];
+  const columns = [amount, date, partOfYear, limit, deductible, claim, ...ordering];
   const gathered = gather(table(), layout, chosen, columns, request, origin.format === 'csv');
   const { lines, cellsOf, setAside } = gathered;
   const written = cellsOf(amount);
   const money = readAmounts(written, lines, request.decimalSeparator, (row) => !setAside[row]);
   const { values: amounts, decimalSeparator, unit } = money;
   const dates = date && readDateColumn(date, gathered, request, from1904);
-  const days = dates?.days;
+  const finer = dates && partOfYear && withPartOfYear(dates.days, partOfYear, cellsOf(partOfYear));
+  const days = (finer ?? dates)?.days;
   checkOneTable(amount, written, lines, amounts, days);
   const totals = findTotalRows(amounts, days, gathered.labels);
   // Made whole first, since a list with a few entries far apart is slow to read.
@@ -162,7 +166,8 @@ export function readTable(
       ...(dates?.dateOrder && { dateOrder: dates.dateOrder }),
       ...(unit && { unit }),
     },
-    writtenPeriod: dates?.writtenPeriod,
+    writtenPeriod: (finer ?? dates)?.writtenPeriod,
+    isByYear: finer !== undefined,
     fileSpan: span,
     warnings: [
       ...unusedColumnWarnings(layout, chosen, request),

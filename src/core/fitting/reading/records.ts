@@ -25,6 +25,8 @@ export interface Records {
   readonly deductibles?: ArrayLike<number>;
   /** The period that the dates name, where they are written as 2020-H1, 2020Q1 or 2020-01. */
   readonly writtenPeriod?: Period;
+  /** The years have a column to themselves, beside one of months or quarters. */
+  readonly isByYear?: boolean;
   /** The first and last date of all rows, where a filter chose some by other things than their dates. */
   readonly fileSpan?: readonly [first: number, last: number];
   readonly setAside?: readonly (SetAside | undefined)[];

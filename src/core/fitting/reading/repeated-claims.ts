@@ -1,13 +1,16 @@
 import type { Warning } from '../../../../schemas/answer.js';
 import type { ClaimsRequest } from '../../../../schemas/fit-request.js';
 import { ModelError } from '../../model-error.js';
-import { type ChosenColumns, columnName } from './choose-columns.js';
+import type { ChosenColumns } from './choose-columns.js';
+import { columnName } from './columns.js';
 import { says } from './headings.js';
 import type { Column, Layout } from './layout.js';
 import { type Cell, type Row, shown } from './table.js';
 
 /** Only so many claims are looked for again, which bounds the memory. Payments and valuations repeat most claims. */
 const MAX_CLAIMS_WATCHED = 5000;
+/** For the same reason, one row in so many is enough to look at in the rest of a long file. A prime, to miss no cycle. */
+const [ROWS_ALL_SEEN, ROW_STRIDE] = [50_000, 17];
 /** Fewer values that recur with one date each could be lines of business. */
 const MIN_RECURRING_CLAIMS = 3;
 
@@ -74,6 +77,7 @@ export function watchForRepeats(layout: Layout, chosen: ChosenColumns, request: 
   let [example, isRevalued] = ['', false];
   return {
     see(row: Row): void {
+      if (row.line > ROWS_ALL_SEEN && row.line % ROW_STRIDE !== 0) return;
       if (valuation && valuations.size < 2 && valuedAt(row) !== '') valuations.add(valuedAt(row));
       const id = ids ? plain(row.cells[ids.index]) : '';
       if (id === '' || isRevalued) return;
@@ -98,6 +102,8 @@ export function watchForRepeats(layout: Layout, chosen: ChosenColumns, request: 
         return [{ code: 'repeated-claims', message }];
       }
       if (ids || !valuation || valuations.size < 2) return [];
+      // Valuations are on a few common dates, where a time of last update differs from row to row.
+      if (new Set(valuation.sample.map(plain)).size > 0.5 * valuation.sample.length) return [];
       const message = `The rows differ in ${columnName(valuation)}, and each was taken as one claim. If they are valuations of the same claims, keep one by \`filterColumn\`, or set \`claimColumn\` and \`combine\`.`;
       return [{ code: 'repeated-claims', message }];
     },

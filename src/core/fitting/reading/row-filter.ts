@@ -1,16 +1,17 @@
 import type { Warning } from '../../../../schemas/answer.js';
 import { ModelError } from '../../model-error.js';
-import { columnName } from './choose-columns.js';
+import { columnName } from './columns.js';
 import type { Column } from './layout.js';
 import { type Cell, isoDate, listed, plainText, type Row, shown } from './table.js';
 
-/** A cell as it is compared with others: whole, and without regard to letter case or surrounding spaces. */
+/** A cell as it is compared with others: whole, and without regard to letter case or surrounding spaces. 7.0 is 7. */
 export function cellKey(cell: Cell | undefined): string {
   return typeof cell === 'object'
     ? isoDate(cell.day)
     : plainText(String(cell ?? ''))
         .normalize('NFC')
-        .toLowerCase();
+        .toLowerCase()
+        .replace(/^(\d+)\.0$/, '$1');
 }
 
 export interface RowFilter {
@@ -37,7 +38,11 @@ export function rowFilter(column: Column, value: string): RowFilter {
     warnings(): Warning[] {
       if (passed === 0) {
         const found = others.size > 0 ? `has values such as ${listed([...others])}` : 'is empty';
-        throw new ModelError('/filterValue', `No row has "${shown(value)}" in ${columnName(column)}, which ${found}.`);
+        const hint = /[^ -~]/.test(value) ? ' If letters are garbled, set `encoding`.' : '';
+        throw new ModelError(
+          '/filterValue',
+          `No row has "${shown(value)}" in ${columnName(column)}, which ${found}.${hint}`,
+        );
       }
       // A report may name a group only on its first row.
       const message = `Rows with nothing in ${columnName(column)} (${blank} of them) were left out. If they belong to the row above them, fill the column down.`;

@@ -1,7 +1,9 @@
 import type { Warning } from '../../../../schemas/answer.js';
 import type { ClaimsRequest } from '../../../../schemas/fit-request.js';
 import { monthOf } from '../calendar.js';
-import { type ChosenColumns, columnName, holdsDates, isCounter, roughNumber } from './choose-columns.js';
+import type { ChosenColumns } from './choose-columns.js';
+import { columnName, isCounter, roughNumber } from './columns.js';
+import { holdsDates } from './find-dates.js';
 import { says } from './headings.js';
 import type { Column, Layout } from './layout.js';
 import { isoDate, listed, shown, words } from './table.js';
@@ -21,7 +23,7 @@ function holdsCounts(column: Column): boolean {
   if (COUNT.test(words(column.heading))) return numbers.some((count) => count > 1);
   if (column.kind !== 'number' || !says(column, 'count') || !COUNTED.test(words(column.heading))) return false;
   // "Claim no" is a label, and "No of claims" a count.
-  const isLabel = says(column, 'claimId') || isCounter(column);
+  const isLabel = says(column, 'claimId') || /\b(no|nr|num|number)$/.test(words(column.heading)) || isCounter(column);
   return !isLabel && numbers.some((count) => count > 1) && !numbers.some((count) => count % 1 > 0);
 }
 

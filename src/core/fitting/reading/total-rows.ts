@@ -16,11 +16,15 @@ const PARTIAL = new RegExp(`^(?:${TOTAL}) | (?:${TOTAL})$`);
 const QUICK =
   /tot|sum|somme|gesamt|i alt|razem|celkem|yhteens|ergebnis|soma|ogółem|toplam|sszesen|ukupno|average|mean|median|count|max|min|rows|records| of |[^ -\u024f]/i;
 
+const isDigit = (code: number): boolean => code >= 48 && code <= 57;
+const hasDigitsAtBothEnds = (text: string): boolean =>
+  isDigit(text.charCodeAt(0)) && isDigit(text.charCodeAt(text.length - 1));
+
 export function totalLabel(cells: readonly (Cell | undefined)[], dateIndex: number = -1): TotalLabel | undefined {
   let label: TotalLabel | undefined;
   // A sheet's row can be mostly holes.
   for (const cell of cells.length > 100 ? Object.values(cells) : cells) {
-    if (typeof cell !== 'string' || !QUICK.test(cell)) continue;
+    if (typeof cell !== 'string' || hasDigitsAtBothEnds(cell) || !QUICK.test(cell)) continue;
     const text = words(cell);
     if (EXACT.test(text)) return 'exact';
     if (!PARTIAL.test(text)) continue;
@@ -38,6 +42,9 @@ function addsUp(value: number, sum: number, rows: number): boolean {
   const rounding = Math.min(0.5 + 0.005 * Math.sqrt(rows), 1e-4 * Math.abs(sum));
   return rows > 0 && Math.abs(value - sum) <= rounding + 1e-9 * Math.abs(sum);
 }
+
+/** Among many undated or labelled claims a few add up by chance, so subtotals must be the rule among such rows. */
+const isUsual = (totals: number, marked: number): boolean => 2 * totals >= marked;
 
 /** Subtotals nest, as quarters do in years, so one may sum the rows since any of so many before it. */
 const MAX_NESTED_GROUPS = 60;
@@ -61,16 +68,17 @@ function closingTotals(
   const labelIsCategory = [...labels].some(([row, label]) => label === 'exact' && row > first && row < lastPlain);
   /** The sum and the count of the claims above each of the latest totals. */
   const marks: { sum: number; count: number }[] = [];
-  let [sum, count, groupSum, groupCount] = [0, 0, 0, 0];
+  let [sum, count, groupSum, groupCount, marked] = [0, 0, 0, 0, 0];
 
   function isTotal(row: number): boolean {
     const label = labels.get(row);
     if (!label && !undated(row) && row !== last) return false;
+    const mayNest = isUsual(totals.size, marked++);
     const sumsAll = addsUp(amounts[row], sum, count);
     const sums =
       sumsAll ||
       addsUp(amounts[row], groupSum, groupCount) ||
-      marks.some((mark) => addsUp(amounts[row], sum - mark.sum, count - mark.count));
+      (mayNest && marks.some((mark) => addsUp(amounts[row], sum - mark.sum, count - mark.count)));
     const amongTotals = hasTotals || totals.size > 0 || (count === 1 && labels.get(last) === 'exact');
     if (label && sums && (groupCount > 1 || amongTotals)) return true;
     if (undated(row)) return label === 'exact' || row > lastPlain || (sums && (count > 1 || hasTotals));
@@ -100,17 +108,21 @@ function closingTotals(
 /** The marked rows that sum up the rows below them as far as the next mark, as a pivot table has them. */
 function openingTotals(rows: Uint32Array, amounts: Float64Array, isMarked: (row: number) => boolean): number[] {
   const found: { row: number; count: number }[] = [];
-  let [sum, count] = [0, 0];
-  for (const row of rows.toReversed()) {
+  let [sum, count, marked] = [0, 0, 0];
+  for (let i = rows.length - 1; i >= 0; i--) {
+    const row = rows[i];
     if (!isMarked(row)) {
       sum += amounts[row];
       count++;
       continue;
     }
+    marked++;
     if (addsUp(amounts[row], sum, count)) found.push({ row, count });
     sum = count = 0;
   }
-  return found.filter((each) => each.count > 1).length > 1 ? found.map(({ row }) => row) : [];
+  return isUsual(found.length, marked) && found.filter((each) => each.count > 1).length > 1
+    ? found.map(({ row }) => row)
+    : [];
 }
 
 /** Subtotals without a known label, which carry the year of their claims: the first or last row of most years. */
@@ -153,6 +165,9 @@ export function findTotalRows(
   const rows = subtotals.size > 0 ? all.filter((row) => !subtotals.has(row)) : all;
   const totals = closingTotals(rows, amounts, days, labels, false);
   // A lone grand total says nothing of the other rows.
-  const again = totals.size > 1 ? closingTotals(rows, amounts, days, labels, true) : totals;
+  const again =
+    totals.size > 1 && isUsual(totals.size, rows.filter(isMarked).length)
+      ? closingTotals(rows, amounts, days, labels, true)
+      : totals;
   return new Set([...subtotals, ...again]);
 }
