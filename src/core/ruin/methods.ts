@@ -6,13 +6,14 @@ import { exponentialWithInterest, exponentialWithoutInterest } from '../methods/
 import { byAPrioriBounds } from '../methods/exact/horizon-bounds.js';
 import { byMatrixExponential } from '../methods/exact/phase-type-claims.js';
 import { horizonByArgument, ultimateByArgument } from '../methods/exact/settled.js';
-import { byLadderHeights } from '../methods/ladder-heights/ladder-heights.js';
+import { byLadderHeights, suitsLadderHeights } from '../methods/ladder-heights/ladder-heights.js';
 import type { Method } from '../methods/method.js';
 import { estimateOf, gridOf } from '../methods/query.js';
-import { byLatticeWalk } from '../methods/random-walk/lattice-walk.js';
-import { hasJumps } from '../methods/random-walk/ruin-jumps.js';
+import { byGridHorizon, suitsGridHorizon } from '../methods/random-walk/grid-horizon.js';
+import { byRoundedWalks } from '../methods/random-walk/grid-ultimate.js';
+import { byLatticeWalk, suitsLatticeWalk } from '../methods/random-walk/lattice-walk.js';
+import { hasLargeJumps } from '../methods/random-walk/ruin-jumps.js';
 import { byLossEquation } from '../methods/volterra/method.js';
-import { adjustmentCoefficient } from '../model/adjustment-coefficient.js';
 import { hasOnly } from '../model/features.js';
 import type { RiskModel } from '../model/risk-model.js';
 import { CurveSolver } from './horizons/curve-solver.js';
@@ -60,19 +61,22 @@ export const METHODS: readonly RuinMethod[] = [
   {
     name: 'lattice-walk',
     horizons: ['ultimate'],
-    supports: ['renewal-arrivals'],
-    // Where even ruin from 0 is rare, only the lattice's tilt keeps it clear of rounding.
-    suits: (model) => {
-      const decay = model.arrivals.isPoisson ? undefined : adjustmentCoefficient(model);
-      return decay !== undefined && (hasJumps(model) || model.claims.logMgf(decay) > 12);
-    },
+    supports: ['renewal-arrivals', 'premium-payments'],
+    suits: (model) => hasLargeJumps(model) && suitsLatticeWalk(model),
     solve: onCurve(byLatticeWalk),
+  },
+  {
+    name: 'rounded-walks',
+    horizons: ['ultimate'],
+    supports: ['renewal-arrivals', 'premium-steps', 'interest'],
+    suits: (model) => hasLargeJumps(model) && !hasOnly(model, ['renewal-arrivals']),
+    solve: onCurve(byRoundedWalks),
   },
   {
     name: 'ladder-heights',
     horizons: ['ultimate'],
     supports: ['renewal-arrivals'],
-    suits: (model) => !model.arrivals.isPoisson && !hasJumps(model),
+    suits: suitsLadderHeights,
     solve: onCurve(byLadderHeights),
   },
   {
@@ -81,6 +85,20 @@ export const METHODS: readonly RuinMethod[] = [
     supports: ['renewal-arrivals', 'premium-steps', 'premium-payments', 'interest'],
     suits: suitsDenseGalerkin,
     solve: onCurve(byDenseGalerkin),
+  },
+  {
+    name: 'lattice-bounds',
+    horizons: ['ultimate'],
+    supports: ['renewal-arrivals', 'premium-payments'],
+    suits: (model) => model.features.size > 0 && !hasLargeJumps(model) && suitsLatticeWalk(model),
+    solve: onCurve(byLatticeWalk),
+  },
+  {
+    name: 'lattice',
+    horizons: ['fixed'],
+    supports: ['renewal-arrivals', 'premium-steps', 'premium-payments', 'interest'],
+    suits: suitsGridHorizon,
+    solve: ({ model }, queries, { work }) => ({ estimates: byGridHorizon(model, queries, work) }),
   },
   {
     name: 'horizon-argument',

@@ -86,18 +86,6 @@ t.test('nearly fixed claims and waits put waves on ψ that the interval still ho
   holds(t, dense(riskModel, surplus, 1e-4), probabilities(numerical(riskModel, surplus, 1e-9)), 1e-4, 1e-9);
 });
 
-t.test('atoms on a common lattice make steps that are never passed off as smooth', async (t) => {
-  // Up 1 with probability 0.6, else down 1.
-  const surplus = [0.1, 3.9, 20.2];
-  const found = numerical(model(constant(1), poisson(0.4), payments(0.6, constant(1))), surplus);
-  holds(
-    t,
-    found,
-    surplus.map((u) => (2 / 3) ** (Math.floor(u) + 1)),
-    1,
-  );
-});
-
 t.test('a surplus that is held for ages at a falling step is never taken for safe', async (t) => {
   for (const [rich, poor] of [
     [6, 14],

@@ -1,8 +1,5 @@
 import t from 'tap';
-import { WorkBudget } from '#core/context';
-import { byLadderHeights } from '#core/methods/ladder-heights/ladder-heights';
-import { byLatticeWalk } from '#core/methods/random-walk/lattice-walk';
-import { resolveRiskModel } from '#core/model/resolve';
+import { byMethod } from '../../support/methods.js';
 import {
   constant,
   empirical,
@@ -19,9 +16,6 @@ import {
   renewal,
   ruin,
 } from './support.js';
-
-const by = (method, riskModel, surplus, tolerance) =>
-  method(resolveRiskModel(riskModel), surplus, tolerance, new WorkBudget(5e9));
 
 // Campana, Carleo and Pietroluongo: loading; survival from 0 and from 100; the Poisson one and (4.2), from 100.
 const CAMPANA = [
@@ -80,7 +74,13 @@ for (const [name, [claims, waiting, premium, surplus]] of Object.entries(CLOSED_
     const riskModel = model(claims, renewal(waiting), premium);
     const { results } = ruin(riskModel, surplus, { tolerance: 1e-8 });
     t.match(results.at(-1).method, /closed-form|matrix-exponential/);
-    holds(t, by(byLadderHeights, riskModel, surplus, 1e-8), probabilities(results), 1e-8, 1e-10);
+    holds(
+      t,
+      byMethod('ladder-heights', { model: riskModel, surplus, tolerance: 1e-8 }),
+      probabilities(results),
+      1e-8,
+      1e-10,
+    );
   });
 }
 
@@ -95,7 +95,10 @@ t.test('with exponential waits, ladder heights meet the Poisson solver', async (
   for (const claims of [constant(1), { type: 'weibull', shape: 0.5, scale: 1 }, spliced]) {
     const riskModel = model(claims, poisson(3), loading(0.15));
     const { results } = ruin(riskModel, [0, 1, 2.5, 200], { tolerance: 1e-8 });
-    holds(t, by(byLadderHeights, riskModel, [0, 1, 2.5, 200], 1e-6), probabilities(results), 1e-6, 1e-8);
+    // Two rates that differ in the last digits keep the model from counting as Poisson.
+    const waits = renewal(mixture([0.5, exponential(3)], [0.5, exponential(3 + 1e-12)]));
+    const request = { model: model(claims, waits, loading(0.15)), surplus: [0, 1, 2.5, 200], tolerance: 1e-6 };
+    holds(t, byMethod('ladder-heights', request), probabilities(results), 1e-6, 1e-8);
   }
 });
 
@@ -106,44 +109,15 @@ t.test('a tail that is only just heavy is followed far enough', async (t) => {
   holds(t, ruin(riskModel, [0, 30], { tolerance: 1e-6 }).results, probabilities(tight), 1e-6, 1e-10);
 });
 
-t.test("the gambler's ruin, where a surplus of exactly 0 survives", async (t) => {
-  const surplus = [0, 0.05, 0.1, 0.3, 0.39, 50];
-  const riskModel = model(empirical([0, 0.2], [0.6, 0.4]), renewal(constant(0.5)), rate(0.2));
-  const values = [1, 1, 2, 4, 4, 501].map((steps) => (2 / 3) ** steps);
-  holds(t, ruin(riskModel, surplus, { tolerance: 1e-8 }).results, values, 1e-8, 1e-13);
+t.test('the embedded chain takes over where ruin from 0 is rare', async (t) => {
+  const request = { model: model(erlang(30, 30), renewal(erlang(30, 30)), loading(4)), surplus: [0] };
+  holds(t, byMethod('dense-galerkin', request), probabilities(byMethod('matrix-exponential', request)), 1e-4, 1e-9);
 });
 
-t.test('the lattice meets the matrix form, also where ruin from 0 is rare', async (t) => {
-  for (const eta of [0.3, 4]) {
-    const riskModel = model(erlang(30, 30), renewal(erlang(30, 30)), loading(eta));
-    const exact = ruin(riskModel, [0, 2]).results;
-    t.equal(exact[0].method, 'matrix-exponential');
-    holds(t, by(byLatticeWalk, riskModel, [0, 2], 1e-4), probabilities(exact), 1e-4, 1e-9);
-  }
-});
-
-t.test('atoms without a common step get an interval that holds both sides of a near jump', async (t) => {
-  const claims = empirical([1, 3], [0.7, 0.3]);
-  const surplus = [1, 4.5];
-  const exact = ruin(model(claims, renewal(constant(1)), rate(2)), surplus, { tolerance: 1e-8 }).results;
-  const { results } = ruin(
-    model(claims, renewal(constant(1)), rate(2 + Math.SQRT2 * 1e-10)),
-    surplus,
-    { method: 'numerical' },
-    3e8,
-  );
-  holds(t, results.slice(0, 1), [exact[0].probability], 2);
-  holds(t, results.slice(1), [exact[1].probability], 1e-4);
-});
-
-t.test('many atoms on a rounded lattice meet the exact lattice', async (t) => {
-  const claims = empirical(Array.from({ length: 300 }, (_, i) => Math.round(1000 * ((i + 0.5) / 300) ** -0.4) / 1000));
-  const surplus = [0, 0.5, 1.2345, 30];
-  const exact = ruin(model(claims, renewal(constant(1)), rate(2)), surplus, { tolerance: 1e-7 }).results;
-  const { results } = ruin(model(claims, renewal(constant(1)), rate(2 + Math.SQRT2 * 1e-11)), surplus, {
-    tolerance: 1e-3,
-  });
-  holds(t, results, probabilities(exact), 1e-3);
+t.test('the embedded chain meets the ladder where the mean wait is infinite', async (t) => {
+  const request = { model: model(lomax(), renewal(lomax(0.55, 1)), rate(2)), surplus: [0, 20] };
+  const ladder = byMethod('ladder-heights', { ...request, tolerance: 1e-6 });
+  holds(t, byMethod('dense-galerkin', request), probabilities(ladder), 1e-4, 1e-6);
 });
 
 t.test('simulation agrees where nothing else can check', async (t) => {

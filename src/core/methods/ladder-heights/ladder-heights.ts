@@ -1,17 +1,30 @@
 import type { WorkBudget } from '../../context.js';
 import type { Distribution } from '../../distributions/distribution.js';
-import { scaled } from '../../distributions/scaled.js';
 import { shifted, strongest } from '../../fem/breakpoints.js';
 import type { Basis, Panel } from '../../fem/legendre.js';
 import { adjustmentCoefficient } from '../../model/adjustment-coefficient.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import { type Method, roughEFolds, surplusRange } from '../method.js';
+import { hasJumps } from '../random-walk/ruin-jumps.js';
+import { incomePerWait } from '../random-walk/walk.js';
 import { type Curve, solveCurve } from '../volterra/curve.js';
 import { refine } from '../volterra/refine.js';
 import { TailKernel } from '../volterra/tail-kernel.js';
 import { Ladder } from './ladder.js';
 import { LadderKernel } from './ladder-kernel.js';
 import { findOccupation, type OccupationProblem } from './occupation-mesh.js';
+
+/** Past this log E exp(R claim), ruin is so rare even from 0 that the ladder drowns in the rounding of the occupation. */
+const MAX_LOG_MGF = 12;
+
+/** Whether ψ is continuous and not too small for the ladder, under renewal arrivals at a constant premium. */
+export function suitsLadderHeights(model: RiskModel): boolean {
+  return (
+    !model.arrivals.isPoisson &&
+    !hasJumps(model) &&
+    model.claims.logMgf(adjustmentCoefficient(model) ?? 0) <= MAX_LOG_MGF
+  );
+}
 
 /**
  * Renewal arrivals at a constant premium without interest, where ψ has no jumps. With H the defective law of the ladder
@@ -40,11 +53,6 @@ export const byLadderHeights: Method = (model, surplus, tolerance, work) => {
     work,
   );
 };
-
-/** The premium that comes in during one wait. */
-export function incomePerWait({ arrivals, premium }: RiskModel): Distribution {
-  return scaled(arrivals.waiting, premium.meanRate);
-}
 
 function ladderCurve(
   model: RiskModel,

@@ -1,132 +1,140 @@
-import type { Distribution } from '../../distributions/distribution.js';
-import { type Estimate, estimateWithin, meetsTolerance } from '../../estimate.js';
+import type { WorkBudget } from '../../context.js';
+import { isDiscrete } from '../../distributions/distribution.js';
+import { type Estimate, meetsTolerance, unknownProbability } from '../../estimate.js';
 import { fftOfSize, nextPowerOfTwo } from '../../math/fft.js';
 import { adjustmentCoefficient } from '../../model/adjustment-coefficient.js';
-import { incomePerWait } from '../ladder-heights/ladder-heights.js';
-import { loadingSensitivity, type Method, surplusRange } from '../method.js';
-import { commonStep, tiltedLattice } from './lattice.js';
-import {
-  betweenPoints,
-  firstSteps,
-  type LatticeTail,
-  onLattice,
-  readRounded,
-  type Staircase,
-  staircaseOf,
-} from './lattice-reading.js';
-import { hasJumps } from './ruin-jumps.js';
+import type { RiskModel } from '../../model/risk-model.js';
+import type { Method } from '../method.js';
+import { afterFirstSteps } from './first-steps.js';
+import { type Bounds, bestSpan, estimateFrom, nextSize, SIDES } from './rounding.js';
+import { listedSteps, type Walk, walkOf } from './walk.js';
+import { type Circle, latticeRuin } from './wiener-hopf.js';
 
-const SMALLEST_SIZE = 2 ** 12;
-const LARGEST_SIZE = 2 ** 21;
-const WORK_PER_POINT = 700;
-const WORK_PER_STEP = 150;
 const METHOD = 'lattice-walk';
-const DEEPEST = 38;
+/** The first rounded lattice takes a few milliseconds, a small exact one is taken to all digits, and the largest has 200 MB. */
+const SIZE = { first: 2 ** 13, small: 2 ** 16, max: 2 ** 21 };
+/** For each point of one lattice: four real transforms, with a logarithm and an exponential between them. */
+const WORK_PER_CELL = 300;
+/** Trying a span on one amount takes a tenth of that, so the search adds at most a third to the work. */
+const TRIALS_PER_CELL = 3;
+/** An exact lattice is taken if it is at most this many times the next rounded one, which is solved twice and may fail. */
+const EXACT_PREFERENCE = 8;
+/** Chernoff's bounds on what wraps around have factors of about exp(5), and should leave nearly all of the tolerance. */
+const SPARE_E_FOLDS = 10;
+/** Past this, rounding is larger than what wraps around. */
+const MAX_DEPTH = 45;
+/** Rounding grows against ψ by exp((R - tilt) u). This many powers of e leave it ten digits. */
+const MAX_LOST_E_FOLDS = 8;
+/** Surpluses share a lattice if the lengths that they need are within this factor. */
+const SHARED_RANGE = 4;
 
-interface Walk {
-  readonly claims: Distribution;
-  readonly income: Distribution;
-  /** The adjustment coefficient R, and the tilt between 0 and R on whose circle the transform is taken. */
-  readonly decay: number;
-  readonly tilt: number;
+/** Whether the losses are a random walk with a light tail, for a model without interest or premium steps. */
+export function suitsLatticeWalk(model: RiskModel): boolean {
+  const { premium } = model;
+  // Against random payments, a reinsurer's steady premium can ruin between two claims.
+  if (premium.payments && (premium.steps[0].rate < 0 || model.arrivals.rate === 0)) return false;
+  return premium.meanRate < Infinity && adjustmentCoefficient(model) !== undefined;
 }
 
 /**
- * Renewal arrivals where claims and waits both have atoms, so that ψ is a staircase. Spitzer's identity on a lattice,
- * by FFT: exact if all values share a step, and refined otherwise. Verified against the gambler's ruin.
+ * ψ(u) = P(max Sₙ > u), for the random walk S of claims less income, by Spitzer's identity on a lattice. That is exact
+ * where all amounts share a span. Otherwise they are rounded against the insurer and in its favour, which gives proved
+ * bounds. Verified against the gambler's ruin, elimination in whole numbers and the matrix form.
  */
 export const byLatticeWalk: Method = (model, surplus, tolerance, work) => {
   const decay = adjustmentCoefficient(model) as number;
-  const { largest } = surplusRange(surplus);
-  // Tilted, the law still falls at this rate: enough to keep wrapped mass away, too little to lose it in rounding.
-  const margin = Math.min(decay / 2, 8 / largest);
-  const walk = { claims: model.claims, income: incomePerWait(model), decay, tilt: decay - margin };
-  const shared = commonStep([walk.claims, walk.income]);
-  const spread = Math.sqrt(variance(walk.claims) + Math.min(variance(walk.income), model.claims.moment(2)));
-  const drift = walk.claims.tiltedMean(decay) - walk.income.tiltedMean(-decay);
-  const staircase = hasJumps(model)
-    ? staircaseOf(walk.claims, drift, spread)
-    : (): Staircase => ({ blur: 3, period: 0 });
-  const steps = firstSteps(walk.claims, walk.income);
-  const workPerPoint = WORK_PER_POINT + (steps ? 0 : walk.claims.cost + walk.income.cost);
-  const clearance = 6 - Math.log(tolerance);
-
-  let best: Estimate[] | undefined;
-  const errors: number[] = [];
-  let coarse: LatticeTail | undefined;
-  // The e-folds by which the tilted law has fallen where the lattice wraps around.
-  let depth = margin * largest + clearance + 2;
-  for (let size = SMALLEST_SIZE; size <= LARGEST_SIZE; size *= 2) {
-    const length = depth * (1 / margin + 1 / walk.tilt);
-    const exact = shared !== undefined && length <= shared * LARGEST_SIZE;
-    if (exact) size = Math.max(size, nextPowerOfTwo(length / shared));
-    if (workPerPoint * size > work.remaining) break;
-    work.spend(workPerPoint * size);
-    const [before, fine] = [coarse, latticeTail(walk, exact ? shared : length / size, size)];
-    coarse = fine;
-    if (!fine) continue;
-    const read = exact ? onLattice : betweenPoints;
-    const values = surplus.map((u) => read(fine, u));
-    // Wrapping and rounding are errors in the tilted law, whose whole mass is about 1.
-    const tiltedError = 8 * Math.exp(-depth) + 1e-15;
-    const weakest = surplus.reduce((least, u, row) => Math.min(least, Math.log(values[row]) + walk.tilt * u), 0);
-    depth = Math.max(depth, Math.min(clearance - weakest || Infinity, DEEPEST));
-    if (!exact && !before) continue;
-    best = surplus.map((u, row) => {
-      const rounding = 1e-12 * loadingSensitivity(model) * (1 + decay * u) * values[row];
-      const least = tiltedError * Math.exp(-walk.tilt * u) + rounding;
-      if (exact || !before) return estimateWithin(values[row], least, 'estimate', METHOD);
-      const hidden = staircase(u);
-      let { value, error } = readRounded(fine, before, u, hidden, [{ loss: 0, probability: 1 }]);
-      if (steps && error > 0.5 * tolerance * value && WORK_PER_STEP * steps.length < 0.01 * work.remaining) {
-        work.spend(WORK_PER_STEP * steps.length);
-        ({ value, error } = readRounded(fine, before, u, hidden, steps));
-      }
-      // The error of rounding atoms is erratic, so two lattices may agree by chance. Three hardly do.
-      const earlier = best ? Math.abs(value - best[row].probability) + (errors[row] ?? value) / 2 : value;
-      errors[row] = error;
-      return estimateWithin(value, least + Math.max(error, earlier), 'estimate', METHOD);
-    });
-    if (best.every((estimate) => meetsTolerance(estimate, tolerance)) || (exact && before)) break;
+  const walk = walkOf(model, decay, work);
+  const estimates: Estimate[] = [];
+  const lengthFor = (u: number): number => decay * u + 2 * (SPARE_E_FOLDS - Math.log(tolerance));
+  while (walk && estimates.length < surplus.length) {
+    const rest = surplus.slice(estimates.length);
+    const near = rest.filter((u) => lengthFor(u) <= SHARED_RANGE * lengthFor(rest[0]));
+    const share = work.share(near.length === rest.length ? 1 : 0.5);
+    for (const estimate of refine(walk, decay, near, tolerance, share)) estimates.push(estimate);
   }
-  return best;
+  return estimates;
 };
 
-function variance(law: Distribution): number {
-  return law.mean < Infinity ? Math.max(0, law.moment(2) - law.mean ** 2) : Infinity;
+function refine(
+  walk: Walk,
+  decay: number,
+  surplus: readonly number[],
+  tolerance: number,
+  work: WorkBudget,
+): Estimate[] {
+  const estimates = surplus.map(() => unknownProbability());
+  const steps = listedSteps(walk);
+  const cellWork = [walk.claims, walk.gain].reduce(
+    (sum, law) => sum + (isDiscrete(law) ? 0 : 2 * law.cost + WORK_PER_CELL),
+    WORK_PER_CELL + (walk.compounding?.cost ?? 0),
+  );
+  const affordable = (lattices: number): number =>
+    Math.min(SIZE.max, 2 ** Math.floor(Math.log2(work.remaining / (lattices * cellWork))));
+  // By Dirichlet's theorem, k amounts beside the one that the span divides fit it to span^(1 + 1 / k).
+  const order = walk.amounts.spread > 0 ? 1 : 1 + 1 / walk.amounts.losses.length;
+  let open = [...surplus.keys()];
+  // How far ψ is taken to lie below Lundberg's bound, in powers of e.
+  let shortfall = 1;
+  for (let size: number | undefined = SIZE.first; size !== undefined; ) {
+    const largest = surplus[open[open.length - 1]];
+    const isSmall = circleFor(decay, largest, MAX_DEPTH).length <= SIZE.small * (walk.span ?? 0);
+    const depth = isSmall ? MAX_DEPTH : Math.min(MAX_DEPTH, SPARE_E_FOLDS + shortfall - Math.log(tolerance));
+    const { circle, length } = circleFor(decay, largest, depth);
+    const exactSize = nextPowerOfTwo(length / (walk.span ?? 0));
+    const isExact = exactSize <= Math.min(EXACT_PREFERENCE * size, affordable(1));
+    if (!isExact && size > affordable(2)) break;
+    const cells = isExact ? exactSize : size;
+    work.spend((isExact ? 1 : 2) * cellWork * cells);
+    const boundsAt = isExact ? exactly(walk, cells, circle) : rounded(walk, cells, length, circle);
+    const paths = cells / open.length;
+    for (const row of open) {
+      const u = surplus[row];
+      const bounds = steps && !isExact ? afterFirstSteps(u, steps, boundsAt, { tolerance, paths }, work) : boundsAt(u);
+      estimates[row] = estimateFrom(bounds, METHOD, isExact);
+    }
+    open = open.filter((row) => !meetsTolerance(estimates[row], tolerance));
+    if (open.length === 0) break;
+
+    const assumed = shortfall;
+    for (const row of open) {
+      shortfall = Math.max(shortfall, Math.ceil(-Math.log(estimates[row].probability) - decay * surplus[row]));
+    }
+    if (isExact) {
+      if (shortfall === assumed || depth === MAX_DEPTH) break;
+      continue;
+    }
+    const wide = open.map((row) => estimates[row]);
+    const next = nextSize(size, wide, { tolerance, affordable: affordable(2.5), order });
+    const isExactNext: boolean =
+      next === undefined && exactSize <= affordable(1) && exactSize > EXACT_PREFERENCE * size;
+    size = isExactNext ? exactSize : next && nextPowerOfTwo(next);
+  }
+  return estimates;
 }
 
-function latticeTail({ claims, income, decay, tilt }: Walk, step: number, size: number): LatticeTail | undefined {
-  const shift = claims.logMgf(tilt);
-  const claimLaw = tiltedLattice(claims, { step, size }, { kept: decay, tilt, shift });
-  const incomeLaw = tiltedLattice(income, { step, size }, { kept: -decay, tilt: -tilt, shift: -shift });
-  if (!claimLaw || !incomeLaw) return undefined;
+/** The shortest lattice on which all that wraps around is `depth` powers of e below Lundberg's bound at the surplus. */
+function circleFor(decay: number, surplus: number, depth: number): { circle: Circle; length: number } {
+  const margin = Math.min(depth / (surplus + (2 * depth) / decay), MAX_LOST_E_FOLDS / surplus);
+  const circle = { decay, tilt: decay - margin, reach: surplus + depth / (decay - margin / 10) };
+  return { circle, length: depth / margin };
+}
+
+const UNKNOWN: Bounds = { lower: 0, upper: 1 };
+
+function exactly(walk: Walk, size: number, circle: Circle): (surplus: number) => Bounds {
+  return (
+    latticeRuin(walk, { span: walk.span as number, side: 'upper', fft: fftOfSize(size) }, circle) ?? (() => UNKNOWN)
+  );
+}
+
+function rounded(walk: Walk, size: number, length: number, circle: Circle): (surplus: number) => Bounds {
   const fft = fftOfSize(size);
-  const [spectrum, series, spare] = [new Float64Array(2 * size), claimLaw, incomeLaw];
-  fft.transform(spectrum, claimLaw);
-  fft.transform(series, incomeLaw);
-  // -log(1 - transform of one step) has the coefficients Σ P(Sₙ = k) / n.
-  for (let k = 0; k < 2 * size; k += 2) {
-    const real = spectrum[k] * series[k] + spectrum[k + 1] * series[k + 1];
-    const imaginary = spectrum[k + 1] * series[k] - spectrum[k] * series[k + 1];
-    spectrum[k] = -0.5 * Math.log((1 - real) ** 2 + imaginary ** 2);
-    spectrum[k + 1] = Math.atan2(imaginary, 1 - real);
-  }
-  fft.inverseTransform(series, spectrum);
-  // The lattice is shared between losses and gains in proportion to how slowly each side falls.
-  const losses = Math.floor((size * tilt) / decay);
-  series[0] = 0;
-  series.fill(0, 2 * losses);
-  let logSurvival = 0;
-  for (let k = 1; k < losses; k++) logSurvival -= series[2 * k] * Math.exp(-tilt * k * step);
-  fft.transform(spectrum, series);
-  for (let k = 0; k < 2 * size; k += 2) {
-    const modulus = Math.exp(spectrum[k] + logSurvival);
-    spare[k] = modulus * Math.cos(spectrum[k + 1]);
-    spare[k + 1] = modulus * Math.sin(spectrum[k + 1]);
-  }
-  fft.inverseTransform(series, spare);
-  const tail = new Float64Array(losses);
-  for (let k = losses - 1; k > 0; k--) tail[k - 1] = tail[k] + series[2 * k] * Math.exp(-tilt * k * step);
-  return { step, tail };
+  const trials = (TRIALS_PER_CELL * size) / (walk.amounts.losses.length + 1);
+  const [favoured, burdened] = SIDES.map((side) =>
+    latticeRuin(walk, { span: bestSpan(walk.amounts, side, length / size, trials), side, fft }, circle),
+  );
+  return (u) => ({
+    lower: favoured?.(u).lower ?? 0,
+    upper: Math.min(burdened?.(u).upper ?? 1, Math.exp(-circle.decay * u)),
+  });
 }

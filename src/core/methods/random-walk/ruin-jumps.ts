@@ -1,28 +1,21 @@
 import type { WorkBudget } from '../../context.js';
-import type { Atoms } from '../../distributions/distribution.js';
+import { isDiscrete } from '../../distributions/distribution.js';
 import { logSumExp } from '../../math/logarithms.js';
 import { countAtMost } from '../../math/numbers.js';
 import { findPositiveRoot } from '../../math/roots.js';
 import { Flow } from '../../model/flow.js';
 import type { RiskModel } from '../../model/risk-model.js';
+import { largestMass, merged, type Point, pointsOf, SAME_PLACE, totalMass, WORK_PER_POINT } from './points.js';
+import { hasDiscreteSteps } from './walk.js';
 
+/** Atoms this small make jumps that are negligible at the default tolerance, unless ψ falls steeply. */
+const TINY_ATOM = 1e-5;
 /** Jumps are listed until a generation would take more than this many sums in all: about 5 ms. */
 const MAX_SUMS = 20_000;
-const WORK_PER_SUM = 300;
 /** One atom of any likely size has died out by then, beside the least ψ that the solvers reach. */
 const MAX_GENERATIONS = 200;
-/** Sums of the same amounts in another order differ by less than this share, and are one place. */
-const SAME_PLACE = 1e-13;
 /** Shares of the atoms' own adjustment coefficient at which the unlisted jumps are bounded: for near and far surpluses. */
 const EXPONENT_SHARES = [0, 0.5, 0.9, 0.99];
-
-interface Point {
-  at: number;
-  mass: number;
-}
-
-const totalOf = ({ probabilities }: Atoms): number => probabilities.reduce((sum, p) => sum + p, 0);
-const largestOf = ({ probabilities }: Atoms): number => probabilities.reduce((most, p) => Math.max(most, p), 0);
 
 /**
  * Whether ψ jumps: where an atom of the claims exceeds an atom of the income between two claims. Random payments always
@@ -31,6 +24,13 @@ const largestOf = ({ probabilities }: Atoms): number => probabilities.reduce((mo
 export function hasJumps({ claims, arrivals, premium }: RiskModel): boolean {
   const leastIncome = premium.payments ? 0 : leastRate(premium) * arrivals.waiting.atoms.values[0];
   return claims.atoms.values[claims.atoms.values.length - 1] > leastIncome;
+}
+
+/** Whether ψ is all jumps, and these are too large for polynomials at a usual tolerance. */
+export function hasLargeJumps(model: RiskModel): boolean {
+  return (
+    hasJumps(model) && hasDiscreteSteps(model) && model.claims.atoms.probabilities.some((chance) => chance > TINY_ATOM)
+  );
 }
 
 function leastRate({ steps }: RiskModel['premium']): number {
@@ -47,6 +47,7 @@ function leastRate({ steps }: RiskModel['premium']): number {
  */
 export class RuinJumps {
   readonly #flow: Flow;
+  readonly #claims: Point[];
   /** The atoms of the wait in which no payment comes. */
   readonly #waits: Point[];
   /** Rising places, and the sum of the listed jumps from each on, in units of J(0). */
@@ -65,6 +66,7 @@ export class RuinJumps {
     const { payments } = premium;
     const { waiting } = arrivals;
     this.#flow = new Flow(premium.steps, interestForce);
+    this.#claims = pointsOf(claims.atoms);
     this.#hasListedIncome = !payments || payments.size.atoms.values.length === 0;
     this.#waits = Array.from(waiting.atoms.values, (at, i) => ({
       at,
@@ -72,12 +74,12 @@ export class RuinJumps {
     }));
     if (payments) {
       const smeared = this.#waits.reduce((rest, { mass }) => rest - mass, Math.exp(waiting.logMgf(-payments.rate)));
-      if (totalOf(waiting.atoms) < 1 - 1e-11) this.#waits.unshift({ at: 0, mass: Math.max(0, smeared) });
+      if (!isDiscrete(waiting)) this.#waits.unshift({ at: 0, mass: Math.max(0, smeared) });
     }
     const ofIncome = Math.exp(this.#logIncomeTransform(0));
     this.#largestAtom = Math.min(
-      largestOf(claims.atoms) * ofIncome,
-      payments ? 1 : largestOf(waiting.atoms) * totalOf(claims.atoms),
+      largestMass(this.#claims) * ofIncome,
+      payments ? 1 : largestMass(this.#waits) * totalMass(this.#claims),
     );
 
     const { listed, last } = this.#list(work);
@@ -122,7 +124,7 @@ export class RuinJumps {
       const count = last.length * values.length * this.#waits.length;
       sums += count;
       if (count === 0 || sums > MAX_SUMS) break;
-      work.spend(WORK_PER_SUM * count);
+      work.spend(WORK_PER_POINT * count);
       const next: Point[] = [];
       for (const jump of last) {
         for (const wait of this.#waits) {
@@ -140,13 +142,12 @@ export class RuinJumps {
 
   /** Weighted by exp(θ place), each generation is at most m(θ) = E[exp(θ (claim - income)); both are atoms] of the last. */
   #boundDescendants(last: readonly Point[], work: WorkBudget): { exponent: number; logSize: number }[] {
-    const { values, probabilities } = this.model.claims.atoms;
-    const claims = Array.from(values, (at, i) => ({ at, mass: probabilities[i] }));
+    const claims = this.#claims;
     const logGrowth = (exponent: number): number => {
       work.spend(30 * (claims.length + this.#waits.length));
       return logTransform(claims, exponent) + this.#logIncomeTransform(exponent);
     };
-    const root = findPositiveRoot(logGrowth, 1 / values[values.length - 1]) ?? 0;
+    const root = findPositiveRoot(logGrowth, 1 / claims[claims.length - 1].at) ?? 0;
     return EXPONENT_SHARES.map((share) => {
       const [exponent, growth] = [share * root, logGrowth(share * root)];
       const logSize = growth < 0 ? logTransform(last, exponent) - Math.log(Math.expm1(-growth)) : Infinity;
@@ -169,14 +170,4 @@ export class RuinJumps {
 /** log Σ mass exp(exponent place). */
 function logTransform(points: readonly Point[], exponent: number): number {
   return logSumExp(points.map(({ at, mass }) => Math.log(mass) + exponent * at));
-}
-
-function merged(points: readonly Point[]): Point[] {
-  const distinct: Point[] = [];
-  for (const { at, mass } of points.toSorted((a, b) => a.at - b.at)) {
-    const before = distinct.at(-1);
-    if (before && at - before.at <= SAME_PLACE * at) before.mass += mass;
-    else distinct.push({ at, mass });
-  }
-  return distinct;
 }
