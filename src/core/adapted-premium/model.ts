@@ -4,6 +4,7 @@ import { createDistribution } from '../distributions/create.js';
 import type { Distribution } from '../distributions/distribution.js';
 import { ModelError } from '../model-error.js';
 
+/** Each period sums over all the weights. */
 const MAX_WEIGHTS = 1000;
 
 /** A premium rule, with time counted in expected claims or in periods. */

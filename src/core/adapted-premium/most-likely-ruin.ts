@@ -4,6 +4,7 @@ import { runningMeanRoot, runningMeanSlope } from './adjustment-coefficient.js';
 import type { AdaptedPremiumModel } from './model.js';
 import type { Point } from './points.js';
 
+/** Enough to plot the way to ruin. The answer's schema promises this many. */
 const STAGES = 20;
 /** Each stage takes two quadratures for each component of a mixture. This is some hundred components. */
 const MAX_COST = 2e4;

@@ -20,6 +20,7 @@ import { adaptedPremiumPaths } from './paths.js';
 import { coordinatesOf, pointsOf } from './points.js';
 import { summarizeAdaptedPremium } from './summary.js';
 
+/** The comparison goes first, and must leave most of the work to the answer itself. */
 const FIXED_PREMIUM_SHARE = 0.3;
 
 const runningMean = {

@@ -13,6 +13,7 @@ import { ruinLevel, surplusAfter } from './ruin-level.js';
 import { memoryOf, openAccount } from './rules/open-account.js';
 
 const WORK_PER_CLAIM = 500;
+/** Fewer show no trend, and a plot cannot tell more apart. */
 const [MIN_CLAIMS, MAX_CLAIMS] = [50, 5000];
 
 export function adaptedPremiumPaths(request: AdaptedPremiumPathsRequest, context: Context): Unversioned<PathsAnswer> {

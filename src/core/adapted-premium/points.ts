@@ -8,6 +8,7 @@ export interface Point {
   readonly horizon: number;
 }
 
+/** Rows share paths, but each is planned and scored. */
 const MAX_SIMULATED_ROWS = 2000;
 
 /** The rows of a request, in its order. */

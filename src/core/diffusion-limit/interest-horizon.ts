@@ -18,6 +18,7 @@ const NODES = { usual: [56, 72], precise: [96, 120] };
 const REACH = 10.5;
 /** The mass of k is below 0.2, so this many sweeps solve for M to the last digit. */
 const SWEEPS = 24;
+/** Panels end where a normal density has fallen by these logs. The last is below rounding. */
 const NORMAL_LEVELS = [0, 1, 3, 7, 14, 26, 45];
 
 /** M, as a polynomial in √t through Chebyshev points. */

@@ -103,6 +103,7 @@ export class PassageSampler {
 
 export const WORK_PER_LEG = 200;
 
+/** Estimates the chance of passage by the horizon as the mean likelihood ratio of paths that are led to the barrier. */
 export const passageTask = pathTask(
   'diffusion-passage',
   ({ model, surplus, horizon }: { model: Diffusion; surplus: number; horizon: number }) => {

@@ -1,6 +1,7 @@
 import { DEFAULT_MAX_POINTS, DEFAULT_PATH_COUNT, type PathOptions, type SamplePath } from '../../../schemas/paths.js';
 import { ModelError } from '../model-error.js';
 
+/** Keeps an answer to some tens of megabytes. */
 const MAX_POINTS_IN_ALL = 500_000;
 
 /** The number of paths and of points in each, refusing an answer too large to plot. */

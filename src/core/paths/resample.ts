@@ -15,7 +15,9 @@ export interface RuinedDraws {
 
 /** With this many effective candidates for each path drawn, repeats are rare and the bias is slight. */
 const CANDIDATES_PER_PATH = 20;
+/** Resampling has a bias of about one over this, however few paths are asked for. */
 const MIN_CANDIDATES = 500;
+/** Keeps the stored weights to some megabytes. */
 const MAX_CANDIDATES = 500_000;
 const WORK_PER_STREAM = 400;
 

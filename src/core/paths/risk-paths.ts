@@ -18,6 +18,7 @@ import { type Candidate, drawGivenRuin } from './resample.js';
 
 type Request = PathOptions & InsurerFields;
 
+/** At two points a claim, such a path fits the default `maxPoints` unthinned. */
 const CLAIMS_WITHOUT_HORIZON = 200;
 /** A curve under interest is drawn with at least this many points. */
 const CURVE_POINTS = 50;

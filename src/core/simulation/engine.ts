@@ -31,8 +31,11 @@ const FIRST_CHUNK_WORK = 1e6;
 const CHUNK_WORK = 2e6;
 /** Keeps a chunk well above the work of merging it. */
 const MIN_CHUNK_WORK_PER_ROW = 100;
+/** Ends a chunk whose paths are far dearer than the first ones forecast. */
 const MAX_CHUNK_WORK = 16e6;
+/** More than any work limit allows, and 64 families still fit in 30 bits. */
 const CHUNKS_PER_FAMILY = 2 ** 24;
+/** Progress is reported, and the tolerance checked, after about every half second of work. */
 const MAX_CHUNKS_PER_ROUND = 256;
 /** Keeps the chunks of one round to some tens of megabytes. */
 const MAX_ROWS_PER_ROUND = 1e6;

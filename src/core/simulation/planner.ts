@@ -21,14 +21,17 @@ export interface Group {
 
 /** A row joins a group if that multiplies its variance by at most about this. */
 const SHARING_LOSS = 3;
+/** About 1e-369: below the doubles even if the approximate bound is far off. */
 const REMOTE_LOG_BOUND = -850;
 /** Ruin by small claims is not simulated where this many times its approximate bound is still lost in the tolerance. */
 const BOUND_SAFETY = 30;
 /** The share of the paths that goes to a kind of ruin that hardly matters. */
 const MIN_CHANCE = 1 / 32;
 /** Ruin by big claims hardly matters where the small claims' bound is this many times a single claim's risk. */
-const DWARFS = 1e6;
+const DOMINANCE_RATIO = 1e6;
+/** A wide bracket cannot converge, so it is taken only where roulette costs this many times more. */
 const WIDE_BRACKET_HANDICAP = 10;
+/** Enough to tell common ruin from rare: a probability of 2% gives eight hits. */
 const PILOT = { maxPaths: 400, tolerance: 0.5, workShare: 0.02 };
 const WORK_PER_ROW = 4e3;
 /** So few rows get an answer on any budget, if only a wide one. */
@@ -171,7 +174,7 @@ export class Planner {
     const chance = matters < 0.25 ? Math.max(MIN_CHANCE, 4 * matters) : 1;
     const bigRisk = (row: Row): number =>
       Math.max(splitter.singleClaimRisk(row), this.problem.process.claims.tail(cutoff));
-    const isMostlySmall = members.every((row, index) => weights[index] > DWARFS * bigRisk(row));
+    const isMostlySmall = members.every((row, index) => weights[index] > DOMINANCE_RATIO * bigRisk(row));
     const tilt = { steerings: design.steerings, chance, bigChance: isMostlySmall ? MIN_CHANCE : 1 };
     return {
       estimator: { problem, rows: members, big, tilt },
@@ -184,11 +187,11 @@ export class Planner {
     const { work } = this.context;
     const schedule = new Schedule(process, new RowSet(rows, randomHorizon), far);
     const eventsPerClaim = 1 + (process.payments?.rate ?? 0) * process.waiting.limitedMean(1e3 * process.typicalWait);
-    const mostClaims = (reach: number): number =>
+    const maxClaims = (reach: number): number =>
       Math.min(MAX_LOGGED_EVENTS, Math.min(pathWorkLimit(work), work.remaining / 2000 / reach) / process.workPerEvent) /
       (2 * eventsPerClaim);
     const open = schedule.open();
-    const closed = this.mayBracket ? schedule.closed(this.#tolerance, mostClaims, smallRisk) : undefined;
+    const closed = this.mayBracket ? schedule.closed(this.#tolerance, maxClaims, smallRisk) : undefined;
     // A bracket that the budget leaves wide is worse than roulette, unless that is out of reach.
     const handicap = closed?.isNarrow ? 1 : WIDE_BRACKET_HANDICAP;
     const checkpoints =

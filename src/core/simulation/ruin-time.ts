@@ -33,13 +33,16 @@ interface TimePlan {
   readonly pathsPerChunk: number;
 }
 
+/** A few milliseconds, well above the cost of passing the chunk between threads. */
 const CHUNK_WORK = 4e6;
 const WORK_PER_PATH = 400;
 /** The streams of the probabilities come before this one. */
 const FIRST_CHUNK = 2 ** 30;
+/** The tolerance is checked after about every half second of work. */
 const MAX_CHUNKS_PER_ROUND = 128;
 /** Keeps the sample to some megabytes. */
 const MAX_RUINED_PATHS = 400_000;
+/** Times are skewed, so a normal interval from fewer cannot be trusted to stop the run. */
 const MIN_EFFECTIVE_PATHS = 200;
 const [PATHS, CUT, WORK, HEADER] = [0, 1, 2, 3];
 

@@ -10,7 +10,8 @@ import { type TiltDesign, TiltDesigner } from './tilting/design.js';
  */
 const HIGH_RATIO = 10;
 const LOW_RATIO = 2;
-const NEXT_TO_NOTHING = 0.03;
+/** Ruin by small claims below this share of one claim's risk adds next to no variance. */
+const NEGLIGIBLE_SHARE = 0.03;
 /** Light-tailed claims are split like heavy ones where that lowers the largest score this much. */
 const SPLIT_GAIN = 30;
 /** The most that the tail at the surplus may vary among rows that share a cutoff. */
@@ -75,7 +76,7 @@ export class Splitter {
     if (HIGH_RATIO * tail > claims.tail(0) / 2) return 0;
     const at = (ratio: number): number =>
       Math.min(claims.tailQuantile(Math.max(ratio * tail, 1e-306)), this.#level(row));
-    const negligible = Math.log(NEXT_TO_NOTHING * this.singleClaimRisk(row));
+    const negligible = Math.log(NEGLIGIBLE_SHARE * this.singleClaimRisk(row));
     return at(this.design(at(HIGH_RATIO), row).logBound(row) <= negligible ? HIGH_RATIO : LOW_RATIO);
   }
 

@@ -5,8 +5,11 @@ import { CubicTable } from './cubic-table.js';
 import type { Run } from './run.js';
 import { signedChance, type UnitClaims } from './unit-claims.js';
 
-const SMALLEST_TAIL = 1e-299;
+/** Below this, doubles lose their relative accuracy. */
+const MIN_TAIL = 1e-299;
+/** Only the largest atoms, which a tilt favours, get cells of their own. Each cell is a term in every transform. */
 const MAX_ATOMS = 100;
+/** The lowest cell is split at this ratio, for tilts towards small claims. The limit reaches a chance of 1e-140. */
 const MAX_DEEP_CELLS = 200;
 const DEEP_RATIO = 0.2;
 const GAUSS_OFFSET = 0.5 / Math.sqrt(3);
@@ -121,7 +124,7 @@ function tailEdges(claims: UnitClaims, cap: number): number[] {
   for (let depth = Math.LN2; depth < 28; depth += depth < 4 ? 0.125 : 0.5) edges.push(-Math.expm1(-depth));
   for (let depth = Math.LN2; ; depth += depth < 8 ? 0.125 : depth < 40 ? 0.25 : 1) {
     const tail = Math.exp(-depth);
-    if (tail < SMALLEST_TAIL) break;
+    if (tail < MIN_TAIL) break;
     edges.push(tail);
     if (claims.sizeAt(tail) >= top) break;
   }
@@ -132,5 +135,5 @@ function tailEdges(claims: UnitClaims, cap: number): number[] {
   for (const value of [...values.subarray(0, 1), ...values.subarray(Math.max(0, end - MAX_ATOMS), end)]) {
     edges.push(law.tail(value));
   }
-  return sortedDistinct(edges.filter((tail) => tail === 0 || (tail >= SMALLEST_TAIL && tail <= 1)));
+  return sortedDistinct(edges.filter((tail) => tail === 0 || (tail >= MIN_TAIL && tail <= 1)));
 }

@@ -11,11 +11,13 @@ export interface Leap {
   readonly variance: number;
 }
 
-const SHORTEST = 4;
-const LONGEST = 960;
+/** A leap spans 2^order claims. One over fewer than 16 would cost more than drawing them. */
+const MIN_ORDER = 4;
+/** Leaves room below the largest double. */
+const MAX_ORDER = 960;
 
-export function leastSurplusToLeap(claims: UnitClaims, fineness: number): number {
-  return claims.sizeAt(2 ** -SHORTEST) / fineness;
+export function minSurplusToLeap(claims: UnitClaims, fineness: number): number {
+  return claims.sizeAt(2 ** -MIN_ORDER) / fineness;
 }
 
 /**
@@ -25,7 +27,7 @@ export function leastSurplusToLeap(claims: UnitClaims, fineness: number): number
  * third order in it at each leap.
  */
 export class Leaps {
-  readonly leastSurplus: number;
+  readonly minSurplus: number;
   readonly #leaps: Leap[] = [];
   /** The safe leap from each half octave of surplus, as an index into `#leaps`, and the last one looked up. */
   readonly #orders = new Map<number, number>();
@@ -39,31 +41,31 @@ export class Leaps {
     private readonly loading: number,
     private readonly fineness: number,
   ) {
-    this.leastSurplus = leastSurplusToLeap(claims, fineness);
+    this.minSurplus = minSurplusToLeap(claims, fineness);
   }
 
-  /** The longest safe leap from this surplus that spans at most `mostClaims` claims on average. */
-  from(surplus: number, mostClaims: number): Leap | undefined {
+  /** The longest safe leap from this surplus that spans at most `maxClaims` claims on average. */
+  from(surplus: number, maxClaims: number): Leap | undefined {
     if (!(surplus >= this.#rung && surplus < Math.SQRT2 * this.#rung)) {
       this.#rung = 2 ** (Math.floor(2 * Math.log2(surplus)) / 2);
       this.#order = this.#orders.get(this.#rung) ?? this.#safeOrder(this.#rung);
       this.#orders.set(this.#rung, this.#order);
     }
-    if (this.#order < SHORTEST) return undefined;
-    const order = this.#leaps[this.#order].length <= mostClaims ? this.#order : Math.floor(Math.log2(mostClaims));
-    return order >= SHORTEST ? this.#leaps[order] : undefined;
+    if (this.#order < MIN_ORDER) return undefined;
+    const order = this.#leaps[this.#order].length <= maxClaims ? this.#order : Math.floor(Math.log2(maxClaims));
+    return order >= MIN_ORDER ? this.#leaps[order] : undefined;
   }
 
   #safeOrder(surplus: number): number {
     const scale = surplus / Math.max(1, this.claims.localIndex(surplus), this.claims.localIndex(1.25 * surplus));
-    for (let order = SHORTEST; order <= LONGEST; order++) {
+    for (let order = MIN_ORDER; order <= MAX_ORDER; order++) {
       const { length, threshold, mean, variance } = this.#leap(order);
       const spread = Math.sqrt(length) * Math.sqrt(variance + mean * mean);
       const isSafe =
         Math.max(threshold, spread / 2) < this.fineness * scale && length * Math.abs(this.loading) < 0.1 * scale;
       if (!isSafe) return order - 1;
     }
-    return LONGEST;
+    return MAX_ORDER;
   }
 
   #leap(order: number): Leap {

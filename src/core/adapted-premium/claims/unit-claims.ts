@@ -5,6 +5,7 @@ import { tableExp } from '../../math/table-exp.js';
 import { CubicTable } from './cubic-table.js';
 import type { Run } from './run.js';
 
+/** With fewer, the table of sizes resolves each atom by itself. */
 const MANY_ATOMS = 100;
 
 const known = new WeakMap<Distribution, UnitClaims>();

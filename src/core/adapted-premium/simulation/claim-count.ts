@@ -1,5 +1,6 @@
 import { IncompleteGamma } from '../../math/incomplete-gamma.js';
 
+/** Keeps each horizon's table to 80 kB. Chances beyond it are computed each time. */
 const MAX_KEPT = 10_000;
 
 /** The Poisson number of claims up to a horizon. */

@@ -2,6 +2,7 @@ import type { Random } from '../../math/random.js';
 import type { UnitClaims } from '../claims/unit-claims.js';
 import type { Steering } from '../tilts/tilt.js';
 
+/** Each takes an equal share of the forced claims, and the last covers all that is left below 1e-9 of the surplus. */
 const MAX_BANDS = 30;
 
 /**
@@ -16,7 +17,7 @@ export class NearMiss {
   /** A tilt sees a claim's size up to its cap, and takes care of those. */
   private readonly least: number;
   /** While the loss lingers near its start, the chance of a near miss does not fade. */
-  private readonly mostFading: number;
+  private readonly maxFading: number;
 
   /** `offsets` are the distinct surpluses less the lowest. */
   constructor(
@@ -28,7 +29,7 @@ export class NearMiss {
     steering?: Steering,
   ) {
     this.least = steering?.cells.cap ?? 0;
-    this.mostFading = steering ? 1 / (1 + steering.length) : Infinity;
+    this.maxFading = steering ? 1 / (1 + steering.length) : Infinity;
   }
 
   isOne(size: number, surplus: number): boolean {
@@ -72,6 +73,6 @@ export class NearMiss {
     if (!(surplus > 0 && surplus + this.offsets[this.offsets.length - 1] > this.least)) return 0;
     const fading = (this.loading * Math.max(0.02, Math.min(100, this.claims.localIndex(surplus) - 1))) / surplus;
     const ending = this.horizon < Infinity ? 1 / Math.max(this.horizon - clock, 1 + Math.sqrt(this.horizon)) : 0;
-    return Math.min(0.5, (rarity * Math.max(Math.min(fading, this.mostFading), ending)) / 2);
+    return Math.min(0.5, (rarity * Math.max(Math.min(fading, this.maxFading), ending)) / 2);
   }
 }

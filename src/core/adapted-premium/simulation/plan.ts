@@ -5,7 +5,7 @@ import { sortedDistinct } from '../../math/numbers.js';
 import type { RowBounds } from '../../simulation/confidence.js';
 import { pathWorkLimit } from '../../simulation/engine.js';
 import { Cells } from '../claims/cells.js';
-import { leastSurplusToLeap } from '../claims/leaps.js';
+import { minSurplusToLeap } from '../claims/leaps.js';
 import { UnitClaims } from '../claims/unit-claims.js';
 import { type Rule, resolveAdaptedPremiumModel } from '../model.js';
 import type { Point } from '../points.js';
@@ -31,7 +31,7 @@ export interface Plan {
   readonly patience: number;
   /** A generous guess at the share of ruin that one large claim causes. */
   readonly oneClaimShare: number;
-  /** See `Ledger`. */
+  /** See `ConditionalSums`. */
   readonly countedChance: number;
   /** See `Leaps`. */
   readonly fineness: number;
@@ -53,6 +53,7 @@ interface Parts {
 
 /** Rows share paths while the rarest is within this exponent of the commonest. */
 const GROUP_SPREAD = 2;
+/** Forced near misses are shared among a group's surpluses, so each gets too few in a larger one. */
 const MAX_FAR_SURPLUSES = 16;
 /** Chernoff's bound for the rough sizes is taken to hold for the true ones with this factor. */
 const CEILING_MARGIN = 100;
@@ -111,8 +112,8 @@ export function planGroups(
     if (budget.exhausted) return [...groups, { verdict: 'too-long', rows: open, ceiling: 1 }];
     const horizon = Math.max(...open.map((row) => row.horizon));
     const lead = open.find((row) => row.horizon === horizon) as Point;
-    const mostClaims = Math.min(affordable, MAX_HELD.all - held);
-    const group = planGroup(spec, lead, open, { fineness, mostClaims, budget });
+    const maxClaims = Math.min(affordable, MAX_HELD.all - held);
+    const group = planGroup(spec, lead, open, { fineness, maxClaims, budget });
     if (group.verdict === 'simulate') held += claimsHeld(group.plan);
     const taken = new Set(group.rows);
     groups.push(group);
@@ -139,7 +140,7 @@ function planGroup(
   spec: AdaptedPremiumModelSpec,
   lead: Point,
   open: readonly Point[],
-  { fineness, mostClaims, budget }: { fineness: number; mostClaims: number; budget: WorkBudget },
+  { fineness, maxClaims, budget }: { fineness: number; maxClaims: number; budget: WorkBudget },
 ): Group {
   const { rule } = resolveAdaptedPremiumModel(spec);
   const partsAt = (aim: number): Parts => {
@@ -148,7 +149,7 @@ function planGroup(
     );
     return partsFor(spec, aim, lead.horizon);
   };
-  if (memoryOf(rule) > mostClaims) return { verdict: 'too-long', rows: open, ceiling: 1 };
+  if (memoryOf(rule) > maxClaims) return { verdict: 'too-long', rows: open, ceiling: 1 };
   let parts = partsAt(Math.min(lead.surplus, 1e250));
   const { claims, steering } = parts;
   const logBound = steering.logBound(lead.surplus, lead.horizon);
@@ -183,7 +184,7 @@ function planGroup(
   const isUnending = lead.horizon === Infinity && rule.loading <= 0;
   const isRare = !isUnending && (depth > 1.5 || logBound < -1.5) && oneClaim < 0.1;
   const isTilted = isRare && !isFar;
-  if (isTilted && !(parts.steering.length <= mostClaims)) return { verdict: 'too-long', rows, ceiling };
+  if (isTilted && !(parts.steering.length <= maxClaims)) return { verdict: 'too-long', rows, ceiling };
   const oneClaimShare =
     oneClaim > 0 ? (isFar ? 1 : Math.min(1, 1000 * oneClaim * Math.exp(-Math.min(0, logBound)))) : 0;
   // A tilt covers ruin by one claim where the tail is light and the rule's memory short, and else only near the surplus.
@@ -207,7 +208,7 @@ function planGroup(
   const plausibleScore = approach === 'byManyClaims' ? Math.min(1, Math.exp(logBound)) / 100 : 0;
   // Leaps matter only where ruin takes one large claim.
   const leapError = isFar || claims.law.mgfLimit === 0 ? fineness ** 2 : 0;
-  const firstLeap = leastSurplusToLeap(claims, fineness);
+  const firstLeap = minSurplusToLeap(claims, fineness);
   const bounds = rows.map(({ surplus, horizon }) => ({
     plausibleScore,
     ceiling,

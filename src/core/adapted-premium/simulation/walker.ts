@@ -1,7 +1,7 @@
 import type { Random } from '../../math/random.js';
 import type { Cells, TiltedCells } from '../claims/cells.js';
 import type { Leap } from '../claims/leaps.js';
-import { LONGEST_RUN, Run } from '../claims/run.js';
+import { MAX_RUN, Run } from '../claims/run.js';
 import type { Account } from '../rules/account.js';
 import { Script } from '../tilts/tilt.js';
 
@@ -15,7 +15,7 @@ export class Walker {
   readonly workPerClaim: number;
   work = 0;
   private readonly untilted: TiltedCells;
-  private readonly drawnCells = new Int32Array(LONGEST_RUN);
+  private readonly drawnCells = new Int32Array(MAX_RUN);
   /** How much of the script is used. */
   private read = 0;
 
@@ -54,7 +54,7 @@ export class Walker {
   /** Takes up to this many claims of the model's own. */
   walk(count: number, needsRoughSizes: boolean, random: Random): void {
     const { account, run, cells, drawnCells } = this;
-    run.length = Math.min(LONGEST_RUN, count) | 0;
+    run.length = Math.min(MAX_RUN, count) | 0;
     run.rarity = 1;
     account.drawTimes(run, random);
     if (needsRoughSizes) {
@@ -92,7 +92,7 @@ export class Walker {
 
   private readScript(end: number, random: Random): void {
     const { run, script, read } = this;
-    run.length = Math.min(LONGEST_RUN, end - read);
+    run.length = Math.min(MAX_RUN, end - read);
     run.rarity = 1;
     for (let i = 0; i < run.length; i++) run.times[i] = script.times[read + i];
     this.cells.drawSizes(run, script.cells, read, random);

@@ -15,6 +15,7 @@ import { bestExponent, type Script, type Steering, type Tilt } from './tilt.js';
 // to the loss, where V, its age on the logarithmic scale, is exponential (Asmussen 1999, (2.5)). So the loss before a
 // claim is the end of a random walk, whose steps are the earlier claims in random order.
 
+/** A path's claims up to its anchor are stored, and this keeps them to some tens of megabytes. */
 const MAX_STEPS = 4e6;
 /** Where anchors lie around the last gap, in units of 1 / exponent. Tuned for the least variance. */
 const SHAPE = { lead: 0.4, fallAbove: 3, fallBelow: 1.7 };

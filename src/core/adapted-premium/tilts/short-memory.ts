@@ -11,6 +11,7 @@ import { bestExponent, type Script, type Steering, type Tilt } from './tilt.js';
 /** Anchors end where their chance has fallen by this exponent, once the past is repaid. */
 const FADED = 12;
 const WORK = { draw: 300, stretch: 20, claim: 45 };
+/** The search for an exponent sums over anchor times many times, so it takes a coarser grid than sampling does. */
 const [PLANNING_CELLS, SAMPLING_CELLS] = [6, 40];
 
 /** E exp(exponent · rough loss) just before each claim, summed over the claims in cells of time. */

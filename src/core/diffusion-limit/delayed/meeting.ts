@@ -1,3 +1,4 @@
+/** Bounds the work. Entries fall off like a normal density with their distance from the diagonal. */
 const MAX_DIAGONALS = 24;
 /** Entries further out than the first diagonal enter the determinant only in products with others. */
 const NEGLIGIBLE_ENTRY = 1e-11;

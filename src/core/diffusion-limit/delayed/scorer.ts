@@ -8,6 +8,7 @@ import type { DelayedProblem, Stretch } from './problem.js';
 
 /** Below this barrier ruin is common enough to need no importance sampling. */
 const COMMON_BELOW = 1;
+/** A defensive share of paths from the model itself, which bounds every weight by 50. */
 const PLAIN_SHARE = 0.02;
 
 /** A step of the grid, and the normal law from which the sum of its two gaps is drawn to make it cross. */
@@ -20,6 +21,8 @@ interface Step {
 }
 
 /**
+ * Estimates the chance of ruin by a horizon under the delayed premium.
+ *
  * Draws w only at whole lags from 0 and from the horizon. Given those values, the pieces of w a lag apart are a stack
  * of bridges, and ruin is their meeting (Shepp 1971), so there is no time-step bias. To make ruin common, one grid
  * point is drawn beyond the barrier, or one step is drawn so that it crosses, and the path is weighed against the

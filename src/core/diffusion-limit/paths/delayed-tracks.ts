@@ -6,7 +6,9 @@ import type { DelayedProblem } from '../delayed/problem.js';
 import type { Diffusion } from '../model.js';
 import { bridgeTouch, type Track } from './track.js';
 
+/** Keeps a path's grid to some megabytes. */
 const MAX_STEPS = 1e6;
+/** The coarsest grid that still shows the shape of a path within one lag. */
 const STEPS_PER_LAG = 8;
 
 /** Paths of the delayed process on a grid whose step divides the lag. */

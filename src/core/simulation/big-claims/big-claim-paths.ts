@@ -2,7 +2,7 @@ import { countAtMost } from '../../math/numbers.js';
 import type { PathScorer, PathScores } from '../path-task.js';
 import type { Process } from '../risk/process.js';
 import type { RowSet } from '../risk/rows.js';
-import { SMALLEST_DISCOUNT } from '../risk/walk.js';
+import { MIN_DISCOUNT } from '../risk/walk.js';
 import { HORIZON_LEEWAY } from '../ties.js';
 import type { Checkpoint } from './checkpoints.js';
 import type { FarRuin, FarTerms } from './far-ruin.js';
@@ -26,8 +26,9 @@ interface Ending {
 const STOP_LOSSES_PER_BRACKET = 4;
 
 /**
- * Scores marked paths. Each row's score is its estimate at the first checkpoint, plus each later change divided by the
- * probability of getting that far (Rhee and Glynn 2015), so an unlimited horizon is reached without bias.
+ * Estimates the chance of ruin under a heavy tail from marked paths. Each row's score is its estimate at the first
+ * checkpoint, plus each later change divided by the probability of getting that far (Rhee and Glynn 2015),
+ * so an unlimited horizon is reached without bias.
  */
 export function bigClaimPaths(process: Process, rows: RowSet, plan: BigClaimPlan, far?: FarRuin): PathScorer {
   const { checkpoints } = plan;
@@ -47,7 +48,7 @@ export function bigClaimPaths(process: Process, rows: RowSet, plan: BigClaimPlan
   const surplusIndices = rows.rows.map(({ surplus }) => countAtMost(rows.surpluses, surplus) - 1);
   const chances = new Float64Array(rows.surpluses.length);
   // What is left when interest has made all later claims too small to write down.
-  const beyondDoubles = Math.min(1, 1e6 * process.claims.tail(process.typicalClaim / SMALLEST_DISCOUNT));
+  const beyondDoubles = Math.min(1, 1e6 * process.claims.tail(process.typicalClaim / MIN_DISCOUNT));
   let brackets = 0;
 
   /** Adds `factor` times the estimate so far to the rows of the endings from `first` up to `end`. */
@@ -101,7 +102,7 @@ export function bigClaimPaths(process: Process, rows: RowSet, plan: BigClaimPlan
       if (stop !== 'claims') {
         score(out, ended, endings.length, weight);
         if (stop !== 'settled') bracket(out, ended, weight, weight, far?.termsAt(Math.max(top, walk.level)));
-        else if (walk.discount < SMALLEST_DISCOUNT) bracket(out, ended, 0, weight * beyondDoubles);
+        else if (walk.discount < MIN_DISCOUNT) bracket(out, ended, 0, weight * beyondDoubles);
         break;
       }
       const next = nextReach(passed, reach);

@@ -24,13 +24,17 @@ interface Stage {
   risk: number;
 }
 
+/** Bounds the work of planning. Stages grow geometrically, so these span the counts that matter. */
 const MAX_STAGES = 4000;
+/** Far beyond any work limit, and still counted exactly in a double. */
 const MAX_CLAIMS = 1e15;
 /** The first roulette comes when this share of the risk is left. */
 const FIRST_REMAINDER = 1 / 8;
+/** Below any tolerance within reach. Later checkpoints just double. */
 const LAST_REMAINDER = 1e-9;
 /** The bracket that ends a path may take this share of the width that the tolerance allows. */
 const BRACKET_SHARE = 0.2;
+/** The bracket is asymptotic, so the first claims are simulated in any case. */
 const MIN_CLAIMS_BEFORE_BRACKET = 100;
 
 /** When to thin out the paths from one surplus. A poor schedule costs time or variance, never correctness. */
@@ -73,11 +77,11 @@ export class Schedule {
 
   /**
    * Checkpoints for a surplus that grows only linearly, where the risk falls too slowly for roulette alone. Paths end
-   * once the bracket for later ruin is narrow, or at `mostClaims`. `otherRisk` is what small claims add.
+   * once the bracket for later ruin is narrow, or at `maxClaims`. `otherRisk` is what small claims add.
    */
   closed(
     tolerance: number,
-    mostClaims: (reach: number) => number,
+    maxClaims: (reach: number) => number,
     otherRisk: number,
   ): { checkpoints: Checkpoint[]; isNarrow: boolean } | undefined {
     const { far, rows, stages } = this;
@@ -95,7 +99,7 @@ export class Schedule {
       const open = width(stage.level) * (rows.randomHorizon?.tail(stage.time) ?? 1);
       const remainder = open / Math.max(risk / (1 + risk), byDiffusion, 1e-300);
       const isNarrow = remainder <= 2 * BRACKET_SHARE * tolerance;
-      if (isNarrow || !(stages[index + 1]?.claims < mostClaims(reach))) {
+      if (isNarrow || !(stages[index + 1]?.claims < maxClaims(reach))) {
         let safeLevel = isNarrow ? stage.level : 0;
         while (safeLevel > stage.level / 2 && width(safeLevel) < 2 * width(stage.level)) safeLevel *= 0.98;
         // A path that lags would end in a wide bracket, so it is given more time.

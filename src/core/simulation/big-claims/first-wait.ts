@@ -5,6 +5,7 @@ import { quantileWork } from '../risk/work.js';
 
 /** A first claim this unlikely to come in time is made to come in time more often. */
 const UNLIKELY = 0.25;
+/** Each takes an equal share of the draws, so more would starve the rest. */
 const MAX_DEADLINES = 40;
 
 /** Draws the first wait, favouring short ones where ruin needs an early claim: a short horizon, or a large premium. */

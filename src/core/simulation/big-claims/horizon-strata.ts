@@ -5,6 +5,7 @@ import { HORIZON_LEEWAY } from '../ties.js';
 
 /** Down to this share, drawing until a value fits is quicker than a slow quantile. */
 const MIN_SHARE_BY_REJECTION = 1 / 32;
+/** Conditioning takes slow quantiles, so it is done only where it saves three paths in four. */
 const FEW_LAST = 0.25;
 
 /** A random horizon cut into rising ranges of probability 1/2, 1/4, ... and the rest. Long horizons matter most. */

@@ -1,7 +1,7 @@
 import type { Random } from '../../math/random.js';
 import { EventLog, MAX_LOGGED_EVENTS } from '../risk/event-log.js';
 import type { Process } from '../risk/process.js';
-import { SMALLEST_DISCOUNT, Walk } from '../risk/walk.js';
+import { MIN_DISCOUNT, Walk } from '../risk/walk.js';
 import { beyondTie } from '../ties.js';
 
 /** A claim whose size is integrated out. Levels are the walk's. */
@@ -96,7 +96,7 @@ export class MarkedPath {
     const { drawClaim, drawWait, paymentStream, typicalClaim } = this.process;
     const { cutoff } = this.marking;
     while (this.claims < claims) {
-      if (walk.discount < SMALLEST_DISCOUNT || (walk.ruined > 0 && cutoff === Infinity)) return 'settled';
+      if (walk.discount < MIN_DISCOUNT || (walk.ruined > 0 && cutoff === Infinity)) return 'settled';
       const isLast = walk.time + this.untilClaim > time;
       const wait = isLast ? Math.max(0, time - walk.time) : this.untilClaim;
       if (!walk.wait(wait, paymentStream, random)) return 'cut';
@@ -104,7 +104,7 @@ export class MarkedPath {
         this.untilClaim -= wait;
         return 'time';
       }
-      if (walk.discount < SMALLEST_DISCOUNT) return 'settled';
+      if (walk.discount < MIN_DISCOUNT) return 'settled';
       const claim = drawClaim(random);
       // Twice all the income ruins whichever other claim is left out, and more would swamp the sums.
       const effect = Math.min(claim * walk.discount, 2 * Math.abs(walk.level + this.paid) + typicalClaim);

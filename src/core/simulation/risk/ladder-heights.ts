@@ -31,7 +31,9 @@ export function ladderProcess({ claims }: RiskModel): Process {
   });
 }
 
+/** Over so narrow a bin a power tail changes little, so few draws are rejected. */
 const EDGE_RATIO = 1.1;
+/** They span 80 orders of magnitude, which only tail indices near 1 use up. */
 const MAX_EDGES = 2000;
 /** Falls beyond the table are drawn by inversion, which is slow. */
 const SHARE_BEYOND_TABLE = 1e-4;

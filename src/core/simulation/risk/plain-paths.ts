@@ -4,11 +4,11 @@ import { meanGrowth } from '../../model/flow.js';
 import type { PathScorer, PathScores } from '../path-task.js';
 import type { Process } from './process.js';
 import type { RowSet } from './rows.js';
-import { SMALLEST_DISCOUNT, Walk } from './walk.js';
+import { MIN_DISCOUNT, Walk } from './walk.js';
 
 const WORK_SAVED_BY_BATCHES = 20;
 
-/** Scores 1 for each row that a path of the model itself ruins. The horizons must be finite and not random. */
+/** Crude Monte Carlo: scores 1 for each row that a path of the model ruins. Horizons must be finite and not random. */
 export function plainPaths(process: Process, rows: RowSet): PathScorer {
   return process.flow.isLinear && !process.payments ? steadyPaths(process, rows) : generalPaths(process, rows);
 }
@@ -22,7 +22,7 @@ function generalPaths(process: Process, rows: RowSet): PathScorer {
   return (random, out) => {
     scores = out.scores;
     walk.restart(out.workLimit / workPerEvent);
-    while (walk.ruined < count && walk.discount > SMALLEST_DISCOUNT) {
+    while (walk.ruined < count && walk.discount > MIN_DISCOUNT) {
       const wait = drawWait(random);
       const isLast = walk.time + wait > end;
       if (!walk.wait(isLast ? end - walk.time : wait, paymentStream, random)) {
@@ -54,7 +54,7 @@ function steadyPaths(process: Process, rows: RowSet): PathScorer {
     const { interestForce } = flow;
     const rate = +flow.rates[0];
     const deadline = +rows.lastDeadline;
-    const mostClaims = out.workLimit / workPerClaim;
+    const maxClaims = out.workLimit / workPerClaim;
     let at = random === stream ? batch.used : BATCH;
     stream = random;
     // Claims less premium, in money of time 0.
@@ -63,14 +63,14 @@ function steadyPaths(process: Process, rows: RowSet): PathScorer {
     let time = 0;
     let paid = 0;
     let ruined = 0;
-    while (ruined < count && paid < mostClaims) {
+    while (ruined < count && paid < maxClaims) {
       if (at === BATCH) {
         drawBatch(drawWait, random, waits);
         drawBatch(drawClaim, random, claims);
         at = 0;
       }
       const first = at;
-      const end = (at + Math.ceil(Math.min(BATCH - at, mostClaims - paid))) | 0;
+      const end = (at + Math.ceil(Math.min(BATCH - at, maxClaims - paid))) | 0;
       const surplus = surpluses[ruined];
       if (interestForce === 0) {
         do {
@@ -85,7 +85,7 @@ function steadyPaths(process: Process, rows: RowSet): PathScorer {
           loss -= rate * annuity * discount;
           discount *= exponent < -1 ? Math.exp(exponent) : 1 - interestForce * annuity;
           loss += claims[at] * discount;
-        } while (++at < end && time <= deadline && !(loss > surplus) && discount >= SMALLEST_DISCOUNT);
+        } while (++at < end && time <= deadline && !(loss > surplus) && discount >= MIN_DISCOUNT);
       }
       paid += at - first;
       if (ties.snaps) {
@@ -94,10 +94,10 @@ function steadyPaths(process: Process, rows: RowSet): PathScorer {
       }
       if (time > deadline) break;
       while (loss > surpluses[ruined]) rows.credit(out.scores, ruined++, time, 1);
-      if (discount < SMALLEST_DISCOUNT) break;
+      if (discount < MIN_DISCOUNT) break;
     }
     batch.used = at;
-    if (discount >= SMALLEST_DISCOUNT && time <= deadline)
+    if (discount >= MIN_DISCOUNT && time <= deadline)
       while (ruined < count) rows.credit(out.unsettled, ruined++, time, 1);
     return (paid + 1) * workPerClaim;
   };

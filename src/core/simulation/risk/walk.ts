@@ -5,7 +5,7 @@ import type { EventLog } from './event-log.js';
 import type { PaymentStream, Process } from './process.js';
 
 /** Past this discount a claim would have to be near the largest double to matter. */
-export const SMALLEST_DISCOUNT = 1e-280;
+export const MIN_DISCOUNT = 1e-280;
 
 /**
  * The surplus along one path, moved from jump to jump by its caller. It follows the last of the rising `surpluses`.

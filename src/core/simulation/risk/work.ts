@@ -5,6 +5,7 @@ import type { Distribution } from '../../distributions/distribution.js';
 
 type Priced = Pick<Distribution, 'cost'>;
 
+/** A tail this cheap is elementary, and so is its inverse. */
 const CLOSED_FORM_COST = 50;
 
 const CLOSED_FORM_QUANTILES: readonly DistributionSpec['type'][] = ['weibull', 'lognormal', 'burr'];

@@ -3,6 +3,7 @@ import { Flow } from '../../model/flow.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import { HORIZON_LEEWAY, Ties, tieScales } from '../ties.js';
 
+/** A few milliseconds for each surplus. Beyond it the row is simulated. */
 const MAX_CLAIMS = 1e5;
 const WORK_PER_CLAIM = 30;
 

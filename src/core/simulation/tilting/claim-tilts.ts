@@ -24,6 +24,7 @@ export interface ClaimTilts {
 }
 
 const samplers = new WeakMap<Distribution, Map<number, Sampler>>();
+/** More than the cells of one potential, so that a run does not rebuild its own. */
 const MAX_SAMPLERS_KEPT = 500;
 
 /** A sampler of the law tilted by exp(sx). Some are dear to build, and the rows of a grid use the same ones. */
@@ -57,8 +58,11 @@ export function exactTilts(claims: Distribution): ClaimTilts {
 }
 
 const WORK_PER_BINNING = 40;
+/** A claim is within about 7% of its bin's size, which adds little variance. */
 const BIN_RATIO = 1.15;
+/** They span 12 orders of magnitude, and each costs a term in every transform. */
 const MAX_GEOMETRIC_BINS = 200;
+/** A kink inside a bin only slows its draws, so a long list gets no more bins. */
 const MAX_KINKS = 20;
 
 /**

@@ -11,7 +11,7 @@ import { type Cell, Potential } from './potential.js';
 /** One way of tilting, which a path takes with probability `chance`. */
 export interface Steering {
   readonly chance: number;
-  readonly urgency: number;
+  readonly discountRate: number;
   readonly cells: readonly Cell[];
   /** It serves the random horizons whose tail probability is between these. */
   readonly horizonTails: readonly [low: number, high: number];
@@ -27,7 +27,8 @@ export interface TiltDesign {
   readonly workPerCell: number;
 }
 
-const URGENCIES_PER_DOUBLING = 4;
+/** Rates 19% apart: the bound is flat near its minimum, and rows can share the potentials. */
+const DISCOUNT_RATES_PER_DOUBLING = 4;
 const WORK_PER_CELL = 1e4;
 
 interface Stratum {
@@ -38,7 +39,7 @@ interface Stratum {
 }
 
 /**
- * Chooses tilts. P(ruin by T) ≤ exp(hT) E exp(-h · time of ruin) for every urgency h ≥ 0, and the tilt that suits the
+ * Chooses tilts. P(ruin by T) ≤ exp(hT) E exp(-h · time of ruin) for every discount rate h ≥ 0, and the tilt that suits the
  * h of the least bound leads paths to ruin at about the right time.
  */
 export class TiltDesigner {
@@ -82,9 +83,9 @@ export class TiltDesigner {
     const chances = own.map((log) => (Math.exp(log - total) || 0) + 0.05 / own.length);
     const sum = chances.reduce((a, b) => a + b);
     return {
-      steerings: strata.map(({ potential: { urgency, cells }, horizonTails }, index) => ({
+      steerings: strata.map(({ potential: { discountRate, cells }, horizonTails }, index) => ({
         chance: chances[index] / sum,
-        urgency,
+        discountRate,
         cells,
         horizonTails,
       })),
@@ -144,13 +145,13 @@ export class TiltDesigner {
     total = logSumExp(strata.map(logBound));
 
     const times = strata.map((_, index) => Math.min(this.#time(index), longest));
-    const worstFactor = ({ urgency }: Potential): number =>
-      Math.max(...times.map((time, index) => urgency * time - (index + 1) * Math.log(4)), 0);
+    const worstFactor = ({ discountRate }: Potential): number =>
+      Math.max(...times.map((time, index) => discountRate * time - (index + 1) * Math.log(4)), 0);
     const potential = this.#best(times[peak], (each) => worstFactor(each) + this.#logAt(each, surplus));
     const single: Stratum = { potential, horizonTails: [0, 1], logFactor: worstFactor(potential) };
     // Beyond the last stratum the factor must not be growing again, as it does for a heavy-tailed horizon.
     const far = 2 * strata.length + 10;
-    const staysDown = potential.urgency * this.#time(far) - (far + 1) * Math.log(4) <= single.logFactor;
+    const staysDown = potential.discountRate * this.#time(far) - (far + 1) * Math.log(4) <= single.logFactor;
     if (staysDown && logBound(single) <= total) return [single];
 
     // The short horizons hardly count, so one stratum serves them all.
@@ -170,11 +171,12 @@ export class TiltDesigner {
     return this.#times[index];
   }
 
-  /** The potential of least cost, which is convex in the urgency, among the urgencies that suit this horizon. */
+  /** The potential of least cost, which is convex in the discount rate, among the discount rates that suit this horizon. */
   #best(horizon: number, cost: (potential: Potential) => number): Potential {
-    const patient = this.#potential(-Infinity);
-    if (horizon === Infinity) return patient;
-    const rung = (urgency: number): number => Math.round(URGENCIES_PER_DOUBLING * Math.log2(Math.min(urgency, 1e300)));
+    const undiscounted = this.#potential(-Infinity);
+    if (horizon === Infinity) return undiscounted;
+    const rung = (discountRate: number): number =>
+      Math.round(DISCOUNT_RATES_PER_DOUBLING * Math.log2(Math.min(discountRate, 1e300)));
     const time = Math.max(horizon, 1e-295);
     let [low, high] = [rung(0.05 / time), rung(1e4 / time)];
     while (low < high) {
@@ -182,13 +184,13 @@ export class TiltDesigner {
       if (cost(this.#potential(middle + 1)) < cost(this.#potential(middle))) low = middle + 1;
       else high = middle;
     }
-    return cost(this.#potential(low)) < cost(patient) ? this.#potential(low) : patient;
+    return cost(this.#potential(low)) < cost(undiscounted) ? this.#potential(low) : undiscounted;
   }
 
   #potential(rung: number): Potential {
     let potential = this.#potentials.get(rung);
     if (!potential) {
-      potential = new Potential(this.#exponents, 2 ** (rung / URGENCIES_PER_DOUBLING), this.largestSurplus);
+      potential = new Potential(this.#exponents, 2 ** (rung / DISCOUNT_RATES_PER_DOUBLING), this.largestSurplus);
       this.#potentials.set(rung, potential);
       this.budget.spend(WORK_PER_CELL * potential.cells.length);
     }
@@ -196,6 +198,6 @@ export class TiltDesigner {
   }
 }
 
-function timeFactor({ urgency }: Potential, horizon: number): number {
-  return urgency === 0 ? 0 : urgency * horizon;
+function timeFactor({ discountRate }: Potential, horizon: number): number {
+  return discountRate === 0 ? 0 : discountRate * horizon;
 }

@@ -4,6 +4,7 @@ import type { Process } from '../risk/process.js';
 import { transformWork } from '../risk/work.js';
 import type { ClaimTilts } from './claim-tilts.js';
 
+/** Nodes 9% apart. An error in the tilt adds variance, but no bias. */
 const NODES_PER_E = 12;
 
 /**
@@ -45,10 +46,10 @@ class Tabulated {
 }
 
 /** The search for a root goes up to exp(30) times the natural scale, or comes that close to a finite limit. */
-const FARTHEST_POSITION = 30;
+const MAX_POSITION = 30;
 const WORK_PER_TRIAL = 250;
 
-/** Lundberg's equation at one premium rate, with time discounted at a rate `urgency`. */
+/** Lundberg's equation at one premium rate, with time discounted at `discountRate`. */
 export class Exponents {
   readonly #claims: Tabulated;
   readonly #waits: Tabulated;
@@ -86,9 +87,9 @@ export class Exponents {
   }
 
   /** The s of the tilt exp(-s · wait) that goes with tilting claims by θ. */
-  waitTilt(theta: number, speed: number, urgency: number): number {
+  waitTilt(theta: number, speed: number, discountRate: number): number {
     const paid = this.#payments ? -(this.process.payments?.rate ?? 0) * Math.expm1(this.#payments.at(theta)) : 0;
-    return theta * speed + paid + urgency;
+    return theta * speed + paid + discountRate;
   }
 
   logWaitTransform(s: number): number {
@@ -99,12 +100,12 @@ export class Exponents {
     return this.#logKept + this.#claims.at(theta);
   }
 
-  /** The largest θ at which exp(-θ · surplus - urgency · time) does not grow on average. 0 where there is none. */
-  root(speed: number, urgency: number): { theta: number; isRoot: boolean } {
+  /** The largest θ at which exp(-θ · surplus - discountRate · time) does not grow on average. 0 where there is none. */
+  root(speed: number, discountRate: number): { theta: number; isRoot: boolean } {
     const growth = (position: number): number => {
       this.budget.spend(WORK_PER_TRIAL);
       const theta = this.#claims.argument(position);
-      const s = this.waitTilt(theta, speed, urgency);
+      const s = this.waitTilt(theta, speed, discountRate);
       const total = this.logClaimMgf(theta) + (s < 0 ? -s * this.process.typicalWait : this.#waits.at(s));
       return Number.isNaN(total) ? Infinity : total / (theta * this.process.typicalClaim);
     };
@@ -114,7 +115,7 @@ export class Exponents {
       if (low < -600 || this.#claims.argument(low) < 1e-300) return { theta: 0, isRoot: true };
     }
     while (growth(low + 1) < 0) {
-      if (++low >= FARTHEST_POSITION) return { theta: this.#claims.argument(low), isRoot: false };
+      if (++low >= MAX_POSITION) return { theta: this.#claims.argument(low), isRoot: false };
     }
     // The shift keeps the relative tolerance from tightening near position 0.
     const position = findRoot((shifted) => growth(shifted - 1000), low + 1000, low + 1001, 1e-8) - 1000;

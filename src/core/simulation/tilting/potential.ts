@@ -23,7 +23,8 @@ const CELL_ERROR = 0.25;
 /** Cells go on until ruin is this much less likely, in logs, than from the largest surplus. */
 const DEPTH_BEYOND = 8;
 /** Far past the range of doubles. */
-const GREATEST_DEPTH = 1500;
+const MAX_DEPTH = 1500;
+/** Each cell needs its own samplers. Beyond these, cells double in width. */
 const MAX_CELLS_BY_INTEREST = 300;
 
 interface Stretch {
@@ -33,7 +34,7 @@ interface Stretch {
   isRoot: boolean;
 }
 
-/** An approximation to E exp(-urgency · time of ruin) as a function of the surplus, and the tilts that follow it. */
+/** An approximation to E exp(-discountRate · time of ruin) as a function of the surplus, and the tilts that follow it. */
 export class Potential {
   readonly cells: Cell[];
   readonly #edges: number[];
@@ -42,10 +43,10 @@ export class Potential {
 
   constructor(
     exponents: Exponents,
-    readonly urgency: number,
+    readonly discountRate: number,
     largestSurplus: number,
   ) {
-    this.cells = joinStretches(findStretches(exponents, urgency, largestSurplus), exponents, urgency);
+    this.cells = joinStretches(findStretches(exponents, discountRate, largestSurplus), exponents, discountRate);
     this.#edges = this.cells.map(({ from }) => from);
     this.logFirstClaim = exponents.logWaitTransform(this.cells[0].waitTilt);
   }
@@ -79,18 +80,18 @@ export function logValueIn({ from, theta, logValue, logOdds }: Cell, surplus: nu
 }
 
 /** Ranges of surplus over each of which one root of Lundberg's equation will do. */
-function findStretches(exponents: Exponents, urgency: number, largestSurplus: number): Stretch[] {
+function findStretches(exponents: Exponents, discountRate: number, largestSurplus: number): Stretch[] {
   const { flow, typicalClaim } = exponents.process;
-  const stretchAt = (from: number, speed: number): Stretch => ({ from, speed, ...exponents.root(speed, urgency) });
+  const stretchAt = (from: number, speed: number): Stretch => ({ from, speed, ...exponents.root(speed, discountRate) });
   if (flow.interestForce === 0) return flow.levels.map((from, step) => stretchAt(from, flow.rates[step]));
 
   const stretches: Stretch[] = [];
   let [from, width, depth, depthBeyond] = [0, typicalClaim, 0, 0];
-  while (depth < GREATEST_DEPTH && depthBeyond < DEPTH_BEYOND && from < 1e300) {
+  while (depth < MAX_DEPTH && depthBeyond < DEPTH_BEYOND && from < 1e300) {
     const room = (flow.levels[countAtMost(flow.levels, from)] ?? Infinity) - from;
     const speedAt = (offset: number): number => flow.speed(from) + flow.interestForce * offset;
-    const first = exponents.root(speedAt(0), urgency).theta;
-    const error = (across: number): number => (exponents.root(speedAt(across), urgency).theta - first) * across;
+    const first = exponents.root(speedAt(0), discountRate).theta;
+    const error = (across: number): number => (exponents.root(speedAt(across), discountRate).theta - first) * across;
     const mayRefine = stretches.length < MAX_CELLS_BY_INTEREST;
     width *= 2;
     while (mayRefine && width < room && width < 1e300 && first === 0 && error(2 * width) === 0) width *= 2;
@@ -110,7 +111,7 @@ function findStretches(exponents: Exponents, urgency: number, largestSurplus: nu
  * the first try would miss the later ones. So below such a step a flat part is added, which keeps the premium times
  * the slope continuous, as it is for the true probability, and steps are tilted only by the share of the falling part.
  */
-function joinStretches(stretches: readonly Stretch[], exponents: Exponents, urgency: number): Cell[] {
+function joinStretches(stretches: readonly Stretch[], exponents: Exponents, discountRate: number): Cell[] {
   const logOdds = stretches.map(() => -Infinity);
   for (let i = stretches.length - 2; i >= 0 && !exponents.process.flow.isLinear; i--) {
     const [stretch, above] = [stretches[i], stretches[i + 1]];
@@ -123,7 +124,7 @@ function joinStretches(stretches: readonly Stretch[], exponents: Exponents, urge
     const shape = {
       from,
       theta,
-      waitTilt: Math.max(0, exponents.waitTilt(theta, speed, urgency)),
+      waitTilt: Math.max(0, exponents.waitTilt(theta, speed, discountRate)),
       logValue: 0,
       logOdds: logOdds[i],
       steeper: [],

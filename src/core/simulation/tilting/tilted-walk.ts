@@ -106,32 +106,32 @@ export class TiltedWalk {
     this.cell = this.steering.cells[0];
   }
 
-  /** Runs one path and returns its work. It is stopped when its weight falls below `leastLogWeight`. */
-  run(random: Random, workLimit: number, leastLogWeight: number): number {
+  /** Runs one path and returns its work. It is stopped when its weight falls below `minLogWeight`. */
+  run(random: Random, workLimit: number, minLogWeight: number): number {
     const { walk } = this;
     this.chooseSteering(random);
     walk.restart(workLimit / this.workPerEvent);
     this.logWeight = -Math.log(this.steering.chance);
     this.splits = this.extraWork = 0;
     this.branch = undefined;
-    this.follow(random, workLimit, leastLogWeight);
+    this.follow(random, workLimit, minLogWeight);
     while (this.pending.length > 0) {
       this.branch = this.pending.pop() as Branch;
       this.branch.resumedAt = walk.log?.length ?? 0;
       this.logWeight = this.branch.logWeight;
       walk.rewind(this.branch.time, this.branch.level);
-      this.follow(random, workLimit, leastLogWeight);
+      this.follow(random, workLimit, minLogWeight);
     }
     return (walk.events + 1 + this.splits) * this.workPerEvent + walk.ruined * this.workPerScore + this.extraWork;
   }
 
   /** Follows the path, or one copy of it, to its end. */
-  private follow(random: Random, workLimit: number, leastLogWeight: number): void {
+  private follow(random: Random, workLimit: number, minLogWeight: number): void {
     const { walk, tilts, mixture } = this;
-    const { cells, urgency } = this.steering;
+    const { cells, discountRate } = this.steering;
     const hasSteps = !this.process.flow.isLinear;
     const [end, count] = [this.ends[this.choice], this.rows.surpluses.length];
-    const leastLogOdds = this.process.flow.drains ? LOG_ODDS_WHEN_DRAINING : -Infinity;
+    const minLogOdds = this.process.flow.drains ? LOG_ODDS_WHEN_DRAINING : -Infinity;
     let at = 0;
     let { extraWork } = this;
     while (walk.ruined < count) {
@@ -146,7 +146,7 @@ export class TiltedWalk {
       this.tilted = tilted;
 
       // Under an exact root this sum stays level. It sinks where there is none, and then paths must be thinned out.
-      const prospect = this.logWeight + logValueIn(cell, surplus) - urgency * walk.time;
+      const prospect = this.logWeight + logValueIn(cell, surplus) - discountRate * walk.time;
       if (walk.events === 0) this.firstProspect = prospect;
       const rouletteLevel = this.firstProspect - ROULETTE_DEPTH;
       if (!(prospect >= rouletteLevel)) {
@@ -156,7 +156,7 @@ export class TiltedWalk {
       }
       if (hasSteps && prospect > this.firstProspect + SPLIT_HEIGHT) this.split(prospect - this.firstProspect);
 
-      const logOdds = Math.max(leastLogOdds, cell.logOdds + cell.theta * (surplus - cell.from));
+      const logOdds = Math.max(minLogOdds, cell.logOdds + cell.theta * (surplus - cell.from));
       const drawn = logOdds > -Infinity && random.uniform() * (1 + Math.exp(logOdds)) > 1 ? this.untilted : tilted;
       const wait = drawn.drawWait(random);
       const isLast = walk.time + wait > end;
@@ -167,7 +167,7 @@ export class TiltedWalk {
       walk.received = 0;
       const isCut = !walk.wait(isLast ? end - walk.time : wait, drawn.payments, random);
       if (drawn.payments) this.logRatio += this.paymentsLogRatio(walk.time);
-      if (isCut || extraWork > workLimit || this.logWeight < leastLogWeight) {
+      if (isCut || extraWork > workLimit || this.logWeight < minLogWeight) {
         this.stop(end);
         break;
       }
@@ -211,11 +211,12 @@ export class TiltedWalk {
   /** Reports what each surplus could still score: its weight, times a cautious multiple of its potential. */
   private stop(end: number): void {
     const { level, discount, floors, ruined, time } = this.walk;
-    const { cells, urgency } = this.steering;
+    const { cells, discountRate } = this.steering;
     for (let index = ruined; index < floors.length - 1; index++) {
       const surplus = (level - floors[index]) / discount;
       const cell = cells.findLast(({ from }) => from <= surplus) ?? cells[0];
-      const logChance = LOG_POTENTIAL_SAFETY + logValueIn(cell, surplus) + (urgency === 0 ? 0 : urgency * (end - time));
+      const logChance =
+        LOG_POTENTIAL_SAFETY + logValueIn(cell, surplus) + (discountRate === 0 ? 0 : discountRate * (end - time));
       this.sink.stopped(index, time, this.weightWith(this.logRatio) + (Math.min(0, logChance) || 0));
     }
   }

@@ -1,4 +1,4 @@
-import { LONGEST_RUN, type Run } from '../claims/run.js';
+import { MAX_RUN, type Run } from '../claims/run.js';
 import type { UnitClaims } from '../claims/unit-claims.js';
 import type { Point } from '../points.js';
 import { ruinLevel } from '../ruin-level.js';
@@ -9,10 +9,10 @@ const SMALL_SHARE = 0.03;
 const WORK_PER_CHANCE = 9;
 
 /**
- * What one path has gathered towards each row: at every claim before ruin, the chance that this claim ruins. The sum
- * has the same mean as the count of ruins, and is not 0 when a large claim would have been needed.
+ * Conditional Monte Carlo for each row: the sum, over a path's claims before ruin, of the chance that the claim ruins.
+ * It has the same mean as the count of ruins, and is not 0 when a large claim would have been needed.
  */
-export class Ledger {
+export class ConditionalSums {
   readonly sums: Float64Array;
   /** The lowest surplus that is not yet ruined: Infinity when all are. */
   lowest = 0;
@@ -24,7 +24,7 @@ export class Ledger {
   /** Under the running mean the clock counts claims, and whether one comes within a horizon is a chance. */
   private readonly counts?: ClaimCount[];
   private readonly longestCount?: ClaimCount;
-  private readonly tails = new Float64Array(LONGEST_RUN);
+  private readonly tails = new Float64Array(MAX_RUN);
   private first = 0;
   private leadSum = 0;
   private credit = 0;

@@ -1,18 +1,19 @@
 import { tableExp } from '../../math/table-exp.js';
 import type { Account } from '../rules/account.js';
 import type { Steering } from '../tilts/tilt.js';
-import type { Ledger } from './ledger.js';
+import type { ConditionalSums } from './conditional-sums.js';
 import type { Plan } from './plan.js';
 
 /** A generous guess at the share of ruin that follows a near miss, where tilted paths take the smaller claims. */
 const NEAR_MISS_SHARE = 0.1;
-const MIN_THRIFT = 1 / 16;
+/** Long paths are thinned at most 4 times more, its root, so that survivors' weights stay moderate. */
+const MIN_LATE_SHARE = 1 / 16;
 
 /** Where a path stands to a forced near miss. */
 export type Forcing = 'never' | 'ahead' | 'done';
 
 /** Guesses how much of a path's score is still open. A poor guess costs time or variance, but moves no mean. */
-export class Stakes {
+export class ImportanceFunction {
   private readonly highest: number;
   private readonly logTailAtStart: number;
   private readonly isTilted: boolean;
@@ -22,7 +23,7 @@ export class Stakes {
     private readonly plan: Plan,
     private readonly steering: Steering,
     private readonly account: Account,
-    private readonly ledger: Ledger,
+    private readonly conditional: ConditionalSums,
   ) {
     this.highest = plan.rows[plan.rows.length - 1].surplus;
     this.logTailAtStart = steering.cells.claims.logTail(this.highest);
@@ -44,13 +45,13 @@ export class Stakes {
     if (this.isTilted) return byManyClaims + byOneClaim;
     // Where ruin is common, the long fading of a power tail would take most of the work.
     const usualLength = 3 * (this.steering.length + 20);
-    return byManyClaims + byOneClaim * Math.max(MIN_THRIFT, Math.min(1, usualLength / length));
+    return byManyClaims + byOneClaim * Math.max(MIN_LATE_SHARE, Math.min(1, usualLength / length));
   }
 
   /** Roughly, the chance that one claim ruins from here on, over the probability. */
   private byOneClaim(forcing: Forcing): number {
-    const { account, ledger, highest } = this;
-    const share = ledger.lowest < Infinity ? this.plan.oneClaimShare * ledger.inTime(account.clock) : 0;
+    const { account, conditional, highest } = this;
+    const share = conditional.lowest < Infinity ? this.plan.oneClaimShare * conditional.inTime(account.clock) : 0;
     if (!(share > 0)) return 0;
     const surplus = Math.max(0, highest - account.loss);
     const logTail = this.steering.cells.claims.logTail(surplus);
