@@ -168,7 +168,7 @@ t.test('no rare weight carries the risk across a steep premium step', async (t) 
   const { model, surplus, truth } = steepStep;
   for (let seed = 1; seed <= 4; seed++) {
     const found = estimate(model, surplus, undefined, { seed, maxPaths: 10_000 });
-    t.ok(isNear(found, truth) && found.interval.standardError < 0.02 * truth, `seed ${seed}`, { found });
+    t.ok(isNear(found, truth) && found.interval.standardError < 0.012 * truth, `seed ${seed}`, { found });
   }
 });
 

@@ -129,21 +129,15 @@ export class TiltedWalk {
   private follow(random: Random, workLimit: number, minLogWeight: number): void {
     const { walk, tilts, mixture } = this;
     const { cells, discountRate } = this.steering;
-    const hasSteps = !this.process.flow.isLinear;
+    const { flow } = this.process;
+    const hasSteps = !flow.isLinear;
     const [end, count] = [this.ends[this.choice], this.rows.surpluses.length];
-    const minLogOdds = this.process.flow.drains ? LOG_ODDS_WHEN_DRAINING : -Infinity;
+    const minLogOdds = flow.drains ? LOG_ODDS_WHEN_DRAINING : -Infinity;
     let at = 0;
-    let { extraWork } = this;
     while (walk.ruined < count) {
       const surplus = walk.level / walk.discount;
-      const before = at;
-      while (at + 1 < cells.length && surplus >= cells[at + 1].from) at++;
-      while (at > 0 && surplus < cells[at].from) at--;
-      extraWork += 2 * Math.abs(at - before);
-      const cell = cells[at];
-      const tilted = this.lawsOf(at);
-      this.cell = cell;
-      this.tilted = tilted;
+      at = this.enterCell(at, surplus);
+      let { cell, tilted } = this;
 
       // Under an exact root this sum stays level. It sinks where there is none, and then paths must be thinned out.
       const prospect = this.logWeight + logValueIn(cell, surplus) - discountRate * walk.time;
@@ -156,28 +150,37 @@ export class TiltedWalk {
       }
       if (hasSteps && prospect > this.firstProspect + SPLIT_HEIGHT) this.split(prospect - this.firstProspect);
 
-      const logOdds = Math.max(minLogOdds, cell.logOdds + cell.theta * (surplus - cell.from));
-      const drawn = logOdds > -Infinity && random.uniform() * (1 + Math.exp(logOdds)) > 1 ? this.untilted : tilted;
+      let drawn = this.chooseLaws(Math.max(minLogOdds, cell.logOdds + cell.theta * (surplus - cell.from)), random);
       const wait = drawn.drawWait(random);
       const isLast = walk.time + wait > end;
-      this.logOdds = logOdds;
       this.logRatio = (cell.waitTilt === 0 ? 0 : -cell.waitTilt * wait) - tilted.logWaitTransform;
       this.stepStart = walk.time;
       this.phase = 'waiting';
       walk.received = 0;
       const isCut = !walk.wait(isLast ? end - walk.time : wait, drawn.payments, random);
       if (drawn.payments) this.logRatio += this.paymentsLogRatio(walk.time);
-      if (isCut || extraWork > workLimit || this.logWeight < minLogWeight) {
+      if (isCut || this.extraWork > workLimit || this.logWeight < minLogWeight) {
         this.stop(end);
         break;
       }
       if (isLast) break;
 
+      const hasRisen = hasSteps && at + 1 < cells.length && walk.level >= cells[at + 1].from;
+      if (hasRisen && flow.rateAt(walk.level) < flow.rateAt(surplus)) {
+        // The wait's tilt assumed the higher premium, and would not offset the claim's. So the claim is a step of its own.
+        this.logWeight = this.weightWith(this.logRatio);
+        this.logRatio = 0;
+        at = this.enterCell(at, walk.level);
+        ({ cell, tilted } = this);
+        drawn = this.chooseLaws(cell.logOdds + cell.theta * (walk.level - cell.from) - tilted.logClaimMgf, random);
+      }
+
       this.phase = cell.integratesClaim ? 'scored' : 'paying';
-      if (cell.integratesClaim) extraWork += this.scoreNextClaim() * (this.process.claims.cost + this.workPerScore);
+      if (cell.integratesClaim)
+        this.extraWork += this.scoreNextClaim() * (this.process.claims.cost + this.workPerScore);
       const isMixed = cell.steeper.length > 0 && mixture.weigh(cells, cell, walk.level);
       const source = isMixed && drawn === tilted ? this.lawsOf(mixture.pick(random) ?? at) : drawn;
-      extraWork += source.claimWork + (isMixed ? mixture.work : 0);
+      this.extraWork += source.claimWork + (isMixed ? mixture.work : 0);
       const claim = source.drawClaim(random);
       const size = tilts.size(claim);
       const logClaimRatio = cell.theta * size - tilted.logClaimMgf;
@@ -186,7 +189,24 @@ export class TiltedWalk {
       this.logWeight = this.weightWith(this.logRatio) + this.untilted.logClaimMgf;
       walk.pay(claim);
     }
-    this.extraWork = extraWork;
+  }
+
+  /** Takes up the tilt at a surplus, searching from the cell `start`, and returns its cell's index. */
+  private enterCell(start: number, surplus: number): number {
+    const { cells } = this.steering;
+    let at = start;
+    while (at + 1 < cells.length && surplus >= cells[at + 1].from) at++;
+    while (at > 0 && surplus < cells[at].from) at--;
+    this.extraWork += 2 * Math.abs(at - start);
+    this.cell = cells[at];
+    this.tilted = this.lawsOf(at);
+    return at;
+  }
+
+  /** The laws of the next step: the untilted ones at these log odds, and else the cell's. */
+  private chooseLaws(logOdds: number, random: Random): TiltedLaws {
+    this.logOdds = logOdds;
+    return logOdds > -Infinity && random.uniform() * (1 + Math.exp(logOdds)) > 1 ? this.untilted : this.tilted;
   }
 
   /** Shares the weight among so many copies that each has about the prospects that the path started with. */
