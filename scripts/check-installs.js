@@ -54,7 +54,7 @@ async function serveAndAsk(name, [program, ...words], { environment, healthCheck
 function install(name, source) {
   const cwd = temporaryFolder();
   writeFileSync(join(cwd, 'package.json'), '{}');
-  run(cwd, 'npm', 'install', '--no-audit', '--no-fund', source);
+  run(cwd, 'npm', 'install', '--engine-strict', '--no-audit', '--no-fund', source);
   run(cwd, 'node', '--input-type=module', '--eval', "import { LundbergClient } from 'lundberg'");
   return serveAndAsk(name, [join(cwd, 'node_modules/.bin/lundberg')], { cwd });
 }
