@@ -43,7 +43,8 @@ async function start(command: 'serve' | 'worker', options: ServiceOptions): Prom
   if (command === 'serve') await listen(app, options.host, options.port, 'PORT');
   else if (options.probePort !== undefined) await listen(app, options.host, options.probePort, 'PROBE_PORT');
   else await app.ready();
-  app.log.info({ command, workers: options.workers, store: options.redisUrl ? 'redis' : 'embedded' }, 'ready');
+  const { workers, memoryMb, maxBodyMb } = options;
+  app.log.info({ command, workers, memoryMb, maxBodyMb, store: options.redisUrl ? 'redis' : 'embedded' }, 'ready');
 }
 
 async function listen(app: FastifyInstance, host: string, port: number, portName: string): Promise<void> {
@@ -64,6 +65,7 @@ function closeOnSignal(app: FastifyInstance): void {
     if (isClosing) return;
     isClosing = true;
     app.log.info({ signal }, 'shutting down');
+    if (signal === 'SIGTERM') await app.drain();
     await app.close();
     process.exit(0);
   };

@@ -1,5 +1,5 @@
 import { isIP } from 'node:net';
-import { DEFAULT_SETTINGS, SettingError, type Settings } from '../src/jobs/settings.js';
+import { SettingError, type Settings, withDefaults } from '../src/jobs/settings.js';
 
 interface Parser<T> {
   expected: string;
@@ -43,6 +43,10 @@ const redisUrl: Parser<string> = {
   parse: (text) => (/^rediss?:\/\/[^/]+(\/\d*)?(\?.*)?$/.test(text) && URL.canParse(text) ? text : undefined),
   secret: true,
 };
+const sentinels = list(
+  'addresses such as host:26379',
+  (text) => /^[^/@]+:\d+$/.test(text) && URL.canParse(`redis://${text}`),
+);
 const apiKeys = { ...list('keys of printable ASCII without spaces', (key) => /^[!-~]+$/.test(key)), secret: true };
 
 const VARIABLES: { [Key in keyof Settings]-?: [name: string, parser: Parser<Settings[Key]>, meaning: string] } = {
@@ -51,6 +55,9 @@ const VARIABLES: { [Key in keyof Settings]-?: [name: string, parser: Parser<Sett
   logLevel: ['LOG_LEVEL', choice(Object.fromEntries(logLevels.map((level) => [level, level]))), 'Least level logged'],
   dataDir: ['DATA_DIR', anyText, 'Folder of the embedded store'],
   redisUrl: ['REDIS_URL', redisUrl, 'Keep jobs and the cache in this Redis instead'],
+  redisSentinels: ['REDIS_SENTINELS', sentinels, "Ask these for the primary that REDIS_URL's host names"],
+  redisSentinelPassword: ['REDIS_SENTINEL_PASSWORD', anyText, 'Password of the Sentinels'],
+  memoryMb: ['MEMORY_MB', wholeNumber(256, 1e8), 'Memory that the process may use'],
   workers: ['WORKERS', wholeNumber(1, 256), 'Cores to compute on'],
   runJobs: ['RUN_JOBS', onOrOff, 'Whether the server computes jobs itself'],
   probePort: ['PROBE_PORT', wholeNumber(0, 65_535), "Port for a worker's probes and metrics"],
@@ -63,34 +70,43 @@ const VARIABLES: { [Key in keyof Settings]-?: [name: string, parser: Parser<Sett
   maxBodyMb: ['MAX_BODY_MB', wholeNumber(1, 256), 'Largest request body'],
   maxQueuedCalls: ['MAX_QUEUED_CALLS', wholeNumber(0, 1e6), 'Direct calls that may wait for a thread'],
   maxQueuedJobs: ['MAX_QUEUED_JOBS', wholeNumber(1, 1e7), 'Unfinished jobs and batches'],
+  maxJobMb: ['MAX_JOB_MB', wholeNumber(1, 1e8), 'What one job or batch may store'],
+  maxKeyMb: ['MAX_KEY_MB', wholeNumber(1, 1e8), 'What the jobs of one API key may store'],
   jobRetentionHours: ['JOB_RETENTION_HOURS', wholeNumber(1, 1e6), 'How long a finished job is kept'],
   jobLeaseSeconds: ['JOB_LEASE_SECONDS', wholeNumber(1, 3600), "How soon a silent Redis worker's job goes to another"],
+  keepAliveSeconds: ['KEEP_ALIVE_SECONDS', wholeNumber(1, 86_400), 'How long an idle connection stays open'],
+  drainSeconds: ['DRAIN_SECONDS', wholeNumber(0, 3600), 'How long to go on serving after SIGTERM, as "not ready"'],
   shutdownSeconds: ['SHUTDOWN_SECONDS', wholeNumber(0, 3600), 'How long calls under way get to finish'],
 };
 
 /** The settings in an environment. An empty variable counts as unset. All faults are reported at once. */
 export function readSettings(environment: NodeJS.ProcessEnv): Settings {
-  const settings = { ...DEFAULT_SETTINGS };
+  const given: Partial<Settings> = {};
   const faults: string[] = [];
   for (const [key, [name, parser]] of Object.entries(VARIABLES)) {
     const text = environment[name];
     if (!text) continue;
     const value = parser.parse(text.trim());
-    if (value !== undefined) Object.assign(settings, { [key]: value });
+    if (value !== undefined) Object.assign(given, { [key]: value });
     else faults.push(`${name} must be ${parser.expected}${parser.secret ? '' : `, not ${JSON.stringify(text)}`}.`);
   }
+  const settings = withDefaults(given);
   if (faults.length === 0 && !settings.runJobs && !settings.redisUrl) {
     faults.push('RUN_JOBS=off needs REDIS_URL, or nobody would compute the jobs.');
+  }
+  if (faults.length === 0 && settings.redisSentinels.length > 0 && !settings.redisUrl) {
+    faults.push('REDIS_SENTINELS needs REDIS_URL with the name of the primary as its host, such as redis://mymaster.');
   }
   if (faults.length > 0) throw new SettingError(faults.join('\n'));
   return settings;
 }
 
 export function describeSettings(): string {
+  const defaults = withDefaults({});
   return Object.entries(VARIABLES)
     .map(([key, [name, , meaning]]) => {
-      const fallback = String(DEFAULT_SETTINGS[key as keyof Settings] ?? '');
-      return `  ${name.padEnd(21)}${meaning}${fallback && ` (${fallback})`}`;
+      const fallback = String(defaults[key as keyof Settings] ?? '');
+      return `  ${name.padEnd(25)}${meaning}${fallback && ` (${fallback})`}`;
     })
     .join('\n');
 }

@@ -8,6 +8,8 @@ declare module 'fastify' {
   interface FastifyRequest {
     /** Fingerprint of the caller's API key. Empty where the service has no keys. */
     owner: string;
+    /** Among whom the service is shared: the owner, or else the address. */
+    readonly caller: string;
   }
 }
 
@@ -17,6 +19,12 @@ const RATE_WINDOW_MS = 60_000;
 export async function guard(scope: FastifyInstance, settings: Pick<Settings, 'apiKeys' | 'rateLimit'>): Promise<void> {
   const hasKeys = settings.apiKeys.length > 0;
   scope.decorateRequest('owner', '');
+  scope.decorateRequest('caller', {
+    getter(): string {
+      // A socket that has closed has no address.
+      return this.owner || normalizeIP(this.ip ?? '');
+    },
+  });
   if (hasKeys) identifyCallers(scope, settings.apiKeys);
   // Between the two, so that wrong keys count against their address.
   if (settings.rateLimit > 0) await limitRate(scope, settings.rateLimit);
@@ -55,7 +63,7 @@ async function limitRate(scope: FastifyInstance, max: number): Promise<void> {
     global: false,
     max,
     timeWindow: RATE_WINDOW_MS,
-    keyGenerator: (request) => request.owner || normalizeIP(request.ip),
+    keyGenerator: (request) => request.caller,
     errorResponseBuilder: (_request, { after }) =>
       refusal('rate-limited', `The limit is ${max} requests a minute. Try again in ${after}, or send a batch.`),
   });

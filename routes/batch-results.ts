@@ -8,6 +8,7 @@ import { refusal } from '../src/jobs/problem.js';
 import type { Service } from '../src/jobs/service.js';
 import { sendJson } from './bodies.js';
 import type { JobRequest } from './jobs.js';
+import { clientOf } from './request-end.js';
 
 export function batchResultRoutes(app: FastifyInstance, { intake, jobs, pool }: Service): void {
   async function findBatch({ owner, params }: JobRequest): Promise<JobRecord> {
@@ -30,7 +31,7 @@ export function batchResultRoutes(app: FastifyInstance, { intake, jobs, pool }: 
     if (!isFinal(batch.status)) {
       throw refusal('batch-unfinished', `Wait for the batch, or read what is done at /v1/batches/${batch.id}/results.`);
     }
-    const lines = await batchCsv(batch, jobs, pool);
+    const lines = await batchCsv(batch, jobs, pool, { ...clientOf(reply), hold: reply.holder() });
     reply.header('content-type', 'text/csv; charset=utf-8');
     reply.header('content-disposition', `attachment; filename="batch-${batch.id}.csv"`);
     return reply.send(Readable.from(lines, { objectMode: false }));

@@ -2,23 +2,20 @@ import type { FastifyInstance } from 'fastify';
 import { Counter, collectDefaultMetrics, Gauge, type Metric, Registry } from 'prom-client';
 import type { Service } from '../src/jobs/service.js';
 import { RequestDurations } from './request-durations.js';
+import { recordRequests } from './request-end.js';
 
 type Samples = [labels: Record<string, string>, value: number][];
 
 const LANES = ['direct', 'job'] as const;
 
-/** `/metrics`, and the timing of every request. */
+/** `/metrics`, and the record of every request. */
 export function metricsRoutes(app: FastifyInstance, service: Service): void {
   const registry = new Registry();
   collectDefaultMetrics({ register: registry });
   registerServiceMetrics(registry, service);
   const durations = new RequestDurations();
   registry.registerMetric(durations as unknown as Metric);
-  app.addHook('onResponse', ({ method, routeOptions }, reply, done) => {
-    // The route's pattern, never the path: a caller must not be able to make new series.
-    durations.observe(method, routeOptions.url ?? 'unknown', reply.statusCode, reply.elapsedTime / 1000);
-    done();
-  });
+  recordRequests(app, durations);
   app.get('/metrics', async (_request, reply) => reply.type(registry.contentType).send(await registry.metrics()));
 }
 
@@ -57,9 +54,15 @@ function registerServiceMetrics(registry: Registry, { calculator, cache, pool, j
   add(Gauge, 'tasks_waiting', 'Tasks waiting for a thread.', ['lane'], () =>
     LANES.map((lane) => [{ lane }, pool.waiting(lane)]),
   );
+  add(Counter, 'preemptions_total', 'Slow direct calls that gave way to another caller.', [], () => [
+    [{}, pool.preemptions],
+  ]);
   add(Counter, 'thread_crashes_total', 'Worker threads that crashed.', [], () => [[{}, pool.crashes]]);
   add(Gauge, 'jobs_unfinished', 'Queued and running jobs in the store; NaN while it is away.', [], () =>
     orElse(jobs.countUnfinished(), Number.NaN),
+  );
+  add(Gauge, 'store_free_bytes', 'Room for jobs in the store; NaN while it is away or full.', [], () =>
+    orElse(jobs.check(), Number.NaN),
   );
   add(Gauge, 'store_up', 'Whether the job store takes writes.', [], () =>
     orElse(

@@ -1,14 +1,14 @@
 import { createHash, hash } from 'node:crypto';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { LRUCache } from 'lru-cache';
 import type { Operation } from '../src/core/operation.js';
 import type { Answered, Source } from '../src/jobs/calculator.js';
-import type { Call } from '../src/jobs/intake/reader.js';
+import { inSlices } from '../src/jobs/intake/intake.js';
+import type { Bodies } from '../src/jobs/intake/reader.js';
 import { MEGABYTE } from '../src/jobs/limits.js';
-import { refusal } from '../src/jobs/problem.js';
 import type { Service } from '../src/jobs/service.js';
 import { bodyOf, contentTypeOf, JSON_TYPE, jsonBodyOf, mediaTypeOf, sendJson } from './bodies.js';
+import { clientOf } from './request-end.js';
 
 /** RFC 9211. */
 const CACHE_STATUS: Record<Source, string> = {
@@ -27,12 +27,19 @@ export function operationRoutes(app: FastifyInstance, service: Service): void {
   // From the hash of a body as it was sent to that of its normal form: a repeated body is not even parsed.
   const spellings = new LRUCache<string, string>({ max: REMEMBERED_SPELLINGS });
 
-  async function answer(reply: FastifyReply, call: Call): Promise<void> {
-    const { result, abandon } = calculator.answer('direct', call);
-    const hangUp = (): void => abandon(refusal('request-timeout', 'The caller hung up.'));
-    if (reply.raw.destroyed) hangUp();
-    else reply.raw.once('close', hangUp);
-    send(reply, await result.finally(() => reply.raw.off('close', hangUp)));
+  async function answer<Kind extends 'call' | 'upload'>(
+    reply: FastifyReply,
+    kind: Kind,
+    input: Bodies[Kind],
+    spelling?: string,
+  ): Promise<void> {
+    const { caller, signal } = clientOf(reply);
+    const call = await intake.read(kind, input, { caller, signal });
+    if (spelling) spellings.set(spelling, call.digest);
+    signal.throwIfAborted();
+    const { result, abandon } = calculator.answer(call, { lane: 'direct', caller });
+    signal.addEventListener('abort', () => abandon(signal.reason));
+    send(reply, await result);
   }
 
   function answerJson(reply: FastifyReply, operation: string, body: Uint8Array, bodyHash: string): Handled {
@@ -40,10 +47,7 @@ export function operationRoutes(app: FastifyInstance, service: Service): void {
     const digest = spellings.get(spelling);
     const remembered = digest && calculator.remembered('direct', digest);
     if (remembered) return send(reply, { answer: remembered, source: 'memory' });
-    return intake.read('call', { operation, body }).then((call) => {
-      spellings.set(spelling, call.digest);
-      return answer(reply, call);
-    });
+    return answer(reply, 'call', { operation, body }, spelling);
   }
 
   function handler({ name: operation, upload }: Operation): (request: FastifyRequest, reply: FastifyReply) => Handled {
@@ -52,7 +56,7 @@ export function operationRoutes(app: FastifyInstance, service: Service): void {
       if (upload && mediaTypeOf(request) !== JSON_TYPE) {
         const contentType = contentTypeOf(request);
         const file = { operation, body: bodyOf(request, mediaTypes), contentType, query: request.query as object };
-        return intake.read('upload', file).then((call) => answer(reply, call));
+        return answer(reply, 'upload', file);
       }
       const body = jsonBodyOf(request);
       if (body.length <= MEGABYTE) return answerJson(reply, operation, body, hash('sha256', body, 'base64'));
@@ -73,12 +77,8 @@ function send(reply: FastifyReply, { answer, source }: Answered): undefined {
   sendJson(reply.header('cache-status', CACHE_STATUS[source]), answer);
 }
 
-/** Other requests get their turn between the slices. */
 async function hashInSlices(body: Uint8Array): Promise<string> {
   const running = createHash('sha256');
-  for (let start = 0; start < body.length; start += MEGABYTE) {
-    running.update(body.subarray(start, start + MEGABYTE));
-    await nextTurn();
-  }
+  await inSlices(body, (slice) => running.update(slice));
   return running.digest('base64');
 }

@@ -1,5 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { Socket } from 'node:net';
+import { finished, PassThrough, type Readable } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest, HTTPMethods } from 'fastify';
 import { suggestion } from '../src/jobs/intake/explain.js';
 import { excerpt } from '../src/jobs/intake/json.js';
@@ -20,7 +21,17 @@ export function sendProblem(error: unknown, request: FastifyRequest, reply: Fast
   request.raw.unpipe().resume();
   reply.removeHeader('connection');
   reply.code(problem.status).header('x-request-id', request.id).header('content-type', PROBLEM_TYPE);
-  reply.send(Buffer.from(JSON.stringify(problem)));
+  const body = Buffer.from(JSON.stringify(problem));
+  if (reply.raw.shouldKeepAlive || request.raw.complete) reply.send(body);
+  else reply.header('content-length', body.length).send(endingWith(request.raw, body));
+}
+
+/** Node closes a connection that is not kept alive as soon as the answer ends, so the end waits for the request's. */
+function endingWith(request: Readable, body: Buffer): Readable {
+  const answer = new PassThrough();
+  answer.write(body);
+  finished(request, () => answer.end());
+  return answer;
 }
 
 function fromFastify(error: unknown, request: FastifyRequest): Refusal | undefined {

@@ -14,6 +14,14 @@ export const JobEnvelope = Type.Object(
   { additionalProperties: false },
 );
 
+export const CancelQuery = Type.Object({
+  purge: Type.Boolean({
+    default: false,
+    description:
+      'Whether to remove the job and its results too, which frees their storage. The answer then has no `result`.',
+  }),
+});
+
 export const JobStatus = oneOfStrings(['queued', 'running', 'succeeded', 'failed', 'cancelled'], {
   description: 'The last three are final. A batch has succeeded once every item has a result or a problem.',
 });

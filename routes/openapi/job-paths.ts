@@ -1,6 +1,6 @@
 import { type TSchema, Type } from '@sinclair/typebox';
 import { BatchEnvelope, BatchPage, itemLabel, MAX_BATCH_ITEMS, PageQuery } from '../../schemas/batches.js';
-import { Job, JobEnvelope } from '../../schemas/jobs.js';
+import { CancelQuery, Job, JobEnvelope } from '../../schemas/jobs.js';
 import type { Operation } from '../../src/core/operation.js';
 import { camelCase, header, json, type Paths, problems, queryParameters, reference } from './parts.js';
 
@@ -103,7 +103,13 @@ export function jobPaths(operations: readonly Operation[]): Paths {
     },
     '/v1/jobs/{id}': {
       get: onJob('getJob', 'The state of a job or batch', 'A finished job carries its `result` or `problem`.', theJob),
-      delete: onJob('cancelJob', 'Cancel a job or batch', 'A job that has finished stays as it is.', theJob),
+      delete: onJob(
+        'cancelJob',
+        'Cancel a job or batch',
+        'A job that has finished stays as it is, unless it is purged.',
+        { ...theJob, ...problems(400) },
+        queryParameters(CancelQuery),
+      ),
     },
     '/v1/jobs/{id}/events': {
       get: onJob(

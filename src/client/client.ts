@@ -77,6 +77,14 @@ export class LundbergClient {
     return this.#json({ method: 'DELETE', path: jobPath(id), signal });
   }
 
+  /** Cancels the job or batch, and removes it with its results. One that is gone already is no error. */
+  async purgeJob(id: string, { signal }: CallOptions = {}): Promise<void> {
+    await send(this.#options, { method: 'DELETE', path: `${jobPath(id)}?purge=true`, signal }).catch((error) => {
+      // A retry meets this too, when the first try lost only its answer.
+      if (!(error instanceof ProblemError && error.code === 'not-found')) throw error;
+    });
+  }
+
   /** Gives the job or batch once its status is final, whichever that is. */
   async waitForJob<Answer = Schemas['Answer']>(
     job: Job<Answer> | string,

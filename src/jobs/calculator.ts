@@ -1,6 +1,6 @@
-import { DIRECT_WORK_LIMIT, JOB_WORK_LIMIT, type Progress } from '../core/context.js';
+import { DIRECT_WORK_LIMIT, JOB_WORK_LIMIT } from '../core/context.js';
 import type { Call } from './intake/reader.js';
-import type { Lane, Pool, Running } from './pool/pool.js';
+import type { Lane, Pool, Running, RunOptions } from './pool/pool.js';
 import { withResolvers } from './promises.js';
 import type { ResultCache } from './result-cache.js';
 
@@ -18,10 +18,9 @@ export interface Pending {
   abandon(reason: unknown): void;
 }
 
-interface Waiter {
+interface Waiter extends RunOptions {
   resolve(answered: Answered): void;
   reject(reason: unknown): void;
-  onProgress?: (progress: Progress) => void;
 }
 
 interface Flight {
@@ -53,7 +52,8 @@ export class Calculator {
     return answer;
   }
 
-  answer(lane: Lane, call: Call, onProgress?: (progress: Progress) => void): Pending {
+  answer(call: Call, options: RunOptions): Pending {
+    const { lane, caller } = options;
     const answer = this.remembered(lane, call.digest);
     if (answer) return { result: Promise.resolve({ answer, source: 'memory' }), abandon: () => {} };
 
@@ -64,7 +64,7 @@ export class Calculator {
     const flight = underWay ?? { waiters: new Set() };
     const { promise, resolve, reject } = withResolvers<Answered>();
     const waiter: Waiter = {
-      onProgress,
+      ...options,
       reject,
       resolve: (answered) => {
         const source = underWay && answered.source === 'computed' ? 'collapsed' : answered.source;
@@ -73,6 +73,7 @@ export class Calculator {
       },
     };
     flight.waiters.add(waiter);
+    if (caller !== undefined) flight.running?.share(caller);
     const end = (): void => {
       if (this.#flights.get(flightKey) === flight) this.#flights.delete(flightKey);
     };
@@ -100,17 +101,20 @@ export class Calculator {
     return { result: promise, abandon };
   }
 
-  async #fly(flight: Flight, lane: Lane, { operation, request }: Call, key: string): Promise<Answered> {
+  async #fly(flight: Flight, lane: Lane, { operation, request, memoryBytes }: Call, key: string): Promise<Answered> {
     const stored = await this.cache?.inStore(key);
     if (stored) return { answer: stored, source: 'store' };
     if (flight.waiters.size === 0) throw new Error('Nobody waits any more');
+    const [first, ...others] = flight.waiters;
+    const onProgress: RunOptions['onProgress'] = (progress) => {
+      for (const waiter of flight.waiters) waiter.onProgress?.(progress);
+    };
+    const workLimit = WORK_LIMITS[lane];
     flight.running = this.pool.run<Uint8Array>(
-      lane,
-      { type: 'compute', operation, request, workLimit: WORK_LIMITS[lane], reportProgress: lane === 'job' },
-      (progress) => {
-        for (const waiter of flight.waiters) waiter.onProgress?.(progress);
-      },
+      { type: 'compute', operation, request, memoryBytes, workLimit, reportProgress: lane === 'job' },
+      { lane, caller: first.caller, onProgress },
     );
+    for (const { caller } of others) if (caller !== undefined) flight.running.share(caller);
     const { value, milliseconds } = await flight.running.result;
     this.cache?.put(key, value, milliseconds);
     return { answer: value, source: this.cache ? 'computed' : 'bypass' };

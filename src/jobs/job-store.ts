@@ -2,12 +2,14 @@ import type { JobStatus } from '../../schemas/jobs.js';
 import type { Problem } from '../../schemas/problem.js';
 import type { Progress } from '../core/context.js';
 import type { ResultStore } from './result-cache.js';
+import type { Bound, Unstored } from './storage-room.js';
 
 /** All of an item but its request. It is stored as JSON, so fields may be added but never changed. */
 export interface ItemHead {
   label?: string;
   operation?: string;
   digest?: string;
+  memoryBytes?: number;
   /** Set where the item was malformed. */
   problem?: Problem;
 }
@@ -25,6 +27,8 @@ export interface JobRecord extends Omit<NewJob, 'items'> {
   total: number;
   succeeded: number;
   failed: number;
+  /** What it stores: the requests that are still to do, and the outcomes. */
+  bytes: number;
   createdAt: number;
   finishedAt?: number;
   progress?: Progress;
@@ -61,6 +65,11 @@ export interface StoredItem {
 
 export interface StoreLimits {
   maxUnfinishedJobs: number;
+  /** An owner with fewer may add a job even to a full queue. */
+  assuredUnfinishedJobs: number;
+  maxJobBytes: number;
+  maxOwnerBytes: number;
+  /** Of the cache. */
   maxResultBytes: number;
   retentionMs: number;
 }
@@ -73,22 +82,24 @@ export type PartHandler = (part: Part) => Promise<boolean>;
  * an item's first outcome counts, computing it twice does no harm.
  */
 export interface JobStore extends ResultStore {
-  /** Resolves once the job is safe. False if the queue is full. A job whose id exists is left as it is. */
-  add(job: NewJob): Promise<boolean>;
+  /** Resolves once the job is safe, or with why it is refused. A job whose id exists is left as it is. */
+  add(job: NewJob): Promise<Bound | 'queue' | undefined>;
   find(id: string): Promise<JobRecord | undefined>;
   /** At least one item if `offset` is within the job, but no more once their outcomes pass `MAX_PAGE_BYTES`. */
   items(id: string, offset: number, limit: number): Promise<StoredItem[]>;
   cancel(id: string): Promise<void>;
-  /** Undefined where the job has ended. */
+  /** Removes the job and all that it stores, even from a store that is full. */
+  purge(id: string): Promise<void>;
+  /** Undefined where the job has ended, or another process has the part. */
   begin(part: Part): Promise<Assignment | undefined>;
   report(id: string, progress: Progress): Promise<void>;
-  /** Ends the job with its last outcome. Does nothing to a job that has ended. */
-  record(part: Part, outcomes: Outcome[]): Promise<void>;
-  /** Hands parts to `handler`, first parts of all jobs before second ones. Gives the function that ends this. */
+  /** Ends the job with its last outcome. Does nothing to a job that has ended. Gives the answers that found no room. */
+  record(part: Part, outcomes: Outcome[]): Promise<Unstored[]>;
+  /** Hands parts to `handler`, by `priorityOf`. Gives the function that ends this. */
   consume(concurrency: number, handler: PartHandler): () => Promise<void>;
   countUnfinished(): Promise<number>;
-  /** Rejects unless the store takes writes. */
-  check(): Promise<void>;
+  /** Rejects unless the store takes writes. Gives the bytes that are free for jobs, those of the cache included. */
+  check(): Promise<number>;
   close(): Promise<void>;
 }
 
@@ -106,6 +117,17 @@ export function partsOf(jobId: string, total: number): Part[] {
     first: rank * size,
     count: Math.min(size, total - rank * size),
   }));
+}
+
+/** So many of an owner's waiting jobs take turns with those of others. The rest wait in the order of their coming. */
+export const MAX_TURN = 200;
+
+/**
+ * Lower goes first: the first parts of all jobs, and then the second. A job's `turn` is one more than that of its
+ * owner's job before, if that is still queued, and otherwise 0. So a flood of one key's jobs keeps no other key out.
+ */
+export function priorityOf(rank: number, turn: number): number {
+  return rank === 0 ? turn : MAX_TURN + rank;
 }
 
 export function isFinal(status: JobStatus): boolean {

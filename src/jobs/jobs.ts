@@ -1,9 +1,11 @@
 import { hash, randomUUID } from 'node:crypto';
 import type { Call, Item } from './intake/reader.js';
-import type { JobRecord, JobStore, NewJob, StoredItem } from './job-store.js';
-import { refusal } from './problem.js';
+import { isFinal, type JobRecord, type JobStore, type NewJob, type StoredItem } from './job-store.js';
+import { MEGABYTE } from './limits.js';
+import { Refusal, refusal } from './problem.js';
 import { within } from './promises.js';
 import type { Runner } from './runner.js';
+import { bytesOf, storageProblem } from './storage-room.js';
 
 const JOB_ID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
 const PROBE_TIMEOUT_MS = 2000;
@@ -11,6 +13,8 @@ const NO_REQUEST = new Uint8Array();
 
 /** Jobs as their owners see them. An owner is the fingerprint of an API key, or empty where there are no keys. */
 export class Jobs {
+  readonly #lastReads = new Map<string, Promise<void>>();
+
   constructor(
     private readonly store: JobStore,
     private readonly runner?: Runner,
@@ -21,11 +25,18 @@ export class Jobs {
     const items = [work].flat().map(toStored);
     const operation = Array.isArray(work) ? undefined : work.operation;
     const id = idempotencyKey
-      ? derivedId([owner, idempotencyKey, operation, items.map(({ head }) => head)])
+      ? derivedId([
+          owner,
+          idempotencyKey,
+          operation,
+          items.map(({ head: { memoryBytes: _, ...identity } }) => identity),
+        ])
       : randomUUID();
-    if (!(await available(this.store.add({ id, owner, operation, items })))) {
+    const job = { id, owner, operation, items };
+    const refused = await available(this.store.add(job));
+    if (refused === 'queue')
       throw refusal('queue-full', 'Too many jobs are unfinished. Try again later, or cancel some.');
-    }
+    if (refused) throw new Refusal(storageProblem('request', refused));
     if (idempotencyKey) return this.find(owner, id);
     return {
       id,
@@ -35,6 +46,7 @@ export class Jobs {
       total: items.length,
       succeeded: 0,
       failed: 0,
+      bytes: bytesOf(job),
       createdAt: Date.now(),
     };
   }
@@ -53,8 +65,17 @@ export class Jobs {
     return this.find(owner, id);
   }
 
+  /** Gives the job as it last was. */
+  async purge(owner: string, id: string): Promise<JobRecord> {
+    const job = await this.find(owner, id);
+    await available(this.store.purge(id));
+    this.runner?.interrupt(id);
+    return isFinal(job.status) ? job : { ...job, status: 'cancelled', finishedAt: Date.now() };
+  }
+
   async items(job: JobRecord, offset: number, limit: number): Promise<StoredItem[]> {
-    const items = await available(this.store.items(job.id, offset, limit));
+    const read = (): Promise<StoredItem[]> => available(this.store.items(job.id, offset, limit));
+    const items = await (job.bytes > MEGABYTE ? this.#oneAtATime(job.owner, read) : read());
     if (items.length === 0 && offset < job.total) throw refusal('not-found', 'The job has just expired.');
     return items;
   }
@@ -63,14 +84,24 @@ export class Jobs {
     return available(within(PROBE_TIMEOUT_MS, this.store.countUnfinished()));
   }
 
-  check(): Promise<void> {
+  /** Gives the bytes that the store has free. */
+  check(): Promise<number> {
     return available(within(PROBE_TIMEOUT_MS, this.store.check()));
+  }
+
+  /** Large reads of one owner would otherwise fill the store's only connection, and the memory. */
+  #oneAtATime<T>(owner: string, read: () => Promise<T>): Promise<T> {
+    const reading = (this.#lastReads.get(owner) ?? Promise.resolve()).then(read);
+    const forget = (): void => {};
+    this.#lastReads.set(owner, reading.then(forget, forget));
+    return reading;
   }
 }
 
 function available<T>(query: Promise<T>): Promise<T> {
   return query.catch((error) => {
-    const detail = 'The job store cannot be reached, or refuses writes. Direct calls still work. Try again shortly.';
+    const detail =
+      'The job store cannot be reached, is full, or refuses writes. Direct calls still work. Try again shortly.';
     throw refusal('store-unavailable', detail, error);
   });
 }

@@ -15,6 +15,7 @@ const KINDS = {
   'limit-exceeded': [422, 'The request passes a limit'],
   'unsupported-method': [422, 'The method does not suit the model'],
   'numerical-failure': [422, 'The model is beyond what can be computed'],
+  'storage-exceeded': [422, 'There is no room to store this'],
   'rate-limited': [429, 'Too many requests'],
   'headers-too-large': [431, 'The headers are too large'],
   'internal-error': [500, 'Internal error'],

@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { MEGABYTE } from './limits.js';
 import { TimeoutError, within } from './promises.js';
 
 /** Results that outlive the process. */
@@ -13,12 +14,13 @@ export interface ResultStore {
 const ENTRY_OVERHEAD_BYTES = 1024;
 const LOOKUP_TIMEOUT_MS = 250;
 const PAUSE_AFTER_TIMEOUT_MS = 2000;
-const MAX_PENDING_WRITES = 256;
+/** Answers that wait for a slow store are not in the cache's own bound. */
+const MAX_PENDING_BYTES = 4 * MEGABYTE;
 
 /** Answers in memory, bounded in bytes, in front of a store. A store that fails is merely a miss. */
 export class ResultCache {
   readonly #memory: LRUCache<string, Uint8Array>;
-  #pendingWrites = 0;
+  #pendingBytes = 0;
   #pausedUntil = 0;
 
   constructor(
@@ -53,9 +55,12 @@ export class ResultCache {
 
   put(key: string, answer: Uint8Array, costMs: number): void {
     this.#memory.set(key, answer);
-    if (!this.store || costMs < this.store.minimumCostMs || this.#pendingWrites >= MAX_PENDING_WRITES) return;
-    this.#pendingWrites++;
-    const settled = (): number => this.#pendingWrites--;
+    if (!this.store || costMs < this.store.minimumCostMs || this.#pendingBytes >= MAX_PENDING_BYTES) return;
+    const bytes = answer.length + ENTRY_OVERHEAD_BYTES;
+    this.#pendingBytes += bytes;
+    const settled = (): void => {
+      this.#pendingBytes -= bytes;
+    };
     this.store.putResult(key, answer).then(settled, settled);
   }
 }

@@ -3,8 +3,17 @@ import type { Logger } from 'pino';
 import type { Problem } from '../../schemas/problem.js';
 import type { Progress } from '../core/context.js';
 import type { Calculator, Pending } from './calculator.js';
-import { type Assignment, isFinal, JOINED_PARTS_MS, type JobStore, type Outcome, type Part } from './job-store.js';
+import {
+  type Assignment,
+  isFinal,
+  JOINED_PARTS_MS,
+  type JobStore,
+  MAX_PAGE_BYTES,
+  type Outcome,
+  type Part,
+} from './job-store.js';
 import { asRefusal, problem } from './problem.js';
+import { storageProblem } from './storage-room.js';
 
 /** How often a running part saves what it has, and looks whether it has been cancelled. */
 const TICK_MS = 200;
@@ -14,6 +23,10 @@ const MAX_THREAD_CRASHES = 3;
 const MAX_ATTEMPTS = 25;
 
 const encoder = new TextEncoder();
+
+function failureOf(index: number, why: Problem): Outcome {
+  return { index, succeeded: false, json: encoder.encode(JSON.stringify(why)) };
+}
 
 /** Takes parts from the store and computes them. */
 export class Runner {
@@ -48,6 +61,8 @@ export class Runner {
 
 class PartRun {
   readonly #unsaved: Outcome[] = [];
+  #unsavedBytes = 0;
+  #saving: Promise<void> = Promise.resolve();
   #progress?: Progress;
   #pending?: Pending;
   #interrupted = false;
@@ -74,7 +89,11 @@ class PartRun {
     for (const item of assignment.items) {
       if (item.index >= (this.part.optionalFrom ?? Infinity) && performance.now() > deadline) break;
       const outcome = await this.#outcomeOf(item, assignment.attempts);
-      if (outcome) this.#unsaved.push(outcome);
+      if (!outcome) continue;
+      this.#unsaved.push(outcome);
+      this.#unsavedBytes += outcome.json.length;
+      // While the store is slow or away, the work waits rather than fill the memory.
+      if (this.#unsavedBytes > MAX_PAGE_BYTES) await this.#persistently(() => this.#save());
     }
     clearInterval(ticker);
     await ticking;
@@ -90,19 +109,23 @@ class PartRun {
     { index, head, request }: Assignment['items'][number],
     attempts: number,
   ): Promise<Outcome | undefined> {
-    const failure = (why: Problem): Outcome => ({ index, succeeded: false, json: encoder.encode(JSON.stringify(why)) });
+    const failure = (why: Problem): Outcome => failureOf(index, why);
     if (head.problem) return failure(head.problem);
     if (attempts > MAX_ATTEMPTS) {
       return failure(
         problem('worker-failed', `The job was begun ${MAX_ATTEMPTS} times, and its worker never lived to finish it.`),
       );
     }
-    const { operation = '', digest = '' } = head;
+    const { operation = '', digest = '', memoryBytes } = head;
+    const onProgress = (progress: Progress): void => {
+      this.#progress = progress;
+    };
     for (let tries = 1; !this.#interrupted; tries++) {
       try {
-        this.#pending = this.calculator.answer('job', { operation, digest, request }, (progress) => {
-          this.#progress = progress;
-        });
+        this.#pending = this.calculator.answer(
+          { operation, digest, request, memoryBytes },
+          { lane: 'job', onProgress },
+        );
         return { index, succeeded: true, json: (await this.#pending.result).answer };
       } catch (error) {
         if (this.#interrupted) break;
@@ -125,10 +148,20 @@ class PartRun {
     }
   }
 
-  async #save(): Promise<void> {
+  /** One at a time, since the ticker saves too. */
+  #save(): Promise<void> {
+    const save = (): Promise<void> => this.#record();
+    this.#saving = this.#saving.then(save, save);
+    return this.#saving;
+  }
+
+  async #record(): Promise<void> {
     const outcomes = [...this.#unsaved];
-    if (outcomes.length > 0) await this.store.record(this.part, outcomes);
-    this.#unsaved.splice(0, outcomes.length);
+    if (outcomes.length === 0) return;
+    const unstored = await this.store.record(this.part, outcomes);
+    const failures = unstored.map(({ index, bound }) => failureOf(index, storageProblem('result', bound)));
+    if (failures.length > 0) await this.store.record(this.part, failures);
+    for (const { json } of this.#unsaved.splice(0, outcomes.length)) this.#unsavedBytes -= json.length;
   }
 
   /** Tries until the store answers, or the run is interrupted. */

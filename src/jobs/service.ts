@@ -6,6 +6,7 @@ import { Intake } from './intake/intake.js';
 import type { JobStore } from './job-store.js';
 import { Jobs } from './jobs.js';
 import { MEGABYTE } from './limits.js';
+import { type MemoryPlan, planMemory } from './memory.js';
 import { CORE_OPERATIONS, loadOperations, type OperationTable } from './operation-table.js';
 import { Pool } from './pool/pool.js';
 import { ResultCache } from './result-cache.js';
@@ -22,6 +23,7 @@ export interface ServiceOptions extends Settings {
 export interface Service {
   readonly operations: OperationTable;
   readonly engineVersion: string;
+  readonly memory: MemoryPlan;
   readonly pool: Pool;
   readonly intake: Intake;
   readonly cache?: ResultCache;
@@ -35,10 +37,11 @@ export interface Service {
 export async function startService(options: ServiceOptions, log: Logger): Promise<Service> {
   const { operationsModule = CORE_OPERATIONS, warmUp = true, workers, maxQueuedCalls } = options;
   const version = engineVersion([operationsModule, new URL('./pool/compute.js', import.meta.url).href]);
+  const memory = planMemory(options.memoryMb, workers, options.cacheMemoryMb);
   const starting = [
     loadOperations(operationsModule),
     openStore(options, log),
-    Pool.start({ operationsModule, engineVersion: version, warmUp, workers, maxQueuedCalls, log }),
+    Pool.start({ operationsModule, engineVersion: version, warmUp, workers, maxQueuedCalls, log, ...memory }),
   ] as const;
   const [operations, store, pool] = await Promise.all(starting).catch(async (error) => {
     await Promise.allSettled([starting[1].then((store) => store.close()), starting[2].then((pool) => pool.close())]);
@@ -63,6 +66,7 @@ export async function startService(options: ServiceOptions, log: Logger): Promis
   return {
     operations,
     engineVersion: version,
+    memory,
     pool,
     intake,
     cache,
@@ -76,11 +80,15 @@ export async function startService(options: ServiceOptions, log: Logger): Promis
 async function openStore(settings: Settings, log: Logger): Promise<JobStore> {
   const limits = {
     maxUnfinishedJobs: settings.maxQueuedJobs,
+    assuredUnfinishedJobs: Math.floor(settings.maxQueuedJobs / Math.max(1, settings.apiKeys.length)),
+    maxJobBytes: settings.maxJobMb * MEGABYTE,
+    maxOwnerBytes: settings.maxKeyMb * MEGABYTE,
     maxResultBytes: settings.cacheStoreMb * MEGABYTE,
     retentionMs: Math.round(settings.jobRetentionHours * 3_600_000),
   };
-  if (!settings.redisUrl) return EmbeddedStore.open(settings.dataDir, limits);
+  if (!settings.redisUrl) return EmbeddedStore.open(settings.dataDir, limits, log);
   // Loaded late, to spare the embedded service its start-up time and memory.
   const { RedisStore } = await import('./redis/redis-store.js');
-  return RedisStore.open({ url: settings.redisUrl, leaseMs: settings.jobLeaseSeconds * 1000 }, limits, log);
+  const { redisUrl: url, redisSentinels: sentinels, redisSentinelPassword: sentinelPassword } = settings;
+  return RedisStore.open({ url, sentinels, sentinelPassword, leaseMs: settings.jobLeaseSeconds * 1000 }, limits, log);
 }

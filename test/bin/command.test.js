@@ -33,6 +33,7 @@ t.test('settings are read from the environment, and each is in the manual', asyn
     REDIS_URL: 'localhost:1',
     TRUSTED_PROXIES: 'x',
     RUN_JOBS: 'off',
+    REDIS_SENTINELS: 'a:26379,[::1]:26379',
   };
   for (const [name, value] of Object.entries(bad))
     t.throws(() => readSettings({ [name]: value }), new RegExp(`^${name}`));
@@ -99,4 +100,19 @@ t.test('SIGTERM lets calls finish, refuses those that take too long, and ends ev
   t.match(await long, { status: 503, json: { code: 'shutting-down' } });
   t.equal(await ended, 0);
   t.match(server.output(), '"status":503', 'the log is flushed');
+});
+
+t.test('with DRAIN_SECONDS, SIGTERM fails /readyz while calls are still served', async (t) => {
+  const server = await startCommand([], { DRAIN_SECONDS: '600', KEEP_ALIVE_SECONDS: '620' });
+  t.teardown(() => server.stop());
+  const api = caller(server.url);
+  t.match(await api.get('/readyz'), { status: 200, headers: { 'keep-alive': 'timeout=620' } });
+  server.signal('SIGTERM');
+  await server.says(/shutting down/);
+  t.match(await api.get('/readyz'), { status: 503, json: { code: 'shutting-down' } });
+  t.equal((await api.get('/healthz')).status, 200);
+  t.equal((await api.post('/v1/test/spin', { milliseconds: 0 })).status, 200);
+
+  const brief = await startCommand([], { DRAIN_SECONDS: '1' });
+  t.equal(await brief.stop('SIGTERM'), 0);
 });

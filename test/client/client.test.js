@@ -77,6 +77,8 @@ t.test('jobs and batches', async (t) => {
   for await (const { index } of client.batchResults(batch.id)) indices.push(index);
   t.same(indices, [...items.keys()]);
   t.match(await client.batchCsv(batch.id), /^index,label,operation,status,value/);
+  for (let again = 0; again < 2; again++) await client.purgeJob(batch.id);
+  t.equal((await failureOf(client.getJob(batch.id))).code, 'not-found');
 });
 
 t.test('retries obey Retry-After, and repeat a submission under one key', async (t) => {

@@ -1,5 +1,6 @@
 import { parse } from 'csv-parse/sync';
 import t from 'tap';
+import { inPieces } from '#jobs/batch-csv';
 import { columnsOf, toCsv } from '#jobs/batch-table';
 
 function table(answer, label) {
@@ -28,4 +29,30 @@ t.test('an answer without `results` has a line for each entry of its first list 
     { status: 'succeeded', 'distribution.initial': '[1,0]', aic: '', count: '5', warnings: 'one two' },
     { 'distribution.type': '', aic: '2', count: '5' },
   ]);
+});
+
+t.test('large answers are cut between their rows, and the pieces give the same table', async (t) => {
+  const rows = Array.from({ length: 60 }, (_, at) => ({
+    at,
+    text: '"],[{\\',
+    list: [at, at],
+    late: at > 50 ? 1 : undefined,
+  }));
+  const answers = [
+    { others: [{ name: 'x', value: 1 }], results: rows, warnings: [{ code: 'a' }], converged: true },
+    { warnings: [{ code: 'b' }], times: [1, 2], fits: rows, count: 2 },
+    { results: [], text: 'x'.repeat(500) },
+    { text: 'x'.repeat(500) },
+  ];
+  const outcomes = answers.map((answer) => ({ succeeded: true, json: Buffer.from(JSON.stringify(answer)) }));
+  const items = [...outcomes, undefined].map((outcome, index) => ({ index, head: {}, outcome }));
+  const pieces = [];
+  for await (const piece of inPieces(items, 200)) pieces.push(piece);
+  t.ok(pieces.length > 20);
+  const columns = columnsOf(items);
+  t.same([...new Set(pieces.flatMap(columnsOf))], columns);
+  t.equal(
+    Buffer.concat(pieces.map((piece, rank) => toCsv(piece, columns, rank === 0))).toString(),
+    Buffer.from(toCsv(items, columns, true)).toString(),
+  );
 });

@@ -1,17 +1,15 @@
 // One suite for both back ends.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import t from 'tap';
 import { JOB_WORK_LIMIT } from '#core/context';
 import { BACKENDS } from '../support/backends.js';
 import { MODEL } from '../support/operations.js';
-import { caller, eventually, startApp, temporaryFolder } from '../support/service.js';
+import { caller, eventually, newFile, startApp } from '../support/service.js';
 
 const FOR_EVER = 600_000;
 const RUNNING = 'lundberg_tasks_running{lane="job"}';
 
-const newFile = () => join(temporaryFolder(), 'file');
 const echo = (surplus, fields) => ({ operation: 'test/echo', request: { model: MODEL, surplus }, ...fields });
 
 function singleJobs(t, api) {

@@ -6,11 +6,11 @@ import t from 'tap';
 /** Far more than a pipe holds. */
 const LINES = 20_000;
 
-function logging(ending) {
+function logging(ending, lines = LINES) {
   const program = `
     import { createLog } from '#jobs/log';
     const log = createLog('info');
-    for (let index = 0; index < ${LINES}; index++) log.info({ index }, 'é€');
+    for (let index = 0; index < ${lines}; index++) log.info({ index }, 'é€');
     console.error('logged');
     ${ending}`;
   return spawn(process.execPath, ['--input-type=module', '--eval', program], { cwd: import.meta.dirname, env: {} });
@@ -34,4 +34,27 @@ t.test('a reader that goes away does no harm', async (t) => {
   const child = logging('');
   child.stdout.destroy();
   t.same(await once(child, 'exit'), [0, null]);
+});
+
+t.test('a reader that never reads does not prevent the exit', async (t) => {
+  const child = logging('process.exit(0)');
+  t.same(await once(child, 'exit'), [0, null]);
+  child.stdout.destroy();
+});
+
+t.test('lines wait for a stalled reader within a bound, and those that are dropped are counted', async (t) => {
+  const child = logging(
+    `for (let index = 0; index < 400; index++) log.info('x'.repeat(1e5)); console.error('all');
+                         process.stdin.resume()`,
+    0,
+  );
+  for await (const said of child.stderr) if (String(said).includes('all')) break;
+  let output = '';
+  for await (const chunk of child.stdout) {
+    output += chunk;
+    if (chunk.includes('\n') && output.slice(-200).includes('dropped')) child.stdin.end();
+  }
+  const lines = output.trimEnd().split('\n').map(JSON.parse);
+  t.ok(lines.length < 200);
+  t.equal(lines.length - 1 + lines.at(-1).lines, 400);
 });

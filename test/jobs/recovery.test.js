@@ -1,13 +1,12 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Redis } from 'ioredis';
 import t from 'tap';
 import { BACKENDS } from '../support/backends.js';
 import { startCommand } from '../support/processes.js';
 import { caller, eventually, startApp, temporaryFolder } from '../support/service.js';
 
 const [EMBEDDED, REDIS] = BACKENDS;
-// bench/kills.js does the same at full size, with real operations.
+// bench/service-kills.js does the same at full size, with real operations.
 const JOBS = 60;
 const KILLS = 3;
 
@@ -128,15 +127,17 @@ t.test('Redis absent at the start, and at the end', { skip: REDIS.skip }, async 
   await t.resolves(api.app.close());
 });
 
-t.test('a job that was stored in Redis but never queued is found', { skip: REDIS.skip }, async (t) => {
+t.test('jobs whose parts never reached the queue, or were lost from it, are found', { skip: REDIS.skip }, async (t) => {
   const { options, redis } = await REDIS.create(t);
-  const id = await (await startApp(t, { ...options, runJobs: false })).submit('test/spin', { milliseconds: 0 });
-  const admin = new Redis(redis.url);
-  await admin
-    .multi()
-    .del(await admin.keys('lundberg:parts:*'))
-    .sadd('lundberg:unqueued', id)
-    .exec();
-  admin.disconnect();
-  t.equal((await (await startApp(t, options)).finished(id)).status, 'succeeded');
+  const front = await startApp(t, { ...options, runJobs: false });
+  const item = { operation: 'test/spin', request: { milliseconds: 0 } };
+  const ids = [
+    await front.submit(item.operation, item.request),
+    (await front.post('/v1/batches', { items: [item, item] })).json.id,
+  ];
+  await front.app.close();
+  await redis.call('DEL', await redis.call('KEYS', 'lundberg:parts:*'));
+  await redis.call('SADD', 'lundberg:unqueued', ids[0]);
+  const api = await startApp(t, options);
+  for (const id of ids) t.equal((await api.finished(id)).status, 'succeeded');
 });

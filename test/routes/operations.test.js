@@ -1,16 +1,14 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import t from 'tap';
 import { DIRECT_WORK_LIMIT } from '#core/context';
 import { MODEL } from '../support/operations.js';
-import { eventually, startApp, temporaryFolder } from '../support/service.js';
+import { eventually, newFile, startApp } from '../support/service.js';
 
 const api = await startApp(t, { maxQueuedCalls: 1, cacheMemoryMb: 1 });
 const [ECHO, SPIN] = ['/v1/test/echo', '/v1/test/spin'];
 const FOR_EVER = 600_000;
 const RUNNING = 'lundberg_tasks_running{lane="direct"}';
 
-const newFile = () => join(temporaryFolder(), 'file');
 const cacheStatus = (response) => response.headers['cache-status'];
 const metricReaches = (series, value) => eventually(async () => (await api.metric(series)) === value);
 

@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { Redis } from 'ioredis';
 import Database from 'libsql';
 import { startRedis, withoutRedis } from './processes.js';
 import { temporaryFolder } from './service.js';
@@ -28,11 +27,7 @@ export const BACKENDS = [
     async create(t) {
       const redis = await startRedis();
       t.teardown(redis.stop);
-      const limitMemory = async (bytes) => {
-        const admin = new Redis(redis.url);
-        await admin.config('SET', 'maxmemory', bytes);
-        admin.disconnect();
-      };
+      const limitMemory = (bytes) => redis.call('CONFIG', 'SET', 'maxmemory', bytes);
       const refuseWrites = async () => {
         await limitMemory(1);
         return () => limitMemory(0);

@@ -64,9 +64,10 @@ const spin = operation(
     deaf: optional('Boolean', 'Never touches the context, so cannot be asked to stop.'),
     until: optional('String', 'Stops early once this file exists.'),
     trace: optional('String', 'A file that gets a line for each run.'),
+    padding: optional('Integer', 'Bytes to add to the answer.'),
   },
   { milliseconds: 0 },
-  ({ milliseconds, deaf, until, trace, tag }, context) => {
+  ({ milliseconds, deaf, until, trace, tag, padding }, context) => {
     if (trace) appendFileSync(trace, 'run\n');
     const start = performance.now();
     const idle = new Int32Array(new SharedArrayBuffer(4));
@@ -76,7 +77,7 @@ const spin = operation(
       const fraction = (performance.now() - start) / milliseconds;
       if (!deaf) context.report({ fraction, estimate: { probability: 0.5, lower: 0.25, upper: 0.75 } });
     }
-    return [{ tag }];
+    return [{ tag, padding: padding && '-'.repeat(padding) }];
   },
 );
 
@@ -88,6 +89,7 @@ const FAULTS = {
     throw new TypeError('A secret detail');
   },
   crash: () => process.exit(1),
+  hoard: () => Array.from({ length: 1e4 }, () => new Array(1e4).fill(0.5)).length,
 };
 
 const fail = operation(

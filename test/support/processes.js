@@ -1,7 +1,10 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { Redis } from 'ioredis';
 import { eventually, temporaryFolder } from './service.js';
 
 export const REAL_COMMAND = fileURLToPath(new URL('../../dist/bin/lundberg.js', import.meta.url));
@@ -77,5 +80,52 @@ export async function startRedis(...extraWords) {
     await server.says(/Ready to accept connections/);
   };
   await start();
-  return { url: `redis://127.0.0.1:${port}`, start, stop: () => server.stop(), signal: (name) => server.signal(name) };
+  const url = `redis://127.0.0.1:${port}`;
+  return { url, port, start, stop: () => server.stop(), signal: (name) => server.signal(name), call: commandsTo(url) };
+}
+
+/** Sends one command on a connection of its own. */
+const commandsTo =
+  (url) =>
+  async (...words) => {
+    const redis = new Redis(url, { retryStrategy: null, protocol: 2 }).on('error', () => {});
+    return redis.call(...words).finally(() => redis.disconnect());
+  };
+
+/** A primary, a replica and a Sentinel. `settled()` waits until a failover would succeed, and gives the primary. */
+export async function startSentinelGroup(...extraWords) {
+  const words = ['--repl-diskless-sync-delay', '0', ...extraWords];
+  const first = await startRedis(...words);
+  const nodes = [first, await startRedis(...words, '--replicaof', '127.0.0.1', first.port)];
+  await eventually(async () => (await first.call('INFO', 'replication')).includes('state=online'));
+  const [port, file] = [await freePort(), join(temporaryFolder(), 'sentinel.conf')];
+  const watching = [
+    `monitor main 127.0.0.1 ${first.port} 1`,
+    'down-after-milliseconds main 2500',
+    'failover-timeout main 4000',
+  ];
+  writeFileSync(file, [`port ${port}`, 'bind 127.0.0.1', ...watching.map((line) => `sentinel ${line}`)].join('\n'));
+  const sentinel = launch('redis-server', [file, '--sentinel']);
+  await sentinel.says(/\+slave/);
+  const ask = (...question) => commandsTo(`redis://127.0.0.1:${port}`)('SENTINEL', ...question);
+  const primary = async () => {
+    const [, primaryPort] = await ask('GET-MASTER-ADDR-BY-NAME', 'main');
+    return nodes.find((node) => node.port === Number(primaryPort));
+  };
+  const settled = async () => {
+    await eventually(async () =>
+      /flags slave .*master-link-status ok/.test((await ask('REPLICAS', 'main')).flat().join(' ')),
+    );
+    return primary();
+  };
+  const stop = () => Promise.all([sentinel, ...nodes].map((each) => each.stop()));
+  await settled();
+  return {
+    url: 'redis://main',
+    sentinel: `127.0.0.1:${port}`,
+    primary,
+    settled,
+    failOver: () => ask('FAILOVER', 'main'),
+    stop,
+  };
 }

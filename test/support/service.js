@@ -19,6 +19,9 @@ export function temporaryFolder() {
   return folders.at(-1);
 }
 
+/** The path of a file that does not exist yet. */
+export const newFile = () => join(temporaryFolder(), 'file');
+
 /** Polls until `check` gives something truthy. The limit is only there to end a test that has failed. */
 export async function eventually(check, limitMs = 60_000) {
   const deadline = performance.now() + limitMs;

@@ -497,7 +497,7 @@ export interface paths {
         post?: never;
         /**
          * Cancel a job or batch
-         * @description A job that has finished stays as it is.
+         * @description A job that has finished stays as it is, unless it is purged.
          */
         delete: operations["cancelJob"];
         options?: never;
@@ -4943,7 +4943,10 @@ export interface operations {
     };
     cancelJob: {
         parameters: {
-            query?: never;
+            query?: {
+                /** @description Whether to remove the job and its results too, which frees their storage. The answer then has no `result`. */
+                purge?: boolean;
+            };
             header?: never;
             path: {
                 /** @description The job's `id`. */
@@ -4962,6 +4965,7 @@ export interface operations {
                     "application/json": components["schemas"]["Job"];
                 };
             };
+            400: components["responses"]["InvalidRequest"];
             401: components["responses"]["Unauthorized"];
             404: components["responses"]["NotFound"];
             429: components["responses"]["RateLimited"];

@@ -1,4 +1,6 @@
+import { statfsSync } from 'node:fs';
 import Database from 'libsql';
+import { MEGABYTE } from '../limits.js';
 
 /** Migration n takes a file from format n to n + 1. Never edit one that has been released; add another. */
 const MIGRATIONS = [
@@ -24,26 +26,48 @@ const MIGRATIONS = [
    CREATE INDEX result_uses_by_time ON result_uses (used_at);
    CREATE TABLE counters (name TEXT PRIMARY KEY, value INTEGER NOT NULL);
    INSERT INTO counters VALUES ('result_bytes', 0), ('checks', 0);`,
+  `ALTER TABLE jobs ADD COLUMN bytes INTEGER NOT NULL DEFAULT 0;
+   ALTER TABLE jobs ADD COLUMN turn INTEGER NOT NULL DEFAULT 0;
+   ALTER TABLE jobs ADD COLUMN progress TEXT;
+   ALTER TABLE parts ADD COLUMN holder INTEGER;
+   UPDATE parts SET rank = rank + 200 WHERE rank > 0;
+   UPDATE jobs SET bytes =
+     (SELECT sum(256 + length(head) + ifnull(length(request), 0) + ifnull(length(outcome), 0)) FROM items WHERE job = id);
+   CREATE INDEX jobs_by_owner ON jobs (owner);
+   CREATE INDEX parts_by_holder ON parts (holder) WHERE holder IS NOT NULL;
+   CREATE TABLE owners (owner TEXT PRIMARY KEY, bytes INTEGER NOT NULL);
+   INSERT INTO owners SELECT owner, sum(bytes) FROM jobs GROUP BY owner;
+   CREATE TRIGGER job_resized AFTER UPDATE OF bytes ON jobs BEGIN
+     INSERT INTO owners VALUES (new.owner, new.bytes - old.bytes)
+     ON CONFLICT (owner) DO UPDATE SET bytes = bytes + excluded.bytes;
+   END;
+   CREATE TRIGGER job_deleted AFTER DELETE ON jobs BEGIN
+     UPDATE owners SET bytes = bytes - old.bytes WHERE owner = old.owner;
+   END;`,
 ];
 
 type Value = string | number | null | Uint8Array;
 
 const START_UP_PATIENCE_MS = 5000;
+/** Left on the disk, so that failures can be recorded and jobs be purged: this much, or a tenth of a small disk. */
+const DISK_RESERVE_BYTES = 64 * MEGABYTE;
 
 /** The SQLite file, brought to the current format. */
 export class Sqlite {
   readonly #db: Database.Database;
   readonly #statements = new Map<string, Database.Statement>();
 
-  constructor(path: string, migrations: readonly string[] = MIGRATIONS) {
+  constructor(
+    readonly path: string,
+    migrations: readonly string[] = MIGRATIONS,
+  ) {
     this.#db = new Database(path, { timeout: START_UP_PATIENCE_MS });
-    this.#refuseNewerFormat(migrations.length);
-    this.#db.exec(`PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 16777216;
-                   PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON`);
-    this.writeDurably(() => {
-      for (const migration of migrations.slice(this.#format())) this.#db.exec(migration);
-      this.#db.exec(`PRAGMA user_version = ${migrations.length}`);
-    });
+    try {
+      this.#prepare(migrations);
+    } catch (error) {
+      this.#db.close();
+      throw error;
+    }
     // Waiting here for another process's lock would hold up reads too, so the caller retries instead.
     this.#db.exec('PRAGMA busy_timeout = 0');
   }
@@ -84,6 +108,15 @@ export class Sqlite {
     }
   }
 
+  /** What the file may still grow by, with its free pages. Halved, since all is written to the log and to the file. */
+  freeBytes(): number {
+    const { bavail, blocks, bsize } = statfsSync(this.path);
+    const [{ unused }] = this.all<{ unused: number }>(
+      'SELECT freelist_count * page_size AS unused FROM pragma_freelist_count, pragma_page_size',
+    );
+    return (bavail * bsize + unused - Math.min(DISK_RESERVE_BYTES, (blocks * bsize) / 10)) / 2;
+  }
+
   /** Gives free pages back to the file system. */
   shrink(): void {
     this.all('PRAGMA incremental_vacuum(10000)');
@@ -91,6 +124,19 @@ export class Sqlite {
 
   close(): void {
     this.#db.close();
+  }
+
+  #prepare(migrations: readonly string[]): void {
+    this.#refuseNewerFormat(migrations.length);
+    // Setting this writes to the file, which a full disk would refuse.
+    if (this.#format() === 0) this.#db.exec('PRAGMA auto_vacuum = INCREMENTAL');
+    this.#db.exec(`PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 16777216;
+                   PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON`);
+    if (this.#format() === migrations.length) return;
+    this.writeDurably(() => {
+      for (const migration of migrations.slice(this.#format())) this.#db.exec(migration);
+      this.#db.exec(`PRAGMA user_version = ${migrations.length}`);
+    });
   }
 
   #format(): number {

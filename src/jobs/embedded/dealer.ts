@@ -1,6 +1,6 @@
 import { JOINED_PARTS_MS, type Part } from '../job-store.js';
 
-const MOST_JOINED = 16;
+const MAX_JOINED = 16;
 /** Joined parts are sized to take this share of their time, so that few are handed back. */
 const SHARE_OF_TIME = 0.7;
 
@@ -38,7 +38,7 @@ export class Dealer {
     this.#running.delete(part);
     const joined = part.count / ((part.optionalFrom ?? part.first + part.count) - part.first);
     const fitting = (joined * SHARE_OF_TIME * JOINED_PARTS_MS) / milliseconds;
-    this.#paces.set(part.jobId, Math.max(1, Math.floor(Math.min(fitting, 2 * joined, MOST_JOINED))));
+    this.#paces.set(part.jobId, Math.max(1, Math.floor(Math.min(fitting, 2 * joined, MAX_JOINED))));
   }
 
   #isRunning({ jobId, first }: Part): boolean {

@@ -20,17 +20,42 @@ export class ResultTable {
     return new Uint8Array(row.answer);
   }
 
+  get bytes(): number {
+    return this.db.all<{ value: number }>("SELECT value FROM counters WHERE name = 'result_bytes'")[0].value;
+  }
+
   put(key: string, answer: Uint8Array): void {
-    const { db, maxBytes } = this;
+    const { db } = this;
     const bytes = answer.length + ROW_OVERHEAD_BYTES;
-    if (bytes > maxBytes) return;
     db.write(() => {
-      if (db.run('INSERT OR IGNORE INTO results VALUES (?, ?)', key, answer) === 0) return;
-      let total = bytes + db.all<{ value: number }>("SELECT value FROM counters WHERE name = 'result_bytes'")[0].value;
-      while (total > maxBytes) total -= this.#evictOldest();
+      const room = this.#room(0);
+      if (bytes > room || db.get('SELECT 1 FROM result_uses WHERE key = ?', key)) return;
+      this.#shrinkTo(room - bytes);
+      db.run('INSERT INTO results VALUES (?, ?)', key, answer);
       db.run('INSERT INTO result_uses VALUES (?, ?, ?)', key, bytes, Date.now());
-      db.run("UPDATE counters SET value = ? WHERE name = 'result_bytes'", total);
+      this.#count(bytes);
     });
+  }
+
+  /** Makes room for so many bytes of jobs. */
+  yieldTo(jobBytes: number): void {
+    if (this.bytes > Math.max(0, this.#room(jobBytes))) this.db.write(() => this.#shrinkTo(this.#room(jobBytes)));
+  }
+
+  /** The cache takes no more than it leaves free. */
+  #room(jobBytes: number): number {
+    return Math.min(this.maxBytes, this.db.freeBytes() + this.bytes / 2 - jobBytes);
+  }
+
+  #shrinkTo(room: number): void {
+    const before = this.bytes;
+    let total = before;
+    while (total > Math.max(0, room)) total -= this.#evictOldest();
+    this.#count(total - before);
+  }
+
+  #count(bytes: number): void {
+    this.db.run("UPDATE counters SET value = value + ? WHERE name = 'result_bytes'", bytes);
   }
 
   #evictOldest(): number {

@@ -4,6 +4,7 @@ import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import type { StoreLimits } from '../job-store.js';
 import { Sqlite } from './database.js';
 import { JobTables } from './job-tables.js';
+import { PartHolders } from './part-holders.js';
 import { ResultTable } from './result-table.js';
 
 export interface SqliteSetup {
@@ -13,6 +14,7 @@ export interface SqliteSetup {
 
 export interface Tables {
   jobs: JobTables;
+  holders: PartHolders;
   results: ResultTable;
 }
 
@@ -33,7 +35,8 @@ let tables: Tables | undefined;
 function open(): Tables {
   mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
   db = new Sqlite(path);
-  return { jobs: new JobTables(db, limits), results: new ResultTable(db, limits.maxResultBytes) };
+  const [results, holders] = [new ResultTable(db, limits.maxResultBytes), new PartHolders(db)];
+  return { jobs: new JobTables(db, limits, results, holders), holders, results };
 }
 
 function answer({ id, table, method, values }: Query): Reply {
@@ -47,6 +50,7 @@ function answer({ id, table, method, values }: Query): Reply {
 
 port.on('message', (query: Query | 'close') => {
   if (query !== 'close') return port.postMessage(answer(query));
+  tables?.holders.close();
   db?.close();
   port.close();
 });

@@ -3,10 +3,11 @@ import { BatchEnvelope, BatchItemEnvelope, MAX_BATCH_ITEMS } from '../../../sche
 import { JobEnvelope } from '../../../schemas/jobs.js';
 import type { Problem } from '../../../schemas/problem.js';
 import type { Operation } from '../../core/operation.js';
+import { isLarge, memoryToCompute } from '../memory.js';
 import type { OperationTable } from '../operation-table.js';
 import { fieldRefusal, Refusal } from '../problem.js';
 import { wrongChoice } from './explain.js';
-import { excerpt, parseJson } from './json.js';
+import { excerpt, lengthOf, parseJson } from './json.js';
 import { toNormalForm } from './normal-form.js';
 import { Validator } from './validator.js';
 
@@ -17,6 +18,8 @@ export interface Call {
   request: Uint8Array;
   /** Of the operation and the request. */
   digest: string;
+  /** An estimate of what computing it takes, where that is large. */
+  memoryBytes?: number;
 }
 
 /** An item of a batch. One that is malformed has failed already. */
@@ -43,12 +46,13 @@ export class Reader {
 
   constructor(private readonly operations: OperationTable) {}
 
-  read<Kind extends keyof Bodies>(kind: Kind, input: Bodies[Kind]): Readings[Kind] {
+  /** `checkStop` may throw, to stop the reading of a batch. */
+  read<Kind extends keyof Bodies>(kind: Kind, input: Bodies[Kind], checkStop?: () => void): Readings[Kind] {
     const readers: { [K in keyof Bodies]: (input: Bodies[K]) => Readings[K] } = {
       call: ({ operation, body }) => this.#normalize(operation, parseJson(body), ''),
       upload: (upload) => this.#upload(upload),
       job: ({ body }) => this.#job(parseJson(body)),
-      batch: ({ body }) => this.#batch(parseJson(body)),
+      batch: ({ body }) => this.#batch(parseJson(body), checkStop),
     };
     return readers[kind](input);
   }
@@ -65,13 +69,16 @@ export class Reader {
     return this.#normalize(operation, request, '/request');
   }
 
-  #batch(body: unknown): Item[] {
+  #batch(body: unknown, checkStop?: () => void): Item[] {
     const { items } = this.validator.checkEnvelope(BatchEnvelope, body);
-    if (items.length > MAX_BATCH_ITEMS) {
-      const message = `The batch has ${items.length} items, and the limit is ${MAX_BATCH_ITEMS}. Split it.`;
+    if (lengthOf(items) > MAX_BATCH_ITEMS) {
+      const message = `The batch has ${lengthOf(items)} items, and the limit is ${MAX_BATCH_ITEMS}. Split it.`;
       throw fieldRefusal('limit-exceeded', [{ pointer: '/items', message }]);
     }
-    return items.map((item) => this.#item(item));
+    return items.map((item) => {
+      checkStop?.();
+      return this.#item(item);
+    });
   }
 
   #item(item: unknown): Item {
@@ -90,9 +97,12 @@ export class Reader {
   }
 
   #normalize(operation: string, value: unknown, pointer: string): Call {
-    const valid = this.validator.check(this.#operation(operation).request, value, pointer);
+    const schemas = this.#operation(operation);
+    const valid = this.validator.check(schemas.request, value, pointer);
     const request = toNormalForm(valid);
-    return { operation, request, digest: `${operation}:${hash('sha256', request, 'base64url')}` };
+    const call = { operation, request, digest: `${operation}:${hash('sha256', request, 'base64url')}` };
+    const memoryBytes = memoryToCompute(request, schemas.answer.properties?.results ? rowsOf(valid as object) : 0);
+    return isLarge({ memoryBytes }) ? { ...call, memoryBytes } : call;
   }
 
   #operation(name: string): Operation {
@@ -101,4 +111,9 @@ export class Reader {
     const message = wrongChoice('operation', name, [...this.operations.keys()]);
     throw fieldRefusal('invalid-request', [{ pointer: '/operation', message }]);
   }
+}
+
+/** `results` has a row for each combination of the request's lists. */
+function rowsOf(request: object): number {
+  return Object.values(request).reduce((rows, field) => rows * (Array.isArray(field) ? field.length : 1), 1);
 }

@@ -22,11 +22,15 @@ export interface ThreadSetup {
   inbox: MessagePort;
 }
 
-export type Task =
+export type Task = {
+  /** An estimate of the most that the task takes. Left out, it is small. */
+  memoryBytes?: number;
+} & (
   | { type: 'compute'; operation: string; request: Uint8Array; workLimit: number; reportProgress: boolean }
   | { type: 'read'; kind: keyof Bodies; input: Bodies[keyof Bodies] }
   | { type: 'columns'; items: StoredItem[] }
-  | { type: 'csv'; items: StoredItem[]; columns: string[]; header: boolean };
+  | { type: 'csv'; items: StoredItem[]; columns: string[]; header: boolean }
+);
 
 /** Chunks that any idle thread may help with. */
 export interface Round {

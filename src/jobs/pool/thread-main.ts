@@ -3,6 +3,7 @@ import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { type Context, DIRECT_WORK_LIMIT, type Progress, WorkBudget } from '../../core/context.js';
 import { fromNormalForm } from '../intake/normal-form.js';
 import type { Reader } from '../intake/reader.js';
+import { collectGarbage, isLarge } from '../memory.js';
 import { loadOperations } from '../operation-table.js';
 import { asRefusal, fieldRefusal } from '../problem.js';
 import { computeAnswer } from './compute.js';
@@ -22,6 +23,10 @@ let reader: Reader | undefined;
 
 const send = (message: FromThread, transfer?: ArrayBuffer[]): void => pool.postMessage(message, transfer);
 const isStopped = (): boolean => Atomics.load(setup.signals, Signal.stop) === 1;
+
+function throwIf(mustStop: boolean): void {
+  if (mustStop) throw new Error('Stopped');
+}
 
 /** Lets a computation be stopped wherever it counts its work, which spares the thread and its compiled code. */
 class StoppableBudget extends WorkBudget {
@@ -43,9 +48,7 @@ function createContext(
   shouldStop: () => boolean,
   hooks: { offer?: (round: Round) => void; report?: (progress: Progress) => void } = {},
 ): Context {
-  const checkStop = (): void => {
-    if (shouldStop()) throw new Error('Stopped');
-  };
+  const checkStop = (): void => throwIf(shouldStop());
   const chunks = new ChunkOwner(setup, hooks.offer, checkStop);
   return {
     work: new StoppableBudget(workLimit, checkStop),
@@ -85,7 +88,7 @@ async function resultOf(task: Task): Promise<object> {
       return compute(task);
     case 'read':
       reader ??= new (await import('../intake/reader.js')).Reader(operations);
-      return reader.read(task.kind, task.input);
+      return reader.read(task.kind, task.input, () => throwIf(isStopped()));
     case 'columns':
       return (await import('../batch-table.js')).columnsOf(task.items);
     case 'csv':
@@ -104,6 +107,8 @@ async function perform(task: Task): Promise<void> {
     const { problem, cause } = asRefusal(error);
     send({ type: 'refused', problem, cause });
   }
+  // An idle thread collects nothing, and the pool has just promised this memory to the next task.
+  if (isLarge(task)) setImmediate(collectGarbage);
 }
 
 /** Runs the beginning of every example so that its code is compiled. Real work gets its turn between them. */

@@ -1,14 +1,8 @@
 import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
-import { SMALL_BODY_BYTES } from '../limits.js';
+import { isLarge, type MemoryPlan, oldHeapMb } from '../memory.js';
 import { type Delivery, type FromThread, Signal, type ThreadSetup, type ToThread } from './messages.js';
 
-export type ThreadOptions = Omit<ThreadSetup, 'signals' | 'inbox'>;
-
-/** Room for short-lived objects. V8's usual 48 MB is a tenth faster than 12, but too much to give to many threads. */
-function youngHeapMb(workers: number): number {
-  if (workers <= 2) return 48;
-  return workers <= 4 ? 24 : 12;
-}
+export type ThreadOptions = Omit<ThreadSetup, 'signals' | 'inbox'> & Pick<MemoryPlan, 'workingBytes' | 'youngHeapMb'>;
 
 /** The pool's handle on one thread. */
 export class Thread {
@@ -25,7 +19,7 @@ export class Thread {
       // The process's own flags, such as a loader, would slow the start of every thread or break it.
       execArgv: [],
       transferList: [port2],
-      resourceLimits: { maxYoungGenerationSizeMb: youngHeapMb(options.workers) },
+      resourceLimits: { maxYoungGenerationSizeMb: options.youngHeapMb, maxOldGenerationSizeMb: oldHeapMb(options) },
     });
     let failure: unknown;
     this.#worker.on('message', onMessage);
@@ -40,10 +34,13 @@ export class Thread {
 
   start(message: ToThread): void {
     Atomics.store(this.#signals, Signal.stop, 0);
-    // A large body is handed over, since copying it would hold up the event loop. Nobody needs it afterwards.
-    const body = message.type === 'read' ? message.input.body : undefined;
-    const isWholeAndLarge = body && body.length > SMALL_BODY_BYTES && body.length === body.buffer.byteLength;
-    this.#worker.postMessage(message, isWholeAndLarge ? [body.buffer as ArrayBuffer] : []);
+    // A large body is handed over, since copying it would hold up the event loop. It is never preempted, so never
+    // needed again.
+    const body = message.type === 'read' && isLarge(message) ? message.input.body : undefined;
+    this.#worker.postMessage(
+      message,
+      body && body.length === body.buffer.byteLength ? [body.buffer as ArrayBuffer] : [],
+    );
   }
 
   /** Asks the thread to drop its work. It still sends the message that ends it. */

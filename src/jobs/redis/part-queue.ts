@@ -1,13 +1,12 @@
 import { type Job, Queue, WaitingError, Worker } from 'bullmq';
-import { Redis } from 'ioredis';
+import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
-import type { Part, PartHandler } from '../job-store.js';
+import { type Part, type PartHandler, priorityOf } from '../job-store.js';
 import { within } from '../promises.js';
-import { retryStrategy } from './connection.js';
-import { QUEUE } from './scripts.js';
+import { createConnection, type RedisAddress } from './connection.js';
+import { QUEUE } from './keys.js';
 
-export interface QueueSettings {
-  url: string;
+export interface QueueSettings extends RedisAddress {
   /** A part whose worker has been silent for this long goes to another. */
   leaseMs: number;
 }
@@ -38,19 +37,19 @@ export class PartQueue {
   }
 
   /** Adding a part that is queued already changes nothing. */
-  async add(parts: readonly Part[]): Promise<void> {
+  async add(parts: readonly { part: Part; rank: number }[], turn: number): Promise<void> {
     await this.#queue.addBulk(
-      parts.map((part, rank) => ({
+      parts.map(({ part, rank }) => ({
         name: 'part',
         data: part,
-        opts: { jobId: `${part.jobId}-${part.first}`, priority: rank },
+        opts: { jobId: `${part.jobId}-${part.first}`, priority: priorityOf(rank, turn) },
       })),
     );
   }
 
   consume(concurrency: number, handler: PartHandler): () => Promise<void> {
-    const { url, leaseMs } = this.settings;
-    const connection = new Redis(url, { retryStrategy, maxRetriesPerRequest: null });
+    const { leaseMs } = this.settings;
+    const connection = createConnection(this.settings, { maxRetriesPerRequest: null });
     connection.on('error', (error) => this.#note(error));
     const work = async (job: Job<Part>, token?: string): Promise<void> => {
       if (await handler(job.data)) return;

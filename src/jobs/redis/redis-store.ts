@@ -15,13 +15,21 @@ import {
   type StoredItem,
   type StoreLimits,
 } from '../job-store.js';
+import { type Bound, bytesOf, fitInto, type Room, type Unstored } from '../storage-room.js';
 import { connect } from './connection.js';
+import { jobKeys, UNFINISHED, UNQUEUED } from './keys.js';
 import { PartQueue, type QueueSettings } from './part-queue.js';
-import { CACHE_KEYS, CHECK, jobKeys, SCRIPTS, UNFINISHED, UNQUEUED } from './scripts.js';
+import { Replicas } from './replicas.js';
+import { type ScriptName, scriptsFor } from './scripts.js';
 
 type Argument = string | number | Buffer;
 
 const [PROBLEM_MARK, ANSWER_MARK] = [Buffer.from('0'), Buffer.from('1')];
+
+/** A command takes memory before its script can refuse it, so room for a larger one is asked first. */
+const MAX_UNASKED_BYTES = 256 * 1024;
+/** Unfinished jobs that each sweep checks. Once the others are done, it meets one whose part was lost. */
+const SWEPT_JOBS = 20;
 
 const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
@@ -30,31 +38,52 @@ export class RedisStore implements JobStore {
   /** Everything is kept, so that what one server has answered, all have. */
   readonly minimumCostMs = 0;
   readonly #queue: PartQueue;
+  readonly #replicas?: Replicas;
   readonly #sweep: NodeJS.Timeout;
 
   private constructor(
     private readonly redis: Redis,
-    private readonly limits: StoreLimits,
+    limits: StoreLimits,
     settings: QueueSettings,
     log: Logger,
   ) {
-    for (const [name, lua] of Object.entries(SCRIPTS)) redis.defineCommand(`lundberg-${name}`, { lua });
+    for (const [name, lua] of Object.entries(scriptsFor(limits))) redis.defineCommand(`lundberg-${name}`, { lua });
     this.#queue = new PartQueue(redis, settings, log);
+    if (settings.sentinels.length > 0) this.#replicas = new Replicas(redis);
     // A sweep that fails is made good by the next.
-    this.#sweep = setInterval(() => this.#enqueueStranded().catch(() => {}), settings.leaseMs);
+    const sweep = (): unknown => Promise.allSettled([this.check(), this.#enqueueLost()]);
+    this.#sweep = setInterval(sweep, settings.leaseMs);
+    redis.on('ready', sweep);
+    sweep();
   }
 
   static async open(settings: QueueSettings, limits: StoreLimits, log: Logger): Promise<RedisStore> {
-    return new RedisStore(await connect(settings.url, log), limits, settings, log);
+    return new RedisStore(await connect(settings, log), limits, settings, log);
   }
 
-  async add({ id, owner, operation = '', items }: NewJob): Promise<boolean> {
-    const fields = [id, owner, operation, this.limits.maxUnfinishedJobs];
+  async add(job: NewJob): Promise<Bound | 'queue' | undefined> {
+    const { id, owner, operation = '', items } = job;
+    const bytes = bytesOf(job);
+    if (bytes > MAX_UNASKED_BYTES) {
+      const room = await this.#askRoom(id, bytes, owner);
+      if (bytes > room.bytes) return (await this.find(id)) ? undefined : room.bound;
+    }
     const contents = items.flatMap(({ head, request }) => [JSON.stringify(head), asBuffer(request)]);
-    if (!(await this.#run('addJob', jobKeys(id), [...fields, ...contents]))) return false;
+    const turn = await this.#runSafely<number | Buffer>('addJob', jobKeys(id), [
+      id,
+      owner,
+      operation,
+      bytes,
+      ...contents,
+    ]);
+    if (typeof turn !== 'number') return turn.toString() as Bound | 'queue';
     // The job is safe now: should this fail, a sweep will do it.
-    await this.#enqueue(id, items.length).catch(() => {});
-    return true;
+    const parts = partsOf(id, items.length).map((part, rank) => ({ part, rank }));
+    await this.#queue
+      .add(parts, turn)
+      .then(() => this.redis.srem(UNQUEUED, id))
+      .catch(() => {});
+    return undefined;
   }
 
   async find(id: string): Promise<JobRecord | undefined> {
@@ -68,6 +97,7 @@ export class RedisStore implements JobStore {
       total: Number(fields.total),
       succeeded: Number(fields.succeeded),
       failed: Number(fields.failed),
+      bytes: Number(fields.bytes ?? 0),
       createdAt: Number(fields.createdAt),
       finishedAt: fields.finishedAt ? Number(fields.finishedAt) : undefined,
       progress: fields.progress ? JSON.parse(fields.progress) : undefined,
@@ -84,7 +114,11 @@ export class RedisStore implements JobStore {
   }
 
   async cancel(id: string): Promise<void> {
-    await this.#run('cancelJob', jobKeys(id), [this.limits.retentionMs]);
+    await this.#runSafely('cancelJob', jobKeys(id), []);
+  }
+
+  async purge(id: string): Promise<void> {
+    await this.#runSafely('purgeJob', jobKeys(id), []);
   }
 
   async begin({ jobId, first, count }: Part): Promise<Assignment | undefined> {
@@ -105,12 +139,18 @@ export class RedisStore implements JobStore {
     await this.#run('reportProgress', jobKeys(id), [JSON.stringify(progress)]);
   }
 
-  async record({ jobId }: Part, outcomes: Outcome[]): Promise<void> {
-    const marked = outcomes.flatMap(({ index, succeeded, json }) => [
+  async record({ jobId }: Part, outcomes: Outcome[]): Promise<Unstored[]> {
+    const bytes = outcomes.reduce((sum, { json }) => sum + json.length, 0);
+    const { fitting, unstored } =
+      bytes > MAX_UNASKED_BYTES
+        ? fitInto(await this.#askRoom(jobId, bytes), outcomes)
+        : { fitting: outcomes, unstored: [] };
+    const marked = fitting.flatMap(({ index, succeeded, json }) => [
       index,
       Buffer.concat([succeeded ? ANSWER_MARK : PROBLEM_MARK, json]),
     ]);
-    await this.#run('recordOutcomes', jobKeys(jobId), [this.limits.retentionMs, ...marked]);
+    const [bound, ...indices] = await this.#run<[Buffer, ...number[]]>('recordOutcomes', jobKeys(jobId), marked);
+    return [...unstored, ...indices.map((index) => ({ index, bound: bound.toString() as Bound }))];
   }
 
   consume(concurrency: number, handler: PartHandler): () => Promise<void> {
@@ -122,17 +162,19 @@ export class RedisStore implements JobStore {
   }
 
   async getResult(key: string): Promise<Uint8Array | undefined> {
-    const answer = await this.#run<Buffer | null>('getAnswer', CACHE_KEYS, [key]);
+    const answer = await this.#run<Buffer | null>('getAnswer', [], [key]);
     // A copy, or a small answer in the cache would keep a whole socket buffer alive.
     return answer ? new Uint8Array(answer) : undefined;
   }
 
   async putResult(key: string, answer: Uint8Array): Promise<void> {
-    await this.#run('putAnswer', CACHE_KEYS, [key, asBuffer(answer), this.limits.maxResultBytes]);
+    if (answer.length > MAX_UNASKED_BYTES && answer.length > (await this.#run<number>('askCacheRoom', [], []))) return;
+    await this.#run('putAnswer', [], [key, asBuffer(answer)]);
   }
 
-  async check(): Promise<void> {
-    await this.redis.set(CHECK, '1');
+  async check(): Promise<number> {
+    const [free] = await Promise.all([this.#run<number>('check', [], []), this.#replicas?.count()]);
+    return free;
   }
 
   async close(): Promise<void> {
@@ -141,20 +183,38 @@ export class RedisStore implements JobStore {
     this.redis.disconnect();
   }
 
-  async #enqueue(id: string, total: number): Promise<void> {
-    await this.#queue.add(partsOf(id, total));
-    await this.redis.srem(UNQUEUED, id);
+  async #askRoom(id: string, wanted: number, owner: string = ''): Promise<Room> {
+    const [bound, bytes] = await this.#run<[Buffer, number]>('askRoom', jobKeys(id), [wanted, owner]);
+    return { bound: bound.toString() as Bound, bytes };
   }
 
-  /** Queues the jobs of a server that died, or lost Redis, between storing and queueing them. */
-  async #enqueueStranded(): Promise<void> {
-    for (const id of await this.redis.smembers(UNQUEUED)) {
+  /**
+   * Queues the parts that nobody would compute: those of a server that died between storing and queueing a job, and
+   * those whose outcomes went to the old primary in a failover, while BullMQ told the new one that they were done.
+   */
+  async #enqueueLost(): Promise<void> {
+    const unqueued = await this.redis.smembers(UNQUEUED);
+    for (const id of new Set([...unqueued, ...(await this.redis.srandmember(UNFINISHED, SWEPT_JOBS))])) {
       const job = await this.find(id);
-      await (job ? this.#enqueue(id, job.total) : this.redis.srem(UNQUEUED, id));
+      const parts = job ? partsOf(id, job.total) : [];
+      const ranges = parts.flatMap(({ first, count }) => [first, count]);
+      const [turn, ...ranks] = await this.#run<number[]>('lostParts', jobKeys(id), ranges);
+      if (ranks.length > 0)
+        await this.#queue.add(
+          ranks.map((rank) => ({ part: parts[rank], rank })),
+          turn,
+        );
     }
+    if (unqueued.length > 0) await this.redis.srem(UNQUEUED, unqueued);
   }
 
-  async #run<Reply>(script: keyof typeof SCRIPTS, keys: string[], values: Argument[]): Promise<Reply> {
+  /** For a change that a caller is told of, and that a failover must not undo. */
+  #runSafely<Reply>(script: ScriptName, keys: string[], values: Argument[]): Promise<Reply> {
+    const run = (): Promise<Reply> => this.#run(script, keys, values);
+    return this.#replicas ? this.#replicas.confirm(run) : run();
+  }
+
+  async #run<Reply>(script: ScriptName, keys: string[], values: Argument[]): Promise<Reply> {
     try {
       return await Reflect.get(this.redis, `lundberg-${script}Buffer`).call(this.redis, keys.length, keys, values);
     } catch (error) {

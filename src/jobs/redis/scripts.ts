@@ -1,58 +1,72 @@
 // Lua, so that each change is atomic. Times come from Redis, since the clocks of machines differ.
+import { MAX_TURN, type StoreLimits } from '../job-store.js';
+import { CHECK, JOB, QUEUE } from './keys.js';
+import { CACHE_ENTRY_OVERHEAD_BYTES, ledgerFunctions, MEMORY } from './room-scripts.js';
 
-const PREFIX = 'lundberg';
-
-export const QUEUE = { name: 'parts', prefix: PREFIX };
-export const UNFINISHED = `${PREFIX}:unfinished`;
-/** Jobs that are stored, but whose parts may not have reached the queue. */
-export const UNQUEUED = `${PREFIX}:unqueued`;
-export const CHECK = `${PREFIX}:check`;
-export const CACHE_KEYS = ['answers', 'uses', 'bytes'].map((name) => `${PREFIX}:cache:${name}`);
-
-/** The keys that every job script takes. Those of items are hashes by the item's index. */
-export function jobKeys(id: string): string[] {
-  const job = `${PREFIX}:job:${id}`;
-  return [job, `${job}:heads`, `${job}:requests`, `${job}:outcomes`, UNFINISHED, UNQUEUED];
-}
-
-const NOW = `
-local function now()
-  local time = redis.call('TIME')
-  return string.format('%d', time[1] * 1000 + math.floor(time[2] / 1000))
-end`;
-
-const JOB = `${NOW}
+const jobFunctions = (limits: StoreLimits): string => `${MEMORY}${ledgerFunctions(limits)}
 local job, heads, requests, outcomes, unfinished, unqueued = unpack(KEYS)
+local id, owner, status, bytes = unpack(redis.call('HMGET', job, 'id', 'owner', 'status', 'bytes'))
+bytes = tonumber(bytes or 0)
 local function isLive()
-  local status = redis.call('HGET', job, 'status')
   return status == 'queued' or status == 'running'
 end
-local function finish(status, retention)
-  redis.call('HSET', job, 'status', status, 'finishedAt', now())
+local function resize(change)
+  bytes = math.max(0, bytes + change)
+  redis.call('HSET', job, 'bytes', bytes)
+  enter(owner, id, bytes)
+end
+local function finish(ending)
+  local freed = 0
+  for _, index in ipairs(redis.call('HKEYS', requests)) do freed = freed + redis.call('HSTRLEN', requests, index) end
   redis.call('UNLINK', requests)
-  redis.call('SREM', unfinished, redis.call('HGET', job, 'id'))
-  for _, key in ipairs({ job, heads, outcomes }) do redis.call('PEXPIRE', key, retention) end
+  redis.call('HSET', job, 'status', ending, 'finishedAt', now())
+  redis.call('SREM', unfinished, id)
+  redis.call('SREM', select(3, ledgerOf(owner)), id)
+  resize(-freed)
+  for _, key in ipairs({ job, heads, outcomes }) do redis.call('PEXPIRE', key, ${limits.retentionMs}) end
 end`;
 
+export type ScriptName = keyof ReturnType<typeof scriptsFor>;
+
 /** An outcome is stored as `1` (an answer) or `0` (a problem), followed by its JSON. */
-export const SCRIPTS = {
-  /** id, owner, operation or '', most unfinished jobs, then a head and a request for each item. */
-  addJob: `${JOB}
-    if redis.call('EXISTS', job) == 1 then return 1 end
-    if redis.call('SCARD', unfinished) >= tonumber(ARGV[4]) then return 0 end
-    local total = (#ARGV - 4) / 2
-    redis.call('HSET', job, 'format', 1, 'id', ARGV[1], 'owner', ARGV[2], 'operation', ARGV[3], 'status', 'queued',
-      'total', total, 'succeeded', 0, 'failed', 0, 'createdAt', now())
+export function scriptsFor(limits: StoreLimits) {
+  const job = jobFunctions(limits);
+  return {
+    /** id, owner, operation or '', bytes, then a head and a request for each item. Gives the turn, or a refusal. */
+    addJob: `${job}
+    if id then
+      -- A write, so that a wait for the replicas covers the job.
+      redis.call('HSET', job, 'id', id)
+      return tonumber(redis.call('HGET', job, 'turn') or 0)
+    end
+    id, owner = ARGV[1], ARGV[2]
+    local size, total = tonumber(ARGV[4]), (#ARGV - 4) / 2
+    local ledger, _, ownUnfinished = ledgerOf(owner)
+    if redis.call('SCARD', unfinished) >= ${limits.maxUnfinishedJobs}
+      and redis.call('SCARD', ownUnfinished) >= ${limits.assuredUnfinishedJobs} then return 'queue' end
+    local free = makeRoom(size, size)
+    if free <= 0 then error('Redis is full') end
+    local bound, left = roomOf(owner, 0, free)
+    if size > left then return bound end
+    local last = redis.call('HMGET', '${JOB}:' .. (redis.call('HGET', ledger, 'last') or ''), 'status', 'turn')
+    local turn = last[1] == 'queued' and math.min(${MAX_TURN}, (last[2] or 0) + 1) or 0
+    redis.call('HSET', job, 'format', 1, 'id', id, 'owner', owner, 'operation', ARGV[3], 'status', 'queued',
+      'total', total, 'succeeded', 0, 'failed', 0, 'createdAt', now(), 'turn', turn)
     for index = 0, total - 1 do
       redis.call('HSET', heads, index, ARGV[5 + 2 * index])
       redis.call('HSET', requests, index, ARGV[6 + 2 * index])
     end
-    redis.call('SADD', unfinished, ARGV[1])
-    redis.call('SADD', unqueued, ARGV[1])
-    return 1`,
+    for _, key in ipairs({ unfinished, unqueued, ownUnfinished }) do redis.call('SADD', key, id) end
+    redis.call('HSET', ledger, 'last', id)
+    resize(size)
+    return turn`,
 
-  /** offset, limit, most bytes. Gives a head and an outcome, or '', for each item. */
-  readItems: `${JOB}
+    /** bytes wanted, and the owner of a job that is not stored yet. Gives the bound and what it leaves. */
+    askRoom: `${job}
+    return { roomOf(owner or ARGV[2] or '', bytes, makeRoom(tonumber(ARGV[1]), 0)) }`,
+
+    /** offset, limit, most bytes. Gives a head and an outcome, or '', for each item. */
+    readItems: `${job}
     local page, bytes = {}, 0
     for index = tonumber(ARGV[1]), ARGV[1] + ARGV[2] - 1 do
       local head = redis.call('HGET', heads, index)
@@ -63,12 +77,31 @@ export const SCRIPTS = {
     end
     return page`,
 
-  /** retention. */
-  cancelJob: `${JOB}
-    if isLive() then finish('cancelled', ARGV[1]) end`,
+    cancelJob: `${job}
+    if isLive() then finish('cancelled') end`,
 
-  /** first, count. Gives the attempts, and an index, a head and a request for each item left. */
-  beginPart: `${JOB}
+    purgeJob: `${job}
+    if not id then return end
+    redis.call('DEL', job, heads, requests, outcomes)
+    redis.call('SREM', unfinished, id)
+    strike(owner, id)`,
+
+    /** first and count of each part. Gives the turn, then the ranks of those that are neither done nor queued. */
+    lostParts: `${job}
+    local lost = { tonumber(redis.call('HGET', job, 'turn') or 0) }
+    for at = 1, isLive() and #ARGV or 0, 2 do
+      local isQueued = redis.call('EXISTS', '${QUEUE.prefix}:${QUEUE.name}:' .. id .. '-' .. ARGV[at]) == 1
+      for index = tonumber(ARGV[at]), isQueued and -1 or ARGV[at] + ARGV[at + 1] - 1 do
+        if redis.call('HEXISTS', outcomes, index) == 0 then
+          lost[#lost + 1] = (at - 1) / 2
+          break
+        end
+      end
+    end
+    return lost`,
+
+    /** first, count. Gives the attempts, and an index, a head and a request for each item left. */
+    beginPart: `${job}
     if not isLive() then return nil end
     local attempts = redis.call('HINCRBY', job, 'attempts:' .. ARGV[1], 1)
     redis.call('HSET', job, 'status', 'running')
@@ -80,43 +113,55 @@ export const SCRIPTS = {
     end
     return { attempts, items }`,
 
-  /** progress as JSON. */
-  reportProgress: `${JOB}
+    /** progress as JSON. */
+    reportProgress: `${job}
     if isLive() then redis.call('HSET', job, 'progress', ARGV[1]) end`,
 
-  /** retention, then an index and an outcome for each item. */
-  recordOutcomes: `${JOB}
-    if not isLive() then return end
+    /** An index and an outcome for each item. Gives the bound, then the indices of the answers that it keeps out. */
+    recordOutcomes: `${job}
+    if not isLive() then return {} end
+    local sent, change = 0, 0
+    for at = 2, #ARGV, 2 do sent = sent + #ARGV[at] end
+    local bound, left = roomOf(owner, bytes, makeRoom(sent, sent))
+    local unstored = { bound }
     for at = 2, #ARGV, 2 do
-      if redis.call('HSETNX', outcomes, ARGV[at], ARGV[at + 1]) == 1 then
-        redis.call('HINCRBY', job, string.sub(ARGV[at + 1], 1, 1) == '1' and 'succeeded' or 'failed', 1)
+      local index, size, isAnswer = ARGV[at - 1], #ARGV[at] - 1, string.sub(ARGV[at], 1, 1) == '1'
+      if isAnswer and size > left then
+        unstored[#unstored + 1] = tonumber(index)
+      elseif redis.call('HSETNX', outcomes, index, ARGV[at]) == 1 then
+        left, change = left - size, change + size - redis.call('HSTRLEN', requests, index)
+        redis.call('HDEL', requests, index)
+        redis.call('HINCRBY', job, isAnswer and 'succeeded' or 'failed', 1)
       end
     end
+    resize(change)
     local total, succeeded, failed, operation = unpack(redis.call('HMGET', job, 'total', 'succeeded', 'failed', 'operation'))
-    if succeeded + failed == tonumber(total) then
-      finish(operation ~= '' and failed ~= '0' and 'failed' or 'succeeded', ARGV[1])
-    end`,
+    if succeeded + failed == tonumber(total) then finish(operation ~= '' and failed ~= '0' and 'failed' or 'succeeded') end
+    return unstored`,
 
-  /** key. Noting the use may be refused, and the answer is good all the same. */
-  getAnswer: `${NOW}
-    local answer = redis.call('HGET', KEYS[1], ARGV[1])
-    if answer then redis.pcall('ZADD', KEYS[2], now(), ARGV[1]) end
+    /** Gives the bytes that jobs have free. */
+    check: `${MEMORY}
+    local free = makeRoom(0, 0)
+    redis.call('SET', '${CHECK}', 1)
+    if free <= 0 then error('Redis is full') end
+    return free`,
+
+    /** key. Noting the use may be refused, and the answer is good all the same. */
+    getAnswer: `${MEMORY}
+    local answer = redis.call('HGET', answers, ARGV[1])
+    if answer then redis.pcall('ZADD', uses, now(), ARGV[1]) end
     return answer`,
 
-  /** key, answer, most bytes. BullMQ needs a Redis that evicts nothing, so the cache bounds itself. */
-  putAnswer: `${NOW}
-    local answers, uses, bytes = unpack(KEYS)
-    local overhead, limit = 400, tonumber(ARGV[3])
-    if #ARGV[2] + overhead > limit or redis.call('HSETNX', answers, ARGV[1], ARGV[2]) == 0 then return end
-    local total = redis.call('INCRBY', bytes, #ARGV[2] + overhead)
-    while total > limit do
-      local oldest = redis.call('ZPOPMIN', uses)[1]
-      if not oldest then
-        redis.call('SET', bytes, #ARGV[2] + overhead)
-        break
-      end
-      total = redis.call('DECRBY', bytes, redis.call('HSTRLEN', answers, oldest) + overhead)
-      redis.call('HDEL', answers, oldest)
-    end
+    askCacheRoom: `${MEMORY}
+    return math.min(${limits.maxResultBytes}, cacheRoom(0))`,
+
+    /** key, answer. */
+    putAnswer: `${MEMORY}
+    local size, room = #ARGV[2] + ${CACHE_ENTRY_OVERHEAD_BYTES}, math.min(${limits.maxResultBytes}, cacheRoom(#ARGV[2]))
+    if size > room or redis.call('HEXISTS', answers, ARGV[1]) == 1 then return end
+    shrinkCache(room - size)
+    redis.call('HSET', answers, ARGV[1], ARGV[2])
+    redis.call('INCRBY', cacheBytes, size)
     redis.call('ZADD', uses, now(), ARGV[1])`,
-};
+  };
+}
