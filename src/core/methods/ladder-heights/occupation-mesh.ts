@@ -14,9 +14,11 @@ export interface OccupationProblem {
   influence(height: number, survival: number): number;
 }
 
-const MOST_UNKNOWNS = 1200;
+/** One dense solve of this size takes about half a second, and each round needs one. */
+const MAX_UNKNOWNS = 1200;
+/** Each panel ends this many times further out than the last: a power tail is still smooth on it. */
 const GROWTH = 3;
-/** The strength from which a break is worth an edge wherever it lies in a panel. */
+/** The strength from which a breakpoint is worth an edge wherever it lies in a panel. Weaker ones only steer a halving. */
 const STRONG = 0.02;
 
 /**
@@ -39,7 +41,7 @@ export function findOccupation(
     [...solver.points, ...strongest(breaks, 4)].map(({ at }) => at),
   );
   let found: { occupation: Occupation; error: number } | undefined;
-  while (solver.cost(edges.length) < work.remaining && edges.length * claims.basis.order <= MOST_UNKNOWNS) {
+  while (solver.cost(edges.length) < work.remaining && edges.length * claims.basis.order <= MAX_UNKNOWNS) {
     const spans = edges.slice(1).map((right, i) => ({ left: edges[i], right }));
     const occupation = solver.solve(spans);
     const fromZero = Math.abs(new Ladder(claims, occupation, work).tail(0)) + 1e-300;
@@ -134,6 +136,7 @@ function panelErrors(problem: OccupationProblem, occupation: Occupation, ruinFro
   });
 }
 
+/** Levels of the tail at which it is probed: its start, both sides of its middle, and its far part. */
 const PROBED_LEVELS = [0.99, 0.7, 0.3, 0.01];
 
 /** How badly a polynomial of a span's width fits a tail, at the worst of some likely places. */

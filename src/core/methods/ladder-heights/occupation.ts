@@ -5,6 +5,9 @@ import { solveInPlace } from '../../math/linear-system.js';
 import type { TailKernel } from '../volterra/tail-kernel.js';
 import { Jump } from './jump.js';
 
+/** An atom of the first wait's premium from this size up is kept exact. Each needs an edge, so there are at most 12. */
+const MIN_EXACT_ATOM = 1 / 12;
+
 export interface PointMass {
   readonly at: number;
   readonly mass: number;
@@ -43,7 +46,9 @@ export class OccupationSolver {
     // With an infinite mean claim, ruin is avoided only by still longer waits, and the density falls to 0.
     this.#settles = claims.distribution.mean < Infinity;
     const { values, probabilities } = income.distribution.atoms;
-    this.points = Array.from(values, (at, i) => ({ at, mass: probabilities[i] })).filter(({ mass }) => mass >= 1 / 12);
+    this.points = Array.from(values, (at, i) => ({ at, mass: probabilities[i] })).filter(
+      ({ mass }) => mass >= MIN_EXACT_ATOM,
+    );
   }
 
   /** The work of one solution, without the blocks that are new. */

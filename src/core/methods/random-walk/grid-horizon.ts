@@ -4,7 +4,7 @@ import { logFactorial } from '../../math/gamma.js';
 import { commonSpan, latticePosition } from '../../math/lattice.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import type { Query } from '../query.js';
-import { FIRST_CELLS, GRID_METHOD, Grids, MAX_ENTRIES, type Top } from './grid.js';
+import { FIRST_CELLS, GRID_METHOD, Grids, MAX_ENTRIES, SPARE_WORK, type Top } from './grid.js';
 import type { GridRecursion } from './grid-recursion.js';
 import { estimateFrom, nextSize, SIDES, TIE } from './rounding.js';
 import { hasDiscreteSteps } from './walk.js';
@@ -89,7 +89,11 @@ export function byGridHorizon(model: RiskModel, queries: readonly Query[], work:
   } else {
     for (let cells: number | undefined = FIRST_CELLS; cells !== undefined; ) {
       found = solve(grids.pair(top, cells), cells);
-      cells = nextSize(cells, found, { tolerance: queries[0].tolerance, affordable: affordable(steps) });
+      cells = nextSize(cells, found, {
+        tolerance: queries[0].tolerance,
+        affordable: affordable(steps),
+        spare: SPARE_WORK,
+      });
     }
   }
   const byQuery = new Map(reached.map((query, i) => [query, found[i]]));

@@ -1,7 +1,7 @@
 import { type Estimate, meetsTolerance, SMALLEST_PROBABILITY, unknownProbability } from '../../estimate.js';
 import { type Method, surplusRange } from '../method.js';
 import { afterFirstSteps, type ListedSteps } from './first-steps.js';
-import { FIRST_CELLS, GRID_METHOD, Grids, MAX_ENTRIES } from './grid.js';
+import { FIRST_CELLS, GRID_METHOD, Grids, MAX_ENTRIES, SPARE_WORK } from './grid.js';
 import type { GridRecursion, GridSteps } from './grid-recursion.js';
 import { type Bounds, estimateFrom, nextSize, TIE } from './rounding.js';
 
@@ -77,7 +77,7 @@ export const byRoundedWalks: Method = (model, surplus, tolerance, work) => {
     );
     const wide = estimates.filter((estimate) => !meetsTolerance(estimate, tolerance));
     eFolds = wide.reduce((most, { probability }) => Math.max(most, -Math.log(probability)), eFolds);
-    cells = nextSize(cells, wide, { tolerance, affordable: affordable() });
+    cells = nextSize(cells, wide, { tolerance, affordable: affordable(), spare: SPARE_WORK });
   }
   return estimates;
 };

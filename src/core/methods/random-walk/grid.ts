@@ -13,6 +13,8 @@ export const GRID_METHOD = 'rounded-walks';
 export const FIRST_CELLS = 2000;
 /** In all the arrays of both sides: about 200 MB. */
 export const MAX_ENTRIES = 2.5e7;
+/** Rows that stay wide are mostly simulated next, so they get little of the work. */
+export const SPARE_WORK = 1 / 16;
 /** Lundberg's bound is tried from levels that rise by this factor, so many times. */
 const LEVELS = { factor: 1.5, count: 24 };
 

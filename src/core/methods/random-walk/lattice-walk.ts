@@ -25,6 +25,8 @@ const SPARE_E_FOLDS = 10;
 const MAX_DEPTH = 45;
 /** Rounding grows against ψ by exp((R - tilt) u). This many powers of e leave it ten digits. */
 const MAX_LOST_E_FOLDS = 8;
+/** Rows that stay wide are mostly answered by these bounds all the same, so they get much of the work. */
+const SPARE_WORK = 1 / 2;
 /** Surpluses share a lattice if the lengths that they need are within this factor. */
 const SHARED_RANGE = 4;
 
@@ -104,7 +106,7 @@ function refine(
       continue;
     }
     const wide = open.map((row) => estimates[row]);
-    const next = nextSize(size, wide, { tolerance, affordable: affordable(2.5), order });
+    const next = nextSize(size, wide, { tolerance, affordable: affordable(2.5), spare: SPARE_WORK, order });
     const isExactNext: boolean =
       next === undefined && exactSize <= affordable(1) && exactSize > EXACT_PREFERENCE * size;
     size = isExactNext ? exactSize : next && nextPowerOfTwo(next);

@@ -15,8 +15,8 @@ const SPAN_RANGE = 8;
 const FORECAST_MARGIN = 1.3;
 /** A forecast from further away is too poor to spend much on. */
 const MAX_REFINEMENT = 16;
-/** A row that cannot meet its tolerance is still taken to well within what simulation would give, for a part of the work. */
-const OUT_OF_REACH = { halfWidth: 2e-3, share: 1 / 8 };
+/** A row that cannot meet its tolerance is still taken to a tenth of what simulation would give. */
+const FALLBACK_HALF_WIDTH = 1e-3;
 
 /** Bounds this close differ only by floating-point rounding and by where the lattice ends. */
 const EXACT_GAP = 1e-8;
@@ -77,18 +77,19 @@ export function estimateFrom({ lower, upper }: Bounds, method: string, isUnround
  * The size of the next lattice, or undefined if none is worth its work. The gap falls as the size to the power `order`.
  *
  * @param affordable The largest size that the work pays for.
+ * @param spare The share of that which rows may take that cannot meet the tolerance anyway.
  */
 export function nextSize(
   size: number,
   estimates: readonly Estimate[],
-  { tolerance, affordable, order = 1 }: { tolerance: number; affordable: number; order?: number },
+  { tolerance, affordable, spare, order = 1 }: { tolerance: number; affordable: number; spare: number; order?: number },
 ): number | undefined {
   let next = 0;
   for (const estimate of estimates) {
     const width = relativeHalfWidth(estimate);
     if (width <= tolerance) continue;
     const sizeFor = (wanted: number): number => size * (width / wanted) ** (1 / order);
-    const fallback = Math.min(sizeFor(Math.max(tolerance, OUT_OF_REACH.halfWidth)), OUT_OF_REACH.share * affordable);
+    const fallback = Math.min(sizeFor(Math.max(tolerance, FALLBACK_HALF_WIDTH)), spare * affordable);
     if (sizeFor(tolerance) <= affordable) next = Math.max(next, FORECAST_MARGIN * sizeFor(tolerance), 2 * size);
     else if (fallback > FORECAST_MARGIN * size) next = Math.max(next, fallback, 2 * size);
   }

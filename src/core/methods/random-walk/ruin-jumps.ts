@@ -101,14 +101,17 @@ export class RuinJumps {
     return this.#listedBetween(from * (1 + SAME_PLACE), to * (1 - SAME_PLACE)) + unlisted;
   }
 
-  /** A bound on any one jump at a surplus above 0: the largest atom's share of all that ψ falls within one claim's reach. */
+  /** A bound on any one jump at a surplus above 0: the largest atom's share of all the jumps within one claim's reach. */
   largestAt(surplus: number, ruin: (surplus: number) => number): number {
     const { values } = this.model.claims.atoms;
     const longest = this.#waits[this.#waits.length - 1].at;
     const grown = this.#flow.advance(surplus, longest);
     const lowest = Math.min(surplus, grown) - values[values.length - 1];
     const beyond = this.#hasListedIncome ? ruin(Math.max(surplus, grown)) : 0;
-    return this.#largestAtom * Math.abs((lowest > 0 ? ruin(lowest) : 1) - beyond);
+    const byJumps =
+      Math.abs(1 - ruin(0)) *
+      (lowest > 0 ? this.totalBetween(lowest / 2, Infinity) : 1 + this.totalBetween(0, Infinity));
+    return this.#largestAtom * Math.min(Math.abs((lowest > 0 ? ruin(lowest) : 1) - beyond), byJumps || Infinity);
   }
 
   #listedBetween(from: number, to: number): number {
