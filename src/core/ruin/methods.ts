@@ -96,9 +96,16 @@ export const METHODS: readonly RuinMethod[] = [
   {
     name: 'lattice',
     horizons: ['fixed'],
+    supports: ['renewal-arrivals', 'premium-payments'],
+    suits: suitsGridHorizon,
+    solve: ({ model }, queries, { work }) => ({ estimates: byGridHorizon(model, queries, 'exact', work) }),
+  },
+  {
+    name: 'rounded-walks',
+    horizons: ['fixed'],
     supports: ['renewal-arrivals', 'premium-steps', 'premium-payments', 'interest'],
     suits: suitsGridHorizon,
-    solve: ({ model }, queries, { work }) => ({ estimates: byGridHorizon(model, queries, work) }),
+    solve: ({ model }, queries, { work }) => ({ estimates: byGridHorizon(model, queries, 'rounded', work) }),
   },
   {
     name: 'horizon-argument',

@@ -152,7 +152,7 @@ t.test('interest and premium steps get bounds that hold every path', async (t) =
     [model(claims, yearly, rate(1.2), 0.1), withInterest],
     [model(claims, yearly, stepped([0, 1.5], [2, 1.25])), withSteps],
   ]) {
-    const rows = byMethod('lattice', { model: riskModel, surplus: [0, 1.3], horizon: [4, 14], tolerance: 1e-3 });
+    const rows = byMethod('rounded-walks', { model: riskModel, surplus: [0, 1.3], horizon: [4, 14], tolerance: 1e-3 });
     holds(
       t,
       rows,

@@ -40,8 +40,14 @@ export function suitsGridHorizon(model: RiskModel): boolean {
  * payments take one step for each event, and the steps are mixed over their Poisson count (uniformisation; Jensen 1953).
  * Exact where all amounts share a span, and otherwise between proved bounds. Verified against recursions in fractions.
  */
-export function byGridHorizon(model: RiskModel, queries: readonly Query[], work: WorkBudget): (Estimate | undefined)[] {
+export function byGridHorizon(
+  model: RiskModel,
+  queries: readonly Query[],
+  amounts: 'exact' | 'rounded',
+  work: WorkBudget,
+): (Estimate | undefined)[] {
   const [grids, clock] = [new Grids(model), clockOf(model)];
+  if (amounts === 'exact' && !grids.exactSpan) return [];
   const cellWork = (steps: number): number => steps * grids.cost.step + grids.cost.setUp;
   const rowWork = (steps: number): number => (clock.chance ? 2 * WORK_PER_READING * steps * queries.length : 0);
   const affordable = (steps: number): number =>
@@ -68,7 +74,8 @@ export function byGridHorizon(model: RiskModel, queries: readonly Query[], work:
     const [lower, upper] = pair.map((grid) => march(grid, clock, points, steps));
     return points.map(({ horizon }, i) => {
       // No path can have underflowed, so none leads to ruin.
-      if (upper[i] === 0 && (horizon === 0 || (!clock.chance && steps * logRarest > -690))) return certainty(0);
+      if (upper[i] === 0 && (horizon === 0 || (!clock.chance && clock.last(horizon) * logRarest > -690)))
+        return certainty(0);
       const bounds = {
         lower: lower[i] * (1 - rounding),
         upper: upper[i] * (1 + rounding) + (clock.chance ? COUNT.rest : 0),
@@ -80,7 +87,8 @@ export function byGridHorizon(model: RiskModel, queries: readonly Query[], work:
   const span = grids.exactSpan ?? 0;
   const exactCells = grids.extent(top) / span;
   let found: Estimate[] = [];
-  if (exactCells <= affordable(steps)) {
+  if (amounts === 'exact') {
+    if (exactCells > affordable(steps)) return [];
     found = solve(
       SIDES.map((side) => grids.on(span, side, top)),
       exactCells,

@@ -1,9 +1,10 @@
+import type { WorkBudget } from '../../context.js';
 import { type Estimate, meetsTolerance, SMALLEST_PROBABILITY, unknownProbability } from '../../estimate.js';
 import { type Method, surplusRange } from '../method.js';
 import { afterFirstSteps, type ListedSteps } from './first-steps.js';
 import { FIRST_CELLS, GRID_METHOD, Grids, MAX_ENTRIES, SPARE_WORK } from './grid.js';
 import type { GridRecursion, GridSteps } from './grid-recursion.js';
-import { type Bounds, estimateFrom, nextSize, TIE } from './rounding.js';
+import { type Bounds, estimateFrom, nearestFirst, nextSize, TIE } from './rounding.js';
 
 /** The bounds are compared after each so many claims, which makes the comparison cheap beside them. */
 const ROUND = 16;
@@ -29,13 +30,23 @@ interface Iterate {
  */
 export const byRoundedWalks: Method = (model, surplus, tolerance, work) => {
   const grids = new Grids(model);
+  const range = grids.topFor(0, SPARE_E_FOLDS - Math.log(tolerance)).surplus;
+  return nearestFirst(
+    surplus,
+    (u) => u + range,
+    (group, share) => refine(grids, group, tolerance, share),
+    work,
+  );
+};
+
+function refine(grids: Grids, surplus: readonly number[], tolerance: number, work: WorkBudget): Estimate[] {
   const { waits } = grids.steps;
   const steps = listedSteps(grids.steps);
   let estimates: Estimate[] = surplus.map(() => unknownProbability());
   let pair: Iterate[] | undefined;
   const { largest } = surplusRange(surplus);
   // The lower bound stays 0 until enough claims for ruin have been taken.
-  const minRounds = FIRST_ROUNDS + (2 * largest) / (ROUND * model.claims.max);
+  const minRounds = FIRST_ROUNDS + (2 * largest) / (ROUND * steps.scale);
   let [rounds, eFolds] = [FIRST_ROUNDS, 0];
   while (eFolds < MAX_E_FOLDS && grids.topFor(0, eFolds).surplus < largest) eFolds = 2 * eFolds + 1;
   const affordable = (): number =>
@@ -80,7 +91,7 @@ export const byRoundedWalks: Method = (model, surplus, tolerance, work) => {
     cells = nextSize(cells, wide, { tolerance, affordable: affordable(), spare: SPARE_WORK });
   }
   return estimates;
-};
+}
 
 function takeRound({ grid, values }: Iterate, waits: number): void {
   const beforeLoss = new Float64Array(grid.length);

@@ -6,7 +6,7 @@ import { adjustmentCoefficient } from '../../model/adjustment-coefficient.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import type { Method } from '../method.js';
 import { afterFirstSteps } from './first-steps.js';
-import { type Bounds, bestSpan, estimateFrom, nextSize, SIDES } from './rounding.js';
+import { type Bounds, bestSpan, estimateFrom, nearestFirst, nextSize, SIDES } from './rounding.js';
 import { listedSteps, type Walk, walkOf } from './walk.js';
 import { type Circle, latticeRuin } from './wiener-hopf.js';
 
@@ -27,8 +27,6 @@ const MAX_DEPTH = 45;
 const MAX_LOST_E_FOLDS = 8;
 /** Rows that stay wide are mostly answered by these bounds all the same, so they get much of the work. */
 const SPARE_WORK = 1 / 2;
-/** Surpluses share a lattice if the lengths that they need are within this factor. */
-const SHARED_RANGE = 4;
 
 /** Whether the losses are a random walk with a light tail, for a model without interest or premium steps. */
 export function suitsLatticeWalk(model: RiskModel): boolean {
@@ -46,15 +44,9 @@ export function suitsLatticeWalk(model: RiskModel): boolean {
 export const byLatticeWalk: Method = (model, surplus, tolerance, work) => {
   const decay = adjustmentCoefficient(model) as number;
   const walk = walkOf(model, decay, work);
-  const estimates: Estimate[] = [];
+  if (!walk) return [];
   const lengthFor = (u: number): number => decay * u + 2 * (SPARE_E_FOLDS - Math.log(tolerance));
-  while (walk && estimates.length < surplus.length) {
-    const rest = surplus.slice(estimates.length);
-    const near = rest.filter((u) => lengthFor(u) <= SHARED_RANGE * lengthFor(rest[0]));
-    const share = work.share(near.length === rest.length ? 1 : 0.5);
-    for (const estimate of refine(walk, decay, near, tolerance, share)) estimates.push(estimate);
-  }
-  return estimates;
+  return nearestFirst(surplus, lengthFor, (group, share) => refine(walk, decay, group, tolerance, share), work);
 };
 
 function refine(

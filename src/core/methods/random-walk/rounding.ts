@@ -1,3 +1,4 @@
+import type { WorkBudget } from '../../context.js';
 import { type Estimate, estimateBetween, relativeHalfWidth } from '../../estimate.js';
 import { latticePosition } from '../../math/lattice.js';
 import type { Point } from './points.js';
@@ -18,6 +19,8 @@ const MAX_REFINEMENT = 16;
 /** A row that cannot meet its tolerance is still taken to a tenth of what simulation would give. */
 const FALLBACK_HALF_WIDTH = 1e-3;
 
+/** Surpluses share a lattice if the lengths that they need are within this factor. */
+const SHARED_RANGE = 4;
 /** Bounds this close differ only by floating-point rounding and by where the lattice ends. */
 const EXACT_GAP = 1e-8;
 
@@ -95,4 +98,21 @@ export function nextSize(
   }
   next = Math.min(next, MAX_REFINEMENT * size, affordable);
   return next > FORECAST_MARGIN * size ? next : undefined;
+}
+
+/** Solves rising surpluses in groups, nearest first, so that a far one does not coarsen the lattice of the others. */
+export function nearestFirst(
+  surplus: readonly number[],
+  lengthFor: (surplus: number) => number,
+  solve: (group: readonly number[], work: WorkBudget) => Estimate[],
+  work: WorkBudget,
+): Estimate[] {
+  const estimates: Estimate[] = [];
+  while (estimates.length < surplus.length) {
+    const rest = surplus.slice(estimates.length);
+    const longest = SHARED_RANGE * lengthFor(rest[0]);
+    const group = rest.filter((u) => !(lengthFor(u) > longest));
+    for (const estimate of solve(group, work.share(group.length === rest.length ? 1 : 0.5))) estimates.push(estimate);
+  }
+  return estimates;
 }

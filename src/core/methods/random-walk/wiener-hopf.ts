@@ -8,8 +8,8 @@ import type { Walk } from './walk.js';
 const CUT_OFF = 40;
 /** Chernoff's bounds are tried this far from the tilt towards 0 and R. Rounding moves R, a coarse lattice by much. */
 const REACHES = [0.97, 0.8, 0.5];
-/** The error of the four transforms, relative to the whole tilted mass: ten times what exact recursions showed. */
-const ROUNDING = 2e-14;
+/** The error of the four transforms, relative to the whole tilted mass: over ten times what the gambler's ruin shows. */
+const ROUNDING = 2e-15;
 /** A lattice point this near to an atom, relative to its size, lies on it. */
 const ON_ATOM = 1e-14;
 
