@@ -118,14 +118,6 @@ for (let seed = from; seed < from + count; seed++) {
       if (missed || apart)
         console.log(kind, seed, `build ${build}`, missed ? 'misses' : 'is apart', JSON.stringify(row));
       if (missed && build === 0) process.exitCode = 1;
-      if (process.env.V && build === 0 && i === results.length - 1)
-        console.log(
-          kind,
-          seed,
-          ms | 0,
-          answers[1]?.ms | 0,
-          results.map((r) => `${r.method} ${halfWidth(r).toExponential(0)}`).join(' '),
-        );
     }
   });
 }
