@@ -2,6 +2,7 @@ import { adaptedPremiumOperations } from './adapted-premium/operations.js';
 import { diffusionLimitOperations } from './diffusion-limit/operations.js';
 import { fittingOperations } from './fitting/operations.js';
 import { markovChainOperations } from './markov-chain/operations.js';
+import { withSlipWarnings } from './model/slips.js';
 import type { Operation } from './operation.js';
 import { riskPathOperations } from './paths/operations.js';
 import { pricingOperations } from './pricing/operations.js';
@@ -18,4 +19,4 @@ export const operations: readonly Operation[] = [
   ...riskPathOperations,
   ...pricingOperations,
   ...fittingOperations,
-];
+].map(withSlipWarnings);

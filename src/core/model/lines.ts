@@ -1,6 +1,10 @@
 import { Exponential } from '../distributions/families/exponential.js';
+import { Gamma } from '../distributions/families/gamma.js';
 import { mixtureOf, part } from '../distributions/mixture.js';
-import type { Arrivals, Line, RiskModel } from './risk-model.js';
+import { type Arrivals, type Line, loadingOf, type RateFactor, type RiskModel } from './risk-model.js';
+
+/** A premium that was typed to equal the expected claims may miss them by a few roundings. */
+const LOADING_ROUNDING = 4 * Number.EPSILON;
 
 export function poissonArrivals(rate: number): Arrivals {
   return { isPoisson: true, rate, waiting: new Exponential(rate) };
@@ -11,4 +15,51 @@ export function pooled(lines: readonly Line[]): Pick<RiskModel, 'claims' | 'arri
   const rate = lines.reduce((sum, { arrivals }) => sum + arrivals.rate, 0);
   const claims = mixtureOf(lines.map(({ claims, arrivals }) => part(arrivals.rate / rate, claims)));
   return { claims, arrivals: poissonArrivals(rate) };
+}
+
+/** The Poisson model in which a model's only factor has this value. It may be 0 only if other lines have claims. */
+export function givenFactor(model: RiskModel, value: number): RiskModel {
+  const { premium, interestForce, sharedFactor } = model;
+  const lines = model.lines.flatMap(({ factor, ...line }): Line[] => {
+    if (!factor && !sharedFactor) return [line];
+    const atRate = { ...line, arrivals: poissonArrivals(value * line.arrivals.rate) };
+    return value === 0 ? [] : [{ ...atRate, loading: loadingOf(atRate) }];
+  });
+  // A shared factor leaves the mixture as it is, and with it whatever the solvers have kept of it.
+  const { claims, arrivals } = sharedFactor
+    ? { claims: model.claims, arrivals: poissonArrivals(value * model.arrivals.rate) }
+    : pooled(lines);
+  const features = new Set([...model.features].filter((each) => each !== 'random-rate' && each !== 'periodic-rate'));
+  return {
+    features,
+    claims,
+    arrivals,
+    premium,
+    interestForce,
+    lines,
+    loading: loadingOf({ claims, arrivals, premium }),
+  };
+}
+
+export function factorLaw({ cv }: RateFactor): Gamma {
+  return new Gamma(cv ** -2, cv ** -2);
+}
+
+/** A factor that is drawn afresh averages out in the long run. One that is drawn once does not. */
+export function isDrawnOnce(factor: RateFactor | undefined): factor is RateFactor {
+  return factor !== undefined && factor.period === undefined;
+}
+
+/**
+ * The value of the factors that are drawn once, taken as one, from which the expected claims use up the premium.
+ * It is 0 if they always do, and Infinity if they never do.
+ */
+export function breakEvenFactor({ lines, sharedFactor, premium, claims, loading }: RiskModel): number {
+  if (claims.max === 0 || premium.meanRate === Infinity) return Infinity;
+  const expected = (isRandom: boolean): number =>
+    lines
+      .filter(({ factor }) => (isDrawnOnce(sharedFactor) || isDrawnOnce(factor)) === isRandom)
+      .reduce((sum, line) => sum + line.arrivals.rate * line.claims.mean, 0);
+  if (expected(true) === 0) return loading > LOADING_ROUNDING ? Infinity : 0;
+  return claims.mean === Infinity ? 0 : Math.max(0, (premium.meanRate - expected(false)) / expected(true));
 }

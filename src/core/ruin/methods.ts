@@ -19,6 +19,8 @@ import type { RiskModel } from '../model/risk-model.js';
 import { CurveSolver } from './horizons/curve-solver.js';
 import { averageOverHorizon } from './horizons/horizon-average.js';
 import { solveHorizons } from './horizons/many-horizons.js';
+import { FACTOR_QUADRATURE } from './mixing/factor-quadrature.js';
+import { byFactorQuadrature, hasOneFactor, isWithinOnePeriod, randomRateByArgument } from './mixing/given-factor.js';
 import { type RuinMethod, resolveHorizon } from './problem.js';
 
 /** Every deterministic method of the risk model, best first. A model gets those that support all its features. */
@@ -144,6 +146,29 @@ export const METHODS: readonly RuinMethod[] = [
     supports: ['premium-steps', 'interest'],
     solve: ({ model, randomHorizon }, queries) =>
       byAPrioriBounds(model, queries, randomHorizon && resolveHorizon(randomHorizon)),
+  },
+  {
+    name: 'random-rate-argument',
+    horizons: ['ultimate', 'fixed', 'random'],
+    supports: ['random-rate', 'periodic-rate', 'premium-steps', 'premium-payments', 'interest'],
+    suits: ({ features }) => features.has('random-rate'),
+    isArgument: true,
+    solve: randomRateByArgument,
+  },
+  {
+    name: FACTOR_QUADRATURE,
+    horizons: ['ultimate'],
+    supports: ['random-rate', 'premium-steps', 'premium-payments', 'interest'],
+    suits: hasOneFactor,
+    solve: (problem, queries, context) => byFactorQuadrature(problem, queries, METHODS, context),
+  },
+  {
+    name: FACTOR_QUADRATURE,
+    horizons: ['fixed', 'random'],
+    supports: ['random-rate', 'periodic-rate', 'premium-steps', 'interest'],
+    suits: hasOneFactor,
+    reaches: isWithinOnePeriod,
+    solve: (problem, queries, context) => byFactorQuadrature(problem, queries, METHODS, context),
   },
 ];
 

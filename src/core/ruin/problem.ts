@@ -28,6 +28,8 @@ export interface RuinMethod extends Omit<Stage<Query>, 'solve'> {
   readonly supports: readonly Feature[];
   /** What it needs of the laws and the numbers, such as exponential claims. */
   suits?(model: RiskModel): boolean;
+  /** Left out, it takes every horizon of its kinds. */
+  reaches?(problem: RuinProblem, horizon: number): boolean;
   /** @param queries Distinct, rising in the surplus and then in the horizon. */
   solve(problem: RuinProblem, queries: readonly Query[], context: Context): Findings;
 }
@@ -36,8 +38,18 @@ export function applies(method: RuinMethod, { model, kind }: RuinProblem): boole
   return method.horizons.includes(kind) && hasOnly(model, method.supports) && (method.suits?.(model) ?? true);
 }
 
+const NO_FINDINGS: Findings = { estimates: [] };
+
 export function stageOf(method: RuinMethod, problem: RuinProblem): Stage<Query> {
-  return { ...method, solve: (queries, context) => method.solve(problem, queries, context) };
+  const solve = (queries: readonly Query[], context: Context): Findings => {
+    if (!method.reaches) return method.solve(problem, queries, context);
+    const isReached = queries.map(({ horizon }) => method.reaches?.(problem, horizon));
+    const reached = queries.filter((_, row) => isReached[row]);
+    const { estimates, warnings } = reached.length > 0 ? method.solve(problem, reached, context) : NO_FINDINGS;
+    let next = 0;
+    return { estimates: isReached.map((is) => (is ? estimates[next++] : undefined)), warnings };
+  };
+  return { ...method, solve };
 }
 
 const resolved = new WeakMap<DistributionSpec, Distribution>();

@@ -75,7 +75,9 @@ export function ruinOnGrid(
     options,
     context,
   );
-  const canCompute = methods.some(({ isArgument }) => !isArgument);
+  const canCompute = methods.some(
+    ({ isArgument, reaches }) => !isArgument && (reaches?.(problem, times[times.length - 1]) ?? true),
+  );
   if (estimates.some(({ method }) => method === 'none')) checkMethod(problem, options, canCompute, canSimulate);
 
   const count = times.length;

@@ -8,6 +8,7 @@ import { tang2005Formulas } from '../formulas/tang-2005.js';
 import { textbookFormulas } from '../formulas/textbook.js';
 import { checkRowCount } from '../limits.js';
 import { insurerOf, resolveRiskModel } from '../model/resolve.js';
+import { floorWarnings } from '../model/ruin-floor.js';
 import { summarizeRiskModel } from '../model/summary.js';
 import type { Operation } from '../operation.js';
 import { riskChunkTasks } from '../simulation/simulate-ruin.js';
@@ -76,7 +77,7 @@ const ultimate: Operation<typeof UltimateRuinRequest, typeof UltimateRuinAnswer>
         ...approximations(surplus[row], probability),
       })),
       summary: summarizeRiskModel(model),
-      ...verdict(estimates, request.tolerance, warnings),
+      ...verdict(estimates, request.tolerance, [...warnings, ...floorWarnings(model)]),
     };
   },
 };

@@ -22,15 +22,28 @@ const WHICH_PARETO =
 const listed = (names: readonly unknown[]): string => names.map((name) => `\`${name}\``).join(', ');
 
 /** Ajv's errors in words, each with the field at fault. They must come from a `verbose` validator. */
-export function explain(errors: readonly ErrorObject[], base: string, lookUp: SchemaLookup): FieldError[] {
+export function explain(
+  errors: readonly ErrorObject[],
+  value: unknown,
+  base: string,
+  lookUp: SchemaLookup,
+): FieldError[] {
   const messages = new Map<string, string>();
   for (const error of errors) {
     for (const { pointer, message } of explainOne(error, base + error.instancePath, lookUp)) {
-      if (messages.size < MAX_REPORTED_ERRORS && !messages.has(pointer)) messages.set(pointer, message);
+      if (messages.size < MAX_REPORTED_ERRORS && !messages.has(pointer))
+        messages.set(pointer, lineOf(value, error) + message);
     }
     if (messages.size >= MAX_REPORTED_ERRORS) break;
   }
   return [...messages].map(([pointer, message]) => ({ pointer, message }));
+}
+
+/** Such as `Line "motor": ` for an error within a line of a portfolio, as a 422 starts too. */
+function lineOf(request: unknown, { instancePath }: ErrorObject): string {
+  const [, index] = /^\/portfolio\/lines\/(\d+)/.exec(instancePath) ?? [];
+  const name = index && Object(request).portfolio.lines[index]?.name;
+  return typeof name === 'string' ? `Line ${shown(name)}: ` : '';
 }
 
 function explainOne(error: ErrorObject, pointer: string, lookUp: SchemaLookup): FieldError[] {

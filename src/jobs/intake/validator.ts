@@ -53,7 +53,7 @@ export class Validator {
   #run(validate: ValidateFunction, value: unknown, pointer: string, thorough?: () => ValidateFunction): unknown {
     if (validate(value)) return value;
     if (thorough) return this.#run(thorough(), value, pointer);
-    const errors = explain(validate.errors ?? [], pointer, (id) => this.#named.get(id) as AnySchemaObject);
+    const errors = explain(validate.errors ?? [], value, pointer, (id) => this.#named.get(id) as AnySchemaObject);
     // The errors hold the request, which may be large.
     validate.errors = null;
     throw fieldRefusal('invalid-request', errors);

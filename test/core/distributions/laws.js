@@ -1,6 +1,8 @@
 import { createDistribution } from '#core/distributions/create';
 import { netOfLayer } from '#core/distributions/net-of-layer';
+import { PiecewiseLinear } from '#core/distributions/piecewise-linear';
 import { scaled } from '#core/distributions/scaled';
+import { transformed } from '#core/distributions/transformed';
 
 export const create = (spec) => createDistribution(spec, '/claims');
 
@@ -22,6 +24,8 @@ export const empirical = (values, weights) => ({ type: 'empirical', values, weig
 export const phaseType = (initial, ...rates) => ({ type: 'phase-type', initial, rates });
 export const truncated = (distribution, min, max) => ({ type: 'truncated', distribution, min, max });
 export const spliced = (body, tail, threshold, tailWeight) => ({ type: 'spliced', body, tail, threshold, tailWeight });
+export const layer = (distribution, deductible, limit) => ({ type: 'layer', distribution, deductible, limit });
+export const affine = (distribution, factor, shift) => ({ type: 'scaled', distribution, factor, shift });
 export const mixture = (...pairs) => ({
   type: 'mixture',
   components: pairs.map(([weight, distribution]) => ({ weight, distribution })),
@@ -70,7 +74,15 @@ const specs = [
   ...[truncated(gamma(1e6, 1e6), 0, 0.99), truncated(lognormal(0, 0.1), 1e-3, 0.3)],
   truncated(phaseType([0.5, 0.5, 0], [-1e6, 0, 1e6 - 1], [0, -1e-4, 0], [0, 0, -1e-5]), 0, 10),
   truncated(mixture([0.5, truncated(withAtoms, 0.5, 30)], [0.5, bodyAndTail]), 1.25, 12),
+  ...[layer(lomax(2.5, 1.5), 0.5, 8), layer(lomax(0.9, 1), 3), layer(gamma(2, 1), 3, 5), layer(withAtoms, 1.25, 5)],
+  ...[affine(pareto1(3.5, 2), 1.5, -2), affine(layer(weibull(0.7, 1), 0.2, 4), 0.3, 7)],
 ];
+
+const TOWER = PiecewiseLinear.netOf([
+  { retention: 2, limit: 3, share: 0.6 },
+  { retention: 5, limit: 10, share: 1 },
+  { retention: 30, limit: Infinity, share: 0.9 },
+]);
 
 const derived = {
   'a share of a mixture with atoms': () => scaled(create(withAtoms), 0.3),
@@ -83,6 +95,8 @@ const derived = {
   'gamma under a limited layer': () => netOfLayer(create(gamma(2, 1)), 1.5, 3),
   'Pareto under a layer below its least value': () => netOfLayer(create(pareto1(2.5, 5)), 1, 2),
   'a mixture with atoms under a layer': () => netOfLayer(create(withAtoms), 1.25, 5.1),
+  'a lognormal under a tower': () => transformed(create(lognormal(0, 1.5)), TOWER),
+  'a limited loss under a tower': () => transformed(create(layer(lomax(1.5, 2), 1, 40)), TOWER),
   'a share of the net of a spliced law': () => scaled(netOfLayer(create(bodyAndTail), 2, 4), 0.6),
 };
 

@@ -17,6 +17,7 @@ import { resolveMarkovChainModel } from '../../markov-chain/model.js';
 import { sortedDistinct } from '../../math/numbers.js';
 import { insurerOf, resolveRiskModel } from '../../model/resolve.js';
 import type { RiskModel } from '../../model/risk-model.js';
+import { floorWarnings, ruinFloor } from '../../model/ruin-floor.js';
 import { resolveHorizon } from '../../ruin/problem.js';
 import { finiteTimeRuin, randomHorizonRuin, ultimateRuin } from '../../ruin/ruin-probability.js';
 import { hasAtoms, isContinuous, typicalSize } from '../scales.js';
@@ -26,7 +27,7 @@ import { absorptionProbabilities } from './absorption.js';
 import { type Capitals, type CurveFamily, MAX_CAPITAL_ROWS, solveCapitals } from './solve.js';
 
 type Ruin = (surplus: number[], options: Options, context: Context) => Outcome;
-type Shape = Pick<CurveFamily<unknown>, 'scale' | 'continuousFrom'>;
+type Shape = Pick<CurveFamily<unknown>, 'scale' | 'continuousFrom' | 'floors'>;
 
 /** Each horizon is a curve with searches of its own. */
 const MAX_HORIZONS = 1000;
@@ -73,9 +74,11 @@ function riskShape(model: RiskModel, horizon: number): Shape {
 }
 
 export function ultimateCapital(request: UltimateCapitalRequest, context: Context): Capitals<object> {
-  const shape = riskShape(resolveRiskModel(insurerOf(request)), Infinity);
+  const model = resolveRiskModel(insurerOf(request));
+  const shape = { ...riskShape(model, Infinity), floors: [ruinFloor(model)] };
   const ruin: Ruin = (...call) => ultimateRuin(insurerOf(request), ...call);
-  return byHorizon(request, [{}], () => ({ ...shape, ruin }), context);
+  const capitals = byHorizon(request, [{}], () => ({ ...shape, ruin }), context);
+  return { ...capitals, warnings: [...capitals.warnings, ...floorWarnings(model)] };
 }
 
 export function finiteTimeCapital(request: FiniteTimeCapitalRequest, context: Context): Capitals<{ horizon: number }> {

@@ -1,0 +1,59 @@
+import { type Findings, runStages } from '../../cascade.js';
+import type { Context } from '../../context.js';
+import { certainRuin, certainty } from '../../estimate.js';
+import type { Query } from '../../methods/query.js';
+import { factorsOf } from '../../model/features.js';
+import { breakEvenFactor, givenFactor } from '../../model/lines.js';
+import type { RiskModel } from '../../model/risk-model.js';
+import { applies, type RuinMethod, type RuinProblem, resolveHorizon, stageOf } from '../problem.js';
+import { averageOverFactor } from './factor-quadrature.js';
+
+export function hasOneFactor(model: RiskModel): boolean {
+  return factorsOf(model).length === 1;
+}
+
+/** Within its first period, a factor is as good as drawn once. */
+export function isWithinOnePeriod({ model, randomHorizon }: RuinProblem, horizon: number): boolean {
+  const latest = randomHorizon ? resolveHorizon(randomHorizon).max : horizon;
+  return factorsOf(model).every(({ period = Infinity }) => latest <= period);
+}
+
+/** Ruin under one factor, from the table's answers for the Poisson models that its values give. */
+export function byFactorQuadrature(
+  problem: RuinProblem,
+  queries: readonly Query[],
+  table: readonly RuinMethod[],
+  context: Context,
+): Findings {
+  const { model, kind } = problem;
+  const solve = (factor: number, some: readonly Query[], share: Context): Findings['estimates'] => {
+    const given = { ...problem, model: givenFactor(model, factor) };
+    const stages = table.filter((method) => applies(method, given)).map((method) => stageOf(method, given));
+    return runStages(stages, some, ({ tolerance }) => tolerance, share).estimates;
+  };
+  const [{ cv }] = factorsOf(model);
+  const certainFrom = kind === 'ultimate' && model.interestForce === 0 ? breakEvenFactor(model) : Infinity;
+  const hasOtherClaims = !model.sharedFactor && model.lines.length > 1;
+  return { estimates: averageOverFactor({ cv, certainFrom, hasOtherClaims, solve }, queries, context) };
+}
+
+/** Ruin that is impossible, or certain whatever the factors turn out to be. */
+export function randomRateByArgument({ model, kind }: RuinProblem, queries: readonly Query[]): Findings {
+  const { claims, premium, interestForce } = model;
+  const drains = premium.steps[0].rate < 0;
+  if (claims.max === 0 && !drains) return { estimates: queries.map(() => certainty(0)) };
+  if (kind !== 'ultimate') return { estimates: [] };
+  if (interestForce === 0 && breakEvenFactor(model) === 0) {
+    const reason =
+      claims.mean === Infinity
+        ? 'the mean claim is infinite'
+        : 'the premium does not exceed the claims that are expected in the long run';
+    return {
+      estimates: queries.map(() => certainty(1)),
+      warnings: [certainRuin(`${reason}, and there is no interest.`)],
+    };
+  }
+  const isUnpaid = queries[0].surplus === 0 && (drains || premium.meanRate === 0);
+  if (!isUnpaid) return { estimates: [] };
+  return { estimates: [certainty(1)], warnings: [certainRuin('with no surplus and no premium, nothing can be paid.')] };
+}
