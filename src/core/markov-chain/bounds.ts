@@ -1,5 +1,10 @@
 import { findPositiveRoot } from '../math/roots.js';
+import { createChain } from './chain.js';
 import type { MarkovChainModel } from './model.js';
+import { safeForEver } from './safe-surplus.js';
+
+/** Discount factors are summed for this many periods at most, and the rest as a geometric series. */
+const MAX_DISCOUNTED_PERIODS = 300;
 
 /** The least growth of any period. A state that nothing leads to never earns its rate. */
 function leastGrowth({ chain }: MarkovChainModel): number {
@@ -51,4 +56,49 @@ export function logRuinBound(model: MarkovChainModel): (surplus: number, periods
     ];
     return Math.min(0, ...bounds.filter((bound) => !Number.isNaN(bound)));
   };
+}
+
+/**
+ * Markov's inequality for the discounted claims S, which ruin needs to pass the surplus: a bound on E Sᵖ, to the power
+ * 1/p. By Minkowski's inequality from p = 1 up, and below that because the power of a sum is at most that of its terms.
+ */
+function discountedClaimsNorm({ claims, chain }: MarkovChainModel, power: number): number {
+  const moment = claims.moment(Math.ceil(power));
+  const norm = Math.min(claims.max, moment > 1e-290 ? moment ** (1 / Math.ceil(power)) : Infinity);
+  const root = Math.min(1, 1 / power);
+  const factors = chain.growth.map((growth) => growth ** -power);
+  let [discounts, sum, last] = [chain.growth.map(() => 1), 0, 1];
+  for (let period = 0; period < MAX_DISCOUNTED_PERIODS && last > 0.5; period++) {
+    const later = discounts;
+    discounts = chain.transition.map((row) => row.reduce((mean, p, to) => mean + p * factors[to] * later[to], 0));
+    last = Math.max(...discounts);
+    sum += last ** root;
+  }
+  return last < 1 ? norm * (sum / (1 - last ** root)) ** Math.max(1, 1 / power) : Infinity;
+}
+
+/** A proved upper bound on ultimate ruin that falls with the surplus; 1 in states that the chain can leave for good. */
+export function ultimateRuinCeiling(model: MarkovChainModel): (state: number, surplus: number) => number {
+  const { rates, transition, classes } = model.chain;
+  const safe = safeForEver(model);
+  const bounds = rates.map(
+    () =>
+      (_: number): number =>
+        1,
+  );
+  for (const { states, exponent, meanLogReturn = 0 } of classes.filter(({ stationary }) => stationary)) {
+    const chain = createChain(
+      states.map((state) => rates[state]),
+      states.map((from) => states.map((to) => transition[from][to])),
+    );
+    const logBound = logRuinBound({ ...model, chain });
+    // Moments exist below the least of these powers. Higher ones fall faster, but start higher.
+    const highest = meanLogReturn > 0 ? Math.min(exponent, model.claims.tailIndex, 10) : 0;
+    const powers = highest > 0 ? [0.2, 0.5, 0.8].map((share) => share * highest) : [];
+    const norms = powers.map((power) => discountedClaimsNorm({ ...model, chain }, power));
+    const bound = (surplus: number): number =>
+      Math.min(Math.exp(logBound(surplus, Infinity)), ...norms.map((norm, i) => (norm / surplus) ** powers[i]));
+    for (const state of states) bounds[state] = bound;
+  }
+  return (state, surplus) => (surplus >= safe[state] ? 0 : bounds[state](surplus));
 }

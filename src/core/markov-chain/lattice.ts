@@ -1,47 +1,17 @@
 import type { WorkBudget } from '../context.js';
 import { type Estimate, estimateBetween, estimateWithin } from '../estimate.js';
+import { latticePosition } from '../math/lattice.js';
 import { sortedDistinct } from '../math/numbers.js';
 import { ProfileLu } from '../math/profile-lu.js';
 import { lundbergExponent } from './bounds.js';
-import { hasDensity } from './galerkin/density-pieces.js';
-import { type MarkovChainModel, type Point, roundingSlack } from './model.js';
+import type { MarkovChainModel, Point } from './model.js';
 
-const MOST_CELLS = 400_000;
-const MOST_ENTRIES = 2e7;
-const MOST_ATOM_PAIRS = 1e6;
+const MAX_CELLS = 400_000;
+const MAX_ENTRIES = 2e7;
+const MAX_ATOM_PAIRS = 1e6;
 /** Lundberg's bound falls by this many powers of e between the largest surplus and the end of the lattice. */
 const TRUNCATION_DECAY = 40;
 const ROUNDING = 8 * Number.EPSILON;
-
-/** The largest amount of which every claim and premium is a whole multiple, if there is one of a useful size. */
-export function commonSpan({ claims, premium }: MarkovChainModel): number | undefined {
-  if (hasDensity(claims) || hasDensity(premium)) return undefined;
-  const largest = Math.max(claims.max, premium.max);
-  let cells = 1;
-  for (const { atoms } of [claims, premium]) {
-    for (const value of atoms.values) {
-      // The denominators of the continued fraction, until one makes the value a whole number of cells.
-      const position = (value / largest) * cells;
-      let [before, factor, rest] = [0, 1, position % 1];
-      while (Math.abs(position * factor - Math.round(position * factor)) > ROUNDING * cells * factor) {
-        [before, factor, rest] = [factor, Math.floor(1 / rest) * factor + before, (1 / rest) % 1];
-        if (!(cells * factor <= 1e7)) return undefined;
-      }
-      cells *= factor;
-    }
-  }
-  return largest / cells;
-}
-
-/** Whether a period's interest on `surplus` is so small beside the span that the ruin probability keeps its steps. */
-export function keepsSteps(rate: number, surplus: number, span: number): boolean {
-  return Math.abs(rate) * surplus < 0.02 * span;
-}
-
-/** The whole number of spans in a surplus. */
-function cellOf(surplus: number, span: number): number {
-  return Math.floor((surplus + roundingSlack(surplus, 1)) / span);
-}
 
 /** A period's claims less its premium, in spans. */
 interface Losses {
@@ -81,7 +51,7 @@ function withinHorizon(
   // Higher cells are either safe by then or out of reach.
   const width = (periods: number): number => Math.min(periods * worst, top + 1 + (longest - periods) * best);
   const widest = Math.min(longest * worst, (worst * (top + 1 + longest * best)) / (worst + best)) + 1;
-  if (widest > 10 * MOST_CELLS || (widest + 50) * longest * (sizes.length + 2) > work.remaining / 2) return undefined;
+  if (widest > 10 * MAX_CELLS || (widest + 50) * longest * (sizes.length + 2) > work.remaining / 2) return undefined;
   let [before, after] = [0, 1].map(() => new Float64Array(Math.ceil(widest) + best + worst));
   const estimates: Estimate[] = [];
   for (let periods = 1, due = 0; periods <= longest; periods++) {
@@ -116,7 +86,7 @@ function forEver(
 ): Estimate[] | undefined {
   const count = cells.reduce((most, cell) => Math.max(most, cell), 0) + worst + Math.ceil(TRUNCATION_DECAY / decay);
   const cost = count * (1.5 * worst * best + 20 * (worst + best) + 600);
-  if (!(count <= MOST_CELLS && count * (worst + best) <= MOST_ENTRIES && cost <= work.remaining / 2)) return undefined;
+  if (!(count <= MAX_CELLS && count * (worst + best) <= MAX_ENTRIES && cost <= work.remaining / 2)) return undefined;
   work.spend(cost);
   const ruin = new Float64Array(count);
   const rows = Array.from({ length: count }, (_, cell) => {
@@ -151,10 +121,10 @@ export function latticeRuin(
   work: WorkBudget,
 ): Estimate[] | undefined {
   const pairs = model.claims.atoms.values.length * model.premium.atoms.values.length;
-  if (pairs > MOST_ATOM_PAIRS) return undefined;
+  if (pairs > MAX_ATOM_PAIRS) return undefined;
   work.spend(100 * pairs);
   const steps = losses(model, span);
-  const cells = points.map(({ surplus }) => cellOf(surplus, span));
+  const cells = points.map(({ surplus }) => Math.floor(latticePosition(surplus, span)));
   return points[0].periods === Infinity
     ? forEver(steps, (lundbergExponent(model) ?? 0) * span, cells, work)
     : withinHorizon(steps, points, cells, work);

@@ -26,6 +26,14 @@ export interface Point {
   readonly initialState: number;
 }
 
+/** A point is done when its interval meets the relative tolerance, or lies below `negligible`. */
+export interface Goal {
+  readonly tolerance: number;
+  readonly negligible: number;
+  /** The values only steer a simulation, so jumps of ψ may be passed over. */
+  readonly isRough?: boolean;
+}
+
 const resolved = new WeakMap<MarkovChainModelSpec, MarkovChainModel>();
 
 /** Checks the model and builds it, once for each `spec` object: solvers come back with it, and must not change it. */
@@ -128,4 +136,18 @@ export function beforeClaims(model: MarkovChainModel, surplus: number, premium: 
  */
 export function roundingSlack(size: number, periods: number): number {
   return 8 * Number.EPSILON * periods * size;
+}
+
+/**
+ * By how much a claim may pass the surplus in some period and still be a tie. The surplus carries the rounding of the
+ * `highest` that it has been, as far as claims can have brought it down from there. Only an atom can tie.
+ */
+export function tieSlack(
+  { atoms: { values } }: Distribution,
+  surplus: number,
+  highest: number,
+  period: number,
+): number {
+  if (values.length === 0) return 0;
+  return roundingSlack(surplus + Math.min(highest, (period - 1) * values[values.length - 1]), period);
 }

@@ -1,7 +1,7 @@
 import { type MarkovChainModel, roundingSlack } from './model.js';
 
 /** Past this many periods, the surplus that is safe for ever stands in, which is no lower. */
-const MOST_PERIODS_FOLLOWED = 5000;
+export const MAX_PERIODS_FOLLOWED = 5000;
 
 /** The surplus needed to hold `needed` after the worst period with the rate of `state`. It may be negative. */
 function neededBefore(model: MarkovChainModel, state: number, needed: number): number {
@@ -53,7 +53,7 @@ export function safeSurpluses(model: MarkovChainModel, horizons: readonly number
   let followed = 0;
   return new Map(
     horizons.map((periods) => {
-      if (periods > MOST_PERIODS_FOLLOWED || model.claims.max === Infinity) return [periods, forEver];
+      if (periods > MAX_PERIODS_FOLLOWED || model.claims.max === Infinity) return [periods, forEver];
       for (; followed < periods; followed++) safe = onePeriodMore(model, safe);
       return [periods, safe];
     }),

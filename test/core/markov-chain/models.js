@@ -1,7 +1,29 @@
 import { localContext } from '#core/context';
+import { verdict } from '#core/estimate';
+import { METHODS } from '#core/markov-chain/methods';
+import { resolveMarkovChainModel } from '#core/markov-chain/model';
+import { numericalStage } from '#core/markov-chain/numerical-stage';
 import { markovChainOperations } from '#core/markov-chain/operations';
 
 export const ruin = (request, workLimit) => markovChainOperations[0].run(request, localContext(workLimit));
+
+/** The answer of one method alone, whether or not it would be chosen. It throws where the method gives up. */
+export function byMethod(
+  name,
+  { model: spec, surplus, periods = [Infinity], initialState, tolerance = 1e-4 },
+  workLimit,
+) {
+  const states = initialState === undefined ? [...spec.rates.keys()] : [initialState];
+  const points = surplus.flatMap((amount) =>
+    periods.flatMap((horizon) => states.map((state) => ({ surplus: amount, periods: horizon, initialState: state }))),
+  );
+  const method = { ...METHODS.find((each) => each.name === name), suits: () => true };
+  const stage = numericalStage(method, resolveMarkovChainModel(spec), { tolerance, negligible: 0 });
+  const { estimates } = stage.solve(points, localContext(workLimit));
+  if (points.some((_, row) => (estimates[row]?.method ?? 'none') === 'none')) throw new Error(`${name} gave up`);
+  return { results: points.map((point, row) => ({ ...point, ...estimates[row] })), ...verdict(estimates, tolerance) };
+}
+
 export const paths = (request) => markovChainOperations[1].run(request, localContext());
 
 export const constant = (value) => ({ type: 'constant', value });
@@ -67,20 +89,28 @@ export function withoutInterest(premium) {
   return ({ surplus }) => (1 - decay) * Math.exp(-decay * surplus);
 }
 
-/** Goes through every path of a model with empirical claims and a constant premium. */
-export function enumerated({ claims, premium, rates, transition, premiumTiming }) {
-  const from = (surplus, state, periods) => {
-    if (surplus < -1e-11) return 1;
+/** Goes through every path in whole numbers, so that a tie is a tie. Amounts and rates have at most `digits` decimals. */
+export function enumerated({ claims, premium, rates, transition, premiumTiming }, digits = 2) {
+  const one = 10n ** BigInt(digits);
+  const whole = (decimal) => BigInt(Math.round(decimal * 10 ** digits));
+  const atoms = ({ value, values = [value], weights }) =>
+    values.map((amount, i) => [whole(amount), weights?.[i] ?? 1 / values.length]);
+  const [growths, losses, incomes] = [rates.map((rate) => one + whole(rate)), atoms(claims), atoms(premium)];
+  // The surplus is `held / scale` of the last decimal.
+  const from = (held, scale, state, periods) => {
     let sum = 0;
-    for (let to = 0; periods > 0 && to < rates.length; to++) {
-      const growth = 1 + rates[to];
-      const held = surplus * growth + premium.value * (premiumTiming === 'end' ? 1 : growth);
-      claims.values.forEach((claim, i) => {
-        const chance = transition[state][to] * (claims.weights?.[i] ?? 1 / claims.values.length);
-        if (chance > 0) sum += chance * from(held - claim, to, periods - 1);
-      });
-    }
+    const next = scale * one;
+    growths.forEach((growth, to) => {
+      for (const [income, often] of transition[state][to] > 0 ? incomes : []) {
+        const before = held * growth + income * (premiumTiming === 'end' ? next : scale * growth);
+        for (const [loss, chance] of losses) {
+          const left = before - loss * next;
+          sum +=
+            transition[state][to] * often * chance * (left < 0n ? 1 : periods > 1 && from(left, next, to, periods - 1));
+        }
+      }
+    });
     return sum;
   };
-  return ({ surplus, periods, initialState }) => from(surplus, initialState, periods);
+  return ({ surplus, periods, initialState }) => from(whole(surplus), 1n, initialState, periods);
 }

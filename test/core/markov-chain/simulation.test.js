@@ -99,15 +99,21 @@ t.test('paths that cannot be drawn are refused', async (t) => {
 });
 
 t.test('`auto` simulates what the equations leave wider than simulation would', async (t) => {
-  // So little interest changes the gambler's ruin, (2/3)^(u + 1), by less than 1%.
-  const model = { claims: empirical([0, 2], [0.6, 0.4]), premium: constant(1), ...oneRate(1e-4) };
-  const rowBy = (method) => ruin({ model, surplus: [10], initialState: 0, method }, 5e7).results[0];
+  // With a heavy tail and no interest, nothing bounds ultimate ruin past a grid. So rare an atom changes it by 0.1%.
+  const walk = { claims: { type: 'lomax', shape: 4, scale: 3 }, premium: constant(2), ...oneRate(0) };
+  const components = [
+    { weight: 0.999, distribution: walk.claims },
+    { weight: 0.001, distribution: constant(1) },
+  ];
+  const model = { ...walk, claims: { type: 'mixture', components } };
+  const rowBy = (method) => ruin({ model, surplus: [3], method }, 4e8).results[0];
+  const [{ probability }] = ruin({ model: walk, surplus: [3] }).results;
   const width = ({ interval }) => interval.upper - interval.lower;
   const [numerical, auto] = [rowBy('numerical'), rowBy('auto')];
-  t.not(numerical.interval.kind, 'confidence');
+  t.equal(numerical.interval.kind, 'bound');
   t.equal(auto.method, 'importance-sampling');
   t.ok(width(auto) < width(numerical));
-  t.ok(Math.abs(auto.probability - (2 / 3) ** 11) < width(auto));
+  t.ok(Math.abs(auto.probability - probability) < width(auto));
 });
 
 t.test('simulation finds ruin that takes the largest claim and a rare small premium', async (t) => {

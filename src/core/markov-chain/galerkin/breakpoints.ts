@@ -10,7 +10,7 @@ export interface Breakpoint {
 
 const KINK_WEIGHT = 0.1;
 const KEPT_PER_STAGE = 150;
-const MOST_FEATURES = 40;
+const MAX_FEATURES = 40;
 const PERIODS_BACK = 8;
 
 function heaviest(points: Breakpoint[], count: number): Breakpoint[] {
@@ -26,13 +26,13 @@ function heaviest(points: Breakpoint[], count: number): Breakpoint[] {
 function features({ law, largeAtoms: { values, probabilities }, diffuse }: SplitLaw): Breakpoint[] {
   const kinks = diffuse ? [law.min, ...law.kinks, law.max].filter(Number.isFinite) : [];
   const atoms = Array.from(values, (at, atom) => ({ at, weight: probabilities[atom] }));
-  return heaviest([...atoms, ...kinks.map((at) => ({ at, weight: KINK_WEIGHT }))], MOST_FEATURES);
+  return heaviest([...atoms, ...kinks.map((at) => ({ at, weight: KINK_WEIGHT }))], MAX_FEATURES);
 }
 
 /** The jump at zero, carried back through some periods by the laws' atoms and kinks. The heaviest come first. */
 export function breakpoints(model: MarkovChainModel, claims: SplitLaw, premium: SplitLaw): Breakpoint[] {
   const rates = model.chain.growth.map((at) => ({ at, weight: 1 / model.chain.size }));
-  const moves = { claims: features(claims), premium: features(premium), interest: heaviest(rates, MOST_FEATURES) };
+  const moves = { claims: features(claims), premium: features(premium), interest: heaviest(rates, MAX_FEATURES) };
   const found: Breakpoint[] = [];
   let points: Breakpoint[] = [{ at: 0, weight: 1 }];
   for (let period = 0; period < PERIODS_BACK; period++) {

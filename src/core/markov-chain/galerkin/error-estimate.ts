@@ -28,7 +28,7 @@ export function estimateOf(
   mesh: Mesh,
   tolerance: number,
 ): Estimate {
-  const { value, differences, roughness, steps, residue, exact, cutShort } = finding;
+  const { value, differences, roughness, residue, exact, cutShort } = finding;
   const rounding = residue + EVALUATION_ERROR * Math.abs(value);
   if (exact) return estimateWithin(value, rounding, 'exact', 'enumeration');
   const caution = CAUTION[smoothness(model)];
@@ -36,7 +36,7 @@ export function estimateOf(
   const first = mesh.edges[1];
   // Two poles at zero decide ruin at scales inside the first panel, where more modes gain next to nothing.
   if (point.surplus < first && hasPoles(model, first)) error += bothTiny(model, first);
-  error += steps + rounding;
+  error += rounding;
   // Signs that fall far below the tolerance may have done so by luck.
   error = Math.max(error, Math.min(caution.spare * error, 0.95 * tolerance * value));
   return estimateBetween(value, value - error, cutShort ? 1 : value + error, 'estimate', 'galerkin');

@@ -9,8 +9,6 @@ export interface Exit {
   readonly cell: number;
   /** Legendre moments of the paths' probability on the panel. */
   readonly moments: Float64Array;
-  /** Where amounts lie on a lattice: the sum of probability × exp(2πi surplus / span), times span over panel width. */
-  readonly phase: [real: number, imaginary: number];
 }
 
 /** By the number of whole periods before the hand-over. */
@@ -22,22 +20,19 @@ export interface Readings {
   readonly values: Float64Array;
   /** The root sum of squares of what their last modes add. */
   readonly roughness: Float64Array;
-  /** The exits' phases times the fields' rise over their panels: real and imaginary parts by turns. */
-  readonly phases: Float64Array;
 }
 
 export function emptyReadings(starts: number): Readings {
   return {
     values: new Float64Array(starts),
     roughness: new Float64Array(starts),
-    phases: new Float64Array(2 * starts),
   };
 }
 
 export function read(period: Period, exits: readonly Exit[], fields: Fields, readings: Readings): void {
   const { modes } = period;
-  const { values, roughness, phases } = readings;
-  for (const { start, field, cell, moments, phase } of exits) {
+  const { values, roughness } = readings;
+  for (const { start, field, cell, moments } of exits) {
     const coefficients = fields[field];
     let sum = 0;
     let rough = 0;
@@ -48,11 +43,6 @@ export function read(period: Period, exits: readonly Exit[], fields: Fields, rea
     }
     values[start] += sum;
     if (rough > 0) roughness[start] = Math.hypot(roughness[start], rough);
-    // The field's rise over the panel, scaled to its size where the paths are.
-    const rise =
-      Math.abs(((2 * coefficients[cell * modes + 1]) / coefficients[cell * modes]) * (sum / moments[0])) || 0;
-    phases[2 * start] += rise * phase[0];
-    phases[2 * start + 1] += rise * phase[1];
   }
   period.work.spend(100 * exits.length);
 }

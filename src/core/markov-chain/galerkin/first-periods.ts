@@ -1,8 +1,7 @@
 import type { WorkBudget } from '../../context.js';
 import { addLegendre } from '../../math/legendre.js';
-import { keepsSteps } from '../lattice.js';
+import { Bundles } from '../bundles.js';
 import { roundingSlack } from '../model.js';
-import { Bundles } from './bundles.js';
 import type { Exit } from './exits.js';
 import { MODES } from './legendre.js';
 import type { SplitLaw } from './measure.js';
@@ -67,7 +66,7 @@ export class FirstPeriods {
     const order = stageOrder(model);
     const ruinedBy: number[] = [];
     const first = new Bundles();
-    first.add(this.#onEntering(this.start.state, this.start.surplus), 1);
+    first.add(this.start.surplus, 1);
     let byState = new Map([[this.start.state, first]]);
     for (; byState.size > 0 && this.#period < this.horizon; this.#period++) {
       const next = new Map<number, Bundles>();
@@ -98,21 +97,6 @@ export class FirstPeriods {
     this.#open.clear();
   }
 
-  /**
-   * Once no more interest can come, the ruin probability is level across each cell of a lattice, and a polynomial
-   * through those steps meets it in the middle.
-   */
-  #onEntering(state: number, surplus: number): number {
-    const { span } = this.setting;
-    if (!span || !this.#endsInterest(state)) return surplus;
-    return (Math.floor((surplus + this.#slack(surplus)) / span) + 0.5) * span;
-  }
-
-  #endsInterest(state: number): boolean {
-    const { rates, reachable } = this.setting.model.chain;
-    return rates[state] === 0 && reachable[state].every((later) => rates[later] === 0);
-  }
-
   #slack(amount: number): number {
     return roundingSlack(Math.max(amount, this.start.surplus) + this.#period * this.mesh.step, this.#period + 1);
   }
@@ -133,27 +117,16 @@ export class FirstPeriods {
     return true;
   }
 
-  /** The moments of an exit, which the paths with this surplus and probability are about to be added to. */
-  #exit(surplus: number, probability: number, state: number, field: number, panel: number): Float64Array {
+  /** The moments of an exit, which some paths are about to be added to. */
+  #exit(state: number, field: number, panel: number): Float64Array {
     // At the end of a period that period is already accounted for.
     this.#exactUntil = Math.min(this.#exactUntil, this.#period + (field === 0 ? 1 : 0));
     const cell = state * this.mesh.panels.length + panel;
     let exit = this.#open.get(4 * cell + field);
     if (!exit) {
-      exit = { start: this.index, field, cell, moments: new Float64Array(MODES), phase: [0, 0] };
+      exit = { start: this.index, field, cell, moments: new Float64Array(MODES) };
       this.#open.set(4 * cell + field, exit);
       this.#spent += EXIT_WORK;
-    }
-    const { span, model } = this.setting;
-    if (
-      span &&
-      keepsSteps(model.chain.rates[state], Math.max(surplus, this.mesh.step), span) &&
-      !this.#endsInterest(state)
-    ) {
-      const { from, to } = this.mesh.panels[panel];
-      const [size, angle] = [(probability * span) / (to - from), (2 * Math.PI * surplus) / span];
-      exit.phase[0] += size * Math.cos(angle);
-      exit.phase[1] += size * Math.sin(angle);
     }
     return exit.moments;
   }
@@ -162,17 +135,11 @@ export class FirstPeriods {
     const { panels } = this.mesh;
     const panel = panelsBelow(this.mesh, surplus + this.#slack(surplus));
     if (panel >= panels.length) {
-      this.#exit(surplus, probability, state, field, panels.length - 1)[0] += probability;
+      this.#exit(state, field, panels.length - 1)[0] += probability;
       return;
     }
     const { from, to } = panels[panel];
-    addLegendre(
-      Math.max(0, surplus - from) / (to - from),
-      probability,
-      MODES,
-      this.#exit(surplus, probability, state, field, panel),
-      0,
-    );
+    addLegendre(Math.max(0, surplus - from) / (to - from), probability, MODES, this.#exit(state, field, panel), 0);
   }
 
   /** Hands over the bundle after it has moved up (`direction` 1) or down (-1) by the diffuse part of a law. */
@@ -190,7 +157,7 @@ export class FirstPeriods {
     for (const [panel, { from, to }] of this.mesh.panels.entries()) {
       const [low, high] = direction > 0 ? [from - origin, to - origin] : [origin - to, origin - from];
       if (!diffuse.addMoments(low, high, MODES, moments.fill(0))) continue;
-      const exit = this.#exit(surplus, probability * moments[0], state, field, panel);
+      const exit = this.#exit(state, field, panel);
       for (let a = 0; a < MODES; a++) exit[a] += probability * moments[a] * (a % 2 === 1 ? direction : 1);
     }
   }
@@ -278,8 +245,7 @@ export class FirstPeriods {
       }
       const moved = next.get(to) ?? new Bundles(kept.count);
       next.set(to, moved);
-      for (let i = 0; i < kept.count; i++)
-        moved.add(this.#onEntering(to, kept.surpluses[i]), kept.probabilities[i] * chance);
+      for (let i = 0; i < kept.count; i++) moved.add(kept.surpluses[i], kept.probabilities[i] * chance);
     }
   }
 }

@@ -5,7 +5,7 @@ import type { Period } from './period.js';
 /** Factors are made at once if they cost no more than this and so many periods; else when iterating has cost as much. */
 const CHEAP_FACTORS = 2e7;
 const CHEAP_FACTORS_IN_PERIODS = 250;
-const MOST_FACTORED_UNKNOWNS = 5000;
+const MAX_FACTORED_UNKNOWNS = 5000;
 const KRYLOV_STEPS = 80;
 /** With a relative residual below this, a solution's sizes are good enough to scale by. */
 const SIZES_KNOWN = 0.2;
@@ -64,7 +64,7 @@ export class FixedPoint {
     const { period } = this;
     const best = this.#better.findLastIndex(
       ({ length }) =>
-        length * period.solvedPanels * period.modes <= MOST_FACTORED_UNKNOWNS &&
+        length * period.solvedPanels * period.modes <= MAX_FACTORED_UNKNOWNS &&
         factorCost(period, length) <= Math.min(worth, period.work.remaining / 2),
     );
     if (best < 0) return;

@@ -31,7 +31,7 @@ export interface SplitLaw {
 
 const LARGE_ATOM = 0.004;
 const ALWAYS_LARGE = 256;
-const MOST_FOLLOWED_ATOMS = 50_000;
+const MAX_FOLLOWED_ATOMS = 50_000;
 const POINT_WORK = 85;
 
 interface Target {
@@ -170,7 +170,7 @@ export function splitLaw(law: Distribution, reach: number, work: Meter): SplitLa
     atoms.values.length > 0 ? atomMeasure(atoms, work) : undefined,
   );
   const whole = sumOf([density, small, large]) as Measure;
-  const followable = small && values.length <= MOST_FOLLOWED_ATOMS;
+  const followable = small && values.length <= MAX_FOLLOWED_ATOMS;
   const atomByAtom = followable ? { law, largeAtoms: law.atoms, diffuse: density, whole } : undefined;
   return { law, largeAtoms, diffuse: sumOf([density, small]), whole, atomByAtom };
 }

@@ -25,9 +25,9 @@ export interface Mesh {
 
 const WIDENING = 2.5;
 const CLOSE_WIDENING = 1.8;
-const MOST_CROSSING_PERIODS = 1e9;
+const MAX_CROSSING_PERIODS = 1e9;
 const SEEDED_BREAKPOINTS = 12;
-const MOST_PANELS_AT_ZERO = 50;
+const MAX_PANELS_AT_ZERO = 50;
 /** Past this many times the base, only the extrapolation is used. */
 export const FARTHEST = 1e40;
 
@@ -68,8 +68,8 @@ export function hasPoles(model: MarkovChainModel, amount: number): boolean {
 function randomWalkReach({ claims, premium, chain }: MarkovChainModel, step: number): number {
   const walks = chain.classes.some(({ neutral, stationary }) => neutral && stationary);
   if (!walks || claims.mgfLimit > 0 || !(premium.mean > claims.mean || premium.mean === Infinity)) return Infinity;
-  if (premium.mean < Infinity) return Math.max(MOST_CROSSING_PERIODS * (premium.mean - claims.mean), 1e7 * step);
-  return Math.max(premium.tailQuantile(1 / MOST_CROSSING_PERIODS), MOST_CROSSING_PERIODS * step);
+  if (premium.mean < Infinity) return Math.max(MAX_CROSSING_PERIODS * (premium.mean - claims.mean), 1e7 * step);
+  return Math.max(premium.tailQuantile(1 / MAX_CROSSING_PERIODS), MAX_CROSSING_PERIODS * step);
 }
 
 export function initialMesh(
@@ -91,7 +91,7 @@ export function initialMesh(
 
   const graded = [step / 2, step, 2 * step, 4 * step];
   // Densities with poles at zero decide ruin at every scale of small amounts.
-  for (let edge = step / 8; graded.length < MOST_PANELS_AT_ZERO; edge /= 6) {
+  for (let edge = step / 8; graded.length < MAX_PANELS_AT_ZERO; edge /= 6) {
     if (bothTiny(model, graded[0]) < 1e-2 * tolerance || !hasPoles(model, edge)) break;
     graded.unshift(edge);
   }

@@ -21,8 +21,6 @@ export interface Finding {
   readonly differences: readonly [number, number];
   /** What the last modes add where the paths enter the mesh, without cancellation. */
   readonly roughness: number;
-  /** The height of a lattice's steps under the paths that enter the mesh in step with it. No polynomial sees them. */
-  readonly steps: number;
   /** Error from rounding and from stopping an iteration. */
   readonly residue: number;
   /** Whether every path was followed to its end. */
@@ -147,7 +145,7 @@ export class Pass {
     const residues = full.residue();
     return this.plan.points.map((point) => {
       const at = this.#horizonNumber(point);
-      const { values, roughness, phases } = full.readings[at];
+      const { values, roughness } = full.readings[at];
       const difference = ({ readings }: Solution): number =>
         this.#average(point, (start) => Math.abs(readings[at].values[start] - values[start]));
       const value = this.value(point, full);
@@ -156,7 +154,6 @@ export class Pass {
         value,
         differences: [difference(this.near), difference(far)],
         roughness: this.#average(point, (start) => roughness[start]),
-        steps: this.#average(point, (start) => Math.hypot(phases[2 * start], phases[2 * start + 1])),
         residue: this.#average(point, (start) => residues[at][start] + rounding(start)),
         exact: this.#average(point, (start) => Number(this.#followed[start].exactUntil < point.periods)) === 0,
         cutShort: point.periods > this.#affordable,

@@ -1,7 +1,7 @@
 import type { WorkBudget } from '../../context.js';
 import { type Estimate, relativeHalfWidth, SMALLEST_PROBABILITY } from '../../estimate.js';
-import { commonSpan } from '../lattice.js';
-import type { MarkovChainModel, Point } from '../model.js';
+import { certainRuinCauses } from '../certain-ruin.js';
+import type { Goal, MarkovChainModel, Point } from '../model.js';
 import { safeForEver } from '../safe-surplus.js';
 import { type Assembly, assembler } from './assembler.js';
 import type { Blame } from './blame.js';
@@ -13,22 +13,16 @@ import { Pass, type Plan } from './pass.js';
 import type { Setting } from './setting.js';
 import type { Solution } from './solution.js';
 
-/** A point is done when its interval meets the relative tolerance, or lies below `negligible`. */
-export interface Goal {
-  readonly tolerance: number;
-  readonly negligible: number;
-}
-
 const MAX_PANELS = 320;
 const MAX_PASSES = 40;
 /** Blame, for one point, above which a mesh is not worth solving on in full. */
 const HOPELESS = 3;
 /** Refinement ends after this many passes in a row that gain nothing. */
-const MOST_IDLE_PASSES = 4;
+const MAX_IDLE_PASSES = 4;
 
 /** Refines a mesh until each point meets the goal, or the work runs out. */
 export class GalerkinSolver {
-  readonly #laws: Pick<Setting, 'claims' | 'premium' | 'span'>;
+  readonly #laws: Pick<Setting, 'claims' | 'premium'>;
   readonly #breakpoints: Breakpoint[];
   readonly #assemble: (mesh: Mesh) => Assembly;
   /** Whether claims have atoms, so that following the first periods further is a refinement of its own. */
@@ -43,16 +37,17 @@ export class GalerkinSolver {
     const meter = { spend: (units: number): void => this.work.spend(units) };
     const reach = Math.min(1e10 * FARTHEST * initialMesh(model, [], largestSurplus, true, goal.tolerance).base, 1e300);
     const [claims, premium] = [model.claims, model.premium].map((law) => splitLaw(law, reach, meter));
-    this.#laws = { claims, premium, span: commonSpan(model) };
+    this.#laws = { claims, premium };
     this.#breakpoints = breakpoints(model, claims, premium);
     this.#assemble = assembler(model, claims, premium, meter);
     this.#branches = (claims.atomByAtom ?? claims).largeAtoms.values.some((atom) => atom > 0);
   }
 
-  /** The points are all of ultimate ruin, or none is. `certain` marks the states that count as ruin. */
-  solve(points: readonly Point[], certain: readonly boolean[], work: WorkBudget): Estimate[] {
+  /** The points are all of ultimate ruin, or none is. */
+  solve(points: readonly Point[], work: WorkBudget): Estimate[] {
     this.work = work;
     const { model, goal } = this;
+    const certain = certainRuinCauses(model).map((cause) => Boolean(cause) && points[0].periods === Infinity);
     const setting = { ...this.#laws, model, certain, safe: safeForEver(model) };
     const top = points.reduce((most, { surplus }) => Math.max(most, surplus), 0);
     let mesh = initialMesh(model, this.#breakpoints, top, points[0].periods === Infinity, goal.tolerance);
@@ -79,7 +74,7 @@ export class GalerkinSolver {
         const outcome = this.#record(pass, asked, mesh, estimates);
         idle = outcome.gained ? 0 : idle + 1;
         open = outcome.open;
-        if (open.length === 0 || idle >= MOST_IDLE_PASSES || passes >= MAX_PASSES) break;
+        if (open.length === 0 || idle >= MAX_IDLE_PASSES || passes >= MAX_PASSES) break;
         if (work.remaining < before - work.remaining) break;
         if (!blame || open.length < asked.length) blame = blameOpen();
       }

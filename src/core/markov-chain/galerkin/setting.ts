@@ -10,6 +10,4 @@ export interface Setting {
   readonly safe: readonly number[];
   /** By state, whether ruin counts as having happened on getting there. */
   readonly certain: readonly boolean[];
-  /** The amount of which all claims and premiums are whole multiples, if there is one. */
-  readonly span?: number;
 }

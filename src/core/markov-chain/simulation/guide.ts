@@ -1,12 +1,12 @@
-import type { WorkBudget } from '../../context.js';
-import { type Estimate, SMALLEST_PROBABILITY } from '../../estimate.js';
+import { runStages } from '../../cascade.js';
+import { localContext, type WorkBudget } from '../../context.js';
+import { SMALLEST_PROBABILITY, unknownProbability } from '../../estimate.js';
 import { countAtMost, sortedDistinct } from '../../math/numbers.js';
 import { logRuinBound, lundbergExponent } from '../bounds.js';
 import { finiteHorizonShape, ultimateShape } from '../galerkin/far-field.js';
+import { argumentStage, GALERKIN, LATTICE, putInOrder } from '../methods.js';
 import { type MarkovChainModel, type Point, typicalStep } from '../model.js';
-import { monotone } from '../monotone.js';
-import { numericalRuin } from '../numerical.js';
-import { fillOpen, settledEstimates } from '../settled.js';
+import { numericalStage } from '../numerical-stage.js';
 
 /**
  * Rough upper values of the ruin probability on a grid, as plain data. They steer paths towards ruin. Their errors
@@ -25,7 +25,7 @@ export interface Guide {
 
 const ROUGH_TOLERANCE = 0.1;
 const SURPLUS_RATIO = 1.2;
-const MOST_HORIZONS = 24;
+const MAX_HORIZONS = 24;
 /** The grid is this fine up to some times the largest surplus, and then coarse for far longer. */
 const FINE_REACH = 30;
 const FAR_REACH = 1e14;
@@ -36,22 +36,27 @@ function upperValues(
   negligible: number,
   work: WorkBudget,
 ): number[] {
-  const goal = { tolerance: ROUGH_TOLERANCE, negligible };
-  const estimates = fillOpen(settledEstimates(model, points), points, (open) => numericalRuin(model, open, goal, work));
+  const goal = { tolerance: ROUGH_TOLERANCE, negligible, isRough: true };
+  // Polynomials serve a guide's thousands of points quickly, and it can do without the jumps of ψ.
+  const methods = [LATTICE, { ...GALERKIN, suits: () => true }];
+  const stages = [argumentStage(model), ...methods.map((method) => numericalStage(method, model, goal))];
+  const found = runStages(stages, points, () => Infinity, { ...localContext(), work });
+  const estimates = found.estimates.map((estimate) => estimate ?? unknownProbability());
+  putInOrder(estimates, points);
   const logBound = logRuinBound(model);
-  return monotone(estimates as Estimate[], points).map(({ interval }, i) =>
+  return estimates.map(({ interval }, i) =>
     Math.min(interval.upper, Math.exp(logBound(points[i].surplus, points[i].periods))),
   );
 }
 
 function horizonGrid(points: readonly Point[]): number[] {
   const longest = points.reduce((most, { periods }) => (periods < Infinity ? Math.max(most, periods) : most), 0);
-  const ratio = Math.max(1.25, longest ** (1 / MOST_HORIZONS));
+  const ratio = Math.max(1.25, longest ** (1 / MAX_HORIZONS));
   const horizons = points.some(({ periods }) => periods === Infinity) ? [Infinity] : [];
   for (let periods = longest; periods >= 1; periods = Math.floor(periods / ratio)) horizons.unshift(periods);
   // Few horizons asked for are guided exactly from the start.
   const asked = sortedDistinct(points.map(({ periods }) => periods));
-  return asked.length <= MOST_HORIZONS ? sortedDistinct([...horizons, ...asked]) : horizons;
+  return asked.length <= MAX_HORIZONS ? sortedDistinct([...horizons, ...asked]) : horizons;
 }
 
 /**

@@ -44,6 +44,7 @@ function plainStep(model: MarkovChainModel): Step {
       beforeClaims(model, walk.surplus, walk.premium, chain.growth[walk.state]),
       Number.MAX_VALUE,
     );
+    walk.highest = Math.max(walk.highest, walk.surplus);
     const ruined = walk.claims > payable(model, walk);
     walk.surplus = ruined ? walk.surplus - walk.claims : Math.max(0, walk.surplus - walk.claims);
     return ruined;

@@ -1,6 +1,6 @@
 import { countAtMost, sortedDistinct } from '../../math/numbers.js';
 import type { Random } from '../../math/random.js';
-import { beforeClaims, type MarkovChainModel, roundingSlack } from '../model.js';
+import { beforeClaims, type MarkovChainModel, tieSlack } from '../model.js';
 import { type Guide, guideValue, horizonNumber } from './guide.js';
 import { Choice, claimLandmarks, premiumStrata, Stratum } from './strata.js';
 
@@ -10,6 +10,8 @@ export interface Walk {
   state: number;
   /** Periods begun. */
   period: number;
+  /** The largest surplus that it has had before some period's claims. */
+  highest: number;
   /** Its probability under the model over that under the steering. */
   weight: number;
   /** The amounts of the latest period. */
@@ -19,18 +21,18 @@ export interface Walk {
 }
 
 export function startWalk(surplus: number, state: number): Walk {
-  return { surplus, state, period: 0, weight: 1, premium: 0, claims: 0, work: 0 };
+  return { surplus, state, period: 0, highest: surplus, weight: 1, premium: 0, claims: 0, work: 0 };
 }
 
 /** The largest claims that the walk's surplus pays without ruin. */
-export function payable({ claims }: MarkovChainModel, { surplus, period }: Walk): number {
-  return claims.atoms.values.length > 0 ? surplus + roundingSlack(surplus, period) : surplus;
+export function payable({ claims }: MarkovChainModel, { surplus, period, highest }: Walk): number {
+  return surplus + tieSlack(claims, surplus, highest, period);
 }
 
 const PERIOD_WORK = 600;
 const STRATUM_WORK = 120;
 const WORST_CASE_SHARE = 0.25;
-const MOST_KEPT_CHOICES = 30_000;
+const MAX_KEPT_CHOICES = 30_000;
 
 /**
  * Draws each period's state, premium and claims with odds in proportion to their probability times the guide's ruin
@@ -72,6 +74,7 @@ export class Steering {
     walk.weight *= (chain.transition[walk.state][state] * stratum.probability) / choice.chance(drawn);
     walk.premium = stratum.draw(walk, random);
     walk.surplus = beforeClaims(this.model, walk.surplus, walk.premium, chain.growth[state]);
+    walk.highest = Math.max(walk.highest, walk.surplus);
     walk.state = state;
     walk.period++;
     walk.work += PERIOD_WORK + this.model.claims.cost;
@@ -130,7 +133,7 @@ export class Steering {
   }
 
   #keep(key: number, odds: number[]): Choice {
-    if (this.#choices.size >= MOST_KEPT_CHOICES) this.#choices.clear();
+    if (this.#choices.size >= MAX_KEPT_CHOICES) this.#choices.clear();
     const choice = new Choice(odds);
     this.#choices.set(key, choice);
     return choice;

@@ -93,7 +93,7 @@ export class Choice {
 }
 
 const EQUAL_STRATA = 12;
-const MOST_TAIL_STRATA = 400;
+const MAX_TAIL_STRATA = 400;
 
 /** Strata of the premium, finer among the small ones that lead to ruin. */
 export function premiumStrata(premium: Distribution): Stratum[] {
@@ -107,7 +107,7 @@ export function premiumStrata(premium: Distribution): Stratum[] {
 export function claimLandmarks(claims: Distribution, end: number): number[] {
   const landmarks = Array.from({ length: EQUAL_STRATA }, (_, i) => claims.tailQuantile(1 - i / EQUAL_STRATA));
   const deepest = Math.max(claims.logTail(end), -690);
-  const fall = Math.max(0.5, -deepest / MOST_TAIL_STRATA);
+  const fall = Math.max(0.5, -deepest / MAX_TAIL_STRATA);
   for (let log = -Math.log(EQUAL_STRATA) - fall; log > deepest; log -= fall)
     landmarks.push(claims.tailQuantile(Math.exp(log)));
   return landmarks.filter((amount) => amount < end);

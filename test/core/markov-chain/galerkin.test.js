@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import t from 'tap';
 import {
   alternatingRates,
+  byMethod,
   constant,
   empirical,
-  enumerated,
   exponential,
   exponentialClaimsRuin,
   heavyModel,
@@ -13,7 +13,6 @@ import {
   lomax,
   oneRate,
   ruin,
-  threeRates,
   withoutInterest,
 } from './models.js';
 
@@ -27,7 +26,7 @@ t.test('recursion (2.4) and equation (2.5) match an independent grid', async (t)
   const common = { model: heavyModel, initialState: 0, tolerance: 1e-5 };
   holds(
     t,
-    ruin({ ...common, surplus: [0, 10, 100], periods: [10, 50] }),
+    byMethod('galerkin', { ...common, surplus: [0, 10, 100], periods: [10, 50] }),
     listed([
       0.5630463230062102, 0.6518172012981308, 0.04469743802320392, 0.09452253779016229, 0.00020247609969234424,
       0.00041380992258961837,
@@ -36,14 +35,14 @@ t.test('recursion (2.4) and equation (2.5) match an independent grid', async (t)
   );
   holds(
     t,
-    ruin({ ...common, surplus: [0, 10, 50] }),
+    byMethod('galerkin', { ...common, surplus: [0, 10, 50] }),
     listed([0.6567817320629891, 0.09873386613763564, 0.0025440928713077204]),
     1e-5,
   );
   const model = { ...heavyModel, premium: { type: 'uniform', min: 0.8, max: 1.6 } };
   holds(
     t,
-    ruin({ ...common, model, surplus: [0, 10], periods: [20] }),
+    byMethod('galerkin', { ...common, model, surplus: [0, 10], periods: [20] }),
     listed([0.5614807385196072, 0.06077631098886662]),
     1e-6,
   );
@@ -58,7 +57,7 @@ t.test('exponential claims match their closed form, far into the tail', async (t
   for (const premiumTiming of ['start', 'end']) {
     for (const [premium, transform] of premiums) {
       const model = { claims: exponential, premium, ...independentRates(-0.3, 0.2), premiumTiming };
-      const answer = ruin({ model, surplus: [150, 0, 7, 0], periods: [5, 1, 2], initialState: 1 });
+      const answer = byMethod('galerkin', { model, surplus: [150, 0, 7, 0], periods: [5, 1, 2], initialState: 1 });
       holds(t, answer, exponentialClaimsRuin(model, transform));
     }
   }
@@ -70,7 +69,7 @@ t.test('ultimate ruin without interest matches its closed form', async (t) => {
     [1.001, [0, 10_000]],
   ]) {
     const model = { claims: exponential, premium: constant(premium), ...independentRates(0, 0) };
-    holds(t, ruin({ model, surplus }), withoutInterest(premium), 1e-9);
+    holds(t, byMethod('galerkin', { model, surplus }), withoutInterest(premium), 1e-9);
   }
   // At 1e9 mean claims, Embrechts and Veraverbeke's formula is right to about 1e-7.
   const model = { claims: lomax, premium: constant(1.1), ...oneRate(0) };
@@ -93,40 +92,6 @@ t.test('two densities with poles at zero', async (t) => {
       () => 1 - 252 / 1024,
     );
   }
-});
-
-t.test('a surplus of exactly zero is not ruin', async (t) => {
-  const model = { claims: empirical([0.33, 9]), premium: constant(0.2), ...oneRate(0.1) };
-  const { results } = ruin({ model, surplus: [0.1, 0.1 - 1e-9], periods: [1] });
-  t.same(
-    results.map(({ probability }) => probability),
-    [0.5, 1],
-  );
-  const level = ruin({ model: { claims: constant(1), premium: constant(1), ...oneRate(0) }, surplus: [0] });
-  t.same(level.results[0].interval, { kind: 'exact', lower: 0, upper: 0 });
-});
-
-t.test('claims with atoms match the enumeration of every path', async (t) => {
-  const coin = { claims: empirical([0, 2], [0.55, 0.45]), premium: constant(1) };
-  const many = Array.from({ length: 400 }, (_, i) => -Math.log((i + 0.5) / 400));
-  for (const [model, periods] of [
-    [{ ...coin, ...threeRates }, [3, 7]],
-    [{ ...coin, ...independentRates(0, 0.04), premiumTiming: 'end' }, [9]],
-    [{ ...coin, ...oneRate(0.03) }, [20]],
-    [{ ...coin, ...oneRate(1e-6) }, [19]],
-    [{ ...coin, ...oneRate(0) }, [1, 15]],
-    [{ claims: empirical(many), premium: constant(1.1), ...independentRates(-0.05, 0.1) }, [2]],
-  ]) {
-    holds(t, ruin({ model, surplus: [0, 1, 3.5], periods, initialState: 0 }), enumerated(model));
-  }
-});
-
-t.test("the gambler's ruin, and rates that nearly give it", async (t) => {
-  const coin = { claims: empirical([0, 0.2], [0.55, 0.45]), premium: constant(0.1) };
-  const gambler = ({ surplus }) => (9 / 11) ** (Math.floor(10 * surplus + 1e-9) + 1);
-  holds(t, ruin({ model: { ...coin, ...oneRate(0) }, surplus: [0, 0.3, 0.55, 100] }), gambler);
-  // Every polynomial passes through the middle of a step, so agreeing solutions once gave 0.821 here for 0.818.
-  holds(t, ruin({ model: { ...coin, ...oneRate(1e-10) }, surplus: [0, 0.1], tolerance: 1e-3 }, 5e8), gambler, 1e-6);
 });
 
 t.test('a large sample acts as the law that it comes from', async (t) => {

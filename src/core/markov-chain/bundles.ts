@@ -15,8 +15,11 @@ export class Bundles {
     this.probabilities[this.count++] = probability;
   }
 
-  /** By rising surplus, with those within `slack` of each other joined. It is quick on a few rising runs, and uses these up. */
-  merged(slack: number): Bundles {
+  /**
+   * By rising surplus, with those within `slack` of each other joined at the least of them, or `atGreatest`. It is
+   * quick on a few rising runs, and uses these up.
+   */
+  merged(slack: number, atGreatest: boolean = false): Bundles {
     let starts = [0];
     for (let i = 1; i < this.count; i++) if (this.surpluses[i] < this.surpluses[i - 1]) starts.push(i);
     let [from, to]: Bundles[] = [this, starts.length > 1 ? new Bundles(this.count) : this];
@@ -25,7 +28,7 @@ export class Bundles {
         to.addMerged(from, starts[run], starts[run + 1] ?? count, starts[run + 2] ?? count);
       starts = starts.filter((_, run) => run % 2 === 0);
     }
-    from.join(slack);
+    from.join(slack, atGreatest);
     return from;
   }
 
@@ -39,12 +42,15 @@ export class Bundles {
     this.count = end;
   }
 
-  private join(slack: number): void {
+  private join(slack: number, atGreatest: boolean): void {
     const { surpluses, probabilities } = this;
     let kept = 0;
-    for (let i = 0; i < this.count; i++) {
-      if (kept > 0 && surpluses[i] - surpluses[kept - 1] <= slack) probabilities[kept - 1] += probabilities[i];
-      else {
+    for (let i = 0, least = -Infinity; i < this.count; i++) {
+      if (surpluses[i] - least <= slack) {
+        probabilities[kept - 1] += probabilities[i];
+        if (atGreatest) surpluses[kept - 1] = surpluses[i];
+      } else {
+        least = surpluses[i];
         surpluses[kept] = surpluses[i];
         probabilities[kept++] = probabilities[i];
       }

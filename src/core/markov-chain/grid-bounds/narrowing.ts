@@ -1,0 +1,195 @@
+import type { WorkBudget } from '../../context.js';
+import { type Estimate, estimateBetween, estimateWithin, SMALLEST_PROBABILITY } from '../../estimate.js';
+import { linesBy } from '../../monotone.js';
+import type { Point } from '../model.js';
+import { type ForwardLaw, forwardLaw } from './forward-law.js';
+import { type Grid, type Problem, SIDES, type Side } from './grid.js';
+
+/** A point, and what the grids so far say of it. */
+export interface Row extends Point {
+  estimate: Estimate;
+  /** The width that would meet the tolerance. */
+  allowed: number;
+  /** At its horizon: the last grid's widest gap in any state, at evenly spaced surpluses up to the end of the cells. */
+  gaps: Float64Array;
+  /** The upper bound at some shorter horizons and last at its own, rising. */
+  history: { periods: number; upper: number }[];
+}
+
+/** The range of the next grid is found to a hundredth or so. */
+const GAP_SAMPLES = 128;
+/** The periods that the next grid needs are found to a tenth. */
+const HISTORY_RATIO = 1.1;
+/** Joining paths this share of a cell apart adds a few percent to what the cells lose anyway. */
+const BIN_WIDTH = 1 / 16;
+/** Paths are followed for several periods, so one may take this share of a forward law's work. */
+const PERIOD_SHARE = 0.5;
+/** Relative error of one period's sums and tails, and of a grid's values, whose nodes are placed to 1e-10 of a cell. */
+const ROUNDING = { period: 2e-13, grid: 1e-9 };
+/** For ever, periods are added until a third more of them narrow the bounds by less than this share. */
+const MIN_GAIN = 0.03;
+/** They are compared no more often than interest multiplies a surplus by e, as long as that takes some milliseconds. */
+const MAX_ROUND = { periods: 400, work: 2e7 };
+/** Measured work of reading a grid at one surplus. */
+const READING_WORK = 15;
+
+export function widthOf({ estimate: { interval } }: Row): number {
+  return interval.upper - interval.lower;
+}
+
+/** Where a row's forward laws meet a grid. */
+class Meeting {
+  /** For how many periods any of its paths were followed. */
+  readonly periods: number;
+  readonly #sums = [0, 0];
+
+  constructor(
+    readonly row: Row,
+    private readonly laws: readonly ForwardLaw[],
+  ) {
+    this.periods = Math.min(row.periods, Math.max(...laws.map(({ remainders }) => remainders.length)));
+  }
+
+  /** Adds the ruin of the paths that were left after some periods. The grid has been through the others. */
+  read(period: number, grid: Grid | undefined, work: WorkBudget): void {
+    for (const side of SIDES) {
+      for (const { field, state, paths } of this.laws[side].remainders[period] ?? []) {
+        // The last period's ruin through a density is in `ruinedBy`.
+        if (field === 'density' && period + 1 === this.row.periods) continue;
+        for (let i = 0; i < paths.count; i++) {
+          this.#sums[side] += paths.probabilities[i] * (grid?.at(field, side, state, paths.surpluses[i]) ?? 1 - side);
+        }
+        work.spend(READING_WORK * (paths.count + 5));
+      }
+    }
+  }
+
+  narrowRow(mayBeExact: boolean): void {
+    const { row } = this;
+    const seen = this.laws.map(({ ruinedBy, ruined }) => ruinedBy[row.periods - 1] ?? ruined);
+    const rounding = (side: Side): number =>
+      ROUNDING.period * this.periods * seen[side] + ROUNDING.grid * Math.abs(this.#sums[side]);
+    if (mayBeExact && this.#sums[0] === 0) {
+      row.estimate = estimateWithin(seen[0], rounding(0), 'exact', 'enumeration');
+      return;
+    }
+    const upper = Math.min(row.estimate.interval.upper, seen[0] + this.#sums[0] + rounding(0));
+    const lower = Math.max(row.estimate.interval.lower, seen[1] - this.#sums[1] - rounding(1));
+    row.estimate = estimateBetween((lower + upper) / 2, lower, upper, 'bound', 'grid-bounds');
+  }
+}
+
+/** Rows from one start share its laws. `follow` gets the one with the longest horizon, and the work for it. */
+function meetings(
+  rows: readonly Row[],
+  forwardWork: number,
+  follow: (row: Row, limit: number) => ForwardLaw[],
+): Meeting[] {
+  const starts = linesBy(
+    rows,
+    ({ surplus, initialState }) => `${surplus} ${initialState}`,
+    ({ periods }) => -periods,
+  );
+  return starts.flatMap((start) => {
+    const laws = follow(rows[start[0]], forwardWork / starts.length);
+    return start.map((row) => new Meeting(rows[row], laws));
+  });
+}
+
+function readAll(all: readonly Meeting[], grid: Grid | undefined, work: WorkBudget): void {
+  for (const meeting of all) for (let period = 0; period < meeting.periods; period++) meeting.read(period, grid, work);
+}
+
+/** Follows every path as far as `forwardWork` goes. Those that are left may or may not be ruined. */
+export function enumerate(problem: Problem, rows: readonly Row[], forwardWork: number, work: WorkBudget): void {
+  const all = meetings(rows, forwardWork, (row, limit) => {
+    const law = forwardLaw(problem, row, 0, { limit, worth: () => Infinity, binWidth: 0 }, work);
+    return [law, law];
+  });
+  readAll(all, undefined, work);
+  for (const meeting of all) meeting.narrowRow(true);
+}
+
+/** Narrows the rows' intervals with a new grid. Paths are followed where the one before it was wide. */
+export function narrow(
+  problem: Problem,
+  rows: readonly Row[],
+  grid: Grid,
+  forwardWork: number,
+  work: WorkBudget,
+): void {
+  const all = meetings(rows, grid.coarser ? forwardWork : 0, (row, limit) => {
+    const scale = (PERIOD_SHARE * limit) / 2 / Math.max(widthOf(row), SMALLEST_PROBABILITY);
+    const worth = (state: number, surplus: number): number => scale * (grid.coarser?.gap(state, surplus) ?? 0);
+    const effort = { limit: limit / 2, worth, binWidth: BIN_WIDTH * grid.spacing };
+    return SIDES.map((side: Side) => forwardLaw(problem, row, side, effort, work));
+  });
+  grid.reset();
+  if (problem.ceiling) {
+    iterate(problem, rows, grid, work);
+    readAll(all, grid, work);
+  } else recurse(all, grid, work);
+  for (const meeting of all) meeting.narrowRow(false);
+}
+
+function sampleGaps(grid: Grid, work: WorkBudget): Float64Array {
+  work.spend(2 * READING_WORK * GAP_SAMPLES * grid.states);
+  const gaps = new Float64Array(GAP_SAMPLES + 1);
+  for (let state = 0; state < grid.states; state++) {
+    for (let i = 0; i <= GAP_SAMPLES; i++) gaps[i] = Math.max(gaps[i], grid.gap(state, (i / GAP_SAMPLES) * grid.range));
+  }
+  return gaps;
+}
+
+/** Recursion (2.4), up to the longest horizon. */
+function recurse(all: readonly Meeting[], grid: Grid, work: WorkBudget): void {
+  /** By the periods that remain. */
+  const due: (Meeting[] | undefined)[] = [];
+  for (const meeting of all) {
+    for (let remaining = meeting.row.periods; remaining > meeting.row.periods - meeting.periods; remaining--) {
+      due[remaining] ??= [];
+      due[remaining]?.push(meeting);
+    }
+    if (grid.skipped === 0) meeting.row.history = [];
+  }
+  for (let periods = 1, recorded = 0; periods < due.length; periods++) {
+    grid.addPeriod(work);
+    const isRecorded = periods >= HISTORY_RATIO * recorded;
+    if (isRecorded) recorded = periods;
+    let gaps: Float64Array | undefined;
+    for (const meeting of due[periods] ?? []) {
+      meeting.read(meeting.row.periods - periods, grid, work);
+      if (meeting.row.periods !== periods) continue;
+      gaps ??= sampleGaps(grid, work);
+      meeting.row.gaps = gaps;
+    }
+    for (const { row } of grid.skipped === 0 && (isRecorded || gaps) ? all : []) {
+      if (periods === row.periods || (isRecorded && periods < row.periods))
+        row.history.push({ periods, upper: grid.at('ruin', 0, row.initialState, row.surplus) });
+    }
+  }
+}
+
+/** Equation (2.5), by adding periods until the bounds settle, both at the rows and over the range. */
+function iterate({ model }: Problem, rows: readonly Row[], grid: Grid, work: WorkBudget): void {
+  const negligible = 0.1 * rows.reduce((least, { allowed }) => Math.min(least, allowed), 1);
+  const meanLog = (gaps: readonly number[]): number =>
+    gaps.reduce((sum, gap) => sum + Math.log(Math.max(gap, negligible)), 0) / gaps.length;
+  // Where the bounds settle slowly, a few periods would look like no gain at all.
+  const growth = Math.min(...model.chain.classes.map(({ meanLogReturn = 1 }) => Math.abs(meanLogReturn)));
+  const settling = Math.min(1 / growth, MAX_ROUND.periods, MAX_ROUND.work / grid.cost);
+  const round = Math.max(4, settling, (grid.coarser?.periods ?? 0) / 8);
+  for (let before = [Infinity, Infinity]; ; ) {
+    const end = grid.periods + Math.max(round, grid.periods / 3);
+    do grid.addPeriod(work);
+    while (grid.periods < end && grid.cost < work.remaining);
+    const gaps = sampleGaps(grid, work);
+    for (const row of rows) row.gaps = gaps;
+    const atRows = rows.map(({ initialState, surplus }) => grid.gap(initialState, surplus));
+    work.spend(5 * READING_WORK * rows.length);
+    const after = [meanLog([...gaps]), meanLog(atRows)];
+    if (grid.periods < end || rows.every(({ allowed }, i) => atRows[i] <= allowed)) return;
+    if (!after.some((log, i) => log < before[i] - MIN_GAIN)) return;
+    before = after;
+  }
+}
