@@ -157,10 +157,11 @@ t.test('the fixed premium of periods converges for claims with atoms', async (t)
   const body = { type: 'empirical', values: [0.2, 0.7, 1.1, 2.9] };
   const tail = { type: 'generalized-pareto', shape: 0.2, scale: 1, location: 3 };
   const model = weightedHistory({ type: 'spliced', body, tail, threshold: 3, tailWeight: 0.1 }, 0.16, [0.5, 0.5]);
-  t.match(ruin({ model, surplus: [8] }), {
-    converged: true,
-    results: [{ fixedPremium: { interval: { kind: 'estimate' } } }],
-  });
+  // ψ jumps, and no bound is known for a heavy tail without interest. Two Galerkin solvers agree on 0.14307.
+  const { converged, results } = ruin({ model, surplus: [8] });
+  const { probability, interval: found } = results[0].fixedPremium;
+  t.equal(converged, true);
+  t.ok(Math.abs(probability - 0.14307) <= found.upper - found.lower && found.upper - found.lower < 0.003);
 });
 
 t.test('settles what an argument can', async (t) => {

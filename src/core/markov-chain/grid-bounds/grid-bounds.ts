@@ -187,7 +187,8 @@ export function gridBounds(
     open = open.filter(stillOpen);
     if (open.length === 0) break;
     const range: number | undefined = mayLengthen ? longerRange(problem, grid, open, limit) : undefined;
-    // Where ruin is likely from any surplus, a short grid still serves if few paths leave it.
+    // For ever, most paths leave any grid. Within a horizon a short one may still serve, though ruin is likely past it.
+    if (range === Infinity && forEver) break;
     mayLengthen &&= range !== Infinity;
     grid = range
       ? coarsest(mayLengthen ? range : FIRST_RANGE ** 2 * base)
