@@ -3,11 +3,12 @@ import { countAtMost } from '../math/numbers.js';
 import type { Rule } from '../math/quadrature.js';
 import { addPoint, addStep, weightsFromMoments } from './legendre.js';
 
+/** A merged run has up to 41 atoms, so merging fewer than this would save nothing. */
 const LEAF_SIZE = 64;
 
 /**
  * The part of a tail that atoms make: a staircase. Runs of atoms are merged into a few signed ones that no polynomial
- * of the rule's degree can tell from them, so that a span costs the logarithm of the atoms in it.
+ * of the rule's degree can tell from them, so that a range costs the logarithm of the atoms in it.
  */
 export class AtomTail {
   readonly #above: Float64Array;
@@ -32,11 +33,7 @@ export class AtomTail {
     return this.#above[countAtMost(this.atoms.values, x)];
   }
 
-  jumpsIn(from: number, to: number): boolean {
-    return this.atoms.values[countAtMost(this.atoms.values, from)] < to;
-  }
-
-  /** Adds the means of Pₙ times the staircase over the span, and returns the number of atoms that it took. */
+  /** Adds the means of Lₙ times the staircase over the range, and returns the number of atoms that it took. */
   addMoments(start: number, width: number, moments: Float64Array): number {
     const { values } = this.atoms;
     const first = countAtMost(values, start);

@@ -76,13 +76,15 @@ export class Convolution {
     }
     this.#triangle(near, this.#corners[0]);
     this.#triangle(far, this.#corners[1]);
-    const restriction = this.#restrict(narrow / wide);
+    // Rounding in the restriction would spoil the symmetry of equal widths, on which a steep solution's digits rest.
+    const restriction = narrow < wide ? this.#restrict(narrow / wide) : undefined;
     const sum = this.#sum;
     for (let a = 0; a < modes; a++) {
       for (let b = 0; b < modes; b++) {
         const corner = this.#corners[(a + b) & 1];
         let entry = 0;
-        for (let c = 0; c <= a; c++) entry += restriction[a * modes + c] * corner[b * modes + c];
+        if (!restriction) entry = corner[b * modes + a];
+        else for (let c = 0; c <= a; c++) entry += restriction[a * modes + c] * corner[b * modes + c];
         sum[a * modes + b] = entry;
       }
     }
@@ -118,12 +120,11 @@ export class Convolution {
     const rows = this.#restriction;
     rows[0] = ratio;
     for (let a = 1; a < modes; a++) {
-      const rise = (2 * a - 1) / a;
       for (let c = 0, last = (a - 1) * modes; c <= a; c++, last++) {
         const fromBelow = c > 0 ? (rows[last - 1] * c) / (2 * c - 1) : 0;
         const fromAbove = c + 1 < a ? (rows[last + 1] * (c + 1)) / (2 * c + 3) : 0;
         const timesArgument = ratio * (fromBelow + fromAbove) + (ratio - 1) * rows[last];
-        rows[last + modes] = rise * timesArgument - (a > 1 ? (rise - 1) * rows[last - modes] : 0);
+        rows[last + modes] = ((2 * a - 1) * timesArgument - (a > 1 ? (a - 1) * rows[last - modes] : 0)) / a;
       }
     }
     return rows;

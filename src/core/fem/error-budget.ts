@@ -27,8 +27,12 @@ export interface Reading {
  * factors cover a q of 3/4, and of 5/6 where kinks lie inside elements and more modes gain little.
  */
 const SAFETY = { smooth: 3, kinked: 5 };
-/** Two solutions can agree by luck, so no error is put below this share of the tolerance that they were made for. */
-const FLOOR_SHARE = 0.1;
+/**
+ * Two solutions can agree by luck, so no error is put below this share of the tolerance. Without a floor, 17 of 8,268
+ * intervals of the Volterra solver missed the matrix exponential, for random phase-type claims; the largest true error among
+ * them was 2e-4 of the tolerance. This leaves room for rougher claims.
+ */
+const FLOOR_SHARE = 0.04;
 /** Past this share of its value, an error is a difference between two solutions that may both be far off. */
 const MAX_RESOLVED_ERROR = 0.25;
 /** Refinement stops at this share of the errors that it cannot lower, since the interval would hardly narrow. */

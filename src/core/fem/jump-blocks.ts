@@ -43,7 +43,6 @@ export class JumpBlocks {
   readonly #convolution: Convolution;
   readonly #blocks = new PairCache((target, source) => this.#make(target, source));
   #work = 0;
-  #paidFor = 0;
 
   /** @param finest A length; detail of the law below a rounding error of it is ignored. */
   constructor(
@@ -58,9 +57,9 @@ export class JumpBlocks {
 
   /** The work done since the last call. Blocks outlive the budget of the solution that they were made for. */
   takeWork(): number {
-    const before = this.#paidFor;
-    this.#paidFor = this.#work + this.#tail.work;
-    return this.#paidFor - before;
+    const work = this.#work + this.#tail.takeWork();
+    this.#work = 0;
+    return work;
   }
 
   /** At most how many blocks a mesh has, and about the work of those not yet made. */

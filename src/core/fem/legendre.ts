@@ -1,6 +1,5 @@
 import { addLegendre, timesLegendreSeries } from '../math/legendre.js';
 import { gaussLegendre, type Rule } from '../math/quadrature.js';
-import { zeros } from '../math/small-arrays.js';
 
 // Throughout, Lₙ(t) is the Legendre polynomial moved to [0, 1]: Lₙ(0) = (-1)ⁿ and Lₙ(1) = 1.
 
@@ -20,18 +19,6 @@ export function addPoint(moments: Float64Array, t: number, weight: number): void
   addLegendre(t, weight, moments.length, moments, 0);
 }
 
-/** Adds weight × (Lₙ(t) - Lₙ(0)) to each `moments[n]`, keeping its relative accuracy for a tiny t. */
-export function addChange(moments: Float64Array, t: number, weight: number): void {
-  // Both are for the mirror image, which is 1 at 0: the change, and its step from one degree to the next.
-  let change = 0;
-  let step = 0;
-  for (let n = 1; n < moments.length; n++) {
-    step = ((n - 1) * step - (4 * n - 2) * t * (weight + change)) / n;
-    change += step;
-    moments[n] += n % 2 ? -change : change;
-  }
-}
-
 /** Adds weight × the integral of Lₙ over [0, t] to each `moments[n]`, keeping its relative accuracy for a tiny t. */
 export function addStep(moments: Float64Array, t: number, weight: number): void {
   const x = 2 * t - 1;
@@ -45,31 +32,6 @@ export function addStep(moments: Float64Array, t: number, weight: number): void 
     before = slope;
     slope = next;
   }
-}
-
-/** The series of the integral over [t, 1], one degree higher. */
-export function integralToEnd(coefficients: Float64Array): Float64Array {
-  const integral = zeros(coefficients.length + 1);
-  for (let n = 0; n < coefficients.length; n++) {
-    const part = coefficients[n] / (4 * n + 2);
-    integral[n + 1] -= part;
-    integral[Math.max(n - 1, 0)] += part;
-  }
-  return integral;
-}
-
-/** How far the integral of a series may be off for the terms that it lacks, judged by its last two. */
-export function roughness(coefficients: Float64Array): number {
-  const order = coefficients.length;
-  return (Math.abs(coefficients[order - 1]) + Math.abs(coefficients[order - 2])) / order;
-}
-
-/** The same for a function without breaks, whose coefficients keep falling as its last four do. */
-export function roughnessIfSmooth(coefficients: Float64Array): number {
-  const order = coefficients.length;
-  const last = roughness(coefficients);
-  const before = (Math.abs(coefficients[order - 3]) + Math.abs(coefficients[order - 4])) / order;
-  return last < before / 4 ? last * Math.max(0.05, (4 * last) / before) : last;
 }
 
 /** Turns the moments ∫ f Lₙ into the coefficients of f, in place. */
@@ -101,30 +63,9 @@ export function weightsFromMoments(moments: Float64Array, rule: Rule, weights: F
   timesLegendreSeries(toCoefficients(moments), rule.nodes, weights.length, weights);
 }
 
-/** Polynomials with `order` coefficients, and the rules that integrate their products and convolutions exactly. */
-export interface Basis {
-  readonly order: number;
-  readonly inner: Rule;
-  readonly outer: Rule;
-}
-
-export function basisOf(order: number): Basis {
-  return { order, inner: gaussLegendre(order), outer: gaussLegendre(2 * order) };
-}
-
-export interface Span {
-  readonly left: number;
-  readonly right: number;
-}
-
-/** A density on a span: Σ coefficients[n] Lₙ over the width, so that the first coefficient is its mass. */
-export interface Panel extends Span {
-  readonly coefficients: Float64Array;
-}
-
 /**
- * The moments of a measure on a span, by parts from its tail: the tail's values at the two ends and its moments.
- * What leaves one span enters the next, so no mass is ever lost.
+ * The moments of a measure on a range, by parts from its tail: the tail's values at the two ends and its moments.
+ * What leaves one range enters the next, so no mass is ever lost.
  */
 export function momentsFromTail(
   atLeft: number,
@@ -140,18 +81,4 @@ export function momentsFromTail(
     moments[j] = (j % 2 ? -atLeft : atLeft) - atRight + sums[j % 2];
   }
   return moments;
-}
-
-export function mirroredSpan({ left, right }: Span): Span {
-  return { left: -right, right: -left };
-}
-
-/** The coefficients or moments of the mirror image. */
-export function flipped(series: Float64Array): Float64Array {
-  return series.map((value, n) => (n % 2 ? -value : value));
-}
-
-/** The same density on the other side of 0. */
-export function mirrored(panel: Panel): Panel {
-  return { ...mirroredSpan(panel), coefficients: flipped(panel.coefficients) };
 }

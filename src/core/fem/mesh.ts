@@ -1,5 +1,5 @@
 import { countAtMost, sortedDistinct } from '../math/numbers.js';
-import { ALWAYS_AN_EDGE, type Breakpoint, strongest } from './breakpoints.js';
+import { ALWAYS_AN_EDGE, type Breakpoint, strongest, strongestInside } from './breakpoints.js';
 
 /** A range on which a solution is one polynomial. Refinement keeps the objects that it does not split, so caches do too. */
 export interface Element {
@@ -24,6 +24,10 @@ const MAX_GRADED_STEPS = 6;
 const MIN_WIDTH = 1e-10;
 /** Of an element's width: a breakpoint nearer than this to an edge is as good as on it. */
 const MIN_CUT = 1e-6;
+/** From this strength a breakpoint is the likeliest cause of an error beside it. */
+const STRONG = 0.02;
+/** About what one cut gains. An element whose error is more times too large gets more cuts. */
+const GAIN_PER_CUT = 30;
 
 export function elementsBetween(edges: readonly number[]): Element[] {
   return edges.slice(1).map((to, i) => ({ from: edges[i], to }));
@@ -86,6 +90,30 @@ export interface Mark {
   readonly singularEnd?: 'from' | 'to';
   /** A point that is read, and so is worth an edge unless one is near. */
   readonly point?: number;
+}
+
+/**
+ * How to split an element whose error is `ratio` times too large, judged by the solution's coefficients there. It cuts
+ * boldly, for solvers that pay a dense solve for each round.
+ */
+export function markFor(
+  { from, to }: Element,
+  coefficients: Float64Array,
+  ratio: number,
+  breakpoints: readonly Breakpoint[],
+  steps: readonly number[],
+): Mark {
+  const modes = coefficients.length;
+  const inside = strongestInside(breakpoints, from + MIN_CUT * (to - from), to - MIN_CUT * (to - from));
+  if (inside && inside.strength > STRONG) return { pieces: ratio > GAIN_PER_CUT ? 3 : 2 };
+  // Coefficients alternate in sign if the trouble is at the lower end, and agree if it is at the upper.
+  const singularEnd = coefficients[modes - 1] * coefficients[modes - 2] < 0 ? 'from' : 'to';
+  const end = singularEnd === 'from' ? from : to;
+  const isBreakpoint = steps.includes(end) || breakpoints.some(({ at, strength }) => at === end && strength > STRONG);
+  const decaysSlowly = Math.abs(coefficients[modes - 1]) > 0.1 * Math.abs(coefficients[modes - 5]);
+  if (!isBreakpoint || !decaysSlowly) return { pieces: 2 };
+  const cuts = Math.ceil(Math.log(ratio) / Math.log(GAIN_PER_CUT));
+  return { pieces: 1 + Math.max(1, Math.min(end === 0 ? 4 : 2, cuts)), singularEnd };
 }
 
 /** The mesh with its marked elements split. Those too narrow for it stay. */

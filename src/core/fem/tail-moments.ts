@@ -1,150 +1,135 @@
 import { NO_ATOMS } from '../distributions/continuous.js';
 import type { Distribution } from '../distributions/distribution.js';
-import { legendreSeries } from '../math/legendre.js';
+import { addLegendreAll, legendreSeries } from '../math/legendre.js';
 import { countAtMost, sortedDistinct } from '../math/numbers.js';
-import { gaussLegendre, type Rule } from '../math/quadrature.js';
+import { gaussLegendre } from '../math/quadrature.js';
+import { zeros } from '../math/small-arrays.js';
 import { AtomTail } from './atom-tail.js';
-import { addPoint, gaussProjection } from './legendre.js';
+import type { Kernel } from './convolution.js';
+import { clear, toCoefficients } from './legendre.js';
+import { Piecewise } from './piecewise.js';
 
-const PANEL_TERMS = 16;
-const PANEL_TOLERANCE = 3e-13;
+/** A piece then spans a fall of the tail by at most about 40 times, so that its far end keeps its digits too. */
+const TABLE_MODES = 16;
+/** Of the tail. The distributions' own functions are seldom better than a tenth of this. */
+const TABLE_TOLERANCE = 3e-13;
 /** A misfit this small that halving does not cure is the distribution's own rounding. */
 const NOISE_LEVEL = 1e-9;
-const MOST_PANELS_PER_OCTAVE = 4000;
-
-/** The tail without its atoms as a polynomial, up to the start of the next panel. */
-interface Panel {
-  readonly coefficients: Float64Array;
-  /** At the nodes of the integration rule. */
-  readonly values: Float64Array;
-}
+/** Ends the halving where a tail's noise would not. A fall to underflow takes about 300. */
+const MAX_PIECES_PER_OCTAVE = 4000;
+/** A tail below this has under nine digits left, and counts as 0. */
+const UNDERFLOW = 1e-315;
 
 /**
- * Integrals of a claim tail against polynomials, to near rounding for any distribution. Atoms are summed exactly;
- * the rest is tabulated once, on panels that are halved towards whatever is not smooth.
+ * Integrals of a law's tail against polynomials, to near rounding for any distribution. Atoms are summed exactly; the rest
+ * is tabulated as far as it is needed, on pieces that are halved towards whatever is not smooth.
  */
-export class TailMoments {
+export class TailMoments implements Kernel {
   #work: number;
+  #paidFor = 0;
   readonly #atoms: AtomTail;
-  readonly #rule: Rule;
-  /** No panel reaches across these. */
-  readonly #breaks: readonly number[];
-  readonly #edges: number[] = [0];
-  /** Undefined where only atoms are left. */
-  readonly #panels: (Panel | undefined)[] = [];
+  readonly #table: Piecewise;
+  /** No piece reaches across these. */
+  readonly #kinks: readonly number[];
 
   /**
    * @param finest A length; detail below a rounding error of it is ignored.
    * @param tilt The tail at x is taken times exp(tilt · x). It is then no staircase, and is tabulated between atoms too.
    */
   constructor(
-    private readonly claims: Distribution,
-    mostMoments: number,
+    readonly law: Distribution,
+    maxMoments: number,
     private readonly finest: number,
     readonly tilt: number = 0,
   ) {
-    this.#atoms = new AtomTail(tilt > 0 ? NO_ATOMS : claims.atoms, gaussLegendre(mostMoments + 1));
-    this.#breaks = tilt > 0 ? sortedDistinct([...claims.kinks, ...claims.atoms.values]) : claims.kinks;
-    this.#work = claims.atoms.values.length * (10 + 8 * mostMoments);
-    this.#rule = gaussLegendre(Math.ceil((mostMoments + PANEL_TERMS) / 2));
+    this.#atoms = new AtomTail(tilt > 0 ? NO_ATOMS : law.atoms, gaussLegendre(maxMoments + 1));
+    this.#table = new Piecewise(tilt === 0);
+    this.#kinks = tilt > 0 ? sortedDistinct([...law.kinks, ...law.atoms.values]) : law.kinks;
+    this.#work = law.atoms.values.length * (10 + 8 * maxMoments);
   }
 
+  /** All the work so far. */
   get work(): number {
     return this.#work;
   }
 
-  /** Sets `out[m]` to ∫₀¹ Lₘ(s) P(X > start + width · s) ds for at least two m. */
-  moments(start: number, width: number, out: Float64Array): void {
-    const count = out.length;
-    out.fill(0);
-    this.#work += 100 + 4 * count * this.#atoms.addMoments(start, width, out);
-    const end = start + width;
-    this.#tabulateBeyond(end);
-    const edges = this.#edges;
-    const { nodes, weights } = this.#rule;
-    let index = countAtMost(edges, start) - 1;
-    do {
-      const panel = this.#panels[index];
-      const [left, right] = [edges[index], edges[index + 1]];
-      if (!panel) continue;
-      const from = left <= start ? 0 : (left - start) / width;
-      const share = (right >= end ? 1 : (right - start) / width) - from;
-      const isWhole = left >= start && right <= end;
-      for (let i = 0; i < nodes.length; i++) {
-        const s = from + share * nodes[i];
-        const tail = isWhole
-          ? panel.values[i]
-          : legendreSeries(panel.coefficients, (start - left + width * s) / (right - left));
-        addPoint(out, s, share * weights[i] * tail);
-      }
-      this.#work += 2.5 * nodes.length * (count + (isWhole ? 0 : PANEL_TERMS));
-    } while (edges[++index] < end);
+  /** The work since the last call. The table outlives the budget of the solution that it was made for. */
+  takeWork(): number {
+    const before = this.#paidFor;
+    this.#paidFor = this.#work;
+    return this.#work - before;
   }
 
-  /** Whether no claim size lies between the two amounts, to within rounding. */
+  /** Sets `out[m]` to ∫₀¹ Lₘ(s) P(X > start + width · s) ds for at least two m. */
+  moments(start: number, width: number, out: Float64Array): void {
+    this.#tabulateBeyond(start + width);
+    const atoms = this.#atoms.addMoments(start, width, clear(out));
+    this.#work += 100 + 4 * out.length * atoms + this.#table.addMoments(start, width, out);
+  }
+
+  /** Whether no value of the law lies between the two amounts, to within rounding. */
   isFlat(from: number, to: number): boolean {
-    const { values } = this.claims.atoms;
+    return this.#everyPiece(from, to, (_, isZero) => isZero);
+  }
+
+  /** Whether the tail between the two amounts is as smooth as a polynomial on any range of this width. */
+  isSmoothOn(from: number, to: number, width: number): boolean {
+    if (countAtMost(this.#kinks, from) !== countAtMost(this.#kinks, to)) return false;
+    return this.#everyPiece(from, to, (ofPiece) => ofPiece >= width);
+  }
+
+  /** False also if there is an atom in the range. */
+  #everyPiece(from: number, to: number, test: (width: number, isZero: boolean) => boolean): boolean {
+    const { values } = this.law.atoms;
     if (countAtMost(values, from) !== countAtMost(values, to)) return false;
     this.#tabulateBeyond(to);
-    for (let index = countAtMost(this.#edges, from) - 1; this.#edges[index] <= to; index++) {
-      if (this.#panels[index]) return false;
-    }
-    return true;
+    return this.#table.everyPiece(from, to, test);
   }
 
   #tabulateBeyond(x: number): void {
-    for (let from = this.#edges[this.#panels.length]; from <= x; from = this.#edges[this.#panels.length]) {
-      if (this.claims.tail(from) < 1e-315) {
-        this.#panels.push(undefined);
-        this.#edges.push(Infinity);
-        return;
-      }
-      const nextBreak = this.#breaks[countAtMost(this.#breaks, from)] ?? Infinity;
-      this.#tabulate(
-        from,
-        Math.min(nextBreak, Math.max(2 * from, this.finest)),
-        Infinity,
-        this.#panels.length + MOST_PANELS_PER_OCTAVE,
-      );
+    const table = this.#table;
+    for (let from = table.end; from <= x && from < Infinity; from = table.end) {
+      const to = Math.min(this.#kinks[countAtMost(this.#kinks, from)] ?? Infinity, Math.max(2 * from, this.finest));
+      if (this.law.tail(from) < UNDERFLOW || to === Infinity) table.append(Infinity, undefined);
+      else this.#tabulate(from, to, Infinity, table.edges.length + MAX_PIECES_PER_OCTAVE);
     }
   }
 
-  #tabulate(from: number, to: number, misfitBefore: number, mostPanels: number): void {
+  #tabulate(from: number, to: number, misfitBefore: number, maxPieces: number): void {
+    const { law, tilt } = this;
     const width = to - from;
-    const { claims, tilt } = this;
-    const smoothTail = (x: number): number =>
-      tilt > 0 ? Math.exp(tilt * x + claims.logTail(x)) : claims.tail(x) - this.#atoms.at(x);
-    const [atStart, atEnd] = [smoothTail(from), smoothTail(tilt > 0 ? to * (1 - Number.EPSILON) : to)];
-    const atomRounding = 1e-15 * Math.sqrt(this.claims.atoms.values.length) * this.#atoms.at(from);
+    const atStart = this.#withoutAtoms(from);
+    const atomRounding = 1e-15 * Math.sqrt(law.atoms.values.length) * this.#atoms.at(from);
     if (atStart <= 4 * atomRounding) {
-      this.#panels.push(undefined);
-      this.#edges.push(to);
+      this.#table.append(to, undefined);
       return;
     }
-    const coefficients = new Float64Array(PANEL_TERMS);
-    const projection = gaussProjection(PANEL_TERMS);
-    gaussLegendre(PANEL_TERMS).nodes.forEach((s, i) => {
-      const tail = smoothTail(from + width * s);
-      for (let m = 0; m < PANEL_TERMS; m++) coefficients[m] += projection[i * PANEL_TERMS + m] * tail;
-    });
-    this.#work += (PANEL_TERMS + 2) * (this.claims.cost + 100);
-    const at = (s: number): number => legendreSeries(coefficients, s);
+    const atEnd = this.#withoutAtoms(tilt > 0 ? to * (1 - Number.EPSILON) : to);
+    const { nodes, weights } = gaussLegendre(TABLE_MODES);
+    const [masses, series] = [zeros(TABLE_MODES), zeros(TABLE_MODES)];
+    for (let i = 0; i < TABLE_MODES; i++) masses[i] = weights[i] * this.#withoutAtoms(from + width * nodes[i]);
+    addLegendreAll(nodes, masses, TABLE_MODES, series);
+    toCoefficients(series);
+    this.#work += (TABLE_MODES + 2) * (law.cost + 50);
     // The ends show a drop that hides outside the nodes; a tail cannot hide one between them.
-    const misfit =
-      Math.abs(coefficients[PANEL_TERMS - 1]) + (Math.abs(at(0) - atStart) + Math.abs(at(1) - atEnd)) / PANEL_TERMS;
+    const atEnds = Math.abs(legendreSeries(series, 0) - atStart) + Math.abs(legendreSeries(series, 1) - atEnd);
+    const misfit = Math.abs(series[TABLE_MODES - 1]) + atEnds / TABLE_MODES;
     // A tail is uncertain by what it drops over the rounding of its argument, or of the argument's logarithm.
     const blur = 2e-16 * (5 + Math.abs(Math.log(to))) * Math.max(to, this.finest);
-    const rounding = atomRounding + Math.abs(atStart - atEnd) * (blur / width) + 1e-315;
+    const rounding = atomRounding + Math.abs(atStart - atEnd) * (blur / width) + UNDERFLOW;
     const relativeMisfit = misfit / atStart;
     const fits =
-      misfit <= PANEL_TOLERANCE * atStart + rounding ||
+      misfit <= TABLE_TOLERANCE * atStart + rounding ||
       (relativeMisfit < NOISE_LEVEL && relativeMisfit > misfitBefore / 2);
-    if (fits || !(width > 1e-14 * to) || this.#panels.length > mostPanels) {
-      this.#panels.push({ coefficients, values: this.#rule.nodes.map(at) });
-      this.#edges.push(to);
+    if (fits || !(width > 1e-14 * to) || this.#table.edges.length > maxPieces) {
+      this.#table.append(to, series);
       return;
     }
-    this.#tabulate(from, from + width / 2, relativeMisfit, mostPanels);
-    this.#tabulate(from + width / 2, to, relativeMisfit, mostPanels);
+    this.#tabulate(from, from + width / 2, relativeMisfit, maxPieces);
+    this.#tabulate(from + width / 2, to, relativeMisfit, maxPieces);
+  }
+
+  #withoutAtoms(x: number): number {
+    return this.tilt > 0 ? Math.exp(this.tilt * x + this.law.logTail(x)) : this.law.tail(x) - this.#atoms.at(x);
   }
 }

@@ -1,8 +1,6 @@
-import { WorkBudget } from '../context.js';
 import type { Distribution } from '../distributions/distribution.js';
-import { basisOf } from '../fem/legendre.js';
+import { TailMoments } from '../fem/tail-moments.js';
 import { findRoot } from '../math/roots.js';
-import { TailKernel } from '../methods/volterra/tail-kernel.js';
 import type { RiskModel } from '../model/risk-model.js';
 import { hasSubexponentialIntegratedTail, isProfitable, type UltimateFormula } from './conditions.js';
 
@@ -17,14 +15,12 @@ function isProfitableAndHeavy(model: RiskModel): boolean {
 
 /** The integral of the stop-loss transform over [0, u], in squared mean claims. */
 function integratedStopLoss(claims: Distribution): (u: number) => number {
-  const kernel = new TailKernel(claims, basisOf(8), new WorkBudget(Infinity));
-  const { nodes } = kernel.basis.outer;
-  const weights = new Float64Array(nodes.length);
+  const moments = new Float64Array(2);
+  const tail = new TailMoments(claims, moments.length, claims.mean);
   return (u) => {
     if (u === 0) return 0;
-    kernel.weights(0, u, weights);
-    const meanOfMoment = weights.reduce((sum, weight, i) => sum + weight * nodes[i], 0);
-    return (u / claims.mean) * ((claims.stopLoss(u) + u * meanOfMoment) / claims.mean);
+    tail.moments(0, u, moments);
+    return (u / claims.mean) * ((claims.stopLoss(u) + (u * (moments[0] + moments[1])) / 2) / claims.mean);
   };
 }
 

@@ -13,7 +13,7 @@ import { byGridHorizon, suitsGridHorizon } from '../methods/random-walk/grid-hor
 import { byRoundedWalks } from '../methods/random-walk/grid-ultimate.js';
 import { byLatticeWalk, suitsLatticeWalk } from '../methods/random-walk/lattice-walk.js';
 import { hasLargeJumps } from '../methods/random-walk/ruin-jumps.js';
-import { byLossEquation } from '../methods/volterra/method.js';
+import { byVolterraEquation } from '../methods/volterra/method.js';
 import { hasOnly } from '../model/features.js';
 import type { RiskModel } from '../model/risk-model.js';
 import { CurveSolver } from './horizons/curve-solver.js';
@@ -58,7 +58,7 @@ export const METHODS: readonly RuinMethod[] = [
     horizons: ['ultimate'],
     supports: ['premium-steps', 'interest'],
     share: 0.95,
-    solve: onCurve(byLossEquation),
+    solve: onCurve(byVolterraEquation),
   },
   {
     name: 'lattice-walk',

@@ -1,6 +1,6 @@
 import t from 'tap';
 import { WorkBudget } from '#core/context';
-import { byLossEquation } from '#core/methods/volterra/method';
+import { byVolterraEquation } from '#core/methods/volterra/method';
 import { resolveRiskModel } from '#core/model/resolve';
 import {
   constant,
@@ -20,7 +20,7 @@ import {
 } from './support.js';
 
 const general = (riskModel, surplus, tolerance) =>
-  byLossEquation(resolveRiskModel(riskModel), surplus, tolerance, new WorkBudget(5e9));
+  byVolterraEquation(resolveRiskModel(riskModel), surplus, tolerance, new WorkBudget(5e9));
 
 // Each is a model, a tolerance, the relative uncertainty of its values, and pairs of surplus and value.
 const KNOWN = {
@@ -218,7 +218,7 @@ t.test('when the work runs out, the answer says so and its interval still holds'
     model(lomax(), poisson(), loading(0.1)),
     [100, 1e6],
     { tolerance: 1e-12, method: 'numerical' },
-    2e7,
+    1e7,
   );
   t.notOk(converged);
   t.match(warnings, [{ code: 'not-converged' }]);

@@ -1,5 +1,5 @@
-import { type Breakpoint, strongestInside } from '../../fem/breakpoints.js';
-import { type Element, extended, GRADING, gradedMesh, MAX_SURPLUS, type Mark, type Mesh } from '../../fem/mesh.js';
+import type { Breakpoint } from '../../fem/breakpoints.js';
+import { extended, GRADING, gradedMesh, MAX_SURPLUS, type Mesh } from '../../fem/mesh.js';
 import { chainBreakpoints } from './breakpoints.js';
 import type { Scales } from './scales.js';
 
@@ -11,10 +11,6 @@ const FAR_GROWTH = 30;
 const E_FOLDS_PER_MODE = 0.42;
 /** Polynomials in the surplus and in the time to grow to it part ways where the speed grows by more than this. */
 const SPEED_GROWTH = { near: 3, far: 8 };
-/** From this strength a breakpoint is the likeliest cause of an error beside it. */
-const STRONG = 0.02;
-/** About what one cut gains. An element whose error is more times too large gets more cuts. */
-const GAIN_PER_CUT = 30;
 
 /** What the embedded chain knows in advance of the elements that it needs. */
 export class Mesher {
@@ -53,23 +49,6 @@ export class Mesher {
       const growth = Math.min(FAR_GROWTH, GRADING + 2 * added);
       return Math.min((growth - 1) * from, this.#widestBySpeed(from, Math.min(growth, SPEED_GROWTH.far)));
     });
-  }
-
-  /** How to split an element whose error is `ratio` times too large. Undefined if it is lost in a claim's rounding. */
-  markFor({ from, to }: Element, coefficients: Float64Array, ratio: number): Mark | undefined {
-    const { scales, modes, breakpoints } = this;
-    if (!(to - from > 1e-14 * scales.claimSize)) return undefined;
-    const inside = strongestInside(breakpoints, from + 1e-6 * (to - from), to - 1e-6 * (to - from));
-    if (inside && inside.strength > STRONG) return { pieces: ratio > GAIN_PER_CUT ? 3 : 2 };
-    // Coefficients alternate in sign if the trouble is at the lower end, and agree if it is at the upper.
-    const singularEnd = coefficients[modes - 1] * coefficients[modes - 2] < 0 ? 'from' : 'to';
-    const end = singularEnd === 'from' ? from : to;
-    const isBreakpoint =
-      scales.flow.levels.includes(end) || breakpoints.some(({ at, strength }) => at === end && strength > STRONG);
-    const decaysSlowly = Math.abs(coefficients[modes - 1]) > 0.1 * Math.abs(coefficients[modes - 5]);
-    if (!isBreakpoint || !decaysSlowly) return { pieces: 2 };
-    const cuts = Math.ceil(Math.log(ratio) / Math.log(GAIN_PER_CUT));
-    return { pieces: 1 + Math.max(1, Math.min(end === 0 ? 4 : 2, cuts)), singularEnd };
   }
 
   /** Limits the width only where a wait's move is found on the scale of time. */

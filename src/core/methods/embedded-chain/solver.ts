@@ -2,7 +2,7 @@ import type { WorkBudget } from '../../context.js';
 import { type Estimate, estimateWithin, SMALLEST_PROBABILITY, unknownProbability } from '../../estimate.js';
 import { markLargest, solveAdaptively } from '../../fem/adaptive.js';
 import { errorTarget, hasFoundSize, type Reading, totalError } from '../../fem/error-budget.js';
-import { type Mesh, refined, topOf } from '../../fem/mesh.js';
+import { type Mesh, markFor, refined, topOf } from '../../fem/mesh.js';
 import { ChainEquation } from './equation.js';
 import type { JumpGate } from './jump-gate.js';
 import type { LatticeOscillation } from './lattice-oscillation.js';
@@ -170,9 +170,12 @@ export class ChainSolver {
         if (k === space.locate(surplus)) points.set(k, surplus);
       }
     }
-    let mesh = refined(space.mesh, this.#mesher.breakpoints, (element, k) => {
-      const mark = ratios[k] > 0 && this.#mesher.markFor(element, space.on(solution.coefficients, k), ratios[k]);
-      return mark ? { ...mark, point: points.get(k) } : undefined;
+    const [{ claimSize, flow }, { breakpoints }] = [this.scales, this.#mesher];
+    let mesh = refined(space.mesh, breakpoints, (element, k) => {
+      // An element that is lost in a claim's rounding gains nothing from a cut.
+      if (!(ratios[k] > 0 && element.to - element.from > 1e-14 * claimSize)) return undefined;
+      const mark = markFor(element, space.on(solution.coefficients, k), ratios[k], breakpoints, flow.levels);
+      return { ...mark, point: points.get(k) };
     });
     if (truncationRatio > 1) mesh = this.#mesher.longer(mesh, truncation.topFor(truncationRatio));
     return mesh.length > space.mesh.length ? mesh : undefined;

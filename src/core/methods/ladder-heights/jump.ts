@@ -1,75 +1,76 @@
 import type { WorkBudget } from '../../context.js';
-import { flipped, mirroredSpan, momentsFromTail, type Span, toCoefficients } from '../../fem/legendre.js';
-import { Convolution } from '../volterra/convolution.js';
-import type { TailKernel } from '../volterra/tail-kernel.js';
+import { PairCache } from '../../fem/jump-blocks.js';
+import { alternating, momentsFromTail, toCoefficients } from '../../fem/legendre.js';
+import type { Element } from '../../fem/mesh.js';
+import { Convolver } from '../volterra/convolver.js';
+import type { TailKernel } from '../volterra/kernel.js';
 
-/** Moves mass by a random amount, up (a wait's premium) or down (a claim), between the panels of one mesh. */
+/** The same range on the other side of 0. */
+export function mirrored({ from, to }: Element): Element {
+  return { from: -to, to: -from };
+}
+
+/** The coefficients or moments of the mirror image. */
+export function flipped(series: Float64Array): Float64Array {
+  return series.map((value, n) => alternating(n) * value);
+}
+
+/** Moves mass by a random amount, up (a wait's premium) or down (a claim), between the elements of one mesh. */
 export class Jump {
-  readonly #convolution: Convolution;
-  readonly #known = new Map<string, Float64Array | undefined>();
+  /**
+   * The blocks of (jump - identity), or undefined where they are 0. The identity is left out because on a wide element the
+   * jump hardly differs from it, and the difference is what counts.
+   */
+  readonly blocks = new PairCache((target, source) => this.#block(this.#facing(target), this.#facing(source)));
+  readonly #convolver: Convolver;
 
   constructor(
     private readonly kernel: TailKernel,
+    private readonly modes: number,
     private readonly direction: 'up' | 'down',
     work: WorkBudget,
   ) {
-    this.#convolution = new Convolution(kernel, work);
+    this.#convolver = new Convolver(kernel, modes, work);
   }
 
-  /** The coefficients on a span of where a unit mass lands. It starts at an edge of the mesh. */
-  fromPoint(at: number, span: Span): Float64Array {
-    const { distribution, basis } = this.kernel;
-    const [start, target] = [this.direction === 'up' ? at : -at, this.#facing(span)];
-    const moments = new Float64Array(basis.order);
-    if (target.right <= start) return moments;
-    this.#convolution.addFromPoint(start, 1, target, moments);
-    const entering = target.left === start ? 1 : distribution.tail(target.left - start);
-    const leaving = distribution.tail(target.right - start);
-    return this.#coefficients(momentsFromTail(entering, leaving, moments, target.right - target.left));
+  /** The coefficients on an element of where a unit mass lands. It starts at an edge of the mesh. */
+  fromPoint(at: number, element: Element): Float64Array {
+    const { law } = this.kernel;
+    const [start, target] = [this.direction === 'up' ? at : -at, this.#facing(element)];
+    const moments = new Float64Array(this.modes);
+    if (target.to <= start) return moments;
+    this.#convolver.addFromPoint(start, 1, target, moments);
+    const entering = target.from === start ? 1 : law.tail(target.from - start);
+    const leaving = law.tail(target.to - start);
+    return this.#coefficients(momentsFromTail(entering, leaving, moments, target.to - target.from));
   }
 
-  /** The coefficients on a span of what lands from a unit density that covers everything behind a point. */
-  fromBehind(at: number, span: Span): Float64Array {
-    const moments = new Float64Array(this.kernel.basis.order);
-    this.#convolution.addFromPoint(this.direction === 'up' ? at : -at, 1, this.#facing(span), moments);
+  /** The coefficients on an element of what lands from a unit density that covers everything behind a point. */
+  fromBehind(at: number, element: Element): Float64Array {
+    const moments = new Float64Array(this.modes);
+    this.#convolver.addFromPoint(this.direction === 'up' ? at : -at, 1, this.#facing(element), moments);
     return this.#coefficients(moments);
   }
 
-  /**
-   * The block of (jump - identity) from one span's coefficients to another's, or undefined where it is 0. The identity
-   * is left out because on a wide panel the jump hardly differs from it, and the difference is what counts.
-   */
-  change(from: Span, to: Span): Float64Array | undefined {
-    const key = `${from.left} ${from.right} ${to.left} ${to.right}`;
-    if (!this.#known.has(key)) this.#known.set(key, this.#change(this.#facing(from), this.#facing(to)));
-    return this.#known.get(key);
-  }
-
-  #change(source: Span, target: Span): Float64Array | undefined {
-    const { order } = this.kernel.basis;
-    const own = source.left === target.left;
-    if (!own && (target.left < source.right || this.kernel.massAtMost(target.left - source.right, 1) < 1e-200)) return;
-    const block = this.#convolution.matrix(source, target);
-    const entering = own ? new Float64Array(order) : this.#passing(source, target.left);
-    const leaving = this.#passing(source, target.right);
-    for (let n = 0; n < order; n++) {
-      const tailMoments = Float64Array.from({ length: order }, (_, j) => block[j * order + n]);
-      const column = this.#coefficients(
-        momentsFromTail(entering[n], leaving[n], tailMoments, target.right - target.left),
-      );
-      const sign = this.direction === 'down' && n % 2 ? -1 : 1;
-      for (let j = 0; j < order; j++) block[j * order + n] = sign * column[j];
+  #block(target: Element, source: Element): Float64Array | undefined {
+    const { modes } = this;
+    const own = source.from === target.from;
+    if (!own && (target.from < source.to || this.kernel.massAtMost(target.from - source.to, 1) < 1e-200)) return;
+    const block = this.#convolver.meanMatrix(target, source);
+    const entering = own ? new Float64Array(modes) : this.#convolver.atPoint(source, target.from);
+    const leaving = this.#convolver.atPoint(source, target.to);
+    for (let n = 0; n < modes; n++) {
+      const tailMeans = entering.map((_, j) => block[j * modes + n]);
+      const column = this.#coefficients(momentsFromTail(entering[n], leaving[n], tailMeans, 1));
+      const sign = this.direction === 'down' ? alternating(n) : 1;
+      for (let j = 0; j < modes; j++) block[j * modes + n] = sign * column[j];
     }
     return block;
   }
 
-  #passing(source: Span, point: number): Float64Array {
-    return this.#convolution.atPoint(source, point, this.kernel.basis.order);
-  }
-
   /** A jump down is a jump up in the mirror. */
-  #facing(span: Span): Span {
-    return this.direction === 'up' ? span : mirroredSpan(span);
+  #facing(element: Element): Element {
+    return this.direction === 'up' ? element : mirrored(element);
   }
 
   #coefficients(moments: Float64Array): Float64Array {

@@ -1,15 +1,16 @@
 import type { WorkBudget } from '../../context.js';
 import type { Distribution } from '../../distributions/distribution.js';
 import { shifted, strongest } from '../../fem/breakpoints.js';
-import type { Basis, Panel } from '../../fem/legendre.js';
 import { adjustmentCoefficient } from '../../model/adjustment-coefficient.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import { type Method, roughEFolds, surplusRange } from '../method.js';
 import { hasJumps } from '../random-walk/ruin-jumps.js';
 import { incomePerWait } from '../random-walk/walk.js';
-import { type Curve, solveCurve } from '../volterra/curve.js';
+import { type RuinCurve, solveCurve } from '../volterra/curve.js';
+import type { Density } from '../volterra/density.js';
+import type { Accuracy } from '../volterra/equation.js';
+import { type TailKernel, tailKernels } from '../volterra/kernel.js';
 import { refine } from '../volterra/refine.js';
-import { TailKernel } from '../volterra/tail-kernel.js';
 import { Ladder } from './ladder.js';
 import { LadderKernel } from './ladder-kernel.js';
 import { findOccupation, type OccupationProblem } from './occupation-mesh.js';
@@ -40,8 +41,16 @@ export function suitsLadderHeights(model: RiskModel): boolean {
  * the work for Lomax claims, and 10 to 15 times far out under a light tail, where it also missed the tolerance.
  */
 export const byLadderHeights: Method = (model, surplus, tolerance, work) => {
+  const kernels = [model.claims, incomePerWait(model)].map(tailKernels);
   return refine(
-    (basis, panelTolerance, budget) => ladderCurve(model, surplus, basis, panelTolerance, budget),
+    (accuracy, budget) =>
+      ladderCurve(
+        model,
+        kernels.map((kernelFor) => kernelFor(accuracy.modes)),
+        surplus,
+        accuracy,
+        budget,
+      ),
     surplus,
     {
       tolerance,
@@ -56,19 +65,19 @@ export const byLadderHeights: Method = (model, surplus, tolerance, work) => {
 
 function ladderCurve(
   model: RiskModel,
+  [claims, income]: readonly TailKernel[],
   wanted: readonly number[],
-  basis: Basis,
-  tolerance: number,
+  accuracy: Accuracy,
   work: WorkBudget,
-): Curve | undefined {
+): RuinCurve | undefined {
   const { smallest, largest } = surplusRange(wanted);
-  const claims = new TailKernel(model.claims, basis, work);
-  const income = new TailKernel(incomePerWait(model), basis, work);
+  const { modes, tolerance } = accuracy;
   const decay = adjustmentCoefficient(model);
   const problem = {
     claims,
     income,
-    influence: influenceOfHeight(model, income.distribution, largest),
+    modes,
+    influence: influenceOfHeight(model, income.law, largest),
   };
   // An error in the rate of decay grows with every e-fold, but the mesh's own estimate is far too gloomy.
   const eFolds = 1 + (decay ?? 0) * largest;
@@ -76,19 +85,19 @@ function ladderCurve(
   if (!found) return undefined;
 
   const finest = 1e-7 * Math.min(claims.scale, smallest);
-  const breaks = strongest([...claims.breaks, ...shifted(claims.breaks, income.breaks, -1)], 200);
+  const breakpoints = strongest([...claims.breakpoints, ...shifted(claims.breakpoints, income.breakpoints, -1)], 200);
   const kernel = new LadderKernel(
-    new Ladder(claims, found.occupation, work),
-    { end: largest, tolerance, finest, breaks, decay: decay ?? Infinity },
+    new Ladder(claims, modes, found.occupation, work),
+    { end: largest, tolerance, finest, breakpoints, decay: decay ?? Infinity },
     work,
   );
   if (work.exhausted) return undefined;
   const equation = { kernel, steps: [{ from: 0, rate: 1 }], slope: 0, firstWidth: claims.scale / 2, finest };
-  const curve = solveCurve(equation, wanted, tolerance, work);
+  const curve = solveCurve(equation, wanted, accuracy, work);
   if (!curve) return undefined;
 
   const survival = 1 - curve.at(0);
-  const ties = unresolvedTies(model.claims, found.occupation.panels[0], 0.01 * Math.cbrt(tolerance) * claims.scale);
+  const ties = unresolvedTies(model.claims, found.occupation.elements[0], 0.01 * Math.cbrt(tolerance) * claims.scale);
   return {
     ...curve,
     errorAt: (u) => curve.errorAt(u) + survival * kernel.errorAt(u) + found.error * curve.at(u) + ties(u),
@@ -96,11 +105,11 @@ function ladderCurve(
 }
 
 /**
- * Waits with a singular density put mass so near 0 that the first panel, once it is `narrow`, stops resolving it. That
- * matters where the claims' tail bends within that panel's width of the surplus.
+ * Waits with a singular density put mass so near 0 that the first element, once it is `narrow`, stops resolving it. That
+ * matters where the claims' tail bends within that element's width of the surplus.
  */
-function unresolvedTies(claims: Distribution, first: Panel, narrow: number): (surplus: number) => number {
-  const width = first.right;
+function unresolvedTies(claims: Distribution, first: Density, narrow: number): (surplus: number) => number {
+  const width = first.to;
   if (width > narrow) return () => 0;
   const bend = (u: number): number => claims.tail(u) - 2 * claims.tail(u + width / 2) + claims.tail(u + width);
   return (u) => Math.abs(2 * first.coefficients[0] * bend(u));

@@ -1,24 +1,32 @@
 import type { WorkBudget } from '../../context.js';
-import { mirrored, momentsFromTail, type Panel, type Span, toCoefficients } from '../../fem/legendre.js';
-import { Convolution } from '../volterra/convolution.js';
-import type { TailKernel } from '../volterra/tail-kernel.js';
+import { momentsFromTail, toCoefficients } from '../../fem/legendre.js';
+import type { Element } from '../../fem/mesh.js';
+import { dot } from '../../math/matrix.js';
+import { Convolver } from '../volterra/convolver.js';
+import type { Density } from '../volterra/density.js';
+import type { TailKernel } from '../volterra/kernel.js';
+import { flipped, mirrored } from './jump.js';
 import type { Occupation } from './occupation.js';
 
 /** The law of the ladder height: how far the surplus falls below its start, the first time that it does. */
 export class Ladder {
-  readonly #convolution: Convolution;
-  readonly #depths: readonly Panel[];
-  /** Where the occupation's last panel ends. */
+  readonly #convolver: Convolver;
+  readonly #depths: readonly Density[];
+  /** Where the occupation's last element ends. */
   readonly reach: number;
 
   constructor(
     readonly claims: TailKernel,
+    readonly modes: number,
     private readonly occupation: Occupation,
     work: WorkBudget,
   ) {
-    this.#convolution = new Convolution(claims, work);
-    this.#depths = occupation.panels.map(mirrored);
-    this.reach = occupation.panels[occupation.panels.length - 1].right;
+    this.#convolver = new Convolver(claims, modes, work);
+    this.#depths = occupation.elements.map((density) => ({
+      ...mirrored(density),
+      coefficients: flipped(density.coefficients),
+    }));
+    this.reach = occupation.elements[occupation.elements.length - 1].to;
   }
 
   /** P(there is a ladder height, and it is above x). */
@@ -27,22 +35,22 @@ export class Ladder {
     return this.#nearTail(x) + (farDensity === 0 ? 0 : farDensity * this.claims.mass(x + this.reach, Infinity));
   }
 
-  /** The polynomial with the same moments as the law has on a span. */
-  project(span: Span): Panel {
+  /** The polynomial with the same moments as the law has on an element. */
+  project(element: Element): Density {
     const { points, farDensity } = this.occupation;
-    const tailMoments = new Float64Array(this.claims.basis.order);
-    for (const { at, mass } of points) this.#convolution.addFromPoint(-at, mass, span, tailMoments);
-    for (const depth of this.#depths) this.#convolution.addFromPanel(depth, span, tailMoments);
-    const { left, right } = span;
-    const moments = momentsFromTail(this.#nearTail(left), this.#nearTail(right), tailMoments, right - left);
-    this.#convolution.addFromPoint(-this.reach, farDensity, span, moments);
-    return { left, right, coefficients: toCoefficients(moments) };
+    const tailMoments = new Float64Array(this.modes);
+    for (const { at, mass } of points) this.#convolver.addFromPoint(-at, mass, element, tailMoments);
+    for (const depth of this.#depths) this.#convolver.addFromDensity(depth, element, tailMoments);
+    const { from, to } = element;
+    const moments = momentsFromTail(this.#nearTail(from), this.#nearTail(to), tailMoments, to - from);
+    this.#convolver.addFromPoint(-this.reach, farDensity, element, moments);
+    return { from, to, coefficients: toCoefficients(moments) };
   }
 
   #nearTail(x: number): number {
     let sum = 0;
-    for (const { at, mass } of this.occupation.points) sum += mass * this.claims.distribution.tail(x + at);
-    for (const depth of this.#depths) sum += this.#convolution.valueAt(depth, x);
+    for (const { at, mass } of this.occupation.points) sum += mass * this.claims.law.tail(x + at);
+    for (const depth of this.#depths) sum += dot(this.#convolver.atPoint(depth, x), depth.coefficients);
     return sum;
   }
 }

@@ -1,31 +1,36 @@
 import type { WorkBudget } from '../../context.js';
 import { SMALLEST_PROBABILITY } from '../../estimate.js';
-import { integralToEnd } from '../../fem/legendre.js';
+import { MAX_SURPLUS } from '../../fem/mesh.js';
 import { legendreSeries } from '../../math/legendre.js';
 import { countAtMost } from '../../math/numbers.js';
-import type { LossEquation } from './equation.js';
+import { integralToEnd } from './density.js';
+import type { Accuracy, VolterraEquation } from './equation.js';
 import { March, UNDERFLOW } from './march.js';
 import { type Bounds, remainingMass } from './remainder.js';
 
 /** A ruin curve from one discretisation. */
-export interface Curve {
-  /** The edges of its panels, from 0. */
+export interface RuinCurve {
+  /** The edges of its elements, from 0. */
   readonly edges: readonly number[];
   at(surplus: number): number;
   /** The error that the discretisation can see by itself. What it cannot see, only another one shows. */
   errorAt(surplus: number): number;
+  /** The error from the mass past the last element. */
+  truncationAt(surplus: number): number;
 }
 
-const FURTHEST = 1e290;
+/** Leaves room for the integrals past the end of a march. */
+const FURTHEST = MAX_SURPLUS / 1e10;
 
 /** The curve, accurate at the rising points `wanted`, or undefined if the work runs out first. */
 export function solveCurve(
-  equation: LossEquation,
+  equation: VolterraEquation,
   wanted: readonly number[],
-  tolerance: number,
+  accuracy: Accuracy,
   work: WorkBudget,
-): Curve | undefined {
-  const march = new March(equation, wanted, tolerance, work);
+): RuinCurve | undefined {
+  const { tolerance } = accuracy;
+  const march = new March(equation, wanted, accuracy, work);
   const largest = wanted[wanted.length - 1];
   const constantFrom = equation.slope === 0 ? equation.steps[equation.steps.length - 1].from : Infinity;
   const lastNeeded = Math.min(Math.max(largest, constantFrom), FURTHEST);
@@ -34,50 +39,51 @@ export function solveCurve(
   for (;;) {
     if (march.end >= lastNeeded) return curveOf(march, remainingMass(march));
     if (!march.advance(lastNeeded)) return undefined;
-    const { left, coefficients } = march.panels[march.panels.length - 1];
+    const { from, coefficients } = march.elements[march.elements.length - 1];
     const share = coefficients[0] / march.total;
     // Rescaling changes no share by much once the mass past `largest` matters, and a wrong one only delays the end.
-    if (left >= largest) massPastLargest += share;
+    if (from >= largest) massPastLargest += share;
     const vanished = share < 1e-3 * SMALLEST_PROBABILITY;
-    // The bounds on the rest differ by no less than about its square, and cost more than a panel.
-    if (!vanished && (left < largest || share * share > tolerance * massPastLargest || ++unchecked < patience))
+    // The bounds on the rest differ by no less than about its square, and cost more than an element.
+    if (!vanished && (from < largest || share * share > tolerance * massPastLargest || ++unchecked < patience))
       continue;
     [unchecked, patience] = [0, patience + 1];
     const rest = remainingMass(march);
-    const known = march.panels.reduce((sum, panel) => sum + (panel.left >= largest ? panel.coefficients[0] : 0), 0);
+    const known = march.elements.reduce(
+      (sum, element) => sum + (element.from >= largest ? element.coefficients[0] : 0),
+      0,
+    );
     const allowed = Math.max(0.1 * tolerance * (known + rest.lower), 0.1 * SMALLEST_PROBABILITY * march.total);
     // What has underflowed cannot be followed further, though a later step might make it grow again.
     if (rest.upper - rest.lower <= allowed || share <= 100 * UNDERFLOW) return curveOf(march, rest);
   }
 }
 
-function curveOf(march: March, rest: Bounds): Curve {
-  const { panels, atom, total, end } = march;
+function curveOf(march: March, rest: Bounds): RuinCurve {
+  const { elements, atom, total, end } = march;
   const { kernel } = march.equation;
-  const edges = [0, ...panels.map(({ right }) => right)];
+  const edges = [0, ...elements.map(({ to }) => to)];
   const restError = (rest.upper - rest.lower) / 2;
   const above = new Float64Array(edges.length);
-  above[panels.length] = restError < Infinity ? rest.lower + restError : rest.lower;
-  for (let i = panels.length - 1; i >= 0; i--) above[i] = above[i + 1] + panels[i].coefficients[0];
-  const whole = total + above[panels.length];
-  const integrals = panels.map(({ smooth }) => integralToEnd(smooth));
-  const ownErrors = panels.map(({ smooth }) => march.ownError(smooth));
+  above[elements.length] = restError < Infinity ? rest.lower + restError : rest.lower;
+  for (let i = elements.length - 1; i >= 0; i--) above[i] = above[i + 1] + elements[i].coefficients[0];
+  const whole = total + above[elements.length];
+  const integrals = elements.map(({ smooth }) => integralToEnd(smooth));
+  const localErrors = elements.map(({ smooth }) => march.localError(smooth));
   return {
     edges,
     at(surplus: number): number {
       const index = countAtMost(edges, surplus) - 1;
-      if (index === panels.length) return above[index] / whole / (surplus > end ? 2 : 1);
-      const { left, right, income } = panels[index];
-      const exactPart = kernel.rough ? (atom * kernel.mass(surplus, right)) / income : 0;
-      return (
-        (above[index + 1] + legendreSeries(integrals[index], (surplus - left) / (right - left)) + exactPart) / whole
-      );
+      if (index === elements.length) return above[index] / whole / (surplus > end ? 2 : 1);
+      const { from, to, income } = elements[index];
+      const exactPart = kernel.hasJumps ? (atom * kernel.mass(surplus, to)) / income : 0;
+      return (above[index + 1] + legendreSeries(integrals[index], (surplus - from) / (to - from)) + exactPart) / whole;
     },
     errorAt(surplus: number): number {
-      // Past the end, all that is known is that the curve falls.
-      if (surplus > end) return (restError + above[panels.length] / 2) / whole;
       const index = countAtMost(edges, surplus) - 1;
-      return (restError + (surplus > edges[index] ? ownErrors[index] : 0)) / whole;
+      return surplus > edges[index] && surplus < end ? localErrors[index] / whole : 0;
     },
+    // Past the end, all that is known is that the curve falls.
+    truncationAt: (surplus) => (restError + (surplus > end ? above[elements.length] / 2 : 0)) / whole,
   };
 }

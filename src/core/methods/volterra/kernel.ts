@@ -1,27 +1,63 @@
-import type { Breakpoint } from '../../fem/breakpoints.js';
-import type { Basis } from '../../fem/legendre.js';
+import type { Distribution } from '../../distributions/distribution.js';
+import { tailIntegral } from '../../distributions/tail-integral.js';
+import { type Breakpoint, breakpointsOf } from '../../fem/breakpoints.js';
+import type { Kernel } from '../../fem/convolution.js';
+import { TailMoments } from '../../fem/tail-moments.js';
+import { typicalSize } from '../../fem/typical-size.js';
 
-/** A function k ≥ 0 on [0, ∞) that polynomials are integrated against, however it jumps or bends. */
-export interface Kernel {
-  readonly basis: Basis;
+/** The function k ≥ 0 of a Volterra equation, however it jumps or bends. */
+export interface VolterraKernel extends Kernel {
   /** The length over which it changes near 0. */
   readonly scale: number;
-  /** Whether it has many jumps, which no polynomial follows. */
-  readonly rough: boolean;
-  /** The work of one value. */
+  /** Whether it has jumps, perhaps too many to give each an edge. */
+  readonly hasJumps: boolean;
+  /** The work of one `mass`. */
   readonly cost: number;
-  readonly breaks: readonly Breakpoint[];
-  /**
-   * Writes weights at the outer nodes of [start, start + width] that give the mean there of k times any polynomial of
-   * up to their degree. Start and width are kept apart so that a tiny span far out keeps its size.
-   */
-  weights(start: number, width: number, out: Float64Array): void;
-  /** Adds the means of Pₙ times k over [start, start + width], for up to as many n as there are outer nodes. */
-  addMoments(start: number, width: number, moments: Float64Array): void;
-  /** Whether on [from, to] it is as smooth as a polynomial on panels up to this wide. */
+  readonly breakpoints: readonly Breakpoint[];
+  /** The work of its moments since the last call. */
+  takeWork(): number;
+  /** Whether on [from, to] it is as smooth as a polynomial on any range of this width. */
   isSmoothOn(from: number, to: number, width: number): boolean;
   /** The integral over [from, to]; `to` may be Infinity. */
   mass(from: number, to: number): number;
-  /** At least the integral over any span of this width from `start` on. */
+  /** At least the integral over any range of this width from `start` on. */
   massAtMost(start: number, width: number): number;
+}
+
+/** A law's tail as a kernel. */
+export class TailKernel extends TailMoments implements VolterraKernel {
+  readonly scale: number;
+  readonly hasJumps: boolean;
+  readonly cost: number;
+  readonly breakpoints: readonly Breakpoint[];
+
+  constructor(
+    law: Distribution,
+    readonly maxModes: number,
+  ) {
+    // The tail's whole mass is the mean, so that is the length to hold it against.
+    const scale = law.mean < Infinity ? law.mean / law.tail(0) : typicalSize(law);
+    super(law, 2 * maxModes, scale);
+    this.scale = scale;
+    this.hasJumps = law.atoms.values.some((value) => value > 0);
+    this.cost = law.cost + 20;
+    this.breakpoints = breakpointsOf(law);
+  }
+
+  mass(from: number, to: number): number {
+    return tailIntegral(this.law, from, to);
+  }
+
+  massAtMost(start: number, width: number): number {
+    return this.law.tail(start) * width;
+  }
+}
+
+/** Gives the law's kernel for a number of modes. One table serves a solution and the one that it checks. */
+export function tailKernels(law: Distribution): (modes: number) => TailKernel {
+  let kernel: TailKernel | undefined;
+  return (modes) => {
+    if (!kernel || kernel.maxModes < modes) kernel = new TailKernel(law, modes + 1);
+    return kernel;
+  };
 }

@@ -1,80 +1,120 @@
 import type { WorkBudget } from '../../context.js';
-import { type Estimate, estimateWithin, relativeHalfWidth, SMALLEST_PROBABILITY } from '../../estimate.js';
-import { type Basis, basisOf } from '../../fem/legendre.js';
+import { type Estimate, estimateWithin, SMALLEST_PROBABILITY } from '../../estimate.js';
+import { solveAdaptively } from '../../fem/adaptive.js';
+import { errorFromDifference, type Reading, totalError } from '../../fem/error-budget.js';
 import { countAtMost } from '../../math/numbers.js';
-import type { Curve } from './curve.js';
+import type { RuinCurve } from './curve.js';
+import type { Accuracy } from './equation.js';
 
-export type CurveSolver = (basis: Basis, tolerance: number, work: WorkBudget) => Curve | undefined;
+/** Undefined if the work runs out. */
+export type CurveSolver = (accuracy: Accuracy, work: WorkBudget) => RuinCurve | undefined;
 
 export interface Refinement {
   readonly tolerance: number;
   readonly method: string;
-  /** About -log ψ at the largest surplus. A long fall is cheaper with a high degree on wide panels. */
+  /** About -log ψ at the largest surplus. A long fall is cheaper with many modes on wide elements. */
   readonly eFolds: number;
   /** The relative error per e-fold that every discretisation may share. */
-  rounding(curve: Curve): number;
+  rounding(curve: RuinCurve): number;
 }
 
+/** One more mode gains about this much, so the elements stay about as wide from one march to the next. */
 const TIGHTENING = 10;
-const TIGHTEST = 1e-13;
-const HIGHEST_ORDER = 20;
-const MOST_E_FOLDS = 1 - Math.log(SMALLEST_PROBABILITY);
+/** Below this the elements' error indicators are rounding, and above that a march may not keep its sign. */
+const [MIN_TOLERANCE, MAX_TOLERANCE] = [1e-13, 1e-3];
+/** Past these, a higher degree costs more in the convolutions than wider elements save. */
+const MAX_MODES = { first: 16, last: 20 };
+const MAX_E_FOLDS = 1 - Math.log(SMALLEST_PROBABILITY);
+
+/** A march, and the one before it as its check. */
+interface CheckedCurve {
+  readonly accuracy: Accuracy;
+  readonly coarse: RuinCurve;
+  readonly fine: RuinCurve;
+}
 
 /**
- * Solves with ever higher degrees and tighter panels until two curves agree. The finer is returned, within twice their
- * difference, which is mostly the error of the coarser.
+ * Marches with ever more modes and tighter elements until two curves agree. A march chooses its own mesh as it goes, so
+ * there is nothing to mark. The finer curve is returned; the difference is mostly the error of the coarser.
  */
 export function refine(
   solve: CurveSolver,
   surplus: readonly number[],
-  { tolerance, method, eFolds, rounding }: Refinement,
+  refinement: Refinement,
   work: WorkBudget,
 ): Estimate[] | undefined {
-  let panelTolerance = Math.min(Math.max(4 * tolerance, TIGHTEST * TIGHTENING), 1e-3);
-  const forLength = Math.log2(Math.min(Math.max(eFolds || 0, 8), 700) / 8);
-  const orderFor = (accuracy: number): number => Math.min(16, Math.round(3 - 0.9 * Math.log10(accuracy) + forLength));
-  let coarse = solve(basisOf(orderFor(panelTolerance)), panelTolerance, work.share(0.2));
-  // Where even the first attempt is too much work, a looser answer is better than none.
-  while (!coarse && panelTolerance < 1e-3) {
-    panelTolerance = Math.min(1000 * panelTolerance, 1e-3);
-    coarse = solve(basisOf(orderFor(panelTolerance)), panelTolerance, work.share(0.25));
+  const { tolerance, method, eFolds } = refinement;
+  const forLength = Math.log2(Math.min(Math.max(eFolds || 0, 8), MAX_E_FOLDS) / 8);
+  const accuracyFor = (ofElements: number): Accuracy => ({
+    modes: Math.min(MAX_MODES.first, Math.round(3 - 0.9 * Math.log10(ofElements) + forLength)),
+    tolerance: ofElements,
+  });
+  // The elements' indicators are pessimistic, so the first march may be looser than the goal.
+  let first = accuracyFor(Math.min(Math.max(4 * tolerance, MIN_TOLERANCE * TIGHTENING), MAX_TOLERANCE));
+  let coarse = solve(first, work.share(0.2));
+  // Where even that is too much work, a looser answer is better than none.
+  while (!coarse && first.tolerance < MAX_TOLERANCE) {
+    first = accuracyFor(Math.min(1000 * first.tolerance, MAX_TOLERANCE));
+    coarse = solve(first, work.share(0.25));
   }
-  let best: Estimate[] | undefined;
-  for (let order = orderFor(panelTolerance) + 1; coarse && order <= HIGHEST_ORDER; order++) {
-    panelTolerance = Math.max(panelTolerance / TIGHTENING, TIGHTEST);
-    const fine = solve(basisOf(order), panelTolerance, work);
-    if (!fine) break;
-    const spread = runningSpread(coarse, fine);
-    const perEFold = rounding(fine);
-    const isRoundingSlight = perEFold * MOST_E_FOLDS < 0.02 * panelTolerance;
-    let improvable = false;
-    best = surplus.map((u) => {
-      const value = fine.at(u);
-      const floor = perEFold * (isRoundingSlight ? MOST_E_FOLDS : 1 - Math.log(Math.max(value, SMALLEST_PROBABILITY)));
-      const difference = Math.max(Math.abs(value - (coarse as Curve).at(u)), value * spread(u));
-      // Curves may agree by luck, so no more is claimed than the panels were made for.
-      const error = 2 * difference + fine.errorAt(u) + (floor + panelTolerance / 4) * value;
-      // Below what can be stated, the value only tells where the march stopped.
-      const estimate = estimateWithin(value + error < SMALLEST_PROBABILITY ? 0 : value, error, 'estimate', method);
-      improvable ||= relativeHalfWidth(estimate) > Math.max(tolerance, 2 * floor);
-      return estimate;
-    });
-    if (!improvable) break;
-    coarse = fine;
-  }
-  return best;
+  if (!coarse) return undefined;
+  const readings = solveAdaptively<Omit<CheckedCurve, 'fine'>, CheckedCurve, Reading>(
+    {
+      tolerance,
+      solve: (plan) => {
+        const fine = solve(plan.accuracy, work);
+        return fine && { ...plan, fine };
+      },
+      estimate: (curves) => read(curves, surplus, refinement),
+      refine: ({ accuracy, fine }) =>
+        accuracy.modes < MAX_MODES.last ? { accuracy: tightened(accuracy), coarse: fine } : undefined,
+    },
+    { accuracy: tightened(first), coarse },
+    work,
+  );
+  return readings?.map((reading) => {
+    const error = totalError(reading, tolerance);
+    // Below what can be stated, the value only tells where the march stopped.
+    return estimateWithin(reading.value + error < SMALLEST_PROBABILITY ? 0 : reading.value, error, 'estimate', method);
+  });
+}
+
+function tightened({ modes, tolerance }: Accuracy): Accuracy {
+  return { modes: modes + 1, tolerance: Math.max(tolerance / TIGHTENING, MIN_TOLERANCE) };
+}
+
+function read({ coarse, fine }: CheckedCurve, surplus: readonly number[], refinement: Refinement): Reading[] {
+  const { tolerance } = refinement;
+  const spread = runningSpread(coarse, fine);
+  const perEFold = refinement.rounding(fine);
+  // This spares each surplus a logarithm.
+  const isRoundingSlight = perEFold * MAX_E_FOLDS < 0.01 * tolerance;
+  return surplus.map((u) => {
+    const value = fine.at(u);
+    const eFolds = isRoundingSlight ? MAX_E_FOLDS : 1 - Math.log(Math.max(value, SMALLEST_PROBABILITY));
+    const difference = Math.max(Math.abs(value - coarse.at(u)), value * spread(u));
+    const errors = {
+      discretisation: errorFromDifference(difference) + fine.errorAt(u),
+      timeStepping: 0,
+      truncation: fine.truncationAt(u),
+      rounding: perEFold * eFolds * value,
+      oscillation: 0,
+    };
+    return { value, errors, allowed: tolerance * value };
+  });
 }
 
 /**
- * The largest relative difference of two curves at the edges up to just past a point. Errors are carried to the right,
- * and at the point itself two curves may cross by chance.
+ * The largest relative difference of two curves at the edges up to just past a point. Errors are carried upwards, and at
+ * the point itself two curves may cross by chance.
  */
-function runningSpread(coarse: Curve, fine: Curve): (surplus: number) => number {
+function runningSpread(coarse: RuinCurve, fine: RuinCurve): (surplus: number) => number {
   const end = coarse.edges[coarse.edges.length - 1];
   let largest = 0;
   const spreads = fine.edges.map((edge) => {
     const value = fine.at(edge);
-    const unexplained = edge <= end ? Math.abs(value - coarse.at(edge)) - coarse.errorAt(edge) - fine.errorAt(edge) : 0;
+    const explained = coarse.errorAt(edge) + coarse.truncationAt(edge) + fine.errorAt(edge) + fine.truncationAt(edge);
+    const unexplained = edge <= end ? Math.abs(value - coarse.at(edge)) - explained : 0;
     if (unexplained > 0 && value > SMALLEST_PROBABILITY) largest = Math.max(largest, unexplained / value);
     return largest;
   });

@@ -1,4 +1,7 @@
-import type { Kernel } from './kernel.js';
+import { weightsFromMoments } from '../../fem/legendre.js';
+import { gaussLegendre } from '../../math/quadrature.js';
+import { zeros } from '../../math/small-arrays.js';
+import type { Convolver } from './convolver.js';
 import type { March } from './march.js';
 
 export interface Bounds {
@@ -23,16 +26,16 @@ export function remainingMass(march: March): Bounds {
   return { lower: Math.min(growing.lower, upper), upper: Math.min(growing.upper, upper) };
 }
 
-/** Moves each panel's mass to its far end for the lower bound, and to its near end for the upper one. */
+/** Moves each element's mass to its far end for the lower bound, and to its near end for the upper one. */
 function boundsWithInterest(march: March, least: number, most: number): Bounds {
-  const { kernel, slope } = march.equation;
-  const sentFrom = (y: number): number => discountedMass(kernel, march.end - y, least / slope) / slope;
+  const { slope } = march.equation;
+  const sentFrom = (y: number): number => discountedMass(march.convolver, march.end - y, least / slope) / slope;
   const feedback = sentFrom(march.end);
   if (!(feedback < 1)) return { lower: 0, upper: Infinity };
   let [nearer, lower, upper] = [feedback, 0, 0];
-  for (let i = march.panels.length - 1; i >= 0 && nearer > 0; i--) {
-    const { left, right, coefficients } = march.panels[i];
-    const further = march.end - left === march.end - right ? nearer : sentFrom(left);
+  for (let i = march.elements.length - 1; i >= 0 && nearer > 0; i--) {
+    const { from, to, coefficients } = march.elements[i];
+    const further = march.end - from === march.end - to ? nearer : sentFrom(from);
     lower += coefficients[0] * further;
     upper += coefficients[0] * nearer;
     nearer = further;
@@ -42,22 +45,24 @@ function boundsWithInterest(march: March, least: number, most: number): Bounds {
 }
 
 /** ∫ K(U - y) dG(y) with K the kernel's mass past a point, by parts so that only the kernel itself is integrated. */
-function sentPastEnd({ equation: { kernel }, convolution, panels, atom, end }: March): number {
+function sentPastEnd({ equation: { kernel }, convolver, elements, atom, end }: March): number {
   let sent = atom * kernel.mass(end, Infinity);
-  for (const panel of panels) {
-    sent += panel.coefficients[0] * kernel.mass(end - panel.left, Infinity) + convolution.ofMassPast(panel, end);
+  for (const element of elements) {
+    sent += element.coefficients[0] * kernel.mass(end - element.from, Infinity) + convolver.ofMassPast(element, end);
   }
   return sent;
 }
 
 /** ∫ k(from + x) / (offset + x) dx over x ≥ 0. */
-export function discountedMass(kernel: Kernel, from: number, offset: number): number {
-  const { nodes } = kernel.basis.outer;
-  const weights = new Float64Array(nodes.length);
+function discountedMass({ kernel, modes }: Convolver, from: number, offset: number): number {
+  const rule = gaussLegendre(2 * modes);
+  const { nodes } = rule;
+  const [moments, weights] = [zeros(nodes.length), zeros(nodes.length)];
   let [start, sum, piece, previous] = [0, 0, 0, 0];
   while (start + offset < 1e300) {
     const width = 2 * (start + offset);
-    kernel.weights(from + start, width, weights);
+    kernel.moments(from + start, width, moments);
+    weightsFromMoments(moments, rule, weights);
     previous = piece;
     piece = 0;
     for (let i = 0; i < nodes.length; i++) piece += weights[i] / (0.5 + nodes[i]);

@@ -1,33 +1,35 @@
 import type { Distribution } from '../../distributions/distribution.js';
 import type { PremiumStep } from '../../model/risk-model.js';
 
-const HOPELESS = 60;
-const MOST_STRETCHES = 8;
+/** Survival rarer than exp(-60), about 1e-26, is ten digits below the rounding of ψ. */
+const E_FOLDS = 60;
+/** Of the stretches on which the premium loses money, the highest give the highest level. */
+const MAX_STRETCHES = 8;
 
 /**
  * A surplus from which survival has a probability under exp(-60), or 0, for Poisson arrivals and incomes per claim.
  * Calling that level ruin changes no digit, and spares the solver a climb through what may be millions of orders of
  * magnitude.
  */
-export function hopelessBelow(claims: Distribution, steps: readonly PremiumStep[], slope: number): number {
+export function ruinIsCertainBelow(claims: Distribution, steps: readonly PremiumStep[], slope: number): number {
   const loses = (step?: PremiumStep): boolean => step !== undefined && step.rate + slope * step.from < claims.mean;
   const starts = [...steps.keys()].filter((i) => loses(steps[i]) && (i === 0 || steps[i - 1].rate > steps[i].rate));
-  return Math.max(0, ...starts.slice(-MOST_STRETCHES).map((first) => hopelessInStretch(claims, steps, first, slope)));
+  return Math.max(0, ...starts.slice(-MAX_STRETCHES).map((first) => levelInStretch(claims, steps, first, slope)));
 }
 
 /**
  * If the income stays under (1 - E exp(-r claim)) / r from a step up to b, the surplus reaches b from u with probability
  * at most exp(-r (b - u)) before it falls below that step. From there it may try again, but only so often.
  */
-function hopelessInStretch(claims: Distribution, all: readonly PremiumStep[], first: number, slope: number): number {
+function levelInStretch(claims: Distribution, all: readonly PremiumStep[], first: number, slope: number): number {
   const steps = all.slice(first);
   const lastStep = steps[steps.length - 1].from;
   const retries = first === 0 ? { from: 0, logCount: 0 } : retriesBelow(claims, all.slice(0, first + 1), slope);
   let best = 0;
   for (let r = Math.min(1 / steps[0].rate, 1e9 / claims.limitedMean(steps[0].rate)); r > 1e-280; r /= 2) {
     const drain = -Math.expm1(claims.logMgf(-r));
-    if (drain < HOPELESS * slope || (slope === 0 && r * lastStep < HOPELESS)) break;
-    const level = firstAbove(steps, slope, drain / r) - HOPELESS / r;
+    if (drain < E_FOLDS * slope || (slope === 0 && r * lastStep < E_FOLDS)) break;
+    const level = firstAbove(steps, slope, drain / r) - E_FOLDS / r;
     if (r * (level - retries.from) >= retries.logCount) best = Math.max(best, level);
     if (drain / r > (1 - 1e-9) * claims.mean && level < 0) break;
   }
