@@ -1,4 +1,4 @@
-// Checks that each estimator's 95% interval holds a known value for about 95% of seeds.
+// Checks that each estimator's 95% interval misses a known value on each side for about 2.5% of seeds at most.
 // Usage: node bench/coverage.js [--seeds 400] [word in the area's or the case's name]
 // Each file in bench/coverage/ exports `default [{ name, truth, estimate(seed) }]`, where `estimate` gives `{ interval }`.
 import { readdirSync } from 'node:fs';
@@ -11,8 +11,8 @@ const { values, positionals } = parseArgs({
 const seeds = Number(values.seeds);
 if (!Number.isInteger(seeds) || seeds < 1)
   throw new Error(`--seeds must be a whole number from 1, not ${values.seeds}`);
-// Three standard errors below 95%, which a true interval falls short of about once in 700 cases.
-const lowestShare = 0.95 - 3 * Math.sqrt((0.95 * 0.05) / seeds);
+// Three standard errors above 2.5%, which a side of a true interval passes about once in 300 cases.
+const maxMisses = 0.025 * seeds + 3 * Math.sqrt(0.025 * 0.975 * seeds);
 
 const folder = new URL('coverage/', import.meta.url);
 for (const file of readdirSync(folder).sort()) {
@@ -27,8 +27,9 @@ for (const file of readdirSync(folder).sort()) {
       else if (!(lower <= truth)) tooHigh++;
     }
     const share = 1 - (tooLow + tooHigh) / seeds;
-    if (share < lowestShare) process.exitCode = 1;
-    const verdict = share < lowestShare ? 'FAIL' : 'ok  ';
+    const hasFailed = Math.max(tooLow, tooHigh) > maxMisses;
+    if (hasFailed) process.exitCode = 1;
+    const verdict = hasFailed ? 'FAIL' : 'ok  ';
     console.log(`${verdict} ${(100 * share).toFixed(1).padStart(5)}%  (${tooLow} low, ${tooHigh} high)  ${title}`);
   }
 }

@@ -8,7 +8,7 @@ import { inProcesses } from './processes.js';
 import { question, rota } from './questions.js';
 import { findings, report, sidesMissedTooOften } from './report.js';
 
-const NAMES = ['count', 'from', 'seed', 'kind', 'route', 'build', 'out', 'processes', 'work', 'effort'];
+const NAMES = ['count', 'from', 'seed', 'kind', 'route', 'build', 'out', 'processes', 'work', 'effort', 'repeats'];
 const { values: options } = parseArgs({ options: Object.fromEntries(NAMES.map((name) => [name, { type: 'string' }])) });
 
 function whole(name, least) {
@@ -23,7 +23,13 @@ const from = whole('seed', 0) ?? whole('from', 0) ?? randomInt(1e9);
 const count = isReplay ? 1 : (whole('count', 1) ?? 2000);
 const tasks = rota(from, count, options.kind?.split(','))
   .filter(({ kind, seed }) => !options.route || question(kind, seed).operation.includes(options.route))
-  .map((task) => ({ ...task, build: options.build, work: whole('work', 1), effort: whole('effort', 1) }));
+  .map((task) => ({
+    ...task,
+    build: options.build,
+    work: whole('work', 1),
+    effort: whole('effort', 1),
+    repeats: whole('repeats', 1),
+  }));
 const seeds = `Seeds ${from} to ${from + count - 1} (--from ${from} --count ${count})`;
 console.log(seeds);
 if (options.out) writeFileSync(options.out, '');
@@ -40,14 +46,14 @@ function record(outcome, task) {
   const result = outcome.hung ? lost(task) : outcome;
   results.push(result);
   if (options.out) appendFileSync(options.out, `${JSON.stringify(result)}\n`);
-  if (isReplay) console.dir(result, { depth: null, breakLength: 160 });
+  if (isReplay && !options.repeats) console.dir(result, { depth: null, breakLength: 160 });
   for (const finding of findings(result)) console.log(finding);
 }
 await inProcesses(new URL('judge.js', import.meta.url), tasks, record, isReplay ? 1 : whole('processes', 1));
 
 const failures = results.flatMap((result) => findings(result, { withChance: false })).length;
 const sides = sidesMissedTooOften(results);
-if (!isReplay) console.log(`\n${report(results)}\n\n${seeds}`);
+console.log(`\n${report(results)}\n\n${seeds}`);
 console.log(`${failures} calls had a fault or a false interval.`);
-for (const side of sides) console.log(`Simulated intervals are too ${side} more often than chance allows.`);
+for (const side of sides) console.log(`Missed more often than chance allows: ${side}.`);
 process.exitCode = failures + sides.length > 0 ? 1 : 0;

@@ -85,12 +85,10 @@ function coordinatesOf(row, asked, request) {
   return Object.fromEntries(fields.map((key) => [key, drawn(key)]));
 }
 
-/** Asks a seed's question in two money units, as direct calls would, and judges every row of both answers. */
-export default async function judge({ seed, kind, build, work, effort = 1 }) {
-  const attempt = await serviceIn(build);
+/** Asks a question in two money units, as direct calls would, and judges every row of both answers. */
+export function judge(attempt, { seed, kind, operation, request, factor }, { work, effort = 1, repeats = 1 } = {}) {
   const start = process.cpuUsage();
-  const { operation, request, factor } = question(kind, seed);
-  const find = KINDS[kind].referenceFor ?? referenceFor;
+  const find = KINDS[kind]?.referenceFor ?? referenceFor;
   const independent = judgeBy((name, body, times) => find(name, body, { effort: times }), operation, request);
   const bySelf = judgeBy((name, body, times) => selfComparison(attempt, name, body, times), operation, request);
 
@@ -101,23 +99,32 @@ export default async function judge({ seed, kind, build, work, effort = 1 }) {
     return found ? [{ ...found, coordinates }] : [];
   }
 
-  // With the same seed, the second unit would repeat the first one's paths.
-  const converted = inOtherUnit({ ...request, seed: request.seed + 1 }, factor);
-  const calls = [[request, 1], ...(converted ? [[converted, factor]] : [])].map(([asked, unit]) => {
-    const { answer, ...outcome } = attempt(operation, asked, work);
-    const rows = answer?.results ?? [];
-    const checkAll = (by) => rows.flatMap((row) => check(by, row, unit, coordinatesOf(row, asked, request)));
-    const checks = checkAll(independent);
-    if (!checks.some(({ isSharp }) => isSharp)) checks.push(...checkAll(bySelf));
-    return {
-      ...outcome,
-      request: asked,
-      converged: answer?.converged,
-      methods: rows.map(({ method }) => method),
-      checks,
-    };
+  // Each call has its own seed, or the second unit would repeat the first one's paths.
+  const turns = Array.from({ length: 2 * repeats }, (_, turn) => {
+    const asked = { ...request, seed: request.seed + turn };
+    return turn % 2 === 0 ? [asked, 1] : [inOtherUnit(asked, factor), factor];
   });
+  const calls = turns
+    .filter(([asked]) => asked)
+    .map(([asked, unit]) => {
+      const { answer, ...outcome } = attempt(operation, asked, work);
+      const rows = answer?.results ?? [];
+      const checkAll = (by) => rows.flatMap((row) => check(by, row, unit, coordinatesOf(row, asked, request)));
+      const checks = checkAll(independent);
+      if (!checks.some(({ isSharp }) => isSharp)) checks.push(...checkAll(bySelf));
+      return {
+        ...outcome,
+        request: asked,
+        converged: answer?.converged,
+        methods: rows.map(({ method }) => method),
+        checks,
+      };
+    });
   if (new Set(calls.map(({ refusal }) => refusal === undefined)).size > 1)
     calls[0].fault ??= `refused in one unit only: ${calls[0].refusal ?? calls[1].refusal}`;
   return { seed, kind, operation, calls, milliseconds: process.cpuUsage(start).user / 1000 };
+}
+
+export default async function judgeSeed({ kind, seed, build, ...options }) {
+  return judge(await serviceIn(build), question(kind, seed), options);
 }

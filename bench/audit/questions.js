@@ -37,5 +37,5 @@ export function question(kind, seed) {
   const draw = drawing(seed);
   const { operation, request } = KINDS[kind].question(draw);
   const factor = draw.pick([0.1, 0.1, 0.01, 0.001, 1000, 1e6]);
-  return { operation, request: { ...options(draw), seed: draw.whole(1, 1e9), ...request }, factor };
+  return { kind, seed, operation, request: { ...options(draw), seed: draw.whole(1, 1e9), ...request }, factor };
 }

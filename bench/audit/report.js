@@ -9,6 +9,7 @@ const callsOf = (results) => results.flatMap(({ calls, ...model }) => calls.map(
 const isIndependent = ({ reference }) => reference !== 'self';
 const isRated = (check) => isIndependent(check) && check.isSampled && check.isSharp;
 const isMiss = (check) => check.isFalse || (check.side !== undefined && check.isSharp);
+const methodOf = ({ method, interval }) => (interval.paths <= FEW_PATHS ? `${method}, few paths` : method);
 const percent = (part, whole) => (whole ? `${((100 * part) / whole).toFixed(1)}%` : '');
 const onSide = (checks, side) => checks.filter((check) => check.side === side).length;
 
@@ -77,7 +78,6 @@ export function report(results) {
   const calls = callsOf(results);
   const checks = calls.flatMap((call) => call.checks);
   const rows = calls.flatMap(({ operation, methods }) => methods.map((method) => `${operation} ${method}`));
-  const methodOf = ({ method, interval }) => (interval.paths <= FEW_PATHS ? `${method}, few paths` : method);
   return [
     table(
       'Route',
@@ -98,17 +98,21 @@ export function report(results) {
 }
 
 /**
- * The sides that are missed more often than they may be, by three standard errors. The rows of one call share their
- * paths and miss together, so the error is at least that of whole calls.
+ * The sides that are missed more often than they may be, by three standard errors, in all or for one method. The rows
+ * of one call share their paths and miss together, so the error is at least that of whole calls.
  */
 export function sidesMissedTooOften(results) {
-  const groups = callsOf(results).map(({ checks }) => checks.filter(isRated));
-  return ['low', 'high'].filter((side) => {
-    const excesses = groups.map((checks) => onSide(checks, side) - MAX_SIDE_RATE * checks.length);
-    const variance = Math.max(
-      sum(excesses, (excess) => excess ** 2),
-      MAX_SIDE_RATE * groups.flat().length,
-    );
-    return sum(excesses) > 3 * Math.sqrt(variance);
+  const calls = callsOf(results).map(({ checks }) => checks.filter(isRated));
+  return ['all methods', ...new Set(calls.flat().map(methodOf))].flatMap((name, at) => {
+    const groups = calls.map((checks) => checks.filter((check) => at === 0 || methodOf(check) === name));
+    const isTooOften = (side) => {
+      const excesses = groups.map((checks) => onSide(checks, side) - MAX_SIDE_RATE * checks.length);
+      const variance = Math.max(
+        sum(excesses, (excess) => excess ** 2),
+        MAX_SIDE_RATE * groups.flat().length,
+      );
+      return sum(excesses) > 3 * Math.sqrt(variance);
+    };
+    return ['low', 'high'].filter(isTooOften).map((side) => `${side}, ${name}`);
   });
 }

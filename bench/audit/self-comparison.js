@@ -1,6 +1,6 @@
 import { between } from '../../test/references/bounds.js';
 
-/** A tenth of a direct call's work. A comparison that runs out of it is only wider. */
+/** A twenty-fifth of a direct call's work. A comparison that runs out of it is only wider. */
 const WORK = 2e8;
 const COORDINATES = ['surplus', 'horizon', 'periods', 'initialState'];
 
@@ -13,7 +13,7 @@ export function selfComparison(attempt, operation, request, effort) {
   const tolerance = request.method === 'simulation' ? 1e-3 : 1e-6;
   const answer =
     run({ method: 'numerical', tolerance }) ??
-    run({ method: 'simulation', seed: request.seed + 2, tolerance: Math.max(request.tolerance ?? 0, 0.01) / 3 });
+    run({ method: 'simulation', seed: request.seed - 1, tolerance: Math.max(request.tolerance ?? 0, 0.01) / 3 });
   if (!answer) return undefined;
   const at = (row) => {
     const { interval } = answer.results.find((other) =>

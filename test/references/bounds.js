@@ -12,13 +12,13 @@ export const around = (value, error = 0) => between(value - error, value + error
 /**
  * Richardson's extrapolation of a second-order scheme, from four values whose step halves each time. Kinks between the
  * nodes make the error erratic, so two extrapolations may agree by chance: the error is taken from the last three.
- * Where kinks cause most of the error, `isRough` adds the change between the values themselves.
+ * Where kinks cause most of the error, the change between the values themselves is added `roughness` times.
  */
-export function extrapolated(values, { isRough = false } = {}) {
+export function extrapolated(values, roughness = 0) {
   const [coarse, middle, fine] = values.slice(1).map((value, level) => value + (value - values[level]) / 3);
   const error = 2 * Math.max(Math.abs(fine - middle), Math.abs(middle - coarse) / 4);
   const change = Math.max(Math.abs(values[3] - values[2]), Math.abs(values[2] - values[1]) / 4);
-  return around(fine, isRough ? error + change : error);
+  return around(fine, error + roughness * change);
 }
 
 /** Wilson's interval at five standard errors, which misses about once in a million times. */

@@ -84,9 +84,11 @@ export function characteristics(model, { surplus, horizon }, effort = 1) {
   const levels = remembering((time) =>
     [1, 2, 4, 8].map((parts) => solve(model, surplus, time, parts * coarsestSteps(time) + 1)),
   );
+  // Without interest, where a claim lands can move along a kink for the whole horizon, and the error is first-order.
+  const roughness = model.force > 0 ? 1 : 3;
   return (row) =>
     extrapolated(
       levels(row.horizon).map((values) => values[surplus.indexOf(row.surplus)]),
-      { isRough: true },
+      roughness,
     );
 }

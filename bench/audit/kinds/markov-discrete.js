@@ -4,7 +4,8 @@ import { constant, deathCounts, interestChain, loading, meanOf, roundUp, sumsAss
 export const share = 4;
 
 export function question(draw) {
-  const claims = draw.chance(0.6) ? deathCounts(draw) : sumsAssured(draw, [2, 3, 4, 5, 6, 8, 10]);
+  const scenarios = sumsAssured(draw, [2, 3, 4, 5, 6, 8, 10]);
+  const claims = scenarios.values && draw.chance(0.4) ? scenarios : deathCounts(draw);
   const mean = meanOf(claims);
   const earnsInterest = draw.chance(0.8);
   const model = {
@@ -13,7 +14,7 @@ export function question(draw) {
     ...interestChain(draw, earnsInterest ? [-0.01, 0, 0.005, 0.01, 0.01, 0.02, 0.025, 0.04, 0.05, 0.1] : [0]),
   };
   // Mostly, as many periods as every path can be followed for.
-  const branches = Math.max(2, (claims.values?.length ?? 1) * model.rates.length);
+  const branches = claims.values.length * model.rates.length;
   const enumerable = Math.min(30, Math.floor(Math.log(3e10) / Math.log(branches)));
   const longest = earnsInterest && draw.chance(0.8) ? enumerable : 30;
   const periods = draw.rising(2, () => draw.whole(Math.ceil(0.6 * longest), longest));
