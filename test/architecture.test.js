@@ -11,6 +11,7 @@ const LAYERS = [
   ...[
     'pricing',
     'fitting',
+    'aggregate',
     'diffusion-limit',
     'adapted-premium',
     'markov-chain',

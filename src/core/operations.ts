@@ -1,4 +1,5 @@
 import { adaptedPremiumOperations } from './adapted-premium/operations.js';
+import { aggregateOperations } from './aggregate/operations.js';
 import { diffusionLimitOperations } from './diffusion-limit/operations.js';
 import { fittingOperations } from './fitting/operations.js';
 import { markovChainOperations } from './markov-chain/operations.js';
@@ -19,4 +20,5 @@ export const operations: readonly Operation[] = [
   ...riskPathOperations,
   ...pricingOperations,
   ...fittingOperations,
+  ...aggregateOperations,
 ].map(withSlipWarnings);

@@ -461,6 +461,46 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/aggregate/quantiles": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Value at risk and expected shortfall of the total claims
+         * @description Quantiles of the total net claims up to each horizon, discounted to time 0, with the expected shortfall and the capital beyond the premium. For a portfolio, also each line's own shortfall and its contribution to the whole.
+         */
+        post: operations["aggregateQuantiles"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/v1/aggregate/exceedance": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Probability that the total claims exceed an amount
+         * @description The probability that the total net claims up to each horizon, discounted to time 0, are above each amount, and the mean of the excess, which is the net premium of a stop-loss cover.
+         */
+        post: operations["aggregateExceedance"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/jobs": {
         parameters: {
             query?: never;
@@ -820,8 +860,195 @@ export interface components {
             /** @description Only for `running-mean` with light tails and a positive loading. */
             smallLoading?: components["schemas"]["SmallLoadingExpansion"];
         };
+        /** @description Tails by amount and horizon. */
+        AggregateExceedanceAnswer: {
+            /** @description Every horizon for the first amount, then for the second, and so on, in the request's order. */
+            results: components["schemas"]["AggregateExceedanceRow"][];
+            /** @description What the model comes to. */
+            summary: components["schemas"]["RiskSummary"];
+            /** @description Whether every interval meets the tolerance. */
+            converged: boolean;
+            /** @description Things to know before relying on the answer. */
+            warnings: components["schemas"]["Warning"][];
+            /** @description Changes whenever the numerics do. */
+            engineVersion: string;
+        };
+        /** @description Asks for `aggregate/exceedance`. */
+        AggregateExceedanceItem: {
+            /**
+             * @description Always `aggregate/exceedance`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "aggregate/exceedance";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["AggregateExceedanceRequest"];
+            /** @description Your own name for the item, repeated beside its result. */
+            label?: string;
+        };
+        /** @description Asks for `aggregate/exceedance`. */
+        AggregateExceedanceJob: {
+            /**
+             * @description Always `aggregate/exceedance`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "aggregate/exceedance";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["AggregateExceedanceRequest"];
+        };
+        /** @description Asks for the probability that the total net claims, discounted to time 0, are above an amount. */
+        AggregateExceedanceRequest: {
+            /** @description The insurer, as one line of business. */
+            model?: components["schemas"]["RiskModel"];
+            /** @description Amounts, in money. */
+            amount: number[];
+            /** @description Horizons, in units of time. */
+            horizon: number[];
+            /** @description How far the ends of each interval may be from its value, relatively (no unit). Left out, it is 1e-4. */
+            tolerance?: number;
+            /**
+             * @description `auto` and `numerical` are the same here. `simulation` is refused.
+             * @default auto
+             * @enum {string}
+             */
+            method?: "auto" | "numerical" | "simulation";
+            /**
+             * @description Has no effect here (no unit): nothing is simulated.
+             * @default 1
+             */
+            seed?: number;
+            /** @description Has no effect here (no unit): nothing is simulated. */
+            maxPaths?: number;
+            /**
+             * @description Has no effect here: no formulas are shown.
+             * @default true
+             */
+            approximations?: boolean;
+            /** @description The insurer, as several lines of business, in place of `model`. */
+            portfolio?: components["schemas"]["Portfolio"];
+        };
+        /** @description The total against one amount, at one horizon. */
+        AggregateExceedanceRow: {
+            /** @description Amount, in money. */
+            amount: number;
+            /** @description Horizon, in units of time. */
+            horizon: number;
+            /** @description Probability that the total is strictly above the amount (no unit). */
+            probability: number;
+            /** @description Where the true probability lies. */
+            interval: components["schemas"]["Interval"];
+            /** @description Mean of the part of the total above the amount, in money. Null if infinite. */
+            stopLoss: number | null;
+            /** @description Where the true stop-loss lies. Null if it is infinite. */
+            stopLossInterval: components["schemas"]["SolvedInterval"] | null;
+            /** @description Name of the method that gave this row. */
+            method: string;
+        };
+        /** @description One line's part in the total. What is infinite is null. */
+        AggregateLine: {
+            /** @description Name of the line. */
+            name: string;
+            /** @description Mean of the line's discounted net claims, in money. */
+            mean: number | null;
+            /** @description The line's own `tailValueAtRisk`, in money. */
+            standAlone: number | null;
+            /** @description The line's mean claims in the portfolio's tail (Euler's allocation), in money. They add up to `tailValueAtRisk`. */
+            contribution: number | null;
+        };
+        /** @description The total at one level and one horizon. */
+        AggregateQuantileRow: {
+            /** @description Level (no unit). */
+            level: number;
+            /** @description Horizon, in units of time. */
+            horizon: number;
+            /** @description The least amount that the total stays within with probability `level`, in money. */
+            valueAtRisk: number;
+            /** @description Where the true value at risk lies. */
+            valueAtRiskInterval: components["schemas"]["SolvedInterval"];
+            /** @description Expected shortfall, the mean of the quantiles above `level`, in money. Null if infinite. */
+            tailValueAtRisk: number | null;
+            /** @description Where the true shortfall lies. Null if it is infinite. */
+            tailValueAtRiskInterval: components["schemas"]["SolvedInterval"] | null;
+            /** @description Mean of the total, in money. Null if infinite. */
+            mean: number | null;
+            /** @description Standard deviation of the total, in money. Null if infinite. */
+            standardDeviation: number | null;
+            /** @description Premium up to the horizon, net and discounted, in money. Null if infinite. */
+            premium: number | null;
+            /** @description `valueAtRisk` less `premium`, in money. It may be negative. Null where `premium` is. */
+            capital: number | null;
+            /** @description Name of the method that gave this row. */
+            method: string;
+            /** @description Only for a portfolio, in the request's order. */
+            lines?: components["schemas"]["AggregateLine"][];
+        };
+        /** @description Risk measures by level and horizon. */
+        AggregateQuantilesAnswer: {
+            /** @description Every horizon for the first level, then for the second, and so on, in the request's order. */
+            results: components["schemas"]["AggregateQuantileRow"][];
+            /** @description What the model comes to. */
+            summary: components["schemas"]["RiskSummary"];
+            /** @description Whether every interval meets the tolerance. */
+            converged: boolean;
+            /** @description Things to know before relying on the answer. */
+            warnings: components["schemas"]["Warning"][];
+            /** @description Changes whenever the numerics do. */
+            engineVersion: string;
+        };
+        /** @description Asks for `aggregate/quantiles`. */
+        AggregateQuantilesItem: {
+            /**
+             * @description Always `aggregate/quantiles`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "aggregate/quantiles";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["AggregateQuantilesRequest"];
+            /** @description Your own name for the item, repeated beside its result. */
+            label?: string;
+        };
+        /** @description Asks for `aggregate/quantiles`. */
+        AggregateQuantilesJob: {
+            /**
+             * @description Always `aggregate/quantiles`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "aggregate/quantiles";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["AggregateQuantilesRequest"];
+        };
+        /** @description Asks for the value at risk and the expected shortfall of the total net claims, discounted to time 0. */
+        AggregateQuantilesRequest: {
+            /** @description The insurer, as one line of business. */
+            model?: components["schemas"]["RiskModel"];
+            /** @description Probabilities that the total stays within the value at risk (no unit). */
+            level: number[];
+            /** @description Horizons, in units of time. */
+            horizon: number[];
+            /** @description How far the ends of each interval may be from its value, relatively (no unit). Left out, it is 1e-4. */
+            tolerance?: number;
+            /**
+             * @description `auto` and `numerical` are the same here. `simulation` is refused.
+             * @default auto
+             * @enum {string}
+             */
+            method?: "auto" | "numerical" | "simulation";
+            /**
+             * @description Has no effect here (no unit): nothing is simulated.
+             * @default 1
+             */
+            seed?: number;
+            /** @description Has no effect here (no unit): nothing is simulated. */
+            maxPaths?: number;
+            /**
+             * @description Has no effect here: no formulas are shown.
+             * @default true
+             */
+            approximations?: boolean;
+            /** @description The insurer, as several lines of business, in place of `model`. */
+            portfolio?: components["schemas"]["Portfolio"];
+        };
         /** @description The answer of any operation. */
-        Answer: components["schemas"]["UltimateRuinAnswer"] | components["schemas"]["FiniteTimeRuinAnswer"] | components["schemas"]["RandomHorizonRuinAnswer"] | components["schemas"]["MarkovChainRuinAnswer"] | components["schemas"]["MarkovChainPathsAnswer"] | components["schemas"]["AdaptedPremiumRuinAnswer"] | components["schemas"]["PathsAnswer"] | components["schemas"]["DiffusionLimitRuinAnswer"] | components["schemas"]["DiffusionLimitPathsAnswer"] | components["schemas"]["UltimateCapitalAnswer"] | components["schemas"]["FiniteTimeCapitalAnswer"] | components["schemas"]["RandomHorizonCapitalAnswer"] | components["schemas"]["MarkovChainCapitalAnswer"] | components["schemas"]["AdaptedPremiumCapitalAnswer"] | components["schemas"]["DiffusionLimitCapitalAnswer"] | components["schemas"]["UltimateLoadingAnswer"] | components["schemas"]["FiniteTimeLoadingAnswer"] | components["schemas"]["UltimateRetentionAnswer"] | components["schemas"]["FiniteTimeRetentionAnswer"] | components["schemas"]["FitAnswer"];
+        Answer: components["schemas"]["UltimateRuinAnswer"] | components["schemas"]["FiniteTimeRuinAnswer"] | components["schemas"]["RandomHorizonRuinAnswer"] | components["schemas"]["MarkovChainRuinAnswer"] | components["schemas"]["MarkovChainPathsAnswer"] | components["schemas"]["AdaptedPremiumRuinAnswer"] | components["schemas"]["PathsAnswer"] | components["schemas"]["DiffusionLimitRuinAnswer"] | components["schemas"]["DiffusionLimitPathsAnswer"] | components["schemas"]["UltimateCapitalAnswer"] | components["schemas"]["FiniteTimeCapitalAnswer"] | components["schemas"]["RandomHorizonCapitalAnswer"] | components["schemas"]["MarkovChainCapitalAnswer"] | components["schemas"]["AdaptedPremiumCapitalAnswer"] | components["schemas"]["DiffusionLimitCapitalAnswer"] | components["schemas"]["UltimateLoadingAnswer"] | components["schemas"]["FiniteTimeLoadingAnswer"] | components["schemas"]["UltimateRetentionAnswer"] | components["schemas"]["FiniteTimeRetentionAnswer"] | components["schemas"]["FitAnswer"] | components["schemas"]["AggregateQuantilesAnswer"] | components["schemas"]["AggregateExceedanceAnswer"];
         /** @description A published formula whose conditions the model meets. */
         Approximation: {
             /** @description Which formula, such as `cramer-lundberg`. */
@@ -834,7 +1061,7 @@ export interface components {
         /** @description When claims happen. */
         Arrivals: components["schemas"]["PoissonArrivals"] | components["schemas"]["RenewalArrivals"] | components["schemas"]["MixedPoissonArrivals"];
         /** @description One computation of a batch. */
-        BatchItem: components["schemas"]["RuinUltimateItem"] | components["schemas"]["RuinFiniteTimeItem"] | components["schemas"]["RuinRandomHorizonItem"] | components["schemas"]["RuinMarkovChainItem"] | components["schemas"]["PathsMarkovChainItem"] | components["schemas"]["RuinAdaptedPremiumItem"] | components["schemas"]["PathsAdaptedPremiumItem"] | components["schemas"]["RuinDiffusionLimitItem"] | components["schemas"]["PathsDiffusionLimitItem"] | components["schemas"]["PathsUltimateItem"] | components["schemas"]["PathsFiniteTimeItem"] | components["schemas"]["PathsRandomHorizonItem"] | components["schemas"]["CapitalUltimateItem"] | components["schemas"]["CapitalFiniteTimeItem"] | components["schemas"]["CapitalRandomHorizonItem"] | components["schemas"]["CapitalMarkovChainItem"] | components["schemas"]["CapitalAdaptedPremiumItem"] | components["schemas"]["CapitalDiffusionLimitItem"] | components["schemas"]["LoadingUltimateItem"] | components["schemas"]["LoadingFiniteTimeItem"] | components["schemas"]["RetentionUltimateItem"] | components["schemas"]["RetentionFiniteTimeItem"] | components["schemas"]["FitItem"];
+        BatchItem: components["schemas"]["RuinUltimateItem"] | components["schemas"]["RuinFiniteTimeItem"] | components["schemas"]["RuinRandomHorizonItem"] | components["schemas"]["RuinMarkovChainItem"] | components["schemas"]["PathsMarkovChainItem"] | components["schemas"]["RuinAdaptedPremiumItem"] | components["schemas"]["PathsAdaptedPremiumItem"] | components["schemas"]["RuinDiffusionLimitItem"] | components["schemas"]["PathsDiffusionLimitItem"] | components["schemas"]["PathsUltimateItem"] | components["schemas"]["PathsFiniteTimeItem"] | components["schemas"]["PathsRandomHorizonItem"] | components["schemas"]["CapitalUltimateItem"] | components["schemas"]["CapitalFiniteTimeItem"] | components["schemas"]["CapitalRandomHorizonItem"] | components["schemas"]["CapitalMarkovChainItem"] | components["schemas"]["CapitalAdaptedPremiumItem"] | components["schemas"]["CapitalDiffusionLimitItem"] | components["schemas"]["LoadingUltimateItem"] | components["schemas"]["LoadingFiniteTimeItem"] | components["schemas"]["RetentionUltimateItem"] | components["schemas"]["RetentionFiniteTimeItem"] | components["schemas"]["FitItem"] | components["schemas"]["AggregateQuantilesItem"] | components["schemas"]["AggregateExceedanceItem"];
         /** @description What became of one item of a batch. */
         BatchItemResult: {
             /** @description The item's place in the batch, counted from 0. */
@@ -2067,7 +2294,7 @@ export interface components {
             problem?: components["schemas"]["Problem"];
         };
         /** @description One computation to run in the background. */
-        JobRequest: components["schemas"]["RuinUltimateJob"] | components["schemas"]["RuinFiniteTimeJob"] | components["schemas"]["RuinRandomHorizonJob"] | components["schemas"]["RuinMarkovChainJob"] | components["schemas"]["PathsMarkovChainJob"] | components["schemas"]["RuinAdaptedPremiumJob"] | components["schemas"]["PathsAdaptedPremiumJob"] | components["schemas"]["RuinDiffusionLimitJob"] | components["schemas"]["PathsDiffusionLimitJob"] | components["schemas"]["PathsUltimateJob"] | components["schemas"]["PathsFiniteTimeJob"] | components["schemas"]["PathsRandomHorizonJob"] | components["schemas"]["CapitalUltimateJob"] | components["schemas"]["CapitalFiniteTimeJob"] | components["schemas"]["CapitalRandomHorizonJob"] | components["schemas"]["CapitalMarkovChainJob"] | components["schemas"]["CapitalAdaptedPremiumJob"] | components["schemas"]["CapitalDiffusionLimitJob"] | components["schemas"]["LoadingUltimateJob"] | components["schemas"]["LoadingFiniteTimeJob"] | components["schemas"]["RetentionUltimateJob"] | components["schemas"]["RetentionFiniteTimeJob"] | components["schemas"]["FitJob"];
+        JobRequest: components["schemas"]["RuinUltimateJob"] | components["schemas"]["RuinFiniteTimeJob"] | components["schemas"]["RuinRandomHorizonJob"] | components["schemas"]["RuinMarkovChainJob"] | components["schemas"]["PathsMarkovChainJob"] | components["schemas"]["RuinAdaptedPremiumJob"] | components["schemas"]["PathsAdaptedPremiumJob"] | components["schemas"]["RuinDiffusionLimitJob"] | components["schemas"]["PathsDiffusionLimitJob"] | components["schemas"]["PathsUltimateJob"] | components["schemas"]["PathsFiniteTimeJob"] | components["schemas"]["PathsRandomHorizonJob"] | components["schemas"]["CapitalUltimateJob"] | components["schemas"]["CapitalFiniteTimeJob"] | components["schemas"]["CapitalRandomHorizonJob"] | components["schemas"]["CapitalMarkovChainJob"] | components["schemas"]["CapitalAdaptedPremiumJob"] | components["schemas"]["CapitalDiffusionLimitJob"] | components["schemas"]["LoadingUltimateJob"] | components["schemas"]["LoadingFiniteTimeJob"] | components["schemas"]["RetentionUltimateJob"] | components["schemas"]["RetentionFiniteTimeJob"] | components["schemas"]["FitJob"] | components["schemas"]["AggregateQuantilesJob"] | components["schemas"]["AggregateExceedanceJob"];
         /** @description What a policy pays of a loss X: min(max(X - deductible, 0), limit). A loss under the deductible is a claim of 0. */
         LayerDistribution: {
             /**
@@ -4867,6 +5094,72 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["FitAnswer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            413: components["responses"]["BodyTooLarge"];
+            415: components["responses"]["UnsupportedMediaType"];
+            422: components["responses"]["Unprocessable"];
+            429: components["responses"]["RateLimited"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    aggregateQuantiles: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AggregateQuantilesRequest"];
+            };
+        };
+        responses: {
+            /** @description Risk measures by level and horizon. */
+            200: {
+                headers: {
+                    /** @description Whether the answer came from the cache (RFC 9211). */
+                    "Cache-Status"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AggregateQuantilesAnswer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            413: components["responses"]["BodyTooLarge"];
+            415: components["responses"]["UnsupportedMediaType"];
+            422: components["responses"]["Unprocessable"];
+            429: components["responses"]["RateLimited"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    aggregateExceedance: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AggregateExceedanceRequest"];
+            };
+        };
+        responses: {
+            /** @description Tails by amount and horizon. */
+            200: {
+                headers: {
+                    /** @description Whether the answer came from the cache (RFC 9211). */
+                    "Cache-Status"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AggregateExceedanceAnswer"];
                 };
             };
             400: components["responses"]["InvalidRequest"];

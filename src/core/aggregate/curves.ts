@@ -1,0 +1,153 @@
+// Laws on lattices, turned into values with intervals.
+
+import type { Interval } from '../../../schemas/answer.js';
+import { type LatticeLaw, STOP_LOSS, TAIL } from './lattice-law.js';
+import type { Allowance, Roughness } from './roughness.js';
+
+export interface Bracket {
+  readonly value: number;
+  readonly lower: number;
+  readonly upper: number;
+  readonly kind: Interval['kind'];
+}
+
+/** The tail and the stop-loss of the total, for amounts from `from` to `to`. */
+export interface Curve {
+  readonly method: string;
+  readonly from: number;
+  readonly to: number;
+  /** The best law, and any that the lines' contributions are checked against. */
+  readonly laws: readonly LatticeLaw[];
+  bracket(quantity: number, amount: number): Bracket;
+}
+
+type Range = Pick<Curve, 'from' | 'to'>;
+
+export const widthOf = ({ lower, upper }: Bracket): number => (upper - lower >= 0 ? upper - lower : Infinity);
+
+export function narrower(a: Bracket, b: Bracket): Bracket {
+  return widthOf(b) < widthOf(a) ? b : a;
+}
+
+function around(value: number, error: number, kind: Interval['kind']): Bracket {
+  return { value, lower: value - error, upper: value + error, kind };
+}
+
+/** For claims that all lie on the lattice. A rule for the shared factor is checked against a coarser one. */
+export function exactCurve(law: LatticeLaw, range: Range, check?: LatticeLaw): Curve {
+  return {
+    ...range,
+    method: 'fft-lattice',
+    laws: [law],
+    bracket(quantity, amount) {
+      const [value, error] = [law.value(quantity, amount), law.error(quantity, amount)];
+      if (!check) return around(value, error, 'bound');
+      return around(value, error + SAFETY * Math.abs(value - check.value(quantity, amount)), 'estimate');
+    },
+  };
+}
+
+/** The total rises with every claim, so rounding them down and up bounds it. A stop-loss has no jumps to fear. */
+export function roundedCurve(down: LatticeLaw, up: LatticeLaw, smooth: Curve): Curve {
+  return {
+    from: smooth.from,
+    to: smooth.to,
+    method: 'fft-bounds',
+    laws: [up, down],
+    bracket(quantity, amount) {
+      const [low, high] = [down.value(quantity, amount), up.value(quantity, amount)];
+      const [lower, upper] = [low - down.error(quantity, amount), high + up.error(quantity, amount)];
+      const proved: Bracket = { value: (low + high) / 2, lower, upper, kind: 'bound' };
+      return quantity === TAIL ? proved : narrower(proved, smooth.bracket(quantity, amount));
+    },
+  };
+}
+
+/** At a kink or a steep rise, the error is up to three times the largest difference between two lattices nearby. */
+const SAFETY = 4;
+/** In steps of the finer lattice. They reach the first two extremes of that difference, wherever the rise lies. */
+const NEIGHBOURS = [-5, -3, -1.5, 0, 1.5, 3, 5];
+/** The filter's kernel is this many steps wide. */
+const KERNEL_STEPS = 16;
+/** The tables of the claims are this accurate, relatively, and both lattices share them. */
+const TABLE_ERROR = 2e-14;
+
+export interface SmoothOptions extends Range {
+  readonly roughness: Roughness;
+  /** Whether the total has jumps that the lattice smooths. Only an allowance can vouch for those. */
+  readonly smoothsJumps: boolean;
+  readonly tolerance: number;
+  /** The error in an amount that the rows can bear. */
+  readonly resolution: number;
+}
+
+/** From two lattices, of which one has half the step. */
+export class SmoothCurve implements Curve {
+  readonly method = 'fft';
+  readonly from: number;
+  readonly to: number;
+  readonly laws: readonly LatticeLaw[];
+  #plain: Allowance | undefined;
+  #scanned: Allowance | undefined;
+
+  constructor(
+    private readonly fine: LatticeLaw,
+    private readonly coarse: LatticeLaw,
+    private readonly options: SmoothOptions,
+  ) {
+    this.from = options.from;
+    this.to = options.to;
+    this.laws = [fine, coarse];
+  }
+
+  /** The part of the error that a finer lattice would lower. */
+  discretisationError(quantity: number, amount: number): number {
+    const { fine, coarse } = this;
+    let largest = 0;
+    for (const steps of NEIGHBOURS) {
+      const at = Math.max(0, amount + steps * fine.step);
+      largest = Math.max(largest, Math.abs(fine.value(quantity, at) - coarse.value(quantity, at)));
+    }
+    return SAFETY * largest;
+  }
+
+  bracket(quantity: number, amount: number): Bracket {
+    const { roughness, smoothsJumps, tolerance, resolution } = this.options;
+    const seen = this.#seen(quantity, amount);
+    if (roughness.isAbsent) return seen;
+    const { step } = this.fine;
+    // Ripples shorter than a step add up to less than their height times a step, and so does a shift of the amount.
+    const widened = ({ at, shift }: Allowance): Bracket => {
+      const slope = this.#slope(TAIL, amount);
+      const unseen =
+        quantity === TAIL ? at(amount) + shift * slope : step * Math.min(at(amount) + shift * slope, step * slope);
+      return { ...seen, lower: seen.lower - unseen, upper: seen.upper + unseen };
+    };
+    this.#plain ??= roughness.allowance();
+    const plain = widened(this.#plain);
+    if (widthOf(plain) <= widthOf(seen) + 0.2 * tolerance * seen.value) return plain;
+    this.#scanned ??= roughness.allowance(resolution);
+    const best = narrower(plain, widened(this.#scanned));
+    if (smoothsJumps || quantity === STOP_LOSS) return best;
+    const [left, right] = [Math.max(0, amount - KERNEL_STEPS * step), amount + KERNEL_STEPS * step];
+    const upper = left > KERNEL_STEPS * step ? this.#seen(TAIL, left).upper : 1;
+    return narrower(best, { ...seen, lower: this.#seen(TAIL, right).lower, upper });
+  }
+
+  #seen(quantity: number, amount: number): Bracket {
+    const { fine } = this;
+    const value = fine.value(quantity, amount);
+    const tables = TABLE_ERROR * (amount * this.#slope(quantity, amount) + 10 * Math.abs(value));
+    return around(
+      value,
+      this.discretisationError(quantity, amount) + fine.error(quantity, amount) + tables,
+      'estimate',
+    );
+  }
+
+  #slope(quantity: number, amount: number): number {
+    const { fine } = this;
+    const [left, right] = [Math.max(0, amount - 2 * fine.step), amount + 2 * fine.step];
+    return Math.abs(fine.value(quantity, left) - fine.value(quantity, right)) / (right - left);
+  }
+}

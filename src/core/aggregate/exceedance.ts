@@ -1,0 +1,78 @@
+// P(S > amount) and E max(S - amount, 0).
+
+import type { WorkBudget } from '../context.js';
+import { SMALLEST_PROBABILITY } from '../estimate.js';
+import { type Bracket, type Curve, narrower } from './curves.js';
+import { BELOW_ORIGIN, STOP_LOSS, TAIL } from './lattice-law.js';
+import { meets } from './quantiles.js';
+import { refine } from './refinement.js';
+import type { Total } from './total.js';
+
+export interface Exceedance {
+  readonly tail: Bracket;
+  /** Infinite where the mean is. */
+  readonly stopLoss: Bracket;
+  readonly method: string;
+  readonly converged: boolean;
+}
+
+/** The work of reading one row off a curve. */
+const ROW_WORK = 6e3;
+/** So many rows in a row that a curve cannot answer end the reading of it. A kink spoils only those next to it. */
+const MAX_MISSES = 50;
+
+function within(value: number, error: number): Bracket {
+  return { value, lower: value * (1 - error), upper: value * (1 + error), kind: 'exact' };
+}
+
+/** What holds without any lattice: by Markov's inequality, or to rounding where the total is never below the amount. */
+function withoutLattice(total: Total, amount: number, probabilityOfClaim: number, mean: number): Exceedance {
+  if (amount === 0 || probabilityOfClaim === 0 || amount <= total.lowerLimit(BELOW_ORIGIN)) {
+    const tail = within(probabilityOfClaim, total.hasRule ? 1e-10 : 1e-15);
+    return { tail, stopLoss: within(Math.max(0, mean - amount), 1e-13), method: 'closed-form', converged: true };
+  }
+  const [upper, lower] = [Math.min(probabilityOfClaim, mean / amount), Math.max(0, mean - amount)];
+  return {
+    tail: { value: upper / 2, lower: 0, upper, kind: 'bound' },
+    stopLoss: mean < Infinity ? { value: (lower + mean) / 2, lower, upper: mean, kind: 'bound' } : within(mean, 0),
+    method: 'bounds',
+    converged: false,
+  };
+}
+
+function improved(known: Exceedance, curve: Curve, amount: number, tolerance: number): Exceedance {
+  const tail = narrower(known.tail, curve.bracket(TAIL, amount));
+  const stopLoss =
+    known.stopLoss.value < Infinity ? narrower(known.stopLoss, curve.bracket(STOP_LOSS, amount)) : known.stopLoss;
+  const converged = tail.upper <= SMALLEST_PROBABILITY || (meets(tail, tolerance) && meets(stopLoss, tolerance));
+  return { tail, stopLoss, method: tail === known.tail ? known.method : curve.method, converged };
+}
+
+/** From the largest amount down. Each range of amounts answers every row that it can. */
+export function solveExceedances(
+  total: Total,
+  amounts: readonly number[],
+  tolerance: number,
+  work: WorkBudget,
+): Exceedance[] {
+  const sorted = [...new Set(amounts)].sort((a, b) => b - a);
+  const { probabilityOfClaim, mean } = total;
+  const found = sorted.map((amount) => withoutLattice(total, amount, probabilityOfClaim, mean));
+  sorted.forEach((reach, row) => {
+    if (found[row].converged || work.exhausted) return;
+    const read = (curve: Curve): number | undefined => {
+      for (let next = row, misses = 0; next < sorted.length && misses < MAX_MISSES; next++) {
+        if (found[next].converged) continue;
+        if (next > row && sorted[next] - curve.from < 32 * curve.laws[0].step && curve.method === 'fft') break;
+        found[next] = improved(found[next], curve, sorted[next], tolerance);
+        work.spend(ROW_WORK);
+        misses = found[next].converged ? 0 : misses + 1;
+      }
+      return found[row].converged ? undefined : reach;
+    };
+    const share = work.share(row === sorted.length - 1 ? 1 : 0.5);
+    refine(total, { reach, tolerance, withLines: false, isQuantile: false, read }, share);
+  });
+  const byAmount = new Map(sorted.map((amount, row) => [amount, found[row]]));
+  return amounts.map((amount) => byAmount.get(amount) as Exceedance);
+}

@@ -1,0 +1,199 @@
+// Value at risk, expected shortfall and Euler's contributions to it. With q = 1 - level and v the value at risk,
+//   shortfall = v + E max(S - v, 0) / q, which is the minimum over all v (Rockafellar and Uryasev 2002), and
+//   contribution = (E[line; S > v] + β E[line; S = v]) / q, where β makes the probability up to q (Tasche 2002).
+
+import type { WorkBudget } from '../context.js';
+import { type Bracket, type Curve, narrower, widthOf } from './curves.js';
+import { BELOW_ORIGIN, FIRST_LINE, type LatticeLaw, STOP_LOSS, TAIL } from './lattice-law.js';
+import { refine } from './refinement.js';
+import type { Total } from './total.js';
+
+export interface Quantile {
+  readonly valueAtRisk: Bracket;
+  /** Infinite where the mean is. */
+  readonly shortfall: Bracket;
+  readonly contributions?: readonly number[];
+  readonly method: string;
+  readonly converged: boolean;
+}
+
+/** The reach may double or fall 16-fold this often, which crosses the range of numbers. */
+const MAX_MOVES = 300;
+/** Just enough to step off an atom, beyond the rounding within which amounts lie on a lattice. */
+const NUDGE = 2e-14;
+/** A contribution below this share of the shortfall is held to the tolerance of one that large. */
+const MIN_SHARE = 1e-3;
+/** The work of reading one row off a curve. */
+const ROW_WORK = 4e4;
+
+const exactly = (value: number): Bracket => ({ value, lower: value, upper: value, kind: 'exact' });
+
+export function meets(bracket: Bracket, tolerance: number): boolean {
+  const { value, lower, upper } = bracket;
+  return value === Infinity || (upper < Infinity && Math.max(value - lower, upper - value) <= tolerance * value);
+}
+
+/** The amounts just below and at which a law's tail falls to q, by bisection, since it may jump. */
+function crossing(law: LatticeLaw, q: number, from: number, to: number): [number, number] {
+  // Far below the reach the tail is lost in rounding, so the search comes from above.
+  let [low, high] = [to, to];
+  for (let gap = (to - from) / 32; low > from && !(law.value(TAIL, low) > q); gap *= 1.3) {
+    [low, high] = [Math.max(from, low - gap), low];
+  }
+  for (let i = 0; i < 60 && high - low > NUDGE * high; i++) {
+    const middle = (low + high) / 2;
+    if (law.value(TAIL, middle) > q) low = middle;
+    else high = middle;
+  }
+  const node = Math.round(high / law.step) * law.step;
+  const at = Math.abs(node - high) <= 2 * NUDGE * high ? Number(node.toPrecision(15)) : high;
+  return [Math.min(low, at * (1 - NUDGE)), at];
+}
+
+function contributionsOf(law: LatticeLaw, q: number, curve: Curve, lines: number): number[] {
+  const [below, at] = crossing(law, q, curve.from, curve.to);
+  const [before, after] = [law.value(TAIL, below), law.value(TAIL, at)];
+  const share = before > after ? Math.min(1, Math.max(0, (q - after) / (before - after))) : 0;
+  return Array.from({ length: lines }, (_, line) => {
+    const [whole, beyond] = [law.value(FIRST_LINE + line, below), law.value(FIRST_LINE + line, at)];
+    return beyond === Infinity ? beyond : Math.max(0, beyond + share * (whole - beyond)) / q;
+  });
+}
+
+function valueAtRiskOf(curve: Curve, q: number, tolerance: number): Bracket {
+  const found = curve.laws.map((law) => crossing(law, q, curve.from, curve.to)[1]);
+  const value = curve.method === 'fft-bounds' ? (found[0] + found[1]) / 2 : found[0];
+  const { kind } = curve.bracket(TAIL, value);
+  const isAbove = (amount: number): boolean => curve.bracket(TAIL, amount * (1 - NUDGE)).lower > q;
+  const isBelow = (amount: number): boolean => curve.bracket(TAIL, amount).upper <= q;
+  /** The first distance at which the test holds. Near the tolerance, every bit of it counts. */
+  const distance = (holds: (gap: number) => boolean, limit: number): number => {
+    for (let gap = 0; gap < limit; ) {
+      if (holds(gap)) return gap;
+      const share = gap / (tolerance * value);
+      gap = gap * (share < 0.03 ? 8 : share < 1 ? 1.25 : 2) || Math.max(1e-5 * tolerance * value, 1e-300);
+    }
+    return Infinity;
+  };
+  return {
+    value,
+    lower: Math.max(0, value - distance((gap) => isAbove(value - gap), value - curve.from)),
+    upper: value + distance((gap) => isBelow(value + gap), curve.to - value),
+    kind,
+  };
+}
+
+function shortfallOf(curve: Curve, q: number, { value: at, lower, upper }: Bracket): Bracket {
+  const stopLoss = curve.bracket(STOP_LOSS, at);
+  // The function that is minimised is convex, with the slope 1 - tail / q.
+  const right = (curve.bracket(TAIL, at).upper / q - 1) * (upper - at);
+  const left = (1 - Math.max(0, curve.bracket(TAIL, at * (1 - NUDGE)).lower) / q) * (at - lower);
+  return {
+    value: at + stopLoss.value / q,
+    lower: Math.max(lower, at + stopLoss.lower / q - Math.max(0, left || 0, right || 0)),
+    upper: at + stopLoss.upper / q,
+    kind: stopLoss.kind,
+  };
+}
+
+function readQuantile(curve: Curve, total: Total, q: number, tolerance: number, withLines: boolean): Quantile {
+  const valueAtRisk = valueAtRiskOf(curve, q, tolerance);
+  const hasMean = total.mean < Infinity;
+  const shortfall = hasMean ? shortfallOf(curve, q, valueAtRisk) : exactly(Infinity);
+  const converged = meets(valueAtRisk, tolerance) && meets(shortfall, tolerance);
+  if (!withLines) return { valueAtRisk, shortfall, method: curve.method, converged };
+  const [best, check = best] = curve.laws.map((law) => contributionsOf(law, q, curve, total.book.lines.length));
+  const isMean = curve.method === 'fft-bounds';
+  const shares = best.map((each, line) => (isMean ? (each + check[line]) / 2 : each));
+  const least = MIN_SHARE * (hasMean ? shortfall.value : valueAtRisk.value);
+  const agree = shares.every(
+    (each, line) => each === Infinity || Math.abs(each - check[line]) <= tolerance * Math.max(each, least),
+  );
+  // They add up but for the discretisation's error, which is shared out.
+  const scale = hasMean ? shortfall.value / shares.reduce((sum, each) => sum + each, 0) : 1;
+  const contributions = shares.map((each) => each * scale);
+  return { valueAtRisk, shortfall, contributions, method: curve.method, converged: converged && agree };
+}
+
+/** Where no claim at all is as likely as the level, the tail holds every claim. */
+function atZero(total: Total, q: number): Quantile {
+  const contributions = total.lineMeans.map((mean) => mean / q);
+  return {
+    valueAtRisk: exactly(0),
+    shortfall: exactly(total.mean / q),
+    contributions,
+    method: 'closed-form',
+    converged: true,
+  };
+}
+
+/** What Markov's inequality says without any lattice. */
+function unsolved(total: Total, q: number): Quantile {
+  const { mean } = total;
+  const guess = Math.min(total.guessQuantile(q), mean / q);
+  const shortfall: Bracket = { value: Math.max(guess, mean), lower: mean, upper: mean / q, kind: 'bound' };
+  return {
+    valueAtRisk: { value: guess, lower: 0, upper: mean / q, kind: 'bound' },
+    shortfall,
+    contributions: total.lineMeans.map((each) => (mean < Infinity ? (each / mean) * shortfall.value : each)),
+    method: 'bounds',
+    converged: false,
+  };
+}
+
+function better(known: Quantile | undefined, found: Quantile): Quantile {
+  if (!known || found.converged) return found;
+  const best = widthOf(found.valueAtRisk) <= widthOf(known.valueAtRisk) ? found : known;
+  const { shortfall, contributions } = narrower(found.shortfall, known.shortfall) === found.shortfall ? found : known;
+  return { ...best, shortfall, contributions };
+}
+
+/** From the highest level down. Each range of amounts answers every level that it can. */
+export function solveQuantiles(
+  total: Total,
+  levels: readonly number[],
+  tolerance: number,
+  withLines: boolean,
+  work: WorkBudget,
+): Quantile[] {
+  const tails = [...new Set(levels.map((level) => 1 - level))].sort((a, b) => a - b);
+  const { probabilityOfClaim } = total;
+  const found = tails.map((q) => (q >= probabilityOfClaim ? atZero(total, q) : undefined));
+  const origin = found.includes(undefined) ? total.lowerLimit(BELOW_ORIGIN) : 0;
+  tails.forEach((q, row) => {
+    if (found[row]?.converged || work.exhausted) return;
+    const share = work.share(row === tails.length - 1 ? 1 : 0.5);
+    let length = Math.max(total.guessQuantile(q) - origin, 1e-9 * origin);
+    let [tooShort, isPlaced] = [0, false];
+    const read = (curve: Curve): number | undefined => {
+      const [law] = curve.laws;
+      const amount = law.value(TAIL, curve.to) < q ? crossing(law, q, curve.from, curve.to)[1] : Infinity;
+      const used = (amount - origin) / length;
+      // The reach needs room for the interval, and a quantile far below it has few cells.
+      if (!isPlaced && used > 0.98) [tooShort, length] = [length, length * (amount < Infinity ? 1.2 : 2)];
+      else if (!isPlaced && used < 0.4 && length > 4 * tooShort) length *= Math.max(1.3 * used, 1 / 16);
+      else isPlaced = true;
+      if (!isPlaced) return undefined;
+      for (let next = row, misses = 0; next < tails.length && misses < 3 && (next === row || !work.exhausted); next++) {
+        if (found[next]?.converged) continue;
+        const quantile = readQuantile(curve, total, tails[next], tolerance, withLines);
+        work.spend(ROW_WORK);
+        if (
+          quantile.valueAtRisk.upper < Infinity &&
+          !Number.isNaN(widthOf(quantile.shortfall) + quantile.shortfall.value)
+        ) {
+          found[next] = better(found[next], quantile);
+        }
+        misses = quantile.converged ? 0 : misses + 1;
+      }
+      return found[row]?.converged ? undefined : Math.min(amount, curve.to);
+    };
+    for (let moves = 0; !isPlaced && moves < MAX_MOVES && length > 1e-290 && length < 1e300; moves++) {
+      const before = length;
+      refine(total, { reach: origin + length, tolerance, withLines, isQuantile: true, read }, share);
+      if (length === before) break;
+    }
+  });
+  const byTail = new Map(tails.map((q, row) => [q, found[row] ?? unsolved(total, q)]));
+  return levels.map((level) => byTail.get(1 - level) as Quantile);
+}

@@ -1,0 +1,198 @@
+// What a lattice cannot see. Atoms, and claims of nearly one size, give the total jumps or ripples that two smoothed
+// solutions miss alike. By Esseen's smoothing inequality, their effect on the tail at x is within a small multiple of
+//   max |E exp((θ + iω) S)| exp(-θx), over the frequencies ω that the lattice lacks, for any θ ≥ 0.
+// A claim whose density the lattice resolves removes those frequencies. Other claims damp them by E(1 - cos ωY).
+
+import type { WorkBudget } from '../context.js';
+import type { Distribution } from '../distributions/distribution.js';
+import { nextPowerOfTwo } from '../math/fft.js';
+import type { Source } from './counts.js';
+import { transform } from './inversion.js';
+import { type LineClaims, meanDiscount } from './line-claims.js';
+import { FIRST_NODE } from './stencil.js';
+import { LOG_OMITTED, type Total } from './total.js';
+
+/** A density is resolved if its quartiles are this many steps apart: a normal one's transform is then 1e-8 at 1 / step. */
+const RESOLVED_STEPS = 8;
+/** A density whose quartiles are closer than this share of its median has a transform that can come back near 1. */
+const NARROW = 0.5;
+/** (2 / π) log of the ratio of the highest frequency to the lowest is below this. */
+const ESSEEN_FACTOR = 10;
+/** Atoms this close, relatively, are one for Chernoff's bound. */
+const GROUP_RATIO = 1.02;
+/** Bounds the time of a scan to some tens of milliseconds. */
+const MAX_SCAN_CELLS = 1 << 17;
+/** The stencil's error at one radian for each step. */
+const SCAN_ERROR = 1.5e-3;
+
+/** Claims near one size, or for a broad density all of them. */
+interface Cluster {
+  readonly probability: number;
+  readonly size: number;
+  readonly width: number;
+  readonly broad?: Distribution;
+}
+
+/** E(1 - cos ωY) over the claims up to a size, at evenly spaced frequencies. */
+interface Scan {
+  readonly step: number;
+  readonly masses: Float64Array;
+  /** The least value from each frequency on, less what may hide between two. */
+  readonly leastFrom: Float64Array;
+  readonly size: number;
+}
+
+const knownClusters = new WeakMap<LineClaims, Cluster[]>();
+const knownScans = new WeakMap<LineClaims, Map<string, Scan>>();
+
+function clustersOf(claims: LineClaims): Cluster[] {
+  const known = knownClusters.get(claims);
+  if (known) return known;
+  const clusters = claims.parts.map(({ weight, law }): Cluster => {
+    const [size, width] = [law.quantile(0.5), law.quantile(0.75) - law.quantile(0.25)];
+    return { probability: weight, size, width, ...(width >= NARROW * size && { broad: law }) };
+  });
+  const { values, probabilities } = claims.atoms;
+  for (let i = values[0] === 0 ? 1 : 0; i < values.length; ) {
+    let [probability, mean] = [0, 0];
+    for (const last = values[i] * GROUP_RATIO; values[i] <= last; i++) {
+      probability += probabilities[i];
+      mean += probabilities[i] * values[i];
+    }
+    clusters.push({ probability, size: mean / probability, width: 0 });
+  }
+  knownClusters.set(claims, clusters);
+  return clusters;
+}
+
+/** Whether a total of these claims can have jumps or ripples at all. */
+export function mayBeRough(claims: LineClaims): boolean {
+  return clustersOf(claims).some(({ broad }) => !broad);
+}
+
+/** The claims of a source that a lattice does not resolve, and the probability of the others. */
+function unresolved(claims: LineClaims, { discount, decay }: Source, step: number): [Cluster[], number] {
+  const limit = (RESOLVED_STEPS * step) / discount;
+  const kept: Cluster[] = [];
+  let resolved = 0;
+  for (const cluster of clustersOf(claims)) {
+    const { probability, size, width, broad } = cluster;
+    const share = broad ? broad.cdf(limit) : Math.max(width, (size * Math.min(1, decay)) / 2) < limit ? 1 : 0;
+    resolved += probability * (1 - share);
+    if (share === 0) continue;
+    const mean = broad
+      ? Math.min(limit, Math.max(0, (broad.limitedMean(limit) - limit * broad.tail(limit)) / share))
+      : size;
+    kept.push({ ...cluster, probability: probability * share, size: mean * discount * meanDiscount(decay) });
+  }
+  return [kept, resolved];
+}
+
+function scanOf(claims: LineClaims, decay: number, resolution: number, work: WorkBudget): Scan {
+  const { law } = claims;
+  // Leaving out the largest claims only lowers the damping, and keeps the transform short.
+  const range = 1.01 * law.tailQuantile(0.1 * law.tail(0));
+  const cap = Math.min(MAX_SCAN_CELLS, nextPowerOfTwo(Math.max(64, (Math.PI * range) / resolution)));
+  const scans = knownScans.get(claims) ?? new Map<string, Scan>();
+  knownScans.set(claims, scans);
+  const known = scans.get(`${decay} ${cap}`);
+  if (known) return known;
+  const step = range / cap;
+  // The cap lies beyond the stencils of the claims that count.
+  const tails = claims.tails({ step, cap: cap + 16 }, decay, 'matched');
+  const masses = new Float64Array(cap + 8 - FIRST_NODE);
+  let [mass, second] = [0, 0];
+  for (let i = 0; i < masses.length; i++) {
+    const node = i + FIRST_NODE;
+    if (node !== 0) masses[i] = (tails[i - 1] ?? 0) - (tails[i] ?? 0);
+    mass += masses[i];
+    second += masses[i] * node * node;
+  }
+  const size = Math.max(4096, 4 * cap);
+  const spectrum = transform(masses, 0, size);
+  const slack = (second * ((2 * Math.PI) / size) ** 2) / 8 + SCAN_ERROR * law.tail(0);
+  const leastFrom = new Float64Array(Math.ceil(size / (2 * Math.PI)) + 1);
+  for (let k = leastFrom.length - 1, least = Infinity; k >= 0; k--) {
+    least = Math.min(least, mass - spectrum[2 * k] - slack);
+    leastFrom[k] = Math.max(0, least);
+  }
+  work.spend(60 * size);
+  const scan = { step, masses, leastFrom, size };
+  scans.set(`${decay} ${cap}`, scan);
+  return scan;
+}
+
+/** The least damping from this frequency up to the highest of the scan. */
+function dampingFrom({ step, masses, leastFrom, size }: Scan, frequency: number): number {
+  const angle = frequency * step;
+  // Up to half a turn of the largest claim, the damping rises.
+  const rising = Math.PI / masses.length;
+  const least = leastFrom[Math.floor((Math.max(angle, rising) * size) / (2 * Math.PI))] ?? 0;
+  if (angle >= rising) return least;
+  const atStart = masses.reduce((sum, mass, i) => sum + 2 * mass * Math.sin((angle * (i + FIRST_NODE)) / 2) ** 2, 0);
+  return Math.max(0, Math.min(least, atStart));
+}
+
+/** A limit on the unseen error of the tail at an amount, once the amount is allowed to be off by `shift`. */
+export interface Allowance {
+  readonly shift: number;
+  at(amount: number): number;
+}
+
+export class Roughness {
+  /** Whether the lattice resolves everything that could make a ripple. */
+  readonly isAbsent: boolean;
+  readonly #unresolved: [Cluster[], number][];
+
+  /** @param hasExactAtoms The atoms lie on the lattice, which keeps their jumps. */
+  constructor(
+    private readonly total: Total,
+    private readonly step: number,
+    private readonly length: number,
+    hasExactAtoms: boolean,
+    private readonly work: WorkBudget,
+  ) {
+    const { claims } = total.book;
+    this.#unresolved = claims.some(mayBeRough)
+      ? total.sources.map((each) => unresolved(claims[each.line], each, step))
+      : [];
+    this.isAbsent = this.#unresolved.every(([kept]) =>
+      kept.every(({ broad, width }) => broad || (hasExactAtoms && !width)),
+    );
+  }
+
+  /** With a resolution, the damping of all frequencies up to π over it counts too. Finer ripples only shift amounts. */
+  allowance(resolution?: number): Allowance {
+    const { total, step, work } = this;
+    let shift = 0;
+    const dampings = total.sources.map(({ line, decay, discount }, i) => {
+      const [kept, resolved] = this.#unresolved[i];
+      if (resolution === undefined || kept.length === 0) return resolved;
+      const scan = scanOf(total.book.claims[line], decay, resolution, work);
+      // A line whose claims are too large to scan that finely goes without.
+      if (Math.PI * scan.step > 1.01 * resolution) return resolved;
+      shift = resolution;
+      return Math.max(resolved, dampingFrom(scan, discount / step));
+    });
+    const counts = total.counts(1.2, LOG_OMITTED);
+    const bounds: { tilt: number; log: number }[] = [];
+    for (let tilt = 0; tilt * step <= 0.25; tilt = 1.5 * tilt || 1 / this.length) {
+      const log = counts.real(({ claims }, i) => {
+        const [kept] = this.#unresolved[i];
+        work.spend(30 * kept.length);
+        return (
+          claims *
+          kept.reduce((sum, { probability, size }) => sum + probability * Math.expm1(tilt * size), -dampings[i])
+        );
+      });
+      work.spend(counts.cost);
+      if (log === Infinity) break;
+      bounds.push({ tilt, log });
+    }
+    const at = (amount: number): number => {
+      const from = amount - RESOLVED_STEPS * step;
+      return ESSEEN_FACTOR * Math.exp(bounds.reduce((least, { tilt, log }) => Math.min(least, log - tilt * from), 0));
+    };
+    return { shift, at };
+  }
+}
