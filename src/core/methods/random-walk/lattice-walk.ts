@@ -25,8 +25,8 @@ const SPARE_E_FOLDS = 10;
 const MAX_DEPTH = 45;
 /** Rounding grows against ψ by exp((R - tilt) u). This many powers of e leave it ten digits. */
 const MAX_LOST_E_FOLDS = 8;
-/** Rows that stay wide are mostly answered by these bounds all the same, so they get much of the work. */
-const SPARE_WORK = 1 / 2;
+/** For rows that stay wide. Under a steady premium these bounds are their answer; under payments they are simulated next. */
+const SPARE_WORK = { steady: 1 / 2, payments: 1 / 32 };
 
 /** Whether the losses are a random walk with a light tail, for a model without interest or premium steps. */
 export function suitsLatticeWalk(model: RiskModel): boolean {
@@ -66,6 +66,7 @@ function refine(
     Math.min(SIZE.max, 2 ** Math.floor(Math.log2(work.remaining / (lattices * cellWork))));
   // By Dirichlet's theorem, k amounts beside the one that the span divides fit it to span^(1 + 1 / k).
   const order = walk.amounts.spread > 0 ? 1 : 1 + 1 / walk.amounts.losses.length;
+  const spare = walk.compounding ? SPARE_WORK.payments : SPARE_WORK.steady;
   let open = [...surplus.keys()];
   // How far ψ is taken to lie below Lundberg's bound, in powers of e.
   let shortfall = 1;
@@ -98,7 +99,7 @@ function refine(
       continue;
     }
     const wide = open.map((row) => estimates[row]);
-    const next = nextSize(size, wide, { tolerance, affordable: affordable(2.5), spare: SPARE_WORK, order });
+    const next = nextSize(size, wide, { tolerance, affordable: affordable(2.5), spare, order });
     const isExactNext: boolean =
       next === undefined && exactSize <= affordable(1) && exactSize > EXACT_PREFERENCE * size;
     size = isExactNext ? exactSize : next && nextPowerOfTwo(next);
