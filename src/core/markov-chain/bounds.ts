@@ -92,8 +92,9 @@ export function ultimateRuinCeiling(model: MarkovChainModel): (state: number, su
       states.map((from) => states.map((to) => transition[from][to])),
     );
     const logBound = logRuinBound({ ...model, chain });
-    // Moments exist below the least of these powers. Higher ones fall faster, but start higher.
-    const highest = meanLogReturn > 0 ? Math.min(exponent, model.claims.tailIndex, 10) : 0;
+    // Moments exist below the least of these powers. Higher ones fall faster, but start higher, and overflow.
+    const highest =
+      meanLogReturn > 0 ? Math.min(exponent, model.claims.tailIndex, model.claims.max < Infinity ? 50 : 10) : 0;
     const powers = highest > 0 ? [0.2, 0.5, 0.8].map((share) => share * highest) : [];
     const norms = powers.map((power) => discountedClaimsNorm({ ...model, chain }, power));
     const bound = (surplus: number): number =>

@@ -17,6 +17,8 @@ export interface Problem {
   readonly certain: readonly boolean[];
   /** By state, a surplus from which ruin is impossible. */
   readonly safe: readonly number[];
+  /** A span of the atoms, or 0. Atoms that lie on nodes cost a third as much, and lose nothing. */
+  readonly span: number;
   /** The probability of an atom of the claims above an amount. */
   readonly atomTail: (amount: number) => number;
   /** For ultimate ruin only: an upper bound on it. */
