@@ -7,7 +7,7 @@ export type Majorants = readonly [Float64Array, Float64Array];
 /** Measured work for one node of both arrays: of a weight, and of two transforms for each binary digit of their size. */
 const WEIGHT_WORK = 1.3;
 const TRANSFORM_WORK = 5;
-/** A convolution by transforms errs by a few roundings of the largest input. Trials found at most 4. */
+/** A convolution by transforms errs by a few roundings of the largest input. Trials found at most 2. */
 const TRANSFORM_ROUNDING = 16 * Number.EPSILON;
 /** Tilting must not overflow, nor raise the weights, and with them the rounding, by more than a few digits. */
 const MAX_LOG_TILT = 500;
