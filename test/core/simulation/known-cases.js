@@ -43,7 +43,17 @@ export const knownCases = [
   known('tilt, interest', 3.0038491e-13, insurer(exponential(1), 1.1, interest), 50),
   known('tilt, premium steps', 0.1085836756, insurer(exponential(1), steps([0, 1.5], [10, 1.1])), 10),
   steepStep,
-  known('tilt, even weights', byLundberg(1 / 11, 10), insurer(exponential(1), 1.1), 10),
+  known('tilt, even weights', byLundberg(1 / 11, 2), insurer(exponential(1), 1.1), 2),
+  // By a recursion in whole numbers.
+  known(
+    'tilt, decimal ties',
+    0.0027983728,
+    insurer({ type: 'empirical', values: [0.1, 0.2, 0.5], weights: [0.6, 0.3, 0.1] }, 0.2, {
+      arrivals: { type: 'renewal', waiting: { type: 'constant', value: 1 } },
+    }),
+    1,
+    [10],
+  ),
   known(
     'tilt, renewal waits',
     byLundberg(ERLANG_EXPONENT, 30),
