@@ -99,7 +99,15 @@ export class Ties {
   }
 }
 
-/** The size that a claim must exceed to ruin. `room` has its leeway, but that is lost beside a far larger atom. */
-export function beyondTie(room: number): number {
-  return room * (1 + 8 * Number.EPSILON);
+/** The few roundings between an atom and the same amount as a sum or a product. */
+const ATOM_ROUNDING = 8 * Number.EPSILON;
+
+/** Where to take a tail so that it leaves out an atom at `size`, even one too large for the leeway of ruin to show. */
+export function beyondTie(size: number): number {
+  return size * (1 + ATOM_ROUNDING);
+}
+
+/** Where to take a tail so that it includes an atom at `size`. */
+export function shortOfTie(size: number): number {
+  return size * (1 - ATOM_ROUNDING);
 }

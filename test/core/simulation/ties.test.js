@@ -72,6 +72,7 @@ function agrees(t, { probability, interval }, truth, name) {
 
 const usual = { sizes: [1, 2, 5], weights: [0.6, 0.3, 0.1], steps: [[0, 2]] };
 const rareLarge = { sizes: [1, 3, 40], weights: [0.7, 0.2999, 0.0001], steps: [[0, 2]] };
+const twoLarge = { sizes: [0, 2, 26], weights: [0.6, 0.399, 0.001], steps: [[0, 2]], heavy: true };
 const stepped = (model, ...steps) => ({ ...model, steps });
 
 t.test('every estimator takes a surplus of exactly 0 for no ruin, in any units', async (t) => {
@@ -82,12 +83,14 @@ t.test('every estimator takes a surplus of exactly 0 for no ruin, in any units',
     ['conditional', 'conditional-simulation', { ...rareLarge, heavy: true }, [36], 3],
     ['conditional, barrier', 'conditional-simulation', stepped(rareLarge, [0, 4], [40, 0]), [35], 4],
     ['rising step', 'tilted-simulation', stepped(usual, [0, 1], [4, 3]), [3], 100],
+    ['two equal large claims', 'conditional-simulation', twoLarge, [22], 13],
+    ['drop within a wait', 'tilted-simulation', stepped(usual, [0, 8], [2, 2]), [6], 10],
     ['barrier', 'tilted-simulation', stepped(usual, [0, 2], [7, 0]), [7], 6],
-    ['no premium below a step', 'tilted-simulation', stepped(usual, [0, 0], [3, 3]), [5], 8],
+    ['no premium below a step', 'tilted-simulation', stepped(usual, [0, 0], [6, 3]), [6], 8],
   ]) {
     const truths = surpluses.map((surplus) => exactRuin(model, surplus, Math.min(periods, 150)));
     for (const [money, time] of UNITS) {
-      const starts = surpluses.map((surplus) => surplus * money);
+      const starts = surpluses.map((surplus) => Number((surplus * money).toPrecision(15)));
       const horizon = periods < Infinity ? [periods * time] : undefined;
       const estimates = simulated(periodic(model, money, time), starts, horizon);
       t.equal(estimates[0].method, method, name);

@@ -2,7 +2,7 @@ import type { Random } from '../../math/random.js';
 import { EventLog, MAX_LOGGED_EVENTS } from '../risk/event-log.js';
 import type { Process } from '../risk/process.js';
 import { MIN_DISCOUNT, Walk } from '../risk/walk.js';
-import { beyondTie } from '../ties.js';
+import { beyondTie, shortOfTie } from '../ties.js';
 
 /** A claim whose size is integrated out. Levels are the walk's. */
 class Mark {
@@ -61,6 +61,7 @@ export class MarkedPath {
   private largest = 0;
   private largestClaim = 0;
   private runnerUp = 0;
+  private runnerUpClaim = 0;
   private scoringWork = 0;
 
   constructor(
@@ -155,10 +156,9 @@ export class MarkedPath {
     }
   }
 
-  /** Ruin that no term covers: before any big claim, or with two claims tied for the largest. */
+  /** Ruin before any big claim, which no term covers. */
   private countedRuin(floor: number): number {
-    if (this.survives(floor)) return 0;
-    return Number(this.lowestWhileSmall >= floor ? this.largest === this.runnerUp : this.marking.countsSmall);
+    return Number(this.marking.countsSmall && !this.survives(floor) && !(this.lowestWhileSmall >= floor));
   }
 
   private term(mark: Mark, floor: number): number {
@@ -166,7 +166,11 @@ export class MarkedPath {
   }
 
   private threshold(mark: Mark, floor: number): number {
-    const rival = (mark.claim === this.largestClaim ? this.runnerUp : this.largest) * mark.scale;
+    const isLargest = mark.claim === this.largestClaim;
+    const size = (isLargest ? this.runnerUp : this.largest) * mark.scale;
+    // Of equal claims the first is the largest. Otherwise ruin by two equal atoms would be left to a rare score of 1.
+    const rival =
+      mark.claim < (isLargest ? this.runnerUpClaim : this.largestClaim) ? shortOfTie(size) : beyondTie(size);
     const room = mark.lowestBefore < floor ? 0 : beyondTie((mark.room - floor) / mark.discount);
     return Math.max(this.marking.cutoff, rival, room);
   }
@@ -203,8 +207,10 @@ export class MarkedPath {
     if (!(claim > this.marking.cutoff)) return;
     if (Number.isNaN(this.lowestWhileSmall)) this.lowestWhileSmall = lowest;
     const rank = claim / this.scale;
-    if (rank > this.largest) [this.runnerUp, this.largest, this.largestClaim] = [this.largest, rank, this.claims];
-    else if (rank > this.runnerUp) this.runnerUp = rank;
+    if (rank > this.largest) {
+      [this.runnerUp, this.runnerUpClaim] = [this.largest, this.largestClaim];
+      [this.largest, this.largestClaim] = [rank, this.claims];
+    } else if (rank > this.runnerUp) [this.runnerUp, this.runnerUpClaim] = [rank, this.claims];
   }
 
   /** Under stepped premiums a claim changes all later income, so the surplus needed is traced back from the end. */

@@ -26,6 +26,7 @@ export class Tracer {
     this.flow = process.flow;
     this.ties = process.tiesFrom(surplus);
     this.report();
+    this.surplus = this.ties.snapSurplus(surplus, 0);
   }
 
   /** Follows the logged jumps, then lets time pass until `end`. */

@@ -39,9 +39,10 @@ export class Walk {
     surpluses: readonly number[],
     private readonly onRuin: (index: number, time: number) => void,
   ) {
-    this.top = surpluses[surpluses.length - 1];
+    const top = surpluses[surpluses.length - 1];
     this.flow = process.flow;
-    this.ties = process.tiesFrom(this.top);
+    this.ties = process.tiesFrom(top);
+    this.top = this.ties.snapSurplus(top, 0);
     this.floors = Float64Array.from([...surpluses.map((surplus) => this.floorOf(surplus)), -Infinity]);
     this.rate = process.flow.rates[0];
   }

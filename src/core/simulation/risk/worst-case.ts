@@ -28,7 +28,7 @@ function earliestRuin(
   const flow = new Flow(premium.steps, interestForce);
   const atoms = { claims: [claims.max], waits: [wait], payments: [] };
   const ties = new Ties(flow, tieScales(flow, atoms, claims.max < Infinity ? claims.max : 0), surplus);
-  let [x, time] = [surplus, 0];
+  let [x, time] = [ties.snapSurplus(surplus, 0), 0];
   for (let count = 1; count <= MAX_CLAIMS && (count === 1 || !budget.exhausted); count++) {
     budget.spend(WORK_PER_CLAIM);
     const lasts = flow.speed(x) < 0 ? flow.timeToZero(x) * HORIZON_LEEWAY ** 2 : Infinity;

@@ -1,5 +1,8 @@
 import type { WorkBudget } from '../../context.js';
+import { isExponential } from '../../distributions/distribution.js';
+import { countAtMost, sortedDistinct } from '../../math/numbers.js';
 import { findRoot } from '../../math/roots.js';
+import { Flow } from '../../model/flow.js';
 import type { Process } from '../risk/process.js';
 import { transformWork } from '../risk/work.js';
 import type { ClaimTilts } from './claim-tilts.js';
@@ -49,12 +52,34 @@ class Tabulated {
 const MAX_POSITION = 30;
 const WORK_PER_TRIAL = 250;
 
+/**
+ * Where waits are regular, a surplus just below a drop in the premium has passed it by the next claim, and earns the
+ * lower rate. Taking the higher one would make ruin seem remote or impossible, so each drop is moved down by what the
+ * surplus gains in the regular part of a wait: its mean less its standard deviation, which is 0 for Poisson arrivals.
+ */
+function flowUntilClaim({ flow, waiting }: Process): Flow {
+  if (flow.isLinear || isExponential(waiting)) return flow;
+  const deviation = Math.sqrt(Math.max(0, waiting.moment(2) - waiting.mean ** 2));
+  const regular = Math.max(waiting.min, waiting.mean - deviation || 0);
+  const starts = flow.levels.map((level) => flow.retreat(level, regular));
+  const steps = sortedDistinct([...starts, ...flow.levels]).map((from) => ({
+    from,
+    rate: Math.min(...flow.rates.slice(countAtMost(flow.levels, from) - 1, countAtMost(starts, from))),
+  }));
+  return new Flow(
+    steps.filter(({ rate }, index) => rate !== steps[index - 1]?.rate),
+    flow.interestForce,
+  );
+}
+
 /** Lundberg's equation at one premium rate, with time discounted at `discountRate`. */
 export class Exponents {
   readonly #claims: Tabulated;
   readonly #waits: Tabulated;
   readonly #payments?: Tabulated;
   readonly #logKept: number;
+  /** The premium that the tilts are chosen for. */
+  readonly flow: Flow;
 
   constructor(
     readonly process: Process,
@@ -68,6 +93,7 @@ export class Exponents {
         return f(x);
       };
     const { waiting, payments, typicalClaim, typicalWait } = process;
+    this.flow = flowUntilClaim(process);
     this.#logKept = tilts.logMgf(0);
     this.#claims = new Tabulated(
       charged((theta) => tilts.logMgf(theta) - this.#logKept, tilts.transformWork),

@@ -81,7 +81,8 @@ export function logValueIn({ from, theta, logValue, logOdds }: Cell, surplus: nu
 
 /** Ranges of surplus over each of which one root of Lundberg's equation will do. */
 function findStretches(exponents: Exponents, discountRate: number, largestSurplus: number): Stretch[] {
-  const { flow, typicalClaim } = exponents.process;
+  const { flow } = exponents;
+  const { typicalClaim } = exponents.process;
   const stretchAt = (from: number, speed: number): Stretch => ({ from, speed, ...exponents.root(speed, discountRate) });
   if (flow.interestForce === 0) return flow.levels.map((from, step) => stretchAt(from, flow.rates[step]));
 
