@@ -15,6 +15,8 @@ export interface RowBounds {
   readonly maxScore?: number;
   /** A path may score about this much, though none has yet. The interval allows for it. */
   readonly plausibleScore?: number;
+  /** The same as a multiple of the mean score. By default 2: as far above the mean as 0 is below it. */
+  readonly plausibleRatio?: number;
   /** The probability is proved to be no higher. */
   readonly ceiling?: number;
   /** The mean score is within this of the probability, on either side. */
@@ -38,12 +40,11 @@ function effectiveHits({ sum, sumOfSquares }: RowSums): number {
 }
 
 function samplingInterval(sums: RowSums, bounds: RowBounds): [lower: number, upper: number] {
-  const { maxScore = Infinity, plausibleScore = 0 } = bounds;
+  const { maxScore = Infinity, plausibleScore = 0, plausibleRatio = 2 } = bounds;
   if (sums.paths === 0) return [0, Infinity];
   const minHits = Math.max(MIN_HITS, Math.min(MIN_UNEVEN_HITS, sums.paths / 2));
-  // Even scores say little of rare paths, which may lie as far above the mean as 0 is below it.
-  const mirrored = Math.min(maxScore, (2 * sums.largest * sums.sum) / sums.paths);
-  const top = Math.max(sums.largest, effectiveHits(sums) < minHits ? maxScore : Math.max(plausibleScore, mirrored));
+  const unseen = Math.min(maxScore, (plausibleRatio * sums.largest * sums.sum) / sums.paths);
+  const top = Math.max(sums.largest, effectiveHits(sums) < minHits ? maxScore : Math.max(plausibleScore, unseen));
   if (top === Infinity || top === 0) return [0, top];
   return [sums.largest * confidenceLimit(sums, 1, -1), top * confidenceLimit(sums, sums.largest / top, 1)];
 }

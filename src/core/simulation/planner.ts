@@ -33,6 +33,11 @@ const DOMINANCE_RATIO = 1e6;
 const WIDE_BRACKET_HANDICAP = 10;
 /** Enough to tell common ruin from rare: a probability of 2% gives eight hits. */
 const PILOT = { maxPaths: 400, tolerance: 0.5, workShare: 0.02 };
+/**
+ * Where big claims are atoms, all paths may score alike but for the few with a second one. Those score the atom's chance
+ * for several claims, and have survived some rounds of roulette: about this many times the mean.
+ */
+const SECOND_ATOM_RATIO = 16;
 const WORK_PER_ROW = 4e3;
 /** So few rows get an answer on any budget, if only a wide one. */
 const ROWS_NEVER_REFUSED = 20;
@@ -163,8 +168,10 @@ export class Planner {
       ? members.reduce((most, row, index) => Math.max(most, ceilings[index] / splitter.singleClaimRisk(row)), 0)
       : 1;
     const big = isSplit ? this.#bigClaimPlan(members, cutoff, !design, weights[0]) : undefined;
+    const hasBigAtoms = (this.problem.process.claims.atoms.values.at(-1) ?? 0) > cutoff;
+    const plausibleRatio = hasBigAtoms ? SECOND_ATOM_RATIO : undefined;
     if (!design || BOUND_SAFETY * matters < 0.02 * this.#tolerance) {
-      const bounds = ceilings.map((ceiling) => ({ bias: BOUND_SAFETY * ceiling }));
+      const bounds = ceilings.map((ceiling) => ({ bias: BOUND_SAFETY * ceiling, plausibleRatio }));
       return { estimator: { problem, rows: members, big }, bounds };
     }
     for (const { cells } of design.steerings) {
@@ -178,7 +185,7 @@ export class Planner {
     const tilt = { steerings: design.steerings, chance, bigChance: isMostlySmall ? MIN_CHANCE : 1 };
     return {
       estimator: { problem, rows: members, big, tilt },
-      bounds: weights.map((weight) => ({ plausibleScore: weight / chance })),
+      bounds: weights.map((weight) => ({ plausibleScore: weight / chance, plausibleRatio })),
     };
   }
 

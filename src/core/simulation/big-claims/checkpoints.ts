@@ -20,7 +20,7 @@ interface Stage {
   claims: number;
   time: number;
   level: number;
-  /** The expected number of claims so far that ruin by themselves. */
+  /** The expected number of claims so far that ruin by themselves, or with one other. */
   risk: number;
 }
 
@@ -197,7 +197,9 @@ function typicalPath(process: Process, rows: RowSet, escapes: boolean): Stage[] 
     const speed = escapes && drift < level / 4 ? Math.max(drift, limitedSpread(claims, level) / 2) : Math.max(0, drift);
     const count = Math.min(0.25 * stage.claims + 0.25, (0.1 * level) / speed);
     const wait = waiting.limitedMean(100 * (time + typicalWait));
-    const rate = claims.tail(level) * (rows.randomHorizon?.tail(time) ?? 1);
+    // Where claims are capped, one alone soon cannot ruin, but two still can.
+    const byTwo = Math.min(1, stage.claims * claims.tail(level / 2)) * claims.tail(level / 2);
+    const rate = Math.max(claims.tail(level), byTwo) * (rows.randomHorizon?.tail(time) ?? 1);
     const risk = stage.risk + rate * Math.min(count, (rows.lastDeadline - time) / wait);
     stage = { claims: stage.claims + count, time: time + count * wait, level: level + speed * count, risk };
     stages.push(stage);
