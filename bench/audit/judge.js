@@ -39,25 +39,31 @@ const SOLVED = {
   },
 };
 
-/** Gives a function that judges a row, in the unit `factor`, by the references that `find` gives. */
-function judgeBy(find, operation, request) {
+/** Gives a function that judges a row of probabilities by the references that `find` gives. */
+function probabilityJudge(find, operation, request) {
+  const referenceUpTo = remembering((effort) =>
+    remembering((top) =>
+      find(operation, top ? { ...request, surplus: request.surplus.filter((u) => u < top) } : request, effort),
+    ),
+  );
+  // A far surplus may put the whole request beyond a grid that would reach its nearer rows.
+  const boundsAt = remembering((key) => {
+    const [effort, coordinates] = JSON.parse(key);
+    const farther = (request.surplus ?? []).filter((u) => u > coordinates.surplus).sort((a, b) => b - a);
+    const referenceAt = referenceUpTo(effort);
+    const top = [0, ...farther].find((each) => referenceAt(each) && !referenceAt(each).isNaive);
+    const reference = referenceAt(top ?? 0);
+    return reference && { reference: reference.name, bounds: reference.at(coordinates) };
+  });
+  return ({ interval, method }, _factor, effort, coordinates) => {
+    const found = boundsAt(JSON.stringify([effort, coordinates]));
+    return found && { ...verdict(interval, found.bounds), ...found, interval, method };
+  };
+}
+
+/** The same for a capital, loading or retention, in the unit `factor`. */
+function solvedJudge(find, operation, request) {
   const [solved, result] = operation.split('/');
-  if (!SOLVED[solved]) {
-    const reference = remembering((effort) => find(operation, request, effort));
-    const boundsAt = remembering((key) => reference(JSON.parse(key)[0])?.at(JSON.parse(key)[1]));
-    return ({ interval, ...row }, _factor, effort, coordinates) => {
-      const bounds = boundsAt(JSON.stringify([effort, coordinates]));
-      return (
-        bounds && {
-          ...verdict(interval, bounds),
-          reference: reference(effort).name,
-          bounds,
-          interval,
-          method: row.method,
-        }
-      );
-    };
-  }
   const { target: _, ...rest } = request;
   return (row, factor, effort, coordinates) => {
     const { interval, ends, at } = SOLVED[solved](rest, row, factor);
@@ -89,6 +95,7 @@ function coordinatesOf(row, asked, request) {
 export function judge(attempt, { seed, kind, operation, request, factor }, { work, effort = 1, repeats = 1 } = {}) {
   const start = process.cpuUsage();
   const find = KINDS[kind]?.referenceFor ?? referenceFor;
+  const judgeBy = SOLVED[operation.split('/')[0]] ? solvedJudge : probabilityJudge;
   const independent = judgeBy((name, body, times) => find(name, body, { effort: times }), operation, request);
   const bySelf = judgeBy((name, body, times) => selfComparison(attempt, name, body, times), operation, request);
 

@@ -52,8 +52,8 @@ const ROUTES = {
 };
 
 /**
- * The first reference that reaches a request, or the one named `only`, as `{ name, at(row) }`. `at` takes a row of the
- * answer, or just its coordinates.
+ * The first reference that reaches a request, or the one named `only`, as `{ name, at(row), isNaive }`. `at` takes a row
+ * of the answer, or just its coordinates.
  */
 export function referenceFor(operation, request, { effort = 1, only } = {}) {
   const [read, references] = ROUTES[operation] ?? [];
@@ -64,7 +64,7 @@ export function referenceFor(operation, request, { effort = 1, only } = {}) {
     : request;
   for (const [name, reference] of Object.entries(references)) {
     const at = (only ?? name) === name && reference(model, lists, effort);
-    if (at) return { name, at };
+    if (at) return { name, at, isNaive: name.startsWith('simulated') };
   }
   return undefined;
 }

@@ -1,7 +1,7 @@
 // Death counts or a few loss scenarios in each period, under Markov-chain interest or none.
 import { constant, deathCounts, interestChain, loading, meanOf, roundUp, sumsAssured, surpluses } from '../books.js';
 
-export const share = 4;
+export const share = 3;
 
 export function question(draw) {
   const scenarios = sumsAssured(draw, [2, 3, 4, 5, 6, 8, 10]);
@@ -16,7 +16,7 @@ export function question(draw) {
   // Mostly, as many periods as every path can be followed for.
   const branches = claims.values.length * model.rates.length;
   const enumerable = Math.min(30, Math.floor(Math.log(3e10) / Math.log(branches)));
-  const longest = earnsInterest && draw.chance(0.8) ? enumerable : 30;
+  const longest = earnsInterest && draw.chance(0.9) ? enumerable : 30;
   const periods = draw.rising(2, () => draw.whole(Math.ceil(0.6 * longest), longest));
   const surplus = surpluses(draw, 3 + 3 * Math.sqrt(mean), draw.pick([1, 1, 0.5]));
   const lists = earnsInterest || draw.chance(0.6) ? { surplus, periods } : { surplus };
