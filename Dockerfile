@@ -11,6 +11,8 @@ RUN npm prune --omit=dev --ignore-scripts --no-audit --no-fund
 
 FROM node:${NODE_VERSION}-slim
 ENV NODE_ENV=production HOST=0.0.0.0 PORT=3000 DATA_DIR=/data
+# Left alone, glibc keeps freed blocks of up to 32 MB for each thread, which a memory limit counts.
+ENV MALLOC_MMAP_THRESHOLD_=2097152 MALLOC_TRIM_THRESHOLD_=4194304
 WORKDIR /app
 COPY --from=build /build/node_modules node_modules
 COPY --from=build /build/package .

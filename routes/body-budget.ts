@@ -16,7 +16,7 @@ declare module 'fastify' {
 /** So many bodies of the largest size may one caller have under way. */
 const LARGEST_BODIES_HELD = 4;
 /** A body of up to this share of the largest is not counted with its caller's large ones, and so passes them. */
-const MODEST_SHARE = 1 / 16;
+const MODEST_SHARE = 1 / 2;
 /** A transfer that moves less than `MIN_PROGRESS_BYTES` in this time is cut off when its memory is needed. */
 const STALL_MS = 5000;
 const MIN_PROGRESS_BYTES = 64 * 1024;

@@ -37,6 +37,8 @@ export interface JobRecord extends Omit<NewJob, 'items'> {
 /** Consecutive items that one worker takes at a time. */
 export interface Part {
   jobId: string;
+  /** Absent from parts that the first release queued. */
+  owner?: string;
   first: number;
   count: number;
   /** Set where later parts are joined to it. Items from here on are left for later once `JOINED_PARTS_MS` have passed. */
@@ -95,7 +97,10 @@ export interface JobStore extends ResultStore {
   report(id: string, progress: Progress): Promise<void>;
   /** Ends the job with its last outcome. Does nothing to a job that has ended. Gives the answers that found no room. */
   record(part: Part, outcomes: Outcome[]): Promise<Unstored[]>;
-  /** Hands parts to `handler`, by `priorityOf`. Gives the function that ends this. */
+  /**
+   * Hands parts to `handler`, and gives the function that ends this. The owner who has had the least time goes next, but
+   * saves none up while idle (start-time fair queueing). An owner's first parts of all jobs go before the second ones.
+   */
   consume(concurrency: number, handler: PartHandler): () => Promise<void>;
   countUnfinished(): Promise<number>;
   /** Rejects unless the store takes writes. Gives the bytes that are free for jobs, those of the cache included. */
@@ -108,7 +113,7 @@ export const JOINED_PARTS_MS = 100;
 export const MAX_PAGE_BYTES = 8 * 2 ** 20;
 
 /** Enough to keep many workers busy to the end, and few enough that the queue costs little beside the work. */
-const MAX_PARTS = 200;
+export const MAX_PARTS = 200;
 
 export function partsOf(jobId: string, total: number): Part[] {
   const size = Math.ceil(total / MAX_PARTS);
@@ -117,17 +122,6 @@ export function partsOf(jobId: string, total: number): Part[] {
     first: rank * size,
     count: Math.min(size, total - rank * size),
   }));
-}
-
-/** So many of an owner's waiting jobs take turns with those of others. The rest wait in the order of their coming. */
-export const MAX_TURN = 200;
-
-/**
- * Lower goes first: the first parts of all jobs, and then the second. A job's `turn` is one more than that of its
- * owner's job before, if that is still queued, and otherwise 0. So a flood of one key's jobs keeps no other key out.
- */
-export function priorityOf(rank: number, turn: number): number {
-  return rank === 0 ? turn : MAX_TURN + rank;
 }
 
 export function isFinal(status: JobStatus): boolean {

@@ -1,7 +1,5 @@
 // How the process's memory is divided, and what a request takes of it. The constants are peaks of resident memory on
 // Node 20, rounded up; `bench/service-container.js` checks them.
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import { MEGABYTE } from './limits.js';
 import { fieldRefusal, type Refusal } from './problem.js';
 
@@ -14,8 +12,8 @@ export interface MemoryPlan {
   youngHeapMb: number;
 }
 
-/** The event loop and the store's thread. */
-const PROCESS_MB = 130;
+/** The event loop, the store's thread, and garbage that waits to be collected. */
+const PROCESS_MB = 155;
 /** A thread's code and a small task, without its young heap. */
 const THREAD_MB = 40;
 /** Below this nothing but the smallest requests could be served, so a lower limit is better overrun. */
@@ -64,6 +62,11 @@ export function oldHeapMb({ workingBytes }: Pick<MemoryPlan, 'workingBytes'>): n
   return megabytes < 2048 ? megabytes : undefined;
 }
 
+/** Storing an answer copies it about five times, which no estimate of a direct call allows for. */
+export function maxCachedBytes({ workingBytes }: MemoryPlan): number {
+  return workingBytes / 32;
+}
+
 export function isLarge({ memoryBytes = 0 }: { memoryBytes?: number }): boolean {
   return memoryBytes > LARGE_TASK_BYTES;
 }
@@ -89,13 +92,4 @@ export function outOfMemory(workingBytes: number, neededBytes?: number): Refusal
     `The request takes ${needed} the ${inMb(workingBytes)} MB that this server has for one. ` +
     'Send fewer claims or ask for fewer rows, or give the service more memory.';
   return fieldRefusal('limit-exceeded', [{ pointer: '', message }]);
-}
-
-let collect: (() => void) | undefined;
-
-/** Of the calling thread. */
-export function collectGarbage(): void {
-  if (!collect) setFlagsFromString('--expose-gc');
-  collect ??= runInNewContext('gc') as () => void;
-  collect();
 }

@@ -26,6 +26,7 @@ export class ResultCache {
   constructor(
     maxBytes: number,
     private readonly store?: ResultStore,
+    private readonly maxStoredBytes: number = Number.POSITIVE_INFINITY,
   ) {
     this.#memory = new LRUCache({
       maxSize: maxBytes,
@@ -57,6 +58,7 @@ export class ResultCache {
     this.#memory.set(key, answer);
     if (!this.store || costMs < this.store.minimumCostMs || this.#pendingBytes >= MAX_PENDING_BYTES) return;
     const bytes = answer.length + ENTRY_OVERHEAD_BYTES;
+    if (bytes > this.maxStoredBytes) return;
     this.#pendingBytes += bytes;
     const settled = (): void => {
       this.#pendingBytes -= bytes;

@@ -2,11 +2,12 @@ import type { Logger } from 'pino';
 import { Calculator } from './calculator.js';
 import { EmbeddedStore } from './embedded/embedded-store.js';
 import { engineVersion } from './engine-version.js';
+import { freeBuffersEarly } from './garbage.js';
 import { Intake } from './intake/intake.js';
 import type { JobStore } from './job-store.js';
 import { Jobs } from './jobs.js';
 import { MEGABYTE } from './limits.js';
-import { type MemoryPlan, planMemory } from './memory.js';
+import { type MemoryPlan, maxCachedBytes, planMemory } from './memory.js';
 import { CORE_OPERATIONS, loadOperations, type OperationTable } from './operation-table.js';
 import { Pool } from './pool/pool.js';
 import { ResultCache } from './result-cache.js';
@@ -50,9 +51,12 @@ export async function startService(options: ServiceOptions, log: Logger): Promis
 
   const intake = new Intake(operations, pool);
   if (warmUp) for (const { request } of operations.values()) intake.validator.prepare(request);
-  const cache = options.cache ? new ResultCache(options.cacheMemoryMb * MEGABYTE, store) : undefined;
+  const cache = options.cache
+    ? new ResultCache(options.cacheMemoryMb * MEGABYTE, store, maxCachedBytes(memory))
+    : undefined;
   const calculator = new Calculator(pool, cache, version);
   const runner = options.runJobs ? new Runner(store, calculator, workers, log) : undefined;
+  const stopFreeing = freeBuffersEarly(options.memoryMb);
   let stopping: Promise<void> | undefined;
   const stopWorking = async (): Promise<void> => {
     stopping ??= runner?.stop();
@@ -62,6 +66,7 @@ export async function startService(options: ServiceOptions, log: Logger): Promis
     await stopWorking();
     await pool.close();
     await store.close();
+    stopFreeing();
   };
   return {
     operations,

@@ -40,7 +40,7 @@ t.test('the quotas of control groups are read, in both versions and from the gro
 });
 
 t.test('defaults follow the resources, and with plenty of memory any body of 64 MB has room', async (t) => {
-  t.has(withDefaults({}, { cores: 64, memoryMb: 512 }), { workers: 1, maxBodyMb: 16, cacheMemoryMb: 16 });
+  t.has(withDefaults({}, { cores: 64, memoryMb: 512 }), { workers: 1, maxBodyMb: 14, cacheMemoryMb: 16 });
   t.has(withDefaults({}, { cores: 2, memoryMb: 2048 }), { workers: 2, maxBodyMb: 64, cacheMemoryMb: 32 });
   t.has(withDefaults({ memoryMb: 512, maxBodyMb: 30 }, { cores: 4, memoryMb: 1e5 }), { workers: 1, maxBodyMb: 30 });
   t.has(withDefaults({}, { cores: 64, memoryMb: 8192 }), { workers: 8, maxBodyMb: 64 });

@@ -137,7 +137,7 @@ t.test('jobs whose parts never reached the queue, or were lost from it, are foun
   ];
   await front.app.close();
   await redis.call('DEL', await redis.call('KEYS', 'lundberg:parts:*'));
-  await redis.call('SADD', 'lundberg:unqueued', ids[0]);
+  await redis.call('ZPOPMAX', 'lundberg:owner::backlog');
   const api = await startApp(t, options);
   for (const id of ids) t.equal((await api.finished(id)).status, 'succeeded');
 });

@@ -1,6 +1,7 @@
 // What one key stores or queues leaves room for the others.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import t from 'tap';
 import { Sqlite } from '#jobs/embedded/database';
 import { JobTables } from '#jobs/embedded/job-tables';
@@ -67,15 +68,17 @@ for (const backend of BACKENDS) {
       await eventually(async () => (await a.metric('lundberg_tasks_running{lane="job"}')) === 0);
     });
 
-    t.test("a queue full of one key's jobs takes another key's, and runs it next", async (t) => {
+    t.test("a queue full of one key's slow jobs takes another key's batch, and runs all of it next", async (t) => {
       const gates = [newFile(), newFile()];
-      const flood = (index) => spin({ milliseconds: 600_000, until: gates[index < 2 ? 0 : 1], tag: String(index) });
+      const flood = (index) => spin({ milliseconds: 600_000, until: gates[Math.min(index, 1)], tag: String(index) });
       const ids = [];
       for (let index = 0; index < 6; index++) ids.push((await a.post('/v1/jobs', flood(index))).json.id);
       t.match(await a.post('/v1/jobs', flood(6)), { status: 503, json: { code: 'queue-full' } });
-      const id = await b.submit('test/spin', { milliseconds: 0 });
+      // Malformed items take next to no time, however busy the machine is.
+      const { id } = (await b.post('/v1/batches', { items: [null, null, null] })).json;
+      await sleep(1500);
       writeFileSync(gates[0], '');
-      t.equal((await b.finished(id)).status, 'succeeded');
+      t.has((await b.finished(id)).batch, { failed: 3 });
       writeFileSync(gates[1], '');
       for (const each of ids) t.equal((await a.finished(each)).status, 'succeeded');
     });

@@ -27,13 +27,14 @@ const MIGRATIONS = [
    CREATE TABLE counters (name TEXT PRIMARY KEY, value INTEGER NOT NULL);
    INSERT INTO counters VALUES ('result_bytes', 0), ('checks', 0);`,
   `ALTER TABLE jobs ADD COLUMN bytes INTEGER NOT NULL DEFAULT 0;
-   ALTER TABLE jobs ADD COLUMN turn INTEGER NOT NULL DEFAULT 0;
    ALTER TABLE jobs ADD COLUMN progress TEXT;
    ALTER TABLE parts ADD COLUMN holder INTEGER;
-   UPDATE parts SET rank = rank + 200 WHERE rank > 0;
+   ALTER TABLE parts ADD COLUMN owner TEXT NOT NULL DEFAULT '';
+   UPDATE parts SET owner = (SELECT owner FROM jobs WHERE id = job);
    UPDATE jobs SET bytes =
      (SELECT sum(256 + length(head) + ifnull(length(request), 0) + ifnull(length(outcome), 0)) FROM items WHERE job = id);
-   CREATE INDEX jobs_by_owner ON jobs (owner);
+   DROP INDEX parts_by_rank;
+   CREATE INDEX parts_by_owner ON parts (owner, rank);
    CREATE INDEX parts_by_holder ON parts (holder) WHERE holder IS NOT NULL;
    CREATE TABLE owners (owner TEXT PRIMARY KEY, bytes INTEGER NOT NULL);
    INSERT INTO owners SELECT owner, sum(bytes) FROM jobs GROUP BY owner;

@@ -5,7 +5,9 @@ const MAX_JOINED = 16;
 const SHARE_OF_TIME = 0.7;
 
 /**
- * Chooses the parts that this process starts. Taking and recording a part costs three trips to SQLite, which is much
+ * Chooses the parts that this process starts, fairly between owners.
+ *
+ * Taking and recording a part costs three trips to SQLite, which is much
  * beside a quick item, so neighbouring parts of a batch are joined once they have proved quick.
  */
 export class Dealer {
@@ -13,21 +15,28 @@ export class Dealer {
   /** For each job, how many parts to join next. */
   readonly #paces = new Map<string, number>();
 
+  /** Each owner's milliseconds of work, which count from `#clock` at least. */
+  readonly #served = new Map<string | undefined, number>();
+  #clock = 0;
+
   constructor(private readonly concurrency: number) {}
 
-  /** How many waiting parts `deal` wants to see. The parts under way are still among them. */
+  /** How many waiting parts of each owner `deal` wants to see. The parts under way are still among them. */
   get lookAhead(): number {
     return 3 * this.concurrency * Math.max(1, ...this.#paces.values());
   }
 
-  /** What to start now, given the parts in their turn. Each must be passed to `end` later. */
+  /** What to start now, given each owner's parts in their turn. Each must be passed to `end` later. */
   deal(parts: readonly Part[]): Part[] {
     for (const jobId of this.#paces.keys()) if (!parts.some((part) => part.jobId === jobId)) this.#paces.delete(jobId);
     const dealt: Part[] = [];
     while (this.#running.size < this.concurrency) {
       const free = parts.filter((part) => !this.#isRunning(part));
       if (free.length === 0) break;
-      const joined = this.#join(free.filter(({ jobId }) => jobId === free[0].jobId));
+      const next = free.reduce((least, part) => (this.#timeOf(part) < this.#timeOf(least) ? part : least));
+      this.#clock = this.#timeOf(next);
+      this.#served.set(next.owner, this.#clock + 1);
+      const joined = this.#join(free.filter(({ jobId }) => jobId === next.jobId));
       this.#running.add(joined);
       dealt.push(joined);
     }
@@ -36,9 +45,14 @@ export class Dealer {
 
   end(part: Part, milliseconds: number): void {
     this.#running.delete(part);
+    this.#served.set(part.owner, this.#timeOf(part) + milliseconds);
     const joined = part.count / ((part.optionalFrom ?? part.first + part.count) - part.first);
     const fitting = (joined * SHARE_OF_TIME * JOINED_PARTS_MS) / milliseconds;
     this.#paces.set(part.jobId, Math.max(1, Math.floor(Math.min(fitting, 2 * joined, MAX_JOINED))));
+  }
+
+  #timeOf({ owner }: Part): number {
+    return Math.max(this.#clock, this.#served.get(owner) ?? 0);
   }
 
   #isRunning({ jobId, first }: Part): boolean {

@@ -4,12 +4,10 @@ import {
   type Assignment,
   type JobRecord,
   MAX_PAGE_BYTES,
-  MAX_TURN,
   type NewJob,
   type Outcome,
   type Part,
   partsOf,
-  priorityOf,
   type StoredItem,
   type StoreLimits,
 } from '../job-store.js';
@@ -46,19 +44,16 @@ export class JobTables {
       if (this.#isQueueFull(owner)) return 'queue';
       const room = this.#room({ owner, bytes: 0 }, this.#freeOrFail());
       if (bytes > room.bytes) return room.bound;
-      const last = 'SELECT status, turn FROM jobs WHERE owner = ? ORDER BY rowid DESC LIMIT 1';
-      const before = db.get<{ status: JobStatus; turn: number }>(last, owner);
-      const turn = before?.status === 'queued' ? Math.min(MAX_TURN, before.turn + 1) : 0;
       const insertJob =
-        "INSERT INTO jobs (id, owner, operation, status, total, created_at, turn) VALUES (?, ?, ?, 'queued', ?, ?, ?)";
-      db.run(insertJob, id, owner, operation ?? null, items.length, Date.now(), turn);
+        "INSERT INTO jobs (id, owner, operation, status, total, created_at) VALUES (?, ?, ?, 'queued', ?, ?)";
+      db.run(insertJob, id, owner, operation ?? null, items.length, Date.now());
       db.run('UPDATE jobs SET bytes = ? WHERE id = ?', bytes, id);
       const insertItem = 'INSERT INTO items (job, position, head, request) VALUES (?, ?, ?, ?)';
       for (const [index, { head, request }] of items.entries())
         db.run(insertItem, id, index, JSON.stringify(head), request);
-      const insertPart = 'INSERT INTO parts (job, first, count, rank) VALUES (?, ?, ?, ?)';
+      const insertPart = 'INSERT INTO parts (job, first, count, rank, owner) VALUES (?, ?, ?, ?, ?)';
       for (const [rank, { first, count }] of partsOf(id, items.length).entries()) {
-        db.run(insertPart, id, first, count, priorityOf(rank, turn));
+        db.run(insertPart, id, first, count, rank, owner);
       }
       return undefined;
     });
@@ -200,7 +195,7 @@ export class JobTables {
 
   #isQueueFull(owner: string): boolean {
     if (this.countUnfinished() < this.limits.maxUnfinishedJobs) return false;
-    const own = 'SELECT count(*) AS jobs FROM jobs INDEXED BY jobs_by_end WHERE finished_at IS NULL AND owner = ?';
+    const own = 'SELECT count(*) AS jobs FROM jobs WHERE finished_at IS NULL AND owner = ?';
     return this.db.all<{ jobs: number }>(own, owner)[0].jobs >= this.limits.assuredUnfinishedJobs;
   }
 

@@ -8,15 +8,15 @@ export class PartHolders {
 
   constructor(private readonly db: Sqlite) {}
 
-  /** The parts whose turn it is, those of this process among them. */
+  /** The next `limit` parts of each owner, those of this process among them. */
   next(limit: number): Part[] {
+    const { db } = this;
     const own = this.#own();
     this.#freeThoseOfTheDead(own);
-    return this.db.all<Part>(
-      'SELECT job AS jobId, first, count FROM parts WHERE ifnull(holder, ?1) = ?1 ORDER BY rank, rowid LIMIT ?2',
-      own,
-      limit,
-    );
+    const owners = 'SELECT owner FROM owners WHERE EXISTS (SELECT 1 FROM parts WHERE parts.owner = owners.owner)';
+    const parts = `SELECT job AS jobId, owner, first, count FROM parts
+                   WHERE owner = ?1 AND ifnull(holder, ?2) = ?2 ORDER BY rank, rowid LIMIT ?3`;
+    return db.all<{ owner: string }>(owners).flatMap(({ owner }) => db.all<Part>(parts, owner, own, limit));
   }
 
   /** Within a transaction. False if another process was quicker. */

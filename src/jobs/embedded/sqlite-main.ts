@@ -1,6 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { collectLargeBuffers } from '../garbage.js';
 import type { StoreLimits } from '../job-store.js';
 import { Sqlite } from './database.js';
 import { JobTables } from './job-tables.js';
@@ -48,9 +49,14 @@ function answer({ id, table, method, values }: Query): Reply {
   }
 }
 
-port.on('message', (query: Query | 'close') => {
-  if (query !== 'close') return port.postMessage(answer(query));
+function close(): void {
   tables?.holders.close();
   db?.close();
   port.close();
+}
+
+port.on('message', (query: Query | 'close') => {
+  if (query === 'close') return close();
+  port.postMessage(answer(query));
+  setImmediate(collectLargeBuffers);
 });

@@ -1,9 +1,10 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { type Context, DIRECT_WORK_LIMIT, type Progress, WorkBudget } from '../../core/context.js';
+import { collectGarbage } from '../garbage.js';
 import { fromNormalForm } from '../intake/normal-form.js';
 import type { Reader } from '../intake/reader.js';
-import { collectGarbage, isLarge } from '../memory.js';
+import { isLarge } from '../memory.js';
 import { loadOperations } from '../operation-table.js';
 import { asRefusal, fieldRefusal } from '../problem.js';
 import { computeAnswer } from './compute.js';

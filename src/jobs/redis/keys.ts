@@ -2,8 +2,8 @@ const PREFIX = 'lundberg';
 
 export const QUEUE = { name: 'parts', prefix: PREFIX };
 export const UNFINISHED = `${PREFIX}:unfinished`;
-/** Jobs that are stored, but whose parts may not have reached the queue. */
-export const UNQUEUED = `${PREFIX}:unqueued`;
+/** Each owner's milliseconds of work. */
+export const SERVED = `${PREFIX}:served`;
 export const CHECK = `${PREFIX}:check`;
 export const CACHE = `${PREFIX}:cache`;
 export const JOB = `${PREFIX}:job`;
@@ -12,5 +12,5 @@ export const OWNER = `${PREFIX}:owner`;
 /** The keys that every job script takes. Those of items are hashes by the item's index. */
 export function jobKeys(id: string): string[] {
   const job = `${JOB}:${id}`;
-  return [job, `${job}:heads`, `${job}:requests`, `${job}:outcomes`, UNFINISHED, UNQUEUED];
+  return [job, `${job}:heads`, `${job}:requests`, `${job}:outcomes`, UNFINISHED];
 }

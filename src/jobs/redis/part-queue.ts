@@ -1,10 +1,10 @@
 import { type Job, Queue, WaitingError, Worker } from 'bullmq';
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
-import { type Part, type PartHandler, priorityOf } from '../job-store.js';
+import type { Part, PartHandler } from '../job-store.js';
 import { within } from '../promises.js';
 import { createConnection, type RedisAddress } from './connection.js';
-import { QUEUE } from './keys.js';
+import { QUEUE, SERVED } from './keys.js';
 
 export interface QueueSettings extends RedisAddress {
   /** A part whose worker has been silent for this long goes to another. */
@@ -16,17 +16,22 @@ const ENDLESSLY = 1e9;
 const RETRY_MS = 500;
 const HAND_BACK_MS = 1500;
 
-/** Carries parts to the workers. Their items and outcomes are the store's. */
+type Ticket = Part & { isBlank?: true };
+
+/** A worker of the first release takes this for a part of a job that has expired. */
+const BLANK: Ticket = { jobId: '', first: 0, count: 0, isBlank: true };
+
+/** Carries parts to the workers, as `queue-scripts.ts` describes. Their items and outcomes are the store's. */
 export class PartQueue {
-  readonly #queue: Queue<Part>;
+  readonly #queue: Queue<Ticket>;
 
   constructor(
-    connection: Redis,
+    private readonly redis: Redis,
     private readonly settings: QueueSettings,
     private readonly log: Logger,
   ) {
     this.#queue = new Queue(QUEUE.name, {
-      connection,
+      connection: redis,
       prefix: QUEUE.prefix,
       skipVersionCheck: true,
       skipWaitingForReady: true,
@@ -36,23 +41,28 @@ export class PartQueue {
     this.#queue.on('error', (error) => this.#note(error));
   }
 
-  /** Adding a part that is queued already changes nothing. */
-  async add(parts: readonly { part: Part; rank: number }[], turn: number): Promise<void> {
-    await this.#queue.addBulk(
-      parts.map(({ part, rank }) => ({
-        name: 'part',
-        data: part,
-        opts: { jobId: `${part.jobId}-${part.first}`, priority: priorityOf(rank, turn) },
-      })),
-    );
+  /** A ticket too many does no harm. */
+  async addTickets(count: number): Promise<void> {
+    if (count > 0) await this.#queue.addBulk(Array.from({ length: count }, () => ({ name: 'part', data: BLANK })));
   }
 
-  consume(concurrency: number, handler: PartHandler): () => Promise<void> {
+  consume(
+    concurrency: number,
+    handler: PartHandler,
+    fill: (ticketId: string) => Promise<Part | undefined>,
+  ): () => Promise<void> {
     const { leaseMs } = this.settings;
     const connection = createConnection(this.settings, { maxRetriesPerRequest: null });
     connection.on('error', (error) => this.#note(error));
-    const work = async (job: Job<Part>, token?: string): Promise<void> => {
-      if (await handler(job.data)) return;
+    const work = async (job: Job<Ticket>, token?: string): Promise<void> => {
+      const part = job.data.isBlank ? await fill(job.id as string) : job.data;
+      if (!part) return;
+      const startedAt = performance.now();
+      const isDone = await handler(part);
+      const milliseconds = Math.round(performance.now() - startedAt);
+      if (part.owner !== undefined)
+        this.redis.zincrby(SERVED, milliseconds, part.owner).catch((error) => this.#note(error));
+      if (isDone) return;
       await job.moveToWait(token);
       throw new WaitingError();
     };

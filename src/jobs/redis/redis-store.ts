@@ -17,7 +17,7 @@ import {
 } from '../job-store.js';
 import { type Bound, bytesOf, fitInto, type Room, type Unstored } from '../storage-room.js';
 import { connect } from './connection.js';
-import { jobKeys, UNFINISHED, UNQUEUED } from './keys.js';
+import { jobKeys, UNFINISHED } from './keys.js';
 import { PartQueue, type QueueSettings } from './part-queue.js';
 import { Replicas } from './replicas.js';
 import { type ScriptName, scriptsFor } from './scripts.js';
@@ -30,6 +30,7 @@ const [PROBLEM_MARK, ANSWER_MARK] = [Buffer.from('0'), Buffer.from('1')];
 const MAX_UNASKED_BYTES = 256 * 1024;
 /** Unfinished jobs that each sweep checks. Once the others are done, it meets one whose part was lost. */
 const SWEPT_JOBS = 20;
+const MAX_SWEPT_TICKETS = 5000;
 
 const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
@@ -69,20 +70,16 @@ export class RedisStore implements JobStore {
       if (bytes > room.bytes) return (await this.find(id)) ? undefined : room.bound;
     }
     const contents = items.flatMap(({ head, request }) => [JSON.stringify(head), asBuffer(request)]);
-    const turn = await this.#runSafely<number | Buffer>('addJob', jobKeys(id), [
+    const added = await this.#runSafely<number | Buffer>('addJob', jobKeys(id), [
       id,
       owner,
       operation,
       bytes,
       ...contents,
     ]);
-    if (typeof turn !== 'number') return turn.toString() as Bound | 'queue';
+    if (typeof added !== 'number') return added.toString() as Bound | 'queue';
     // The job is safe now: should this fail, a sweep will do it.
-    const parts = partsOf(id, items.length).map((part, rank) => ({ part, rank }));
-    await this.#queue
-      .add(parts, turn)
-      .then(() => this.redis.srem(UNQUEUED, id))
-      .catch(() => {});
+    if (added) await this.#queue.addTickets(partsOf(id, items.length).length).catch(() => {});
     return undefined;
   }
 
@@ -154,7 +151,10 @@ export class RedisStore implements JobStore {
   }
 
   consume(concurrency: number, handler: PartHandler): () => Promise<void> {
-    return this.#queue.consume(concurrency, handler);
+    return this.#queue.consume(concurrency, handler, async (ticketId) => {
+      const part = await this.#run<Buffer | null>('fillTicket', [], [ticketId]);
+      return part ? JSON.parse(part.toString()) : undefined;
+    });
   }
 
   countUnfinished(): Promise<number> {
@@ -193,19 +193,9 @@ export class RedisStore implements JobStore {
    * those whose outcomes went to the old primary in a failover, while BullMQ told the new one that they were done.
    */
   async #enqueueLost(): Promise<void> {
-    const unqueued = await this.redis.smembers(UNQUEUED);
-    for (const id of new Set([...unqueued, ...(await this.redis.srandmember(UNFINISHED, SWEPT_JOBS))])) {
-      const job = await this.find(id);
-      const parts = job ? partsOf(id, job.total) : [];
-      const ranges = parts.flatMap(({ first, count }) => [first, count]);
-      const [turn, ...ranks] = await this.#run<number[]>('lostParts', jobKeys(id), ranges);
-      if (ranks.length > 0)
-        await this.#queue.add(
-          ranks.map((rank) => ({ part: parts[rank], rank })),
-          turn,
-        );
-    }
-    if (unqueued.length > 0) await this.redis.srem(UNQUEUED, unqueued);
+    for (const id of await this.redis.srandmember(UNFINISHED, SWEPT_JOBS))
+      await this.#run('restoreParts', jobKeys(id), []);
+    await this.#queue.addTickets(Math.min(MAX_SWEPT_TICKETS, await this.#run<number>('countMissingTickets', [], [])));
   }
 
   /** For a change that a caller is told of, and that a failover must not undo. */

@@ -53,7 +53,7 @@ local function makeRoom(wanted, sent)
 end`;
 
 /**
- * Each owner has a ledger of its jobs' bytes, their `total` and its `last` job. Redis expires a job without a word, so
+ * Each owner has a ledger of its jobs' bytes and their `total`. Redis expires a job without a word, so
  * each is looked up again when it is due. A job that the first release stored is entered when it next changes.
  */
 export const ledgerFunctions = ({ maxJobBytes, maxOwnerBytes, retentionMs }: StoreLimits): string => `

@@ -1,10 +1,11 @@
 // Lua, so that each change is atomic. Times come from Redis, since the clocks of machines differ.
-import { MAX_TURN, type StoreLimits } from '../job-store.js';
-import { CHECK, JOB, QUEUE } from './keys.js';
+import type { StoreLimits } from '../job-store.js';
+import { CHECK } from './keys.js';
+import { BACKLOG, QUEUE_SCRIPTS } from './queue-scripts.js';
 import { CACHE_ENTRY_OVERHEAD_BYTES, ledgerFunctions, MEMORY } from './room-scripts.js';
 
-const jobFunctions = (limits: StoreLimits): string => `${MEMORY}${ledgerFunctions(limits)}
-local job, heads, requests, outcomes, unfinished, unqueued = unpack(KEYS)
+const jobFunctions = (limits: StoreLimits): string => `${MEMORY}${ledgerFunctions(limits)}${BACKLOG}
+local job, heads, requests, outcomes, unfinished = unpack(KEYS)
 local id, owner, status, bytes = unpack(redis.call('HMGET', job, 'id', 'owner', 'status', 'bytes'))
 bytes = tonumber(bytes or 0)
 local function isLive()
@@ -32,34 +33,33 @@ export type ScriptName = keyof ReturnType<typeof scriptsFor>;
 export function scriptsFor(limits: StoreLimits) {
   const job = jobFunctions(limits);
   return {
-    /** id, owner, operation or '', bytes, then a head and a request for each item. Gives the turn, or a refusal. */
+    /** id, owner, operation or '', bytes, then a head and a request for each item. Gives 1, 0 if it exists, or a refusal. */
     addJob: `${job}
     if id then
       -- A write, so that a wait for the replicas covers the job.
       redis.call('HSET', job, 'id', id)
-      return tonumber(redis.call('HGET', job, 'turn') or 0)
+      return 0
     end
     id, owner = ARGV[1], ARGV[2]
     local size, total = tonumber(ARGV[4]), (#ARGV - 4) / 2
-    local ledger, _, ownUnfinished = ledgerOf(owner)
+    local ownUnfinished = select(3, ledgerOf(owner))
     if redis.call('SCARD', unfinished) >= ${limits.maxUnfinishedJobs}
       and redis.call('SCARD', ownUnfinished) >= ${limits.assuredUnfinishedJobs} then return 'queue' end
     local free = makeRoom(size, size)
     if free <= 0 then error('Redis is full') end
     local bound, left = roomOf(owner, 0, free)
     if size > left then return bound end
-    local last = redis.call('HMGET', '${JOB}:' .. (redis.call('HGET', ledger, 'last') or ''), 'status', 'turn')
-    local turn = last[1] == 'queued' and math.min(${MAX_TURN}, (last[2] or 0) + 1) or 0
     redis.call('HSET', job, 'format', 1, 'id', id, 'owner', owner, 'operation', ARGV[3], 'status', 'queued',
-      'total', total, 'succeeded', 0, 'failed', 0, 'createdAt', now(), 'turn', turn)
+      'total', total, 'succeeded', 0, 'failed', 0, 'createdAt', now(),
+      'order', string.format('%03d', redis.call('TIME')[2] % 1000))
     for index = 0, total - 1 do
       redis.call('HSET', heads, index, ARGV[5 + 2 * index])
       redis.call('HSET', requests, index, ARGV[6 + 2 * index])
     end
-    for _, key in ipairs({ unfinished, unqueued, ownUnfinished }) do redis.call('SADD', key, id) end
-    redis.call('HSET', ledger, 'last', id)
+    for _, key in ipairs({ unfinished, ownUnfinished }) do redis.call('SADD', key, id) end
     resize(size)
-    return turn`,
+    addToBacklog(job, outcomes)
+    return 1`,
 
     /** bytes wanted, and the owner of a job that is not stored yet. Gives the bound and what it leaves. */
     askRoom: `${job}
@@ -86,19 +86,10 @@ export function scriptsFor(limits: StoreLimits) {
     redis.call('SREM', unfinished, id)
     strike(owner, id)`,
 
-    /** first and count of each part. Gives the turn, then the ranks of those that are neither done nor queued. */
-    lostParts: `${job}
-    local lost = { tonumber(redis.call('HGET', job, 'turn') or 0) }
-    for at = 1, isLive() and #ARGV or 0, 2 do
-      local isQueued = redis.call('EXISTS', '${QUEUE.prefix}:${QUEUE.name}:' .. id .. '-' .. ARGV[at]) == 1
-      for index = tonumber(ARGV[at]), isQueued and -1 or ARGV[at] + ARGV[at + 1] - 1 do
-        if redis.call('HEXISTS', outcomes, index) == 0 then
-          lost[#lost + 1] = (at - 1) / 2
-          break
-        end
-      end
-    end
-    return lost`,
+    restoreParts: `${job}
+    if isLive() then addToBacklog(job, outcomes) end`,
+
+    ...QUEUE_SCRIPTS,
 
     /** first, count. Gives the attempts, and an index, a head and a request for each item left. */
     beginPart: `${job}

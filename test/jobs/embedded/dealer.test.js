@@ -41,3 +41,20 @@ t.test('parts are not joined across a gap or across jobs', async (t) => {
   dealer.end(single, 1);
   t.same(dealer.deal([parts[1], ...parts.slice(3)]), [parts[1]]);
 });
+
+t.test('owners get equal time, and none saves up time while it is idle', async (t) => {
+  const dealer = new Dealer(1);
+  const [slow, quick, late] = [
+    ['slow', 900],
+    ['quick', 300],
+    ['late', 300],
+  ].map(([owner, ms]) => ({ jobId: owner, owner, first: 0, count: 1, ms }));
+  const order = (parts, turns) =>
+    Array.from({ length: turns }, () => {
+      const [part] = dealer.deal(parts);
+      dealer.end(part, part.ms);
+      return part.owner[0];
+    }).join('');
+  t.equal(order([slow, quick], 8), 'sqqqsqqq');
+  t.equal(order([quick, late], 5), 'lqlql');
+});
