@@ -217,6 +217,14 @@ t.test('polynomials answer a retention against yearly claims, also right on a ju
   t.ok(rows[1].probability - rows[2].probability > Math.exp(-2.1) * (1 - rows[0].probability));
 });
 
+t.test('a jump that is smeared lower down widens the rows on the jumps that descend from it', async (t) => {
+  const claims = mixture([0.4, empirical([1.5, 2.3, 1.8])], [0.6, { type: 'uniform', min: 0, max: 2 }]);
+  const request = { model: model(claims, yearly, rate(1.8)), surplus: [0, 0.2, 0.5, 0.8, 1, 1.5, 2, 3] };
+  const bounds = byMethod('lattice-bounds', { ...request, tolerance: 1e-3 });
+  const { results } = ruin(request.model, request.surplus, { method: 'numerical', tolerance: 1e-3 }, 1e9);
+  holds(t, results, probabilities(bounds), 1e-3, 1e-3);
+});
+
 t.test('polynomials never pass a staircase off as smooth', async (t) => {
   const riskModel = model(empirical([1, 3], [0.501, 0.499]), yearly, rate(2));
   const rows = byMethod('dense-galerkin', { model: riskModel, surplus: [20.9] });

@@ -145,9 +145,8 @@ export class ChainSolver {
     const { mesh } = solution.space;
     const k = solution.space.locate(surplus);
     const isResolved = mesh[k].to - mesh[k].from <= 1.01 * this.#resolvingWidth;
-    const jumps = this.gate(surplus, mesh[k], (u) => (u < topOf(mesh) ? solution.valueAt(u) : 0));
-    indicators[k] += jumps.onElement - jumps.atSurplus;
-    return jumps.atSurplus + (isResolved ? 0 : this.oscillation.amplitude(surplus) * size);
+    const jumps = this.gate(surplus, mesh, indicators, (u) => (u < topOf(mesh) ? solution.valueAt(u) : 0));
+    return jumps + (isResolved ? 0 : this.oscillation.amplitude(surplus) * size);
   }
 
   #refine({ solution, truncation }: TruncatedSolution, open: readonly SurplusReading[]): Mesh | undefined {
