@@ -34,7 +34,7 @@ export class Convolution {
     const square = (): Float64Array => zeros(modes * modes);
     [this.#sum, this.#restriction, this.#corners] = [square(), square(), [square(), square()]];
     this.#long = [0, 1, 2].map(() => zeros(2 * modes));
-    this.#short = [0, 1, 2].map(() => zeros(modes));
+    this.#short = [0, 1, 2, 3].map(() => zeros(modes));
   }
 
   /**
@@ -76,16 +76,31 @@ export class Convolution {
     }
     this.#triangle(near, this.#corners[0]);
     this.#triangle(far, this.#corners[1]);
-    // Rounding in the restriction would spoil the symmetry of equal widths, on which a steep solution's digits rest.
-    const restriction = narrow < wide ? this.#restrict(narrow / wide) : undefined;
     const sum = this.#sum;
+    const corners = this.#corners;
+    // Rounding in the restriction would spoil the symmetry of equal widths, on which a steep solution's digits rest.
+    if (narrow === wide) {
+      for (let a = 0; a < modes; a++) {
+        for (let b = 0; b < modes; b++) sum[a * modes + b] = corners[(a + b) & 1][a * modes + b];
+      }
+      return;
+    }
+    const restriction = this.#restrict(narrow / wide);
     for (let a = 0; a < modes; a++) {
-      for (let b = 0; b < modes; b++) {
-        const corner = this.#corners[(a + b) & 1];
-        let entry = 0;
-        if (!restriction) entry = corner[b * modes + a];
-        else for (let c = 0; c <= a; c++) entry += restriction[a * modes + c] * corner[b * modes + c];
-        sum[a * modes + b] = entry;
+      const forEven = corners[a & 1];
+      const forOdd = corners[1 - (a & 1)];
+      // Two entries at a time share their loads.
+      for (let b = 0; b < modes; b += 2) {
+        const next = Math.min(b + 1, modes - 1);
+        let even = 0;
+        let odd = 0;
+        for (let c = 0; c <= a; c++) {
+          const factor = restriction[a * modes + c];
+          even += factor * forEven[b * modes + c];
+          odd += factor * forOdd[next * modes + c];
+        }
+        sum[a * modes + next] = odd;
+        sum[a * modes + b] = even;
       }
     }
   }
@@ -133,20 +148,28 @@ export class Convolution {
   /** Where the narrower element slides along the wider, Gauss rules in its place and in the distance are exact. */
   #addBand(start: number, width: number, ratio: number): void {
     const { modes } = this;
-    const row = this.#short[0];
-    const weights = this.#short[1];
-    const places = this.#short[2];
+    const below = this.#short[0];
+    const above = this.#short[1];
+    const weights = this.#short[2];
+    const places = this.#short[3];
     const sum = this.#sum;
     const rule = gaussLegendre(modes);
+    const { nodes } = rule;
     const projection = gaussProjection(modes);
-    this.kernel.moments(start, width, row);
-    weightsFromMoments(row, rule, weights);
-    for (let j = 0; j < modes; j++) {
-      for (let i = 0; i < modes; i++) places[i] = ratio * (1 - rule.nodes[j]) + (1 - ratio) * rule.nodes[i];
-      addLegendreAll(places, weights, modes, clear(row));
-      for (let b = 0; b < modes; b++) {
-        const weight = ((1 - ratio) * projection[j * modes + b]) / (2 * b + 1);
-        for (let a = b; a < modes; a++) sum[a * modes + b] += row[a] * weight;
+    this.kernel.moments(start, width, below);
+    weightsFromMoments(below, rule, weights);
+    // The places come in mirrored pairs, of which the even modes take the sum and the odd ones the difference.
+    for (let j = 0; 2 * j < modes; j++) {
+      for (let i = 0; i < modes; i++) places[i] = ratio * (1 - nodes[j]) + (1 - ratio) * nodes[i];
+      addLegendreAll(places, weights, modes, clear(below));
+      for (let i = 0; i < modes; i++) places[i] = ratio * nodes[j] + (1 - ratio) * nodes[i];
+      addLegendreAll(places, weights, 2 * j + 1 < modes ? modes : 0, clear(above));
+      for (let b = 0; b < modes; b++) places[b] = ((1 - ratio) * projection[j * modes + b]) / (2 * b + 1);
+      for (let a = 0; a < modes; a++) {
+        const even = below[a] + above[a];
+        const odd = below[a] - above[a];
+        for (let b = 0; b <= a; b += 2) sum[a * modes + b] += even * places[b];
+        for (let b = 1; b <= a; b += 2) sum[a * modes + b] += odd * places[b];
       }
     }
   }

@@ -3,6 +3,9 @@ import { gaussLegendre, type Rule } from '../math/quadrature.js';
 
 // Throughout, Lₙ(t) is the Legendre polynomial moved to [0, 1]: Lₙ(0) = (-1)ⁿ and Lₙ(1) = 1.
 
+/** 1 / n up to the highest degree in use, which keeps divisions out of the inner loops. */
+const RECIPROCAL = Float64Array.from({ length: 66 }, (_, n) => 1 / n);
+
 /** Lₙ(0). */
 export function alternating(n: number): number {
   return 1 - 2 * (n & 1);
@@ -27,8 +30,8 @@ export function addStep(moments: Float64Array, t: number, weight: number): void 
   let before = 0;
   let slope = -2 * t * (1 - t) * weight;
   for (let n = 1; n < moments.length; n++) {
-    moments[n] += slope / (n * (n + 1));
-    const next = ((2 * n + 1) * x * slope - (n + 1) * before) / n;
+    moments[n] += slope * RECIPROCAL[n] * RECIPROCAL[n + 1];
+    const next = ((2 * n + 1) * x * slope - (n + 1) * before) * RECIPROCAL[n];
     before = slope;
     slope = next;
   }

@@ -19,8 +19,14 @@ export class Piecewise {
   /** For each piece, its values times the weights of the Gauss rule of each size that has been used. */
   readonly #weighted: Float64Array[][] = [];
 
-  /** @param neverRises Lets a sum stop once the rest is negligible. */
-  constructor(private readonly neverRises: boolean) {}
+  /**
+   * @param modes The length of each series.
+   * @param neverRises Lets a sum stop once the rest is negligible.
+   */
+  constructor(
+    private readonly modes: number,
+    private readonly neverRises: boolean,
+  ) {}
 
   get end(): number {
     return this.edges[this.edges.length - 1];
@@ -45,14 +51,15 @@ export class Piecewise {
   addMoments(start: number, width: number, out: Float64Array): number {
     const { edges } = this;
     const end = start + width;
+    // The rule is exact for the product, and its nodes go four at a time.
+    const size = 4 * Math.ceil((out.length + this.modes - 1) / 8);
+    const { nodes, weights } = gaussLegendre(size);
     let work = 0;
     for (let piece = countAtMost(edges, start) - 1; piece + 1 < edges.length; piece++) {
       const series = this.#series[piece];
       const left = edges[piece];
       const right = edges[piece + 1];
       if (series) {
-        const size = (out.length + series.length + 1) >> 1;
-        const { nodes, weights } = gaussLegendre(size);
         const from = left <= start ? 0 : (left - start) / width;
         const share = (right >= end ? 1 : (right - start) / width) - from;
         if (left >= start && right <= end) {
@@ -64,11 +71,11 @@ export class Piecewise {
             masses[i] = share * weights[i];
           }
           timesLegendreSeries(series, places, size, masses);
-          work += 1.5 * size * series.length;
+          work += 2 * size * this.modes;
         }
         for (let i = 0; i < size; i++) places[i] = from + share * nodes[i];
         addLegendreAll(places, masses, size, out);
-        work += 1.5 * size * out.length;
+        work += 2 * size * out.length;
         if (this.neverRises && series[0] < NEGLIGIBLE * out[0]) break;
       }
       if (right >= end) break;

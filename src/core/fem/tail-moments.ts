@@ -9,8 +9,10 @@ import type { Kernel } from './convolution.js';
 import { clear, toCoefficients } from './legendre.js';
 import { Piecewise } from './piecewise.js';
 
-/** A piece then spans a fall of the tail by at most about 40 times, so that its far end keeps its digits too. */
-const TABLE_MODES = 16;
+/** The fewest with which an octave fits of a power tail with an index up to about 3. */
+const TABLE_MODES = 21;
+/** Of the tail over a piece. Up to the first, the far end keeps its digits too; past the second, the tail ends there. */
+const FALL = { max: 64, toZero: 1e9 };
 /** Of the tail. The distributions' own functions are seldom better than a tenth of this. */
 const TABLE_TOLERANCE = 3e-13;
 /** A misfit this small that halving does not cure is the distribution's own rounding. */
@@ -43,7 +45,7 @@ export class TailMoments implements Kernel {
     readonly tilt: number = 0,
   ) {
     this.#atoms = new AtomTail(tilt > 0 ? NO_ATOMS : law.atoms, gaussLegendre(maxMoments + 1));
-    this.#table = new Piecewise(tilt === 0);
+    this.#table = new Piecewise(TABLE_MODES, tilt === 0);
     this.#kinks = tilt > 0 ? sortedDistinct([...law.kinks, ...law.atoms.values]) : law.kinks;
     this.#work = law.atoms.values.length * (10 + 8 * maxMoments);
   }
@@ -118,10 +120,10 @@ export class TailMoments implements Kernel {
     const blur = 2e-16 * (5 + Math.abs(Math.log(to))) * Math.max(to, this.finest);
     const rounding = atomRounding + Math.abs(atStart - atEnd) * (blur / width) + UNDERFLOW;
     const relativeMisfit = misfit / atStart;
-    const fits =
-      misfit <= TABLE_TOLERANCE * atStart + rounding ||
-      (relativeMisfit < NOISE_LEVEL && relativeMisfit > misfitBefore / 2);
-    if (fits || !(width > 1e-14 * to) || this.#table.edges.length > maxPieces) {
+    const isNoise = relativeMisfit < NOISE_LEVEL && relativeMisfit > misfitBefore / 2;
+    const fits = misfit <= TABLE_TOLERANCE * atStart + rounding || isNoise;
+    const isSteep = atStart > FALL.max * atEnd + rounding && atStart < FALL.toZero * atEnd;
+    if ((fits && !isSteep) || !(width > 1e-14 * to) || this.#table.edges.length > maxPieces) {
       this.#table.append(to, series);
       return;
     }

@@ -24,7 +24,7 @@ export class LadderKernel implements VolterraKernel {
   readonly hasJumps: boolean;
   readonly cost = 80;
   readonly breakpoints: readonly Breakpoint[];
-  readonly #table = new Piecewise(false);
+  readonly #table: Piecewise;
   #work = 0;
   readonly #elements: Density[] = [];
   readonly #integrals: Float64Array[] = [];
@@ -38,6 +38,7 @@ export class LadderKernel implements VolterraKernel {
   ) {
     ({ scale: this.scale, hasJumps: this.hasJumps } = ladder.claims);
     this.breakpoints = breakpoints;
+    this.#table = new Piecewise(ladder.modes, false);
     this.#tails = [ladder.tail(0)];
     const stepper = new Stepper(this.scale / 2, finest, ladder.modes, breakpoints);
     let fastestDecay = decay;

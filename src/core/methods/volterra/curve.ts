@@ -59,6 +59,16 @@ export function solveCurve(
   }
 }
 
+/** Finds the last edge at or below a point. Points come in rising runs, so it tries the one before first. */
+export function locator(edges: readonly number[]): (point: number) => number {
+  let index = 0;
+  return (point) => {
+    if (!(index + 1 < edges.length && edges[index] <= point && point < edges[index + 1]))
+      index = countAtMost(edges, point) - 1;
+    return index;
+  };
+}
+
 function curveOf(march: March, rest: Bounds): RuinCurve {
   const { elements, atom, total, end } = march;
   const { kernel } = march.equation;
@@ -70,17 +80,18 @@ function curveOf(march: March, rest: Bounds): RuinCurve {
   const whole = total + above[elements.length];
   const integrals = elements.map(({ smooth }) => integralToEnd(smooth));
   const localErrors = elements.map(({ smooth }) => march.localError(smooth));
+  const locate = locator(edges);
   return {
     edges,
     at(surplus: number): number {
-      const index = countAtMost(edges, surplus) - 1;
+      const index = locate(surplus);
       if (index === elements.length) return above[index] / whole / (surplus > end ? 2 : 1);
       const { from, to, income } = elements[index];
       const exactPart = kernel.hasJumps ? (atom * kernel.mass(surplus, to)) / income : 0;
       return (above[index + 1] + legendreSeries(integrals[index], (surplus - from) / (to - from)) + exactPart) / whole;
     },
     errorAt(surplus: number): number {
-      const index = countAtMost(edges, surplus) - 1;
+      const index = locate(surplus);
       return surplus > edges[index] && surplus < end ? localErrors[index] / whole : 0;
     },
     // Past the end, all that is known is that the curve falls.

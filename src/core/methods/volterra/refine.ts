@@ -2,8 +2,7 @@ import type { WorkBudget } from '../../context.js';
 import { type Estimate, estimateWithin, SMALLEST_PROBABILITY } from '../../estimate.js';
 import { solveAdaptively } from '../../fem/adaptive.js';
 import { errorFromDifference, type Reading, totalError } from '../../fem/error-budget.js';
-import { countAtMost } from '../../math/numbers.js';
-import type { RuinCurve } from './curve.js';
+import { locator, type RuinCurve } from './curve.js';
 import type { Accuracy } from './equation.js';
 
 /** Undefined if the work runs out. */
@@ -118,5 +117,6 @@ function runningSpread(coarse: RuinCurve, fine: RuinCurve): (surplus: number) =>
     if (unexplained > 0 && value > SMALLEST_PROBABILITY) largest = Math.max(largest, unexplained / value);
     return largest;
   });
-  return (surplus) => spreads[Math.min(countAtMost(fine.edges, surplus), spreads.length - 1)];
+  const locate = locator(fine.edges);
+  return (surplus) => spreads[Math.min(locate(surplus) + 1, spreads.length - 1)];
 }
