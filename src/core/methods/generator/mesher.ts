@@ -1,4 +1,4 @@
-import { type Breakpoint, breakpointsOf, withSums } from '../../fem/breakpoints.js';
+import { type Breakpoint, breakpointsOf, strongest, withSums } from '../../fem/breakpoints.js';
 import { extended, GRADING, gradedMesh, MAX_SURPLUS, type Mesh, topOf } from '../../fem/mesh.js';
 import { typicalClaim } from '../../fem/typical-size.js';
 import { Flow } from '../../model/flow.js';
@@ -13,6 +13,8 @@ const MAX_GRADED_ELEMENTS = 60;
 const OUT_OF_REACH = 64;
 /** 18 powers of ten. A tail that has not halved by then is left to refinement. */
 const MAX_CHECKED_ELEMENTS = 30;
+/** Kinks travel, so the sums of weaker atoms than these are no better places for a cut than the middle. */
+const MAX_SUMMED = 4;
 
 /** Where the meshes for one model and its surpluses start and end. */
 export class Mesher {
@@ -34,7 +36,9 @@ export class Mesher {
     // Surpluses that are lost in rounding beside the smallest doubles count as 0.
     this.finest = Math.min(this.claimSize, (surplus.find((u) => u > 1e-280) ?? Infinity) / 2);
     const ofClaims = breakpointsOf(model.claims);
-    this.breakpoints = withSums([...ofClaims, ...this.#flow.levels.map((at) => ({ at, strength: 1 }))], ofClaims);
+    const summed = strongest(ofClaims, MAX_SUMMED);
+    const steps = this.#flow.levels.map((at) => ({ at, strength: 1 }));
+    this.breakpoints = [...ofClaims, ...withSums([...summed, ...steps], summed)];
   }
 
   /** The highest surplus that can be reached from a surplus in a time, and at least a claim. */
