@@ -226,7 +226,7 @@ t.test('when the work runs out, the answer says so and its interval still holds'
   holds(t, results.slice(1), [1.8372785308815884e-8], Infinity);
 });
 
-t.test('a losing stretch above a rich first step is as hopeless as one from 0', async (t) => {
+t.test('a losing stretch above a rich first step ruins as surely as one from 0', async (t) => {
   const losing = (premium) => model(exponential(), poisson(1e5), premium, 0.1);
   const surplus = [1, 400, 499_000, 501_000];
   const truth = probabilities(ruin(losing(rate(5e4)), surplus, { tolerance: 1e-8 }).results);

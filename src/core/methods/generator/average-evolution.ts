@@ -15,8 +15,10 @@ export interface HorizonPanels {
   density(from: number, to: number): Float64Array;
 }
 
+/** The work of the density's moments on one step. */
 const STEP_WORK = 4000;
-const LEAST_BEYOND = 1e-10;
+/** Keeps the discount rate finite for a bounded horizon. It only chooses tilts. */
+const MIN_BEYOND = 1e-10;
 
 /**
  * The average of ψ(·, t) over a horizon with a density. Each step integrates ψ against the density's polynomial, so
@@ -38,7 +40,7 @@ export class AverageEvolution implements TimeAverage {
     readonly atFirstClaim: (rate: number) => number,
   ) {
     this.times = panels.edges.slice(-1);
-    this.discountRate = -Math.log(Math.max(panels.beyond, LEAST_BEYOND)) / this.times[0];
+    this.discountRate = -Math.log(Math.max(panels.beyond, MIN_BEYOND)) / this.times[0];
   }
 
   work(generator: Generator, rough: boolean): number {

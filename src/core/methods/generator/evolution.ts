@@ -15,7 +15,7 @@ export interface Evolution {
   readonly times: readonly number[];
   /** Whether there are time steps, so that `run` is less accurate when it is `rough`. */
   readonly hasSteps: boolean;
-  /** Whether the outputs are averages over time, on which no wave travels. */
+  /** Whether the outputs are averages over time, on which no oscillation travels. */
   readonly isAverage: boolean;
   /** The outputs fall with the surplus at least as the claim tail does times the surplus to this power. */
   readonly tailShift: number;

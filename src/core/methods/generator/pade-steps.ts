@@ -44,7 +44,7 @@ export function isSameStep(step: number, other: number): boolean {
   return Math.abs(step - other) <= 1e-12 * step;
 }
 
-/** Advances dψ/dt = A ψ + source from ψ = 0. */
+/** Advances dψ/dt = A ψ + source from ψ = 0. Both approximants are L-stable (Ehle 1973), so a step may have any length. */
 export class PadeStepper {
   readonly state: Float64Array;
   readonly #resolvents: Resolvent[];

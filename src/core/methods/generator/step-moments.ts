@@ -3,7 +3,7 @@ import type { Pade } from './pade-steps.js';
 
 type Complex = readonly [real: number, imaginary: number];
 
-/** How many Legendre moments in time a step gives. */
+/** How many Legendre moments in time a step gives: about as many as the rougher approximant has poles. */
 export const STEP_MOMENTS = 9;
 
 const plus = (a: Complex, b: Complex, factor: number = 1): Complex => [a[0] + factor * b[0], a[1] + factor * b[1]];
@@ -16,8 +16,8 @@ const known = new Map<Pade, Float64Array[]>();
  * Row m takes the real and imaginary parts of a step's resolvent solutions to ∫₀¹ Lₘ(s) ψ(t + s · step) ds.
  *
  * For ψ' = zψ that integral follows by parts from exp(z). With the Padé approximant in its place it is a rational
- * function with the same poles, so the solutions span it. What a long step gets wrong in a fast wave then cancels
- * between one step and the next, as the wave itself does in an average.
+ * function with the same poles, so the solutions span it. What a long step gets wrong in a fast oscillation then cancels
+ * between one step and the next, as the oscillation itself does in an average.
  */
 export function momentWeights(pade: Pade): Float64Array[] {
   let rows = known.get(pade);

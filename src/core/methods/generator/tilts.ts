@@ -18,16 +18,19 @@ export function logScale({ exponent, growth }: Tilt, { surplus, horizon }: Query
   return (growth > 0 ? growth * horizon : 0) - exponent * surplus;
 }
 
+/** Exponents lie on a grid, so that rows share their m.g.f.s. Half a per cent off the best loses next to nothing. */
 const EXPONENTS_PER_OCTAVE = 128;
-const [LOWEST_INDEX, HIGHEST_INDEX] = [-50 * EXPONENTS_PER_OCTAVE, 14 * EXPONENTS_PER_OCTAVE];
+/** From an exponent of 1e-15 per typical claim, which rounding hides, to one at which a single claim underflows. */
+const [MIN_INDEX, MAX_INDEX] = [-50 * EXPONENTS_PER_OCTAVE, 14 * EXPONENTS_PER_OCTAVE];
 /** A heavy tail must outweigh the tilt up to this multiple of the highest surplus, which is where a mesh ends. */
 const HEAVY_RANGE = 16;
 /** The most that the exponent may be, times the size of the claims that carry the tilted variance. */
 const MILD = 3;
-/** Of the tilted variance. The rest blurs the outliers' wave. */
-const MOST_FROM_OUTLIERS = 0.85;
+/** Of the tilted variance. The rest blurs the outliers' oscillation. */
+const MAX_FROM_OUTLIERS = 0.85;
+/** Of the exponent: large enough for second differences to stand clear of a quadrature's error. */
 const DIFFERENCE_STEP = 1 / 16;
-/** As a share of the surplus. */
+/** As a share of the surplus. A path is across a shorter premium step before its rate can tell. */
 const LONG_STEP = 1 / 8;
 
 /**
@@ -60,7 +63,7 @@ export class TiltChoice {
     const premium = this.#premium(query.surplus);
     const tiltAt = (index: number): Tilt =>
       this.#tilt(1 / (2 ** (-index / EXPONENTS_PER_OCTAVE) / this.#unit + 1 / this.#limit), premium);
-    let [low, high] = [LOWEST_INDEX, HIGHEST_INDEX];
+    let [low, high] = [MIN_INDEX, MAX_INDEX];
     while (low < high) {
       const middle = Math.floor((low + high) / 2);
       if (logScale(tiltAt(middle + 1), query) < logScale(tiltAt(middle), query)) low = middle + 1;
@@ -77,7 +80,7 @@ export class TiltChoice {
 
   /**
    * Whether a best tilt stands for ruin by many claims. At the limit of a heavy tail it takes one instead. A strong tilt
-   * picks a few claims of much the same size, which put waves on ψ that a coarse mesh would smooth away unseen.
+   * picks a few claims of much the same size, which put a lattice oscillation on ψ that a coarse mesh would smooth away unseen.
    */
   fits({ exponent }: Tilt): boolean {
     if (this.model.claims.mgfLimit === 0 && exponent > 0.95 * this.#limit) return false;
@@ -98,7 +101,7 @@ export class TiltChoice {
       0,
     );
     const strength = Math.log((high - middle) / (middle - low)) / DIFFERENCE_STEP;
-    return strength <= MILD && fromOutliers <= MOST_FROM_OUTLIERS * (high - middle);
+    return strength <= MILD && fromOutliers <= MAX_FROM_OUTLIERS * (high - middle);
   }
 
   #tilt(exponent: number, premium: number): Tilt {
