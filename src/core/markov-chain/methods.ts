@@ -2,7 +2,7 @@ import type { Stage } from '../cascade.js';
 import { type Estimate, estimateBetween } from '../estimate.js';
 import { latticePosition } from '../math/lattice.js';
 import { enforceOrder, linesBy } from '../monotone.js';
-import { GalerkinSolver } from './galerkin/refinement.js';
+import { galerkinSolver } from './galerkin/refinement.js';
 import { gridBounds } from './grid-bounds/grid-bounds.js';
 import { hasDenseJumps, latticeSpan, totalJump } from './jumps.js';
 import { latticeRuin } from './lattice.js';
@@ -32,7 +32,7 @@ export const GALERKIN: Method = {
   name: 'galerkin',
   suits: (model, tolerance) => totalJump(model) <= NEGLIGIBLE_JUMPS * tolerance || hasDenseJumps(model, tolerance),
   solver(model, largestSurplus, goal, setupWork) {
-    const solver = new GalerkinSolver(model, largestSurplus, goal, setupWork);
+    const solve = galerkinSolver(model, largestSurplus, goal, setupWork);
     const span = walkSpan(model);
     // ψ is level across each step of a walk, and a polynomial through the steps meets it in the middle.
     const centred = (point: Point): Point =>
@@ -40,7 +40,7 @@ export const GALERKIN: Method = {
     const jump = totalJump(model);
     const unseen = jump <= NEGLIGIBLE_JUMPS * goal.tolerance && !goal.isRough ? jump : 0;
     return (points, work) =>
-      solver.solve(points.map(centred), work).map((estimate) => {
+      solve(points.map(centred), work).map((estimate) => {
         const { lower, upper, kind } = estimate.interval;
         if (unseen === 0 || kind === 'exact') return estimate;
         return estimateBetween(estimate.probability, lower - unseen, upper + unseen, kind, estimate.method);

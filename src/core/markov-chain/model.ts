@@ -9,7 +9,7 @@ export const MAX_STATES = 100;
 const ROW_SUM_SLACK = 1e-5;
 const MAX_RATE = 1e6;
 /** Ranges of surplus end here, which leaves room for a period's growth. */
-export const LARGEST_AMOUNT = 1e280;
+export const MAX_AMOUNT = 1e280;
 
 export interface MarkovChainModel {
   readonly claims: Distribution;
@@ -122,7 +122,7 @@ function typicalAmount(law: Distribution): number {
 
 /** The size of one period's claims and premium, in money. It exists whatever their tails. */
 export function typicalStep({ claims, premium }: MarkovChainModel): number {
-  return Math.min((typicalAmount(claims) + typicalAmount(premium)) / 2, 1e-80 * LARGEST_AMOUNT);
+  return Math.min((typicalAmount(claims) + typicalAmount(premium)) / 2, 1e-80 * MAX_AMOUNT);
 }
 
 /** What the insurer holds just before the claims of a period in which 1 grows to `growth`. */

@@ -3,7 +3,7 @@ import type { WorkBudget } from '../context.js';
 import { certainty, type Estimate, estimateBetween, meetsTolerance } from '../estimate.js';
 import { sortedDistinct } from '../math/numbers.js';
 import { createChain } from './chain.js';
-import { type Goal, LARGEST_AMOUNT, type MarkovChainModel, type Point, typicalStep } from './model.js';
+import { type Goal, MAX_AMOUNT, type MarkovChainModel, type Point, typicalStep } from './model.js';
 import { settledEstimates } from './settled.js';
 
 type SomeEstimates = (Estimate | undefined)[];
@@ -22,7 +22,7 @@ const LONG_HORIZON = 1500;
 /** In typical amounts of a period. Past this, a light tail is so small that it needs a mesh of its own. */
 const NEAR_SURPLUS = 150;
 /** In the same unit, and far past any use. A larger surplus is only said to be at least as safe as this. */
-const FARTHEST_SURPLUS = 1e30;
+const MAX_SURPLUS = 1e30;
 
 /** The model with only the states that matter to the points, and with one if they all earn the same. */
 function reduced(model: MarkovChainModel, points: readonly Point[]): { model: MarkovChainModel; points: Point[] } {
@@ -136,7 +136,7 @@ function solveInBands(
 
 /** A method as a stage of the cascade. It finds nothing for a model that it does not suit. */
 export function numericalStage(method: Method, whole: MarkovChainModel, goal: Goal): Stage<Point> {
-  const farthest = Math.min(FARTHEST_SURPLUS * typicalStep(whole), LARGEST_AMOUNT);
+  const farthest = Math.min(MAX_SURPLUS * typicalStep(whole), MAX_AMOUNT);
   return {
     // Most models suit one method only, and the lattice takes no work that it cannot finish.
     share: 1,

@@ -1,9 +1,11 @@
+import { PairCache } from '../../fem/jump-blocks.js';
+import type { Element } from '../../fem/mesh.js';
 import type { MarkovChainModel } from '../model.js';
 import type { Blocks } from './block-matrix.js';
 import { additionBlock, growthBlock, subtractionBlock, tailCoefficients } from './blocks.js';
 import { MODES } from './legendre.js';
 import type { Meter, SplitLaw } from './measure.js';
-import type { Mesh, Panel } from './mesh.js';
+import type { Mesh } from './mesh.js';
 
 /** The stages of a period on one mesh. */
 export interface Assembly {
@@ -12,32 +14,27 @@ export interface Assembly {
   readonly premium: Blocks;
   /** One for each state. */
   readonly interest: readonly Blocks[];
-  /** P(claims > x), by panel. */
+  /** P(claims > x), by element. */
   readonly tail: readonly Float64Array[];
 }
 
-type BlockOf = (out: Panel, source: Panel) => Float64Array | undefined;
+type BlockOf = (out: Element, source: Element) => Float64Array | undefined;
 
+/** Measured, for a block that is not zero. */
 const BLOCK_WORK = 18_000;
 /** Larger premiums lead to smaller probabilities, so ignoring the rarest of them costs no relative accuracy. */
 const NEGLIGIBLE_PREMIUM_TAIL = 1e-18;
 
 function remembered(compute: BlockOf, work: Meter): BlockOf {
-  const rows = new WeakMap<Panel, WeakMap<Panel, Float64Array | null>>();
-  return (out, source) => {
-    if (!rows.has(out)) rows.set(out, new WeakMap());
-    const row = rows.get(out) as WeakMap<Panel, Float64Array | null>;
-    let block = row.get(source);
-    if (block === undefined) {
-      block = compute(out, source) ?? null;
-      row.set(source, block);
-      work.spend(block ? BLOCK_WORK : 400);
-    }
-    return block ?? undefined;
-  };
+  const cache = new PairCache((out, source) => {
+    const block = compute(out, source);
+    work.spend(block ? BLOCK_WORK : 400);
+    return block;
+  });
+  return (out, source) => cache.get(out, source);
 }
 
-/** Lets what would land past the mesh read the mean of its last panel, so that a constant stays that constant. */
+/** Lets what would land past the mesh read the mean of its last element, so that a constant stays that constant. */
 function keepOverflow(row: (Float64Array | undefined)[]): void {
   const last = row[row.length - 1]?.slice() ?? new Float64Array(MODES * MODES);
   for (let a = 0; a < MODES; a++) {
@@ -60,19 +57,19 @@ export function assembler(
   );
   const largestPremium = model.premium.tailQuantile(NEGLIGIBLE_PREMIUM_TAIL);
   return (mesh) => {
-    const { panels, edges } = mesh;
+    const { elements, edges } = mesh;
     const end = edges[edges.length - 1];
-    /** The blocks of a stage that takes each panel into the range that `image` gives. */
-    const stage = (blockOf: BlockOf, image: (out: Panel) => [number, number]): Blocks =>
-      panels.map((out) => {
+    /** The blocks of a stage that takes each element into the range that `image` gives. */
+    const stage = (blockOf: BlockOf, image: (out: Element) => [number, number]): Blocks =>
+      elements.map((out) => {
         const [low, high] = image(out);
-        const row = panels.map((source) =>
+        const row = elements.map((source) =>
           source.to >= low && source.from <= high ? blockOf(out, source) : undefined,
         );
         if (high > end) keepOverflow(row);
         return row;
       });
-    work.spend(panels.length * (5000 + model.claims.cost + 20 * panels.length * (2 + model.chain.size)));
+    work.spend(elements.length * (5000 + model.claims.cost + 20 * elements.length * (2 + model.chain.size)));
     return {
       mesh,
       claims: stage(claimBlock, ({ from, to }) => [from - model.claims.max, to]),
@@ -80,7 +77,7 @@ export function assembler(
       interest: model.chain.growth.map((growth, state) =>
         stage(growthBlocks[state], ({ from, to }) => [from * growth, to * growth]),
       ),
-      tail: panels.map((panel) => tailCoefficients(claims.whole, panel, model.claims.tail(panel.to))),
+      tail: elements.map((element) => tailCoefficients(claims.whole, element, model.claims.tail(element.to))),
     };
   };
 }

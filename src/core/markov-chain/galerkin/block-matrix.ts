@@ -1,9 +1,9 @@
 import { MODES } from './legendre.js';
 
-/** The blocks of an operator on a mesh, by the panel that they write and the panel that they read. */
+/** The blocks of an operator on a mesh, by the element that they write and the element that they read. */
 export type Blocks = readonly (readonly (Float64Array | undefined)[])[];
 
-/** Neighbouring blocks of one row of panels, as one dense matrix with `modes` rows. */
+/** Neighbouring blocks of one row of elements, as one dense matrix with `modes` rows. */
 export interface Run {
   readonly row: number;
   readonly column: number;
@@ -11,7 +11,7 @@ export interface Run {
   readonly entries: Float64Array;
 }
 
-/** An operator on functions that keep an even number of `modes` on each panel. */
+/** An operator on functions that keep an even number of `modes` on each element. */
 export class BlockMatrix {
   readonly runs: Run[] = [];
   /** Multiplications in one product with a vector. */
@@ -21,7 +21,7 @@ export class BlockMatrix {
     blocks: Blocks,
     readonly modes: number,
   ) {
-    for (const [panel, row] of blocks.entries()) {
+    for (const [element, row] of blocks.entries()) {
       for (let first = 0; first < row.length; first++) {
         let end = first;
         while (row[end]) end++;
@@ -34,7 +34,7 @@ export class BlockMatrix {
           for (let a = 0; a < modes; a++)
             for (let b = 0; b < modes; b++) entries[a * width + at + b] = block[a * MODES + b];
         }
-        this.runs.push({ row: panel * modes, column: first * modes, width, entries });
+        this.runs.push({ row: element * modes, column: first * modes, width, entries });
         this.entryCount += entries.length;
         first = end;
       }

@@ -1,10 +1,10 @@
-import { addLegendre } from '../../math/legendre.js';
-// A block takes the Legendre coefficients of a function on one panel to those of its image on another, exactly.
+// A block takes the Legendre coefficients of a function on one element to those of its image on another, exactly.
 // Entry (a, b) is at a × MODES + b.
+import type { Element } from '../../fem/mesh.js';
+import { addLegendre } from '../../math/legendre.js';
 import { gaussLegendre } from '../../math/quadrature.js';
 import { MODES, MOMENTS, weightsWithMoments } from './legendre.js';
 import type { Measure } from './measure.js';
-import type { Panel } from './mesh.js';
 
 const SIZE = MODES * MODES;
 const { nodes: NODES, weights: WEIGHTS } = gaussLegendre(MODES);
@@ -26,7 +26,7 @@ function addOverlap(block: Float64Array, weight: number, p: number, q: number, v
   }
 }
 
-/** The overlap of two unit panels as one slides in from the left by τ, as a Legendre series in τ. */
+/** The overlap of two unit elements as one slides in from the left by τ, as a Legendre series in τ. */
 const SLIDING_OVERLAP = ((): Float64Array => {
   const series = new Float64Array(SIZE * MOMENTS);
   const { nodes, weights } = gaussLegendre(MOMENTS);
@@ -39,7 +39,7 @@ const SLIDING_OVERLAP = ((): Float64Array => {
   return series.map((value, index) => value * (2 * (index % MOMENTS) + 1));
 })();
 
-/** Adds the shifts at which the panels overlap in part. `restriction` narrows the wider one to the other's width. */
+/** Adds the shifts at which the elements overlap in part. `restriction` narrows the wider one to the other's width. */
 function addCorner(block: Float64Array, outIsWider: boolean, mirrored: boolean): void {
   if (mirrored) for (let k = 1; k < MOMENTS; k += 2) moments[k] = -moments[k];
   for (let a = 0; a < MODES; a++) {
@@ -60,7 +60,7 @@ function addCorner(block: Float64Array, outIsWider: boolean, mirrored: boolean):
   }
 }
 
-/** Adds the shifts at which the narrower panel lies inside the wider one. */
+/** Adds the shifts at which the narrower element lies inside the wider one. */
 function addMiddle(block: Float64Array, outIsWider: boolean, ratio: number): void {
   const weights = weightsWithMoments(moments, MODES);
   const [wide, narrow] = outIsWider ? [left, right] : [right, left];
@@ -80,7 +80,7 @@ function normalized(block: Float64Array, factor: number): Float64Array {
 }
 
 /** The block of f ↦ E f(x - Y), where Y has the measure. Undefined if it is zero. */
-export function subtractionBlock(measure: Measure, out: Panel, source: Panel): Float64Array | undefined {
+export function subtractionBlock(measure: Measure, out: Element, source: Element): Float64Array | undefined {
   const [atStarts, atEnds] = [out.from - source.from, out.to - source.to];
   const cuts = [out.from - source.to, Math.min(atStarts, atEnds), Math.max(atStarts, atEnds), out.to - source.from];
   const [outWidth, sourceWidth] = [out.to - out.from, source.to - source.from];
@@ -101,15 +101,15 @@ export function subtractionBlock(measure: Measure, out: Panel, source: Panel): F
 }
 
 /** The block of f ↦ E f(x + X): a subtraction, seen in a mirror. */
-export function additionBlock(measure: Measure, out: Panel, source: Panel): Float64Array | undefined {
-  const mirror = ({ from, to }: Panel): Panel => ({ from: -to, to: -from });
+export function additionBlock(measure: Measure, out: Element, source: Element): Float64Array | undefined {
+  const mirror = ({ from, to }: Element): Element => ({ from: -to, to: -from });
   return subtractionBlock(measure, mirror(out), mirror(source))?.map(
     (value, entry) => value * sign(Math.floor(entry / MODES) + (entry % MODES)),
   );
 }
 
 /** The block of f ↦ f(growth × x). */
-export function growthBlock(growth: number, out: Panel, source: Panel): Float64Array | undefined {
+export function growthBlock(growth: number, out: Element, source: Element): Float64Array | undefined {
   const from = Math.max(out.from, source.from / growth);
   const length = Math.min(out.to, source.to / growth) - from;
   if (!(length > 0)) return undefined;
@@ -120,9 +120,9 @@ export function growthBlock(growth: number, out: Panel, source: Panel): Float64A
   return normalized(block, length / outWidth);
 }
 
-/** The Legendre coefficients of P(Y > x) on the panel, given its value at the panel's end. */
-export function tailCoefficients(measure: Measure, panel: Panel, tailAtEnd: number): Float64Array {
-  measure.addMoments(panel.from, panel.to, MODES + 1, moments.fill(0));
+/** The Legendre coefficients of P(Y > x) on the element, given its value at the element's end. */
+export function tailCoefficients(measure: Measure, element: Element, tailAtEnd: number): Float64Array {
+  measure.addMoments(element.from, element.to, MODES + 1, moments.fill(0));
   // The integral of Pₐ is (Pₐ₊₁ - Pₐ₋₁) / (4a + 2).
   return Float64Array.from({ length: MODES }, (_, a) =>
     a === 0 ? tailAtEnd + (moments[0] + moments[1]) / 2 : (moments[a + 1] - moments[a - 1]) / 2,

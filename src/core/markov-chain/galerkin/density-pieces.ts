@@ -49,8 +49,8 @@ export function densityPieces(law: Distribution, reach: number): DensityPiece[] 
     cut(middle, to);
   };
   const end = Math.min(law.max, reach);
-  const landmarks = [law.min, ...law.kinks, law.quantile(0.5), law.tailQuantile(1e-3), end];
-  const edges = sortedDistinct(landmarks.filter((x) => x >= law.min && x <= end));
+  const breakpoints = [law.min, ...law.kinks, law.quantile(0.5), law.tailQuantile(1e-3), end];
+  const edges = sortedDistinct(breakpoints.filter((x) => x >= law.min && x <= end));
   for (let i = 1; i < edges.length; i++) cut(edges[i - 1], edges[i]);
   return pieces;
 }

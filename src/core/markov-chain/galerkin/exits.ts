@@ -1,13 +1,13 @@
 import { MODES } from './legendre.js';
 import type { Fields, Period } from './period.js';
 
-/** Where paths from one start, followed exactly for a while, are handed over to one panel of one field. */
+/** Where paths from one start, followed exactly for a while, are handed over to one element of one field. */
 export interface Exit {
   readonly start: number;
   readonly field: number;
-  /** State × number of panels + panel. */
+  /** State × number of elements + element. */
   readonly cell: number;
-  /** Legendre moments of the paths' probability on the panel. */
+  /** Legendre moments of the paths' probability on the element. */
   readonly moments: Float64Array;
 }
 

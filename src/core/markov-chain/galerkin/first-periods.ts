@@ -5,9 +5,9 @@ import { roundingSlack } from '../model.js';
 import type { Exit } from './exits.js';
 import { MODES } from './legendre.js';
 import type { SplitLaw } from './measure.js';
-import { type Mesh, panelsBelow } from './mesh.js';
+import { elementsBelow, type Mesh } from './mesh.js';
 import { stageOrder } from './period.js';
-import type { Setting } from './setting.js';
+import type { Problem } from './problem.js';
 import type { Solution } from './solution.js';
 
 /** A surplus, and the state whose rate its first period earns. */
@@ -34,7 +34,7 @@ export interface Followed {
 
 const BUNDLE_WORK = 180;
 const STATE_WORK = 3000;
-const PANEL_WORK = 3000;
+const ELEMENT_WORK = 3000;
 const EXIT_WORK = 1000;
 
 /**
@@ -51,7 +51,7 @@ export class FirstPeriods {
   readonly #moments = new Float64Array(MODES);
 
   constructor(
-    private readonly setting: Setting,
+    private readonly problem: Problem,
     private readonly mesh: Mesh,
     private readonly horizon: number,
     private readonly effort: Effort,
@@ -62,7 +62,7 @@ export class FirstPeriods {
 
   /** Adds the start's exits to the lists by period. */
   follow(exits: (Exit[] | undefined)[], work: WorkBudget): Followed {
-    const { model } = this.setting;
+    const { model } = this.problem;
     const order = stageOrder(model);
     const ruinedBy: number[] = [];
     const first = new Bundles();
@@ -108,7 +108,8 @@ export class FirstPeriods {
     let share = probability;
     if (guide) {
       const { mesh, modes, fields } = guide.solution;
-      const at = (state * mesh.panels.length + Math.min(panelsBelow(mesh, surplus), mesh.panels.length - 1)) * modes;
+      const at =
+        (state * mesh.elements.length + Math.min(elementsBelow(mesh, surplus), mesh.elements.length - 1)) * modes;
       const coefficients = fields[field];
       share *= (Math.abs(coefficients[at]) + Math.abs(coefficients[at + 1])) / guide.probability;
     }
@@ -118,10 +119,10 @@ export class FirstPeriods {
   }
 
   /** The moments of an exit, which some paths are about to be added to. */
-  #exit(state: number, field: number, panel: number): Float64Array {
+  #exit(state: number, field: number, element: number): Float64Array {
     // At the end of a period that period is already accounted for.
     this.#exactUntil = Math.min(this.#exactUntil, this.#period + (field === 0 ? 1 : 0));
-    const cell = state * this.mesh.panels.length + panel;
+    const cell = state * this.mesh.elements.length + element;
     let exit = this.#open.get(4 * cell + field);
     if (!exit) {
       exit = { start: this.index, field, cell, moments: new Float64Array(MODES) };
@@ -132,14 +133,14 @@ export class FirstPeriods {
   }
 
   #handOver(surplus: number, probability: number, state: number, field: number): void {
-    const { panels } = this.mesh;
-    const panel = panelsBelow(this.mesh, surplus + this.#slack(surplus));
-    if (panel >= panels.length) {
-      this.#exit(state, field, panels.length - 1)[0] += probability;
+    const { elements } = this.mesh;
+    const element = elementsBelow(this.mesh, surplus + this.#slack(surplus));
+    if (element >= elements.length) {
+      this.#exit(state, field, elements.length - 1)[0] += probability;
       return;
     }
-    const { from, to } = panels[panel];
-    addLegendre(Math.max(0, surplus - from) / (to - from), probability, MODES, this.#exit(state, field, panel), 0);
+    const { from, to } = elements[element];
+    addLegendre(Math.max(0, surplus - from) / (to - from), probability, MODES, this.#exit(state, field, element), 0);
   }
 
   /** Hands over the bundle after it has moved up (`direction` 1) or down (-1) by the diffuse part of a law. */
@@ -154,16 +155,16 @@ export class FirstPeriods {
     if (!diffuse) return;
     const moments = this.#moments;
     const origin = surplus + this.#slack(surplus);
-    for (const [panel, { from, to }] of this.mesh.panels.entries()) {
+    for (const [element, { from, to }] of this.mesh.elements.entries()) {
       const [low, high] = direction > 0 ? [from - origin, to - origin] : [origin - to, origin - from];
       if (!diffuse.addMoments(low, high, MODES, moments.fill(0))) continue;
-      const exit = this.#exit(state, field, panel);
+      const exit = this.#exit(state, field, element);
       for (let a = 0; a < MODES; a++) exit[a] += probability * moments[a] * (a % 2 === 1 ? direction : 1);
     }
   }
 
   #branchingWork({ largeAtoms, diffuse }: SplitLaw): number {
-    return largeAtoms.values.length * BUNDLE_WORK + (diffuse ? this.mesh.panels.length * PANEL_WORK : 0);
+    return largeAtoms.values.length * BUNDLE_WORK + (diffuse ? this.mesh.elements.length * ELEMENT_WORK : 0);
   }
 
   /** The finest split of the law that the bundle is worth, if any. */
@@ -177,7 +178,7 @@ export class FirstPeriods {
   #receivePremium({ surpluses, probabilities, count }: Bundles, state: number, field: number): Bundles {
     const result = new Bundles(count);
     for (let i = 0; i < count; i++) {
-      const premium = this.#splitFor(this.setting.premium, surpluses[i], probabilities[i], state, field);
+      const premium = this.#splitFor(this.problem.premium, surpluses[i], probabilities[i], state, field);
       if (!premium) {
         this.#handOver(surpluses[i], probabilities[i], state, field);
         continue;
@@ -191,7 +192,7 @@ export class FirstPeriods {
   }
 
   #payClaims({ surpluses, probabilities, count }: Bundles, state: number): Bundles {
-    const { model, claims: law } = this.setting;
+    const { model, claims: law } = this.problem;
     const isLast = this.#period + 1 >= this.horizon;
     const [coarse, fine] = [new Bundles(count), new Bundles()];
     for (let i = 0; i < count; i++) {
@@ -218,7 +219,7 @@ export class FirstPeriods {
   /** Atom by atom, and from the largest, which keeps long rising runs. */
   #addSurvivors({ surpluses, probabilities, count }: Bundles, claims: SplitLaw, state: number, result: Bundles): void {
     const { values, probabilities: chances } = claims.largeAtoms;
-    const safe = this.setting.safe[state];
+    const safe = this.problem.safe[state];
     for (let atom = values.length - 1; atom >= 0 && count > 0; atom--) {
       for (let i = 0; i < count; i++) {
         const left = surpluses[i] + this.#slack(surpluses[i]) - values[atom];
@@ -229,7 +230,7 @@ export class FirstPeriods {
   }
 
   #moveOn({ surpluses, probabilities, count }: Bundles, state: number, next: Map<number, Bundles>): void {
-    const { model, certain } = this.setting;
+    const { model, certain } = this.problem;
     const following = model.chain.next[state];
     const kept = new Bundles(count);
     for (let i = 0; i < count; i++) {

@@ -12,7 +12,7 @@ const SIZES_KNOWN = 0.2;
 /** Below this a residual that has stopped falling is rounding. */
 const STAGNATION = 1e-12;
 
-/** The size of the function on each panel, at each of that panel's coefficients. */
+/** The size of the function on each element, at each of that element's coefficients. */
 export function envelope(field: Float64Array, modes: number, least: number = 0): Float64Array {
   const sizes = new Float64Array(field.length);
   for (let start = 0; start < field.length; start += modes) {
@@ -35,8 +35,8 @@ function groupings({ model }: Period, unknown: readonly number[]): Group[][] {
 }
 
 /**
- * The equations x = K x + b on the solved panels of the states from which ruin is not certain. They are solved by
- * GMRES on values scaled panel by panel, for relative accuracy, with the best inverse that is worth its cost.
+ * The equations x = K x + b on the solved elements of the states from which ruin is not certain. They are solved by
+ * GMRES on values scaled element by element, for relative accuracy, with the best inverse that is worth its cost.
  */
 export class FixedPoint {
   #inverse?: LumpedInverse;
@@ -64,7 +64,7 @@ export class FixedPoint {
     const { period } = this;
     const best = this.#better.findLastIndex(
       ({ length }) =>
-        length * period.solvedPanels * period.modes <= MAX_FACTORED_UNKNOWNS &&
+        length * period.solvedElements * period.modes <= MAX_FACTORED_UNKNOWNS &&
         factorCost(period, length) <= Math.min(worth, period.work.remaining / 2),
     );
     if (best < 0) return;
@@ -156,7 +156,7 @@ export class FixedPoint {
     );
   }
 
-  /** Improves `x` until on every panel the residual of x - K x = `right` is at most `goal` times the sizes in `measure`. */
+  /** Improves `x` until on every element the residual of x - K x = `right` is at most `goal` times the sizes in `measure`. */
   solve(
     right: Float64Array,
     x: Float64Array,

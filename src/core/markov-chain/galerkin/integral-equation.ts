@@ -1,10 +1,10 @@
 import { SMALLEST_PROBABILITY } from '../../estimate.js';
 import { legendreSeries } from '../../math/legendre.js';
-import { addBlame, type Blame, remainders } from './blame.js';
+import { addIndicators, type ErrorIndicators, remainders } from './error-indicators.js';
 import { type Exit, emptyReadings, inject, read } from './exits.js';
 import { envelope, FixedPoint } from './fixed-point.js';
 import { project } from './legendre.js';
-import { panelsBelow } from './mesh.js';
+import { elementsBelow } from './mesh.js';
 import type { Period } from './period.js';
 import { ROUNDING_PER_PERIOD, type Solution } from './solution.js';
 
@@ -13,20 +13,20 @@ const IRRELEVANT = 1e-5;
 /** The periods over which a residual is first supposed to add up. */
 const USUAL_PERIODS = 1000;
 
-/** An earlier solution on this period's mesh, up to the first panel that it did not resolve. */
+/** An earlier solution on this period's mesh, up to the first element that it did not resolve. */
 function firstGuess(period: Period, earlier: Solution | undefined): Float64Array {
   const guess = period.emptyFields()[0];
   for (let state = 0; earlier && state < period.model.chain.size; state++) {
     const { mesh, modes, fields } = earlier;
-    for (const [panel, { from, to }] of period.mesh.panels.entries()) {
-      const source = panelsBelow(mesh, from);
-      const at = (state * mesh.panels.length + source) * modes;
+    for (const [element, { from, to }] of period.mesh.elements.entries()) {
+      const source = elementsBelow(mesh, from);
+      const at = (state * mesh.elements.length + source) * modes;
       const series = fields[0].subarray(at, at + modes);
-      if (source >= mesh.panels.length || !(Math.abs(series[modes - 1]) < 0.01 * legendreSeries(series, 1))) break;
-      const old = mesh.panels[source];
+      if (source >= mesh.elements.length || !(Math.abs(series[modes - 1]) < 0.01 * legendreSeries(series, 1))) break;
+      const old = mesh.elements[source];
       const value = (position: number): number =>
         legendreSeries(series, (from - old.from + (to - from) * position) / (old.to - old.from));
-      guess.set(project(value, period.modes), state * period.size + panel * period.modes);
+      guess.set(project(value, period.modes), state * period.size + element * period.modes);
     }
   }
   return guess;
@@ -42,7 +42,7 @@ export function solveIntegralEquation(
   earlier?: Solution,
 ): Solution {
   const { mesh, modes } = period;
-  const atBase = Math.min(panelsBelow(mesh, mesh.base), period.solvedPanels - 1) * modes;
+  const atBase = Math.min(elementsBelow(mesh, mesh.base), period.solvedElements - 1) * modes;
   const sizesOf = (values: Float64Array): Float64Array => {
     const least = Math.min(
       ...certain.map((known, state) => (known ? 1 : Math.abs(values[state * period.size + atBase]))),
@@ -80,16 +80,16 @@ export function solveIntegralEquation(
       read(period, exits, equations.fieldsOf(spread, false), errors);
       return [errors.values.map((error) => (converged ? 2 * worst * Math.abs(error) : Infinity))];
     },
-    blame([weights]): Blame {
-      const blame = { panels: new Float64Array(mesh.panels.length), range: 0 };
+    indicators([weights]): ErrorIndicators {
+      const indicators = { elements: new Float64Array(mesh.elements.length), range: 0 };
       const firstPeriod = period.emptyFields();
       inject(period, exits, weights, firstPeriod);
       period.carryForward(firstPeriod);
       const allPeriods = period.emptyFields();
       period.mix(equations.solveTransposed(equations.restrict(firstPeriod[0]), sizesOf(x)), allPeriods[3], true);
       inject(period, exits, weights, allPeriods);
-      addBlame(period, allPeriods, remainders(period, fields), blame);
-      return blame;
+      addIndicators(period, allPeriods, remainders(period, fields), indicators);
+      return indicators;
     },
   };
 }

@@ -1,7 +1,7 @@
 import { addLegendre, legendreSeries } from '../../math/legendre.js';
 import { gaussLegendre } from '../../math/quadrature.js';
 
-/** Legendre coefficients that a function keeps on each panel. */
+/** Legendre coefficients that a function keeps on each element. */
 export const MODES = 12;
 /** Moments of a law that the product of two such functions needs. */
 export const MOMENTS = 2 * MODES;

@@ -47,9 +47,9 @@ function times(matrix: BlockMatrix, rows: readonly ProfileRow[], period: Period)
   return product;
 }
 
-/** The linear part of a period with the rate of `state`, as a matrix on the solved panels. */
+/** The linear part of a period with the rate of `state`, as a matrix on the solved elements. */
 function periodMatrix(period: Period, state: number): ProfileRow[] {
-  const solved = period.solvedPanels * period.modes;
+  const solved = period.solvedElements * period.modes;
   const extrapolation = period.extrapolation[state];
   const identity = Array.from({ length: period.size }, (_, i) =>
     i < solved
@@ -63,10 +63,10 @@ function periodMatrix(period: Period, state: number): ProfileRow[] {
 
 /** Roughly the work of the factors for this many groups. */
 export function factorCost(period: Period, groups: number): number {
-  const solved = period.solvedPanels * period.modes;
+  const solved = period.solvedElements * period.modes;
   const rise = (matrix: BlockMatrix): number =>
     matrix.runs.reduce((sum, { row, column, width }) => sum + Math.max(0, column + width - row - period.modes), 0) /
-    period.mesh.panels.length;
+    period.mesh.elements.length;
   const band = period.modes + Math.max(...period.stages[1].map(rise)) + Math.max(...period.stages[2].map(rise));
   return solved ** 2 * Math.min(band, solved) * (0.5 * groups ** 3 + 0.6 * period.model.chain.size);
 }
@@ -84,9 +84,12 @@ export class LumpedInverse {
     private readonly period: Period,
     private readonly groups: readonly Group[],
   ) {
-    const { modes, solvedPanels } = period;
-    // Ordered by panel, the matrix has little above its diagonal, since a surplus rises only so far in a period.
-    const places = Array.from({ length: solvedPanels * modes }, (_, i) => i + (groups.length - 1) * (i - (i % modes)));
+    const { modes, solvedElements } = period;
+    // Ordered by element, the matrix has little above its diagonal, since a surplus rises only so far in a period.
+    const places = Array.from(
+      { length: solvedElements * modes },
+      (_, i) => i + (groups.length - 1) * (i - (i % modes)),
+    );
     this.#places = places;
     const rows = this.#emptyRows();
     groups.forEach(({ states }, column) => {
@@ -108,10 +111,13 @@ export class LumpedInverse {
     period.work.spend(this.#factors.cost + 10 * this.#factors.entryCount);
   }
 
-  /** The identity, with room for every panel that a period can reach from each. */
+  /** The identity, with room for every element that a period can reach from each. */
   #emptyRows(): ProfileRow[] {
-    const { modes, solvedPanels, stages, mesh } = this.period;
-    let ranges = mesh.panels.map((_, panel) => [Math.min(panel, solvedPanels - 1), Math.min(panel + 1, solvedPanels)]);
+    const { modes, solvedElements, stages, mesh } = this.period;
+    let ranges = mesh.elements.map((_, element) => [
+      Math.min(element, solvedElements - 1),
+      Math.min(element + 1, solvedElements),
+    ]);
     for (const stage of stages) {
       const widened = ranges.map(() => [Infinity, 0]);
       for (const { row, column, width } of [...new Set(stage)].flatMap(({ runs }) => runs)) {
@@ -123,12 +129,12 @@ export class LumpedInverse {
       }
       ranges = widened;
     }
-    const perPanel = modes * this.groups.length;
+    const perElement = modes * this.groups.length;
     let end = 0;
-    return Array.from({ length: solvedPanels * perPanel }, (_, i) => {
-      const panel = Math.floor(i / perPanel);
-      const first = Math.min(panel, ranges[panel][0]) * perPanel;
-      end = Math.max(end, Math.max(panel + 1, ranges[panel][1]) * perPanel);
+    return Array.from({ length: solvedElements * perElement }, (_, i) => {
+      const element = Math.floor(i / perElement);
+      const first = Math.min(element, ranges[element][0]) * perElement;
+      end = Math.max(end, Math.max(element + 1, ranges[element][1]) * perElement);
       const values = new Float64Array(end - first);
       values[i - first] = 1;
       return { first, values };

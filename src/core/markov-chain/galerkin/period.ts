@@ -14,7 +14,7 @@ export function stageOrder(model: MarkovChainModel): readonly Stage[] {
 }
 
 /**
- * The ruin probability at the four moments of a period, as Legendre coefficients by state, panel and mode. Field 0
+ * The ruin probability at the four moments of a period, as Legendre coefficients by state, element and mode. Field 0
  * holds at its end, and field j + 1 before stage j. The state is that whose rate the period earns.
  */
 export type Fields = readonly Float64Array[];
@@ -29,7 +29,7 @@ export class Period {
   readonly size: number;
   /** By stage and state. */
   readonly stages: BlockMatrix[][];
-  /** By state: the coefficients past the solved panels, per unit of the mean of the last solved one. */
+  /** By state: the coefficients past the solved elements, per unit of the mean of the last solved one. */
   readonly extrapolation: Float64Array[];
   /** Work of one step. */
   readonly cost: number;
@@ -39,12 +39,12 @@ export class Period {
     readonly model: MarkovChainModel,
     assembly: Assembly,
     readonly modes: number,
-    readonly solvedPanels: number,
+    readonly solvedElements: number,
     shapes: readonly Shape[],
     readonly work: WorkBudget,
   ) {
     this.mesh = assembly.mesh;
-    this.size = this.mesh.panels.length * modes;
+    this.size = this.mesh.elements.length * modes;
     const shared = {
       claims: new BlockMatrix(assembly.claims, modes),
       premium: new BlockMatrix(assembly.premium, modes),
@@ -60,28 +60,28 @@ export class Period {
   }
 
   #extrapolate(shape: Shape): Float64Array {
-    const { modes, solvedPanels } = this;
-    const panels = this.mesh.panels.slice(solvedPanels - 1);
-    const result = new Float64Array((panels.length - 1) * modes);
-    const origin = shape(panels[0].to);
+    const { modes, solvedElements } = this;
+    const elements = this.mesh.elements.slice(solvedElements - 1);
+    const result = new Float64Array((elements.length - 1) * modes);
+    const origin = shape(elements[0].to);
     if (!Number.isFinite(origin)) return result;
-    const [last, ...beyond] = panels.map(({ from, to }) =>
+    const [last, ...beyond] = elements.map(({ from, to }) =>
       project((position) => Math.exp(shape(from + (to - from) * position) - origin), modes),
     );
-    for (const [panel, coefficients] of beyond.entries()) result.set(coefficients, panel * modes);
+    for (const [element, coefficients] of beyond.entries()) result.set(coefficients, element * modes);
     return result.map((value) => value / last[0] || 0);
   }
 
-  /** Where in a state's coefficients the mean of the last solved panel is. */
+  /** Where in a state's coefficients the mean of the last solved element is. */
   get anchor(): number {
-    return (this.solvedPanels - 1) * this.modes;
+    return (this.solvedElements - 1) * this.modes;
   }
 
   emptyFields(): Float64Array[] {
     return Array.from({ length: 4 }, () => new Float64Array(this.size * this.model.chain.size));
   }
 
-  /** Fills in the fields from the solved panels of the first. Without `withRuin` this is the linear part alone. */
+  /** Fills in the fields from the solved elements of the first. Without `withRuin` this is the linear part alone. */
   throughStages(fields: Fields, withRuin: boolean): void {
     for (let state = 0; state < this.model.chain.size; state++) {
       const offset = state * this.size;
@@ -116,7 +116,7 @@ export class Period {
 
   /**
    * The transpose of `throughStages`: carries the moments of the surplus's law from the start of a period to its
-   * end, adding to those that are there. Gives, by state, the mass that left the solved panels.
+   * end, adding to those that are there. Gives, by state, the mass that left the solved elements.
    */
   carryForward(moments: Fields): number[] {
     this.work.spend(1.5 * this.cost);

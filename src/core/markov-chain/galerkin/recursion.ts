@@ -1,5 +1,5 @@
 import { countAtMost } from '../../math/numbers.js';
-import { addBlame, type Blame, type Remainders, remainders } from './blame.js';
+import { addIndicators, type ErrorIndicators, type Remainders, remainders } from './error-indicators.js';
 import { type Exit, type Exits, emptyReadings, inject, read } from './exits.js';
 import type { Period } from './period.js';
 import { ROUNDING_PER_PERIOD, type Solution } from './solution.js';
@@ -37,16 +37,16 @@ export function solveRecursion(period: Period, horizons: readonly number[], exit
     residue: () =>
       readings.map(({ values }, i) => values.map((value) => Math.abs(value) * ROUNDING_PER_PERIOD * horizons[i])),
     fields,
-    blame(weights): Blame {
-      const blame = { panels: new Float64Array(period.mesh.panels.length), range: 0 };
+    indicators(weights): ErrorIndicators {
+      const indicators = { elements: new Float64Array(period.mesh.elements.length), range: 0 };
       const moments = period.emptyFields();
       for (let remaining = longest; remaining >= 1; remaining--) {
         period.mix(moments[0], moments[3], true);
         for (let field = 0; field < 3; field++) moments[field].fill(0);
         eachExit(remaining, (due, horizon) => inject(period, due, weights[horizon], moments));
-        addBlame(period, moments, records[countAtMost(recordedAt, remaining - 1)], blame);
+        addIndicators(period, moments, records[countAtMost(recordedAt, remaining - 1)], indicators);
       }
-      return blame;
+      return indicators;
     },
   };
 }

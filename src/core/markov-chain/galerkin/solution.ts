@@ -1,4 +1,4 @@
-import type { Blame } from './blame.js';
+import type { ErrorIndicators } from './error-indicators.js';
 import type { Readings } from './exits.js';
 import type { Mesh } from './mesh.js';
 import type { Fields } from './period.js';
@@ -17,5 +17,5 @@ export interface Solution {
   /** At the longest horizon. */
   readonly fields: Fields;
   /** `weights` holds, for each horizon, the weight of each start. */
-  blame(weights: readonly Float64Array[]): Blame;
+  indicators(weights: readonly Float64Array[]): ErrorIndicators;
 }

@@ -1,7 +1,7 @@
 import type { WorkBudget } from '../../context.js';
 import { type Atoms, isDiscrete } from '../../distributions/distribution.js';
 import { Bundles } from '../bundles.js';
-import { beforeClaims, LARGEST_AMOUNT, type MarkovChainModel, type Point, tieSlack } from '../model.js';
+import { beforeClaims, MAX_AMOUNT, type MarkovChainModel, type Point, tieSlack } from '../model.js';
 import type { Field, Problem, Side } from './grid.js';
 
 /** Paths whose further ruin is read from a grid. */
@@ -45,7 +45,7 @@ function earn(model: MarkovChainModel, state: number, paths: Bundles, arrivals: 
       const chance = chain.transition[state][to] * premium.atoms.probabilities[atom];
       for (let i = 0; i < paths.count; i++) {
         const held = beforeClaims(model, paths.surpluses[i], premium.atoms.values[atom], chain.growth[to]);
-        moved.add(Math.min(held, LARGEST_AMOUNT), paths.probabilities[i] * chance);
+        moved.add(Math.min(held, MAX_AMOUNT), paths.probabilities[i] * chance);
       }
     }
   }

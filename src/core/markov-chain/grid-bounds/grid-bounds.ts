@@ -7,7 +7,7 @@ import { type Estimate, meetsTolerance, relativeHalfWidth, unknownProbability } 
 import { commonSpan } from '../../math/lattice.js';
 import { ultimateRuinCeiling } from '../bounds.js';
 import { certainRuinCauses } from '../certain-ruin.js';
-import { LARGEST_AMOUNT, type MarkovChainModel, type Point, typicalStep } from '../model.js';
+import { MAX_AMOUNT, type MarkovChainModel, type Point, typicalStep } from '../model.js';
 import { safeForEver } from '../safe-surplus.js';
 import { atomTail } from './expectation.js';
 import type { Grid, Problem } from './grid.js';
@@ -53,7 +53,7 @@ function stillOpen(rows: readonly Row[], tolerance: number): Row[] {
 function refine(problem: Problem, rows: readonly Row[], tolerance: number, work: WorkBudget): Row[] {
   const step = typicalStep(problem.model);
   const base = largest(rows, ({ surplus }) => surplus) + 2 * step;
-  const limit = Math.min(MAX_RANGE * base, LARGEST_AMOUNT);
+  const limit = Math.min(MAX_RANGE * base, MAX_AMOUNT);
   const aside: Row[] = [];
   let grid: Grid | undefined = coarsestGrid(problem, FIRST_RANGE * base, work);
   for (let open = rows, idle = 0, mayLengthen = true; grid; ) {

@@ -57,7 +57,7 @@ function steeredStep(model: MarkovChainModel, guide: Guide, { periods }: Point):
   const safe = safeForEver(model);
   const [end, atEnd] = [guide.surpluses[guide.surpluses.length - 1], guide.logValues[guide.horizons.length - 1]];
   // Where ruin is certain it is so from any surplus.
-  const hopeless = safe.map((needed, state) =>
+  const outOfReach = safe.map((needed, state) =>
     atEnd[state][guide.surpluses.length - 1] === 0 ? needed : Math.min(needed, end),
   );
   return (walk, random) => {
@@ -72,7 +72,7 @@ function steeredStep(model: MarkovChainModel, guide: Guide, { periods }: Point):
       return true;
     }
     if (left > 0) steering.survive(walk, left, random);
-    walk.weight = left > 0 && walk.surplus < hopeless[walk.state] ? walk.weight / (1 - (chance || 0)) : 0;
+    walk.weight = left > 0 && walk.surplus < outOfReach[walk.state] ? walk.weight / (1 - (chance || 0)) : 0;
     return false;
   };
 }

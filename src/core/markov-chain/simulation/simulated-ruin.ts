@@ -41,9 +41,9 @@ function pathScorer({ spec, points, guide }: Setup): PathScorer {
     const least = ROULETTE_SHARE * guideValue(guide, horizonNumber(guide, periods), initialState, surplus);
     for (let left = periods - 1; ; left--) {
       steering.beginPeriod(walk, left, random);
-      const doomed = periods === Infinity && causes[walk.state];
-      out.scores[row] += walk.weight * (doomed ? 1 : model.claims.tail(payable(model, walk)));
-      if (doomed || left === 0) break;
+      const isCertain = periods === Infinity && causes[walk.state];
+      out.scores[row] += walk.weight * (isCertain ? 1 : model.claims.tail(payable(model, walk)));
+      if (isCertain || left === 0) break;
       steering.survive(walk, left, random);
       if (walk.weight === 0 || walk.surplus >= safe[walk.state]) break;
       const horizon = horizonNumber(guide, left);

@@ -2,7 +2,7 @@ import { countAtMost, sortedDistinct } from '../../math/numbers.js';
 import type { Random } from '../../math/random.js';
 import { beforeClaims, type MarkovChainModel, tieSlack } from '../model.js';
 import { type Guide, guideValue, horizonNumber } from './guide.js';
-import { Choice, claimLandmarks, premiumStrata, Stratum } from './strata.js';
+import { Choice, claimBreakpoints, premiumStrata, Stratum } from './strata.js';
 
 /** A path under way. */
 export interface Walk {
@@ -55,7 +55,7 @@ export class Steering {
   ) {
     const { claims, premium } = model;
     const end = 2 * guide.surpluses[guide.surpluses.length - 1];
-    this.#edges = sortedDistinct([...guide.surpluses, ...claimLandmarks(claims, end), end]);
+    this.#edges = sortedDistinct([...guide.surpluses, ...claimBreakpoints(claims, end), end]);
     const levels = this.#edges.map((edge) => claims.tail(edge));
     this.#claimStrata = levels.map((level, i) => new Stratum(claims, level, Math.max(0, (levels[i - 1] ?? 1) - level)));
     this.#premiumStrata = premiumStrata(premium);

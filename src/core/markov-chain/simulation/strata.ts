@@ -104,11 +104,11 @@ export function premiumStrata(premium: Distribution): Stratum[] {
 }
 
 /** Amounts up to `end` between which the claim tail falls little. */
-export function claimLandmarks(claims: Distribution, end: number): number[] {
-  const landmarks = Array.from({ length: EQUAL_STRATA }, (_, i) => claims.tailQuantile(1 - i / EQUAL_STRATA));
+export function claimBreakpoints(claims: Distribution, end: number): number[] {
+  const breakpoints = Array.from({ length: EQUAL_STRATA }, (_, i) => claims.tailQuantile(1 - i / EQUAL_STRATA));
   const deepest = Math.max(claims.logTail(end), -690);
   const fall = Math.max(0.5, -deepest / MAX_TAIL_STRATA);
   for (let log = -Math.log(EQUAL_STRATA) - fall; log > deepest; log -= fall)
-    landmarks.push(claims.tailQuantile(Math.exp(log)));
-  return landmarks.filter((amount) => amount < end);
+    breakpoints.push(claims.tailQuantile(Math.exp(log)));
+  return breakpoints.filter((amount) => amount < end);
 }

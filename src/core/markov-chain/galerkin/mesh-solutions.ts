@@ -2,20 +2,20 @@ import type { WorkBudget } from '../../context.js';
 import { countAtMost, sortedDistinct } from '../../math/numbers.js';
 import type { Point } from '../model.js';
 import type { Assembly } from './assembler.js';
-import type { Blame } from './blame.js';
+import type { ErrorIndicators } from './error-indicators.js';
 import type { Exit } from './exits.js';
 import { finiteHorizonShape, LEVEL, ultimateShape, VANISHING } from './far-field.js';
 import { type Effort, FirstPeriods, type Followed, type Start } from './first-periods.js';
 import { solveIntegralEquation } from './integral-equation.js';
 import { MODES } from './legendre.js';
-import { panelsBelow } from './mesh.js';
+import { elementsBelow } from './mesh.js';
 import { Period } from './period.js';
+import type { Problem } from './problem.js';
 import { solveRecursion } from './recursion.js';
-import type { Setting } from './setting.js';
 import { ROUNDING_PER_PERIOD, type Solution } from './solution.js';
 
 /** What one mesh says about one point. */
-export interface Finding {
+export interface Comparison {
   readonly value: number;
   /** How far the solutions with two and four modes fewer, and another end of the range, are from it. */
   readonly differences: readonly [number, number];
@@ -29,7 +29,7 @@ export interface Finding {
   readonly cutShort: boolean;
 }
 
-/** What a pass is to do. */
+/** What is to be solved on one mesh. */
 export interface Plan {
   /** All of ultimate ruin, or none. */
   readonly points: readonly Point[];
@@ -39,13 +39,13 @@ export interface Plan {
   readonly earlier?: Solution;
 }
 
-/** The solutions of a pass, by how many pairs of modes they leave out. */
+/** The solutions, by how many pairs of modes they leave out. */
 const [FULL, NEAR, FAR] = [0, 1, 2];
 /** Work of the three solutions together, in that of the near check. */
 const ALL_THREE = 3.5;
 
 /** The solutions on one mesh: one with all modes, and two that check it. Only the near check is always computed. */
-export class Pass {
+export class MeshSolutions {
   readonly near: Solution;
   readonly #forEver: boolean;
   readonly #starts: Start[] = [];
@@ -58,7 +58,7 @@ export class Pass {
   readonly #horizons: number[];
 
   constructor(
-    private readonly setting: Setting,
+    private readonly problem: Problem,
     private readonly assembly: Assembly,
     private readonly plan: Plan,
     private readonly work: WorkBudget,
@@ -69,7 +69,7 @@ export class Pass {
     for (const point of points) this.#addStarts(point);
     this.#followed = this.#starts.map((start, i) => {
       const effort = plan.effortFor(start, this.#starts.length);
-      return new FirstPeriods(setting, assembly.mesh, longest, effort, start, i).follow(this.#exits, work);
+      return new FirstPeriods(problem, assembly.mesh, longest, effort, start, i).follow(this.#exits, work);
     });
     const period = this.#period(NEAR);
     if (!this.#forEver) this.#affordable = Math.max(1, Math.floor(work.remaining / (ALL_THREE * period.cost)));
@@ -80,8 +80,8 @@ export class Pass {
   #addStarts({ surplus, initialState }: Point): void {
     const numbers = this.#startNumbers.get(surplus) ?? [];
     this.#startNumbers.set(surplus, numbers);
-    for (const state of this.setting.model.chain.next[initialState]) {
-      if (!this.setting.certain[state]) numbers[state] ??= this.#starts.push({ surplus, state }) - 1;
+    for (const state of this.problem.model.chain.next[initialState]) {
+      if (!this.problem.certain[state]) numbers[state] ??= this.#starts.push({ surplus, state }) - 1;
     }
   }
 
@@ -91,12 +91,12 @@ export class Pass {
     term: (start: number, chance: number) => number,
     ifCertain: number = 0,
   ): number {
-    const { next, transition } = this.setting.model.chain;
+    const { next, transition } = this.problem.model.chain;
     const numbers = this.#startNumbers.get(surplus) as number[];
     let sum = 0;
     for (const state of next[initialState]) {
       const chance = transition[initialState][state];
-      sum += chance * (this.setting.certain[state] ? ifCertain : term(numbers[state], chance));
+      sum += chance * (this.problem.certain[state] ? ifCertain : term(numbers[state], chance));
     }
     this.work.spend(50 + 10 * next[initialState].length);
     return sum;
@@ -107,24 +107,24 @@ export class Pass {
   }
 
   #period(level: number): Period {
-    const { model, certain } = this.setting;
+    const { model, certain } = this.problem;
     const { mesh } = this.assembly;
     const shortening = Math.max(mesh.reach < mesh.farthest ? 6 : 30, (mesh.reach / mesh.base) ** 0.25);
-    const panels = panelsBelow(mesh, this.#forEver && level !== FULL ? mesh.reach / shortening : mesh.reach);
+    const elements = elementsBelow(mesh, this.#forEver && level !== FULL ? mesh.reach / shortening : mesh.reach);
     // The probability falls with the surplus, so within a horizon the two checks bracket whatever lies past the range.
     const shapes = certain.map((_, state) =>
       this.#forEver
-        ? ultimateShape(model, certain, state, mesh.edges[panels])
+        ? ultimateShape(model, certain, state, mesh.edges[elements])
         : [finiteHorizonShape(model), LEVEL, VANISHING][level],
     );
-    return new Period(model, this.assembly, MODES - 2 * level, panels, shapes, this.work);
+    return new Period(model, this.assembly, MODES - 2 * level, elements, shapes, this.work);
   }
 
   #solve(period: Period, earlier: Solution | undefined): Solution {
     const starts = this.#starts.length;
     if (!this.#forEver) return solveRecursion(period, this.#horizons, this.#exits, starts);
     const exits = this.#exits[0] ?? [];
-    return solveIntegralEquation(period, this.setting.certain, exits, starts, this.plan.tolerance / 100, earlier);
+    return solveIntegralEquation(period, this.problem.certain, exits, starts, this.plan.tolerance / 100, earlier);
   }
 
   /** The periods for which the start's paths were followed within a horizon. */
@@ -140,7 +140,7 @@ export class Pass {
     return this.#average(point, term, 1);
   }
 
-  findings(): Finding[] {
+  comparisons(): Comparison[] {
     const [full, far] = [FULL, FAR].map((level) => this.#solve(this.#period(level), this.near));
     const residues = full.residue();
     return this.plan.points.map((point) => {
@@ -162,7 +162,7 @@ export class Pass {
   }
 
   /** Takes a weight for each point. */
-  blame(weights: readonly number[]): Blame {
+  indicators(weights: readonly number[]): ErrorIndicators {
     const byStart = this.#horizons.map(() => new Float64Array(this.#starts.length));
     // Signs that look random keep neighbouring starts from hiding each other's errors.
     const sign = (start: number): number => ((Math.imul(start + 1, 0x9e3779b1) >>> 13) % 3 === 0 ? -1 : 1);
@@ -173,6 +173,6 @@ export class Pass {
         return 0;
       });
     });
-    return this.near.blame(byStart);
+    return this.near.indicators(byStart);
   }
 }

@@ -2,7 +2,7 @@ import type { MarkovChainModel } from '../model.js';
 import type { SplitLaw } from './measure.js';
 
 /** What stays the same from one mesh to the next. */
-export interface Setting {
+export interface Problem {
   readonly model: MarkovChainModel;
   readonly claims: SplitLaw;
   readonly premium: SplitLaw;

@@ -1,8 +1,8 @@
 import type { Fields, Period } from './period.js';
 
-/** Which panels, and how far the end of the range, are to blame for the relative error of some probabilities. */
-export interface Blame {
-  readonly panels: Float64Array;
+/** Local error indicators: what each element, and the end of the range, adds to the relative error of some probabilities. */
+export interface ErrorIndicators {
+  readonly elements: Float64Array;
   range: number;
 }
 
@@ -30,22 +30,22 @@ export function remainders(period: Period, fields: Fields): Remainders {
 }
 
 /**
- * Carries the weighted paths in `moments` through a period, and adds its blame. A projection errs by what the field
- * and the paths both leave unresolved, so a rough panel that no path to ruin visits is not blamed.
+ * Carries the weighted paths in `moments` through a period, and adds to the indicators. A projection errs by what the field
+ * and the paths both leave unresolved, so a rough element that no path to ruin visits does not count.
  */
-export function addBlame(
+export function addIndicators(
   period: Period,
   moments: Fields,
   { lastModes: unresolved, atReach }: Remainders,
-  blame: Blame,
+  indicators: ErrorIndicators,
 ): void {
   period.carryForward(moments).forEach((left, state) => {
-    blame.range += left * atReach[state];
+    indicators.range += left * atReach[state];
   });
   for (let field = 0; field < 4; field++) {
     const visits = lastModes(moments[field], period.modes);
     for (let cell = 0; cell < visits.length; cell++) {
-      blame.panels[cell % blame.panels.length] += visits[cell] * unresolved[field][cell];
+      indicators.elements[cell % indicators.elements.length] += visits[cell] * unresolved[field][cell];
     }
   }
 }
