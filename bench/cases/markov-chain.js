@@ -20,6 +20,18 @@ const twentyRates = {
   }),
 };
 
+// Poisson(2) deaths, cut off after nine.
+const deathOdds = [0.135381, 0.270671, 0.270671, 0.180447, 0.090224, 0.036089, 0.01203, 0.003437, 0.000859, 0.000191];
+const deaths = {
+  claims: { type: 'empirical', values: upTo(10), weights: deathOdds },
+  premium: { type: 'constant', value: 2.4 },
+  rates: [0.02, 0.04],
+  transition: [
+    [0.9, 0.1],
+    [0.3, 0.7],
+  ],
+};
+
 const ruin = (name, targetMs, model, rest) => ({
   name,
   operation: 'ruin/markov-chain',
@@ -47,6 +59,8 @@ export default [
     { claims: { type: 'empirical', values: danishLosses() }, premium: { type: 'constant', value: 3.8 }, ...threeRates },
     { surplus: [0, 10, 100, 250], periods: [50] },
   ),
+  ruin('death counts, 8 periods, 11 surpluses', 1000, deaths, { surplus: upTo(11), periods: [8], initialState: 0 }),
+  ruin('death counts, for ever', 2000, deaths, { surplus: [2, 8], initialState: 0 }),
   ruin(
     'simulation at 4e-14 to 1%',
     1000,

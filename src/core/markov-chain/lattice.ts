@@ -1,3 +1,6 @@
+// Hien's (2013) equations (2.4) and (2.5) without interest, where the surplus moves by whole spans. With k of them and
+// a loss of Z, claims less premium, ψₙ₊₁(k) = P(Z > k) + Σ P(Z = z) ψₙ(k - z) over z ≤ k. For ever that is a banded
+// linear system, ended where Lundberg's bound is negligible.
 import type { WorkBudget } from '../context.js';
 import { type Estimate, estimateBetween, estimateWithin } from '../estimate.js';
 import { latticePosition } from '../math/lattice.js';
@@ -6,11 +9,14 @@ import { ProfileLu } from '../math/profile-lu.js';
 import { lundbergExponent } from './bounds.js';
 import type { MarkovChainModel, Point } from './model.js';
 
+/** Each cell of the system for ever is an object, and with its entries it stays within about 300 MB. */
 const MAX_CELLS = 400_000;
 const MAX_ENTRIES = 2e7;
+/** Pairing more claims with premiums takes over a tenth of a second. */
 const MAX_ATOM_PAIRS = 1e6;
 /** Lundberg's bound falls by this many powers of e between the largest surplus and the end of the lattice. */
 const TRUNCATION_DECAY = 40;
+/** A period's sum has only positive terms, so it loses a few roundings times the root of their number. */
 const ROUNDING = 8 * Number.EPSILON;
 
 /** A period's claims less its premium, in spans. */
@@ -110,10 +116,7 @@ function forEver(
   );
 }
 
-/**
- * Hien's equations without interest, where the surplus moves by whole spans and they are finite sums.
- * Undefined if the lattice is too fine for the work. The points are all of ultimate ruin, or none is.
- */
+/** Undefined if the lattice is too fine for the work. The points are all of ultimate ruin, or none is. */
 export function latticeRuin(
   model: MarkovChainModel,
   span: number,

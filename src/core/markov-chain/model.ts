@@ -4,9 +4,11 @@ import type { Distribution } from '../distributions/distribution.js';
 import { ModelError } from '../model-error.js';
 import { type Chain, createChain } from './chain.js';
 
+/** The work of a period grows as the square of this, and that of finding the classes as its cube. */
 export const MAX_STATES = 100;
 /** Rows typed to six decimals, such as three times 0.333333, still count as adding up to 1. */
 const ROW_SUM_SLACK = 1e-5;
+/** Far past any real rate, and small enough that a period's growth cannot overflow. */
 const MAX_RATE = 1e6;
 /** Ranges of surplus end here, which leaves room for a period's growth. */
 export const MAX_AMOUNT = 1e280;

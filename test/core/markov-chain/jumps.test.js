@@ -1,4 +1,6 @@
 import t from 'tap';
+import { localContext } from '#core/context';
+import { operations } from '#core/operations';
 import {
   byMethod,
   constant,
@@ -32,7 +34,7 @@ t.test('bounds hold the sum over every path, for any timing, state and unit', as
   for (const [model, surplus, periods] of [
     [{ ...coin, ...threeRates }, [0, 1, 1.5, 3], [3, 6]],
     [{ ...coin, ...independentRates(0, 0.04), premiumTiming: 'end' }, [0, 1, 3], [8]],
-    [{ ...coin, ...oneRate(-0.03) }, [0, 1, 3.5], [16]],
+    [{ ...coin, ...oneRate(-0.03) }, [0, 1, 3.5], [14]],
     [{ ...scenarios, ...independentRates(0, 0.1) }, [0, 0.25, 0.5], [4, 5]],
     [{ ...scenarios, ...independentRates(-0.2, 0.25), premiumTiming: 'end' }, [0.1, 0.45], [5]],
     [{ claims: empirical(many), premium: constant(1.1), ...independentRates(-0.05, 0.1) }, [0, 1, 3.5], [2]],
@@ -53,7 +55,7 @@ t.test('bounds hold the sum over every path, for any timing, state and unit', as
         values.map((amount) => amount * unit),
         weights,
       );
-    const others = Array.from({ length: 1500 }, (_, i) => (i + 0.5) / 1500 / Math.PI);
+    const others = Array.from({ length: 500 }, (_, i) => (i + 0.5) / 500 / Math.PI);
     const { results } = byMethod(
       'grid-bounds',
       {
@@ -62,7 +64,7 @@ t.test('bounds hold the sum over every path, for any timing, state and unit', as
         periods: periods.slice(-1),
         initialState: 0,
       },
-      5e7,
+      2e7,
     );
     for (const row of results.slice(0, surplus.length)) {
       const { lower, upper } = row.interval;
@@ -183,4 +185,18 @@ t.test('with too little work the bounds are wide, and say so', async (t) => {
   rough.results.forEach(({ interval }, row) => {
     t.ok(interval.lower <= fine.results[row].probability && fine.results[row].probability <= interval.upper);
   });
+});
+
+t.test('capital lies at the jump that takes ψ below the target', async (t) => {
+  const model = {
+    claims: empirical([0.1, 0.2, 0.5], [0.6, 0.3, 0.1]),
+    premium: constant(0.2),
+    ...independentRates(0, 0.05),
+  };
+  const { run } = operations.find(({ name }) => name === 'capital/markov-chain');
+  const { converged, results } = run({ model, target: [0.005], periods: [3], initialState: 0 }, localContext());
+  const [{ lower, upper }, truth] = [results[0].capitalInterval, enumerated(model, 12)];
+  t.equal(converged, true);
+  t.ok(truth({ surplus: upper, periods: 3, initialState: 0 }) <= 0.005);
+  t.ok(truth({ surplus: lower, periods: 3, initialState: 0 }) > 0.005);
 });

@@ -20,7 +20,7 @@ export interface Assembly {
 
 type BlockOf = (out: Element, source: Element) => Float64Array | undefined;
 
-/** Measured, for a block that is not zero. */
+/** The work of a block that is not zero. */
 const BLOCK_WORK = 18_000;
 /** Larger premiums lead to smaller probabilities, so ignoring the rarest of them costs no relative accuracy. */
 const NEGLIGIBLE_PREMIUM_TAIL = 1e-18;

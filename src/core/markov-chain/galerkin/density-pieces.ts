@@ -1,4 +1,4 @@
-import type { Distribution } from '../../distributions/distribution.js';
+import { type Distribution, isDiscrete } from '../../distributions/distribution.js';
 import { countAtMost, sortedDistinct } from '../../math/numbers.js';
 import { MOMENTS, project } from './legendre.js';
 
@@ -9,19 +9,14 @@ export interface DensityPiece {
   readonly series: Float64Array;
 }
 
+/** Twelve digits below the smallest probability that is stated. */
 const NEGLIGIBLE_MASS = 1e-312;
+/** A density that is noisy would be cut without end. */
 const MAX_PIECES = 6000;
-
-/** Whether any of the law's probability lies outside its atoms. */
-export function hasDensity({ atoms, min, max }: Distribution): boolean {
-  const { values, probabilities } = atoms;
-  if (values[0] !== min || values.at(-1) !== max) return true;
-  return probabilities.reduce((rest, probability) => rest - probability, 1) > Number.EPSILON * (values.length + 8);
-}
 
 /** The part of a law without atoms, up to `reach`, cut until each piece is smooth and has the mass that it should. */
 export function densityPieces(law: Distribution, reach: number): DensityPiece[] {
-  if (!hasDensity(law)) return [];
+  if (isDiscrete(law)) return [];
   const massOf = continuousMass(law);
   const pieces: DensityPiece[] = [];
   const cut = (from: number, to: number): void => {

@@ -32,6 +32,7 @@ export interface Followed {
   readonly exactUntil: number;
 }
 
+/** The work of one bundle of paths, of a state's arrays, of a density's moments on one element, and of one exit. */
 const BUNDLE_WORK = 180;
 const STATE_WORK = 3000;
 const ELEMENT_WORK = 3000;

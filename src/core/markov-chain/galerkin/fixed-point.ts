@@ -5,7 +5,9 @@ import type { Period } from './period.js';
 /** Factors are made at once if they cost no more than this and so many periods; else when iterating has cost as much. */
 const CHEAP_FACTORS = 2e7;
 const CHEAP_FACTORS_IN_PERIODS = 250;
+/** Dense factors of so many take 200 MB. */
 const MAX_FACTORED_UNKNOWNS = 5000;
+/** Each step is made orthogonal to those before, which past this costs more than a period. */
 const KRYLOV_STEPS = 80;
 /** With a relative residual below this, a solution's sizes are good enough to scale by. */
 const SIZES_KNOWN = 0.2;

@@ -1,8 +1,11 @@
+// Moments of a law on an interval, from its density. `TailMoments` would give them by parts, with an error in
+// proportion to the tail. That loses small premiums, where the tail is nearly 1, and rare ruin may turn on those.
 import type { WorkBudget } from '../../context.js';
 import type { Atoms, Distribution } from '../../distributions/distribution.js';
 import { addLegendre, legendreSeries } from '../../math/legendre.js';
 import { countAtMost } from '../../math/numbers.js';
 import { gaussLegendre } from '../../math/quadrature.js';
+import { LIGHT_ATOM } from '../jumps.js';
 import { type DensityPiece, densityPieces } from './density-pieces.js';
 import { MOMENTS, weightsWithMoments } from './legendre.js';
 
@@ -29,9 +32,11 @@ export interface SplitLaw {
   readonly atomByAtom?: SplitLaw;
 }
 
-const LARGE_ATOM = 0.004;
+/** Following so few atoms costs no more than spreading them over a mesh. */
 const ALWAYS_LARGE = 256;
+/** Among more, the jump at each is below the default tolerance. */
 const MAX_FOLLOWED_ATOMS = 50_000;
+/** The work of the Legendre polynomials at one point. */
 const POINT_WORK = 85;
 
 interface Target {
@@ -152,7 +157,7 @@ function sumOf(measures: readonly (Measure | undefined)[]): Measure | undefined 
 /** The law up to `reach`. */
 export function splitLaw(law: Distribution, reach: number, work: Meter): SplitLaw {
   const { values, probabilities } = law.atoms;
-  const isLarge = (atom: number): boolean => values.length <= ALWAYS_LARGE || probabilities[atom] >= LARGE_ATOM;
+  const isLarge = (atom: number): boolean => values.length <= ALWAYS_LARGE || probabilities[atom] >= LIGHT_ATOM;
   const [largeAtoms, smallAtoms] = [true, false].map((large) => ({
     values: values.filter((_, atom) => isLarge(atom) === large),
     probabilities: probabilities.filter((_, atom) => isLarge(atom) === large),

@@ -19,7 +19,7 @@ import { MeshSolutions, type Plan } from './mesh-solutions.js';
 import type { Problem } from './problem.js';
 import type { Solution } from './solution.js';
 
-/** A stage of a period then has 15 million entries. */
+/** A dense stage of a period then has up to 15 million entries, or 120 MB. */
 const MAX_ELEMENTS = 320;
 /** With an indicator of so many times the probability, a mesh is not worth solving on in full. */
 const UNRESOLVED = 3;

@@ -5,11 +5,11 @@ import { countAtMost } from '../../math/numbers.js';
 import { Kernel, type Majorants, majorants } from './kernel.js';
 
 /**
- * A density's tail is only known to fall, so it is bounded by steps, this many in a cell. They then add about a
- * fiftieth of what a jump of the same mass does.
+ * A density's tail is only known to fall, so it is bounded by steps, this many in a cell. They then add a small
+ * part of what a jump of the same mass does, and take no longer than a few periods.
  */
 const STEPS_PER_CELL = 16;
-/** Measured work for one node of both sides, apart from the kernels. */
+/** The work for one node of both sides, apart from the kernels. */
 const NODE_WORK = 5;
 const EXCESS_NODE_WORK = 8;
 

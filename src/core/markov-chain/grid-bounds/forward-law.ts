@@ -28,7 +28,7 @@ export interface Effort {
   readonly binWidth: number;
 }
 
-/** Measured work of making, sorting and reading one bundle of paths, and of the arrays for one state and period. */
+/** The work of making, sorting and reading one bundle of paths, and of the arrays for one state and period. */
 const BUNDLE_WORK = 100;
 const STATE_WORK = 3000;
 

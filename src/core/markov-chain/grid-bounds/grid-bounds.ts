@@ -66,6 +66,10 @@ function refine(problem: Problem, rows: readonly Row[], tolerance: number, work:
     // Cells nearly as wide as a period's amounts are not expected to gain, but there should be few of them.
     const isCoarse = grid.spacing > step / 10 && grid.cells < 64 * MIN_CELLS;
     idle = isCoarse || open.some((row, i) => widthOf(row) < 0.8 * before[i]) ? 0 : idle + 1;
+    // Paths that tie with a jump keep a row wide on any grid, until they are followed.
+    const stalled = isCoarse ? [] : open.filter((row, i) => widthOf(row) > 0.5 * before[i]);
+    for (const row of open) row.forwardWork = 0;
+    for (const row of stalled) row.forwardWork = Math.min(ENUMERATION_WORK, work.remaining / 20 / stalled.length);
     open = stillOpen(open, tolerance);
     if (open.length === 0 || idle >= MAX_IDLE_GRIDS) break;
 
@@ -94,7 +98,7 @@ export function gridBounds(
 ): Estimate[] {
   const problem = problemOf(model, points[0].periods === Infinity);
   const [estimate, gaps] = [unknownProbability(), new Float64Array()];
-  const rows: Row[] = points.map((point) => ({ ...point, estimate, allowed: 0, gaps, history: [] }));
+  const rows: Row[] = points.map((point) => ({ ...point, estimate, allowed: 0, forwardWork: 0, gaps, history: [] }));
   enumerate(problem, rows, Math.min(ENUMERATION_WORK, work.remaining / 10), work);
   let open = stillOpen(rows, tolerance);
   while (open.length > 0 && !work.exhausted) open = refine(problem, open, tolerance, work);

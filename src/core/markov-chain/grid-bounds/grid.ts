@@ -29,10 +29,11 @@ export interface Problem {
 const MAX_OVERSHOOT = 4;
 /** Larger premiums are treated in the same way. They lead to smaller probabilities, so little is lost. */
 const PREMIUM_TAIL = 1e-10;
-/** Measured work for one node of both sides: of interest, of a move between states, and of reading a coarser grid. */
+/** The work for one node of both sides: of interest, of a move between states, and of reading a coarser grid. */
 const NODE_WORK = { interest: 14, move: 1.6, outer: 20 };
 /** Keeping the bounds within [0, 1] is another pass over the nodes. Only small grids have cells wide enough to need it. */
 const MAX_CAPPED_CELLS = 20_000;
+/** The work of one state and period, however few the nodes. */
 const STATE_WORK = 1500;
 
 /** Makes the bounds hold when they are continued level: ψ falls, but not below 0. */

@@ -4,7 +4,7 @@ import { addMultiple } from '../../math/matrix.js';
 /** Values at the nodes of a grid: an upper bound, and a lower bound negated, so that both are bounds from above. */
 export type Majorants = readonly [Float64Array, Float64Array];
 
-/** Measured work for one node of both arrays: of a weight, and of two transforms for each binary digit of their size. */
+/** The work for one node of both arrays: of a weight, and of two transforms for each binary digit of their size. */
 const WEIGHT_WORK = 1.3;
 const TRANSFORM_WORK = 5;
 /** A convolution by transforms errs by a few roundings of the largest input. Trials found at most 2. */

@@ -10,6 +10,8 @@ export interface Row extends Point {
   estimate: Estimate;
   /** The width that would meet the tolerance. */
   allowed: number;
+  /** Work for following its paths, where that is more than its share. */
+  forwardWork: number;
   /** At its horizon: the last grid's widest gap in any state, at evenly spaced surpluses up to the end of the cells. */
   gaps: Float64Array;
   /** The upper bound at some shorter horizons and last at its own, rising. */
@@ -20,7 +22,7 @@ export interface Row extends Point {
 const GAP_SAMPLES = 128;
 /** The periods that the next grid needs are found to a tenth. */
 const HISTORY_RATIO = 1.1;
-/** Joining paths this share of a cell apart adds a few percent to what the cells lose anyway. */
+/** Joining paths this share of a cell apart adds little to what the cells lose anyway. */
 const BIN_WIDTH = 1 / 16;
 /** Paths are followed for several periods, so one may take this share of a forward law's work. */
 const PERIOD_SHARE = 0.5;
@@ -30,7 +32,7 @@ const ROUNDING = { period: 2e-13, grid: 1e-9 };
 const MIN_GAIN = 0.03;
 /** They are compared no more often than interest multiplies a surplus by e, as long as that takes some milliseconds. */
 const MAX_ROUND = { periods: 400, work: 2e7 };
-/** Measured work of reading a grid at one surplus. */
+/** The work of reading a grid at one surplus. */
 const READING_WORK = 15;
 
 export function widthOf({ estimate: { interval } }: Row): number {
@@ -91,7 +93,8 @@ function meetings(
     ({ periods }) => -periods,
   );
   return starts.flatMap((start) => {
-    const laws = follow(rows[start[0]], forwardWork / starts.length);
+    const limit = start.reduce((most, row) => Math.max(most, rows[row].forwardWork), forwardWork / starts.length);
+    const laws = follow(rows[start[0]], limit);
     return start.map((row) => new Meeting(rows[row], laws));
   });
 }

@@ -9,7 +9,7 @@ import { type MarkovChainModel, type Point, typicalStep } from '../model.js';
 import { numericalStage } from '../numerical-stage.js';
 
 /**
- * Rough upper values of the ruin probability on a grid, as plain data. They steer paths towards ruin. Their errors
+ * The importance function: rough values of ψ on a grid, as plain data. They steer paths towards ruin. Their errors
  * cost variance, and bias nothing.
  */
 export interface Guide {
@@ -23,7 +23,9 @@ export interface Guide {
   readonly negligible: number;
 }
 
+/** Errors of this size in the guide add little to the variance that its strata leave. */
 const ROUGH_TOLERANCE = 0.1;
+/** Logarithms are interpolated between surpluses and horizons, which at this spacing is about as rough. */
 const SURPLUS_RATIO = 1.2;
 const MAX_HORIZONS = 24;
 /** The grid is this fine up to some times the largest surplus, and then coarse for far longer. */

@@ -24,7 +24,9 @@ import { createGuide, type Guide } from './guide.js';
 import { payable, Steering, startWalk, type Walk } from './steering.js';
 import { Choice } from './strata.js';
 
+/** A path's states are kept until it ends: 8 MB. */
 const MAX_PATH_PERIODS = 1e6;
+/** The work of drawing and recording one period. */
 const RECORDED_PERIOD_WORK = 500;
 /** The share of the ruined paths that is lost by giving up on those with a large surplus. */
 const ABANDONED_SHARE = 1e-4;

@@ -1,3 +1,5 @@
+// ψₙ(u, i) = E Σ P(Y > the surplus before the claims), summed over the periods that a path survives: conditional Monte
+// Carlo on Hien's (2013) recursion (2.4), with importance sampling steered by a rough solution of it.
 import type { MarkovChainModelSpec } from '../../../../schemas/markov-chain.js';
 import type { Options } from '../../../../schemas/options.js';
 import type { Context } from '../../context.js';
@@ -14,6 +16,7 @@ import { payable, Steering, startWalk } from './steering.js';
 
 /** Each row has paths of its own. */
 export const MAX_SIMULATED_ROWS = 2000;
+/** The guide seldom needs this much of the work, and the paths must keep most. */
 const GUIDE_SHARE = 0.4;
 /** A guide this many times above what the paths find has failed to steer them. */
 const MISGUIDED = 5;

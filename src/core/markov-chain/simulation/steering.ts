@@ -29,9 +29,12 @@ export function payable({ claims }: MarkovChainModel, { surplus, period, highest
   return surplus + tieSlack(claims, surplus, highest, period);
 }
 
+/** The work of one steered period, and of one stratum's odds. */
 const PERIOD_WORK = 600;
 const STRATUM_WORK = 120;
+/** The worst case of a choice counts this much: enough for it to be drawn, and too little to crowd out the rest. */
 const WORST_CASE_SHARE = 0.25;
+/** Some tens of megabytes. */
 const MAX_KEPT_CHOICES = 30_000;
 
 /**

@@ -8,6 +8,7 @@ interface Weighted {
   work: number;
 }
 
+/** A stratum is drawn from through a table of so many quantiles, which cost far more than a draw. */
 const SLICES = 8;
 /** Evaluations of the tail that a quantile is counted as. */
 const QUANTILE_COST = 25;
@@ -92,6 +93,7 @@ export class Choice {
   }
 }
 
+/** The guide changes little within a twelfth of a law, and each stratum adds to the work of every choice. */
 const EQUAL_STRATA = 12;
 const MAX_TAIL_STRATA = 400;
 
