@@ -2,6 +2,7 @@
 // z = expected claims × (E exp(sY) - 1). A Poisson source adds z. A gamma factor of variance v turns what it multiplies
 // into -log(1 - v z) / v. Where a shared factor multiplies lines that have their own, it is integrated by a rule.
 
+import { gaussLegendre } from '../math/quadrature.js';
 import type { FactorRule } from './factor-rule.js';
 
 /** The claims of one line in one period of its factors. */
@@ -30,8 +31,11 @@ export interface Draw {
 /** A term of a sum that is smaller than the largest by the exponential of this changes nothing. */
 const NEGLIGIBLE = -40;
 
+/** Below this change of the cumulant, three Gauss nodes of its gradient are exact to rounding, and a difference is not. */
+const MIN_DIFFERENCE = 0.01;
+
 /** log |1 - x - iy|, accurate near 0. Infinite beyond the singularity, where the factor has no such moment. */
-function logModulus(x: number, y: number): number {
+export function logModulus(x: number, y: number): number {
   if (!(x < 1)) return -Infinity;
   return x > 0.5 ? Math.log(Math.hypot(1 - x, y)) : 0.5 * Math.log1p(x * (x - 2) + y * y);
 }
@@ -43,14 +47,16 @@ export class Counts {
   /** Its derivative by each z, as real and imaginary parts in turn, if that was asked for. */
   readonly gradient: Float64Array;
   /** The work of one cumulant. */
-  readonly cost: number;
+  cost: number;
   readonly #terms: Float64Array;
+  readonly #moved: Float64Array;
 
   constructor(
     readonly sources: readonly Source[],
     readonly draws: readonly Draw[],
   ) {
     this.gradient = new Float64Array(2 * sources.length);
+    this.#moved = new Float64Array(2 * sources.length);
     this.#terms = new Float64Array(2 * draws.reduce((most, { rule }) => Math.max(most, rule?.values.length ?? 0), 0));
     this.cost = draws.reduce((sum, { first, end, rule }) => {
       const own = sources.slice(first, end).filter(({ variance }) => variance > 0).length;
@@ -82,6 +88,32 @@ export class Counts {
       if (draw.rule) this.#addByRule(draw, draw.rule, z, withGradient, this.draws.length > 1 ? -Infinity : floor);
       else this.#addClosedForm(draw, z, withGradient);
     }
+  }
+
+  /** Sets `re` and `im` to what adding dz to z adds to the cumulant. Says whether it had to subtract two cumulants. */
+  increment(z: Float64Array, dz: Float64Array): boolean {
+    const { nodes, weights } = gaussLegendre(3);
+    const [moved, { gradient }] = [this.#moved, this];
+    const evaluateAt = (share: number, withGradient: boolean): void => {
+      for (let i = 0; i < z.length; i++) moved[i] = z[i] + share * dz[i];
+      this.evaluate(moved, withGradient);
+    };
+    evaluateAt(0, false);
+    const [baseRe, baseIm] = [this.re, this.im];
+    evaluateAt(1, false);
+    this.re -= baseRe;
+    this.im -= baseIm;
+    if (!(Math.abs(this.re) + Math.abs(this.im) < MIN_DIFFERENCE)) return true;
+    let [re, im] = [0, 0];
+    for (let n = 0; n < nodes.length; n++) {
+      evaluateAt(nodes[n], true);
+      for (let i = 0; i < z.length; i += 2) {
+        re += weights[n] * (gradient[i] * dz[i] - gradient[i + 1] * dz[i + 1]);
+        im += weights[n] * (gradient[i] * dz[i + 1] + gradient[i + 1] * dz[i]);
+      }
+    }
+    [this.re, this.im] = [re, im];
+    return false;
   }
 
   #addClosedForm({ first, end, variance, repeats }: Draw, z: Float64Array, withGradient: boolean): void {

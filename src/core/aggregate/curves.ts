@@ -87,8 +87,7 @@ export class SmoothCurve implements Curve {
   readonly from: number;
   readonly to: number;
   readonly laws: readonly LatticeLaw[];
-  #plain: Allowance | undefined;
-  #scanned: Allowance | undefined;
+  readonly #allowances = new Map<number, Allowance>();
 
   constructor(
     private readonly fine: LatticeLaw,
@@ -116,18 +115,20 @@ export class SmoothCurve implements Curve {
     const seen = this.#seen(quantity, amount);
     if (roughness.isAbsent) return seen;
     const { step } = this.fine;
-    // Ripples shorter than a step add up to less than their height times a step, and so does a shift of the amount.
-    const widened = ({ at, shift }: Allowance): Bracket => {
-      const slope = this.#slope(TAIL, amount);
-      const unseen =
-        quantity === TAIL ? at(amount) + shift * slope : step * Math.min(at(amount) + shift * slope, step * slope);
-      return { ...seen, lower: seen.lower - unseen, upper: seen.upper + unseen };
-    };
-    this.#plain ??= roughness.allowance();
-    const plain = widened(this.#plain);
-    if (widthOf(plain) <= widthOf(seen) + 0.2 * tolerance * seen.value) return plain;
-    this.#scanned ??= roughness.allowance(resolution);
-    const best = narrower(plain, widened(this.#scanned));
+    const slope = this.#slope(TAIL, amount);
+    let best: Bracket = { ...seen, lower: -Infinity, upper: Infinity };
+    // First without a scan, then with the one that the tolerance needs, then with any that is still of use.
+    for (let shift = 0; shift <= step; shift = 4 * shift || Math.min(resolution, step) || Infinity) {
+      if (shift > 0 && roughness.floor(amount) > 16 * shift * slope) continue;
+      const allowance = this.#allowances.get(shift) ?? roughness.allowance(shift);
+      this.#allowances.set(shift, allowance);
+      const ripples = allowance(amount);
+      // Ripples shorter than a step add up to less than their height times a step, or the rise over one.
+      const unseen = (ripples + shift * slope) * (quantity === TAIL ? 1 : step);
+      const widening = quantity === TAIL ? unseen : Math.min(unseen, step * step * slope);
+      best = narrower(best, { ...seen, lower: seen.lower - widening, upper: seen.upper + widening });
+      if (ripples < Math.max(shift, resolution) * slope || widening <= 0.1 * tolerance * seen.value) break;
+    }
     if (smoothsJumps || quantity === STOP_LOSS) return best;
     const [left, right] = [Math.max(0, amount - KERNEL_STEPS * step), amount + KERNEL_STEPS * step];
     const upper = left > KERNEL_STEPS * step ? this.#seen(TAIL, left).upper : 1;

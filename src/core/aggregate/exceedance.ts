@@ -3,9 +3,10 @@
 import type { WorkBudget } from '../context.js';
 import { SMALLEST_PROBABILITY } from '../estimate.js';
 import { type Bracket, type Curve, narrower } from './curves.js';
-import { BELOW_ORIGIN, STOP_LOSS, TAIL } from './lattice-law.js';
+import { STOP_LOSS, TAIL } from './lattice-law.js';
 import { meets } from './quantiles.js';
 import { refine } from './refinement.js';
+import { BELOW_ORIGIN } from './tilt.js';
 import type { Total } from './total.js';
 
 export interface Exceedance {

@@ -2,6 +2,7 @@
 // any power of the step (Trefethen and Weideman 2014), and its weights are positive, so the mixture is itself a law.
 
 import { logGamma } from '../math/gamma.js';
+import { log1pExp, logSumExp } from '../math/logarithms.js';
 
 export interface FactorRule {
   readonly values: Float64Array;
@@ -58,4 +59,22 @@ export function factorRule(shape: number, given: Conditional, density: number, l
       Math.log(Math.abs(Math.expm1(logScale + logSum))),
     ),
   };
+}
+
+/** The same for a beta variable, in t with log(B / (1 - B)) = mode + 4 · deviation · sinh t. */
+export function betaRule(a: number, b: number, density: number): FactorRule {
+  const [mode, deviation] = [Math.log(a / b), Math.min(1, Math.sqrt(1 / a + 1 / b))];
+  const logDensity = (logit: number): number => -a * log1pExp(-logit) - b * log1pExp(logit);
+  const [values, logs]: number[][] = [[], []];
+  for (const direction of [-1, 1]) {
+    for (let n = 0.5, log = 0; log > LOWER_LOG_DENSITY; n++) {
+      const t = (direction * n) / (8 * density);
+      const logit = mode + 4 * deviation * Math.sinh(t);
+      log = logDensity(logit) - logDensity(mode) + Math.log(Math.cosh(t));
+      values.push(1 / (1 + Math.exp(-logit)));
+      logs.push(log);
+    }
+  }
+  const logSum = logSumExp(logs);
+  return { values: Float64Array.from(values), logWeights: Float64Array.from(logs, (log) => log - logSum) };
 }

@@ -2,41 +2,11 @@
 //   ∫ P(S > origin + y) exp(sy) dy = (Φ(s) - 1) / s,
 // inverted by the FFT along Re s = tilt (Grübel and Hermesmeier 1999). Amounts are in steps of the lattice here.
 
-import type { WorkBudget } from '../context.js';
 import { fftOfSize } from '../math/fft.js';
-import { logAbsExpm1, timesExp } from '../math/logarithms.js';
-import { minimize } from '../math/minimize.js';
+import { timesExp } from '../math/logarithms.js';
 import type { Counts } from './counts.js';
 import { FIRST_NODE } from './stencil.js';
-
-/** A total of lattice claims. */
-export interface LatticeTotal {
-  readonly counts: Counts;
-  /** For each source, as `LineClaims.tails` gives them. */
-  readonly tails: readonly Float64Array[];
-  /** For each source, the probability of a claim that is not on the lattice. Only totals without one count. */
-  readonly defects?: readonly number[];
-}
-
-export interface Frame {
-  /** The node from which amounts are counted. The total is all but never below it. */
-  readonly origin: number;
-  /** The amount at which the result is to be most accurate. */
-  readonly target: number;
-  /** The period of the FFT. */
-  readonly size: number;
-  /** How many lines' parts of the tail are wanted: all or none. */
-  readonly lines: number;
-}
-
-export interface Tilt {
-  readonly tilt: number;
-  /** The logarithm of Chernoff's bound on the tail at the target. */
-  readonly logBound: number;
-  /** A steeper tilt, and log(Φ - 1) there, which bound what wraps around the period. */
-  readonly steeper: number;
-  readonly logAtSteeper: number;
-}
+import { type Frame, type LatticeTotal, ROUNDING, realCumulant, realIncrement, tiltedSum } from './tilt.js';
 
 /** Functions of the amount, each times exp(tilt · amount - logScale): the tail, the stop-loss, then the lines' parts. */
 export interface Tilted {
@@ -50,58 +20,35 @@ export interface Tilted {
 const FILTER = 36 / Math.PI ** 8;
 /** Up to this tilt the filter stays that small there. */
 export const MAX_SMOOTH_TILT = 0.2;
-/** A few roundings, for the FFT and the arithmetic around it. */
-const ROUNDING = 1e-15;
+/** A frequency at which the transform has fallen by the exponential of this is below rounding. */
+const NEGLIGIBLE = -45;
 
-/** Σ tails · exp(tilt · node). */
-function tiltedSum(tails: Float64Array, tilt: number): number {
-  const growth = Math.exp(tilt);
-  let sum = 0;
-  for (let i = tails.length - 1; i >= -FIRST_NODE; i--) sum = sum * growth + tails[i];
-  for (let i = Math.min(tails.length, -FIRST_NODE) - 1; i >= 0; i--) sum += tails[i] * growth ** (i + FIRST_NODE);
-  return sum;
+/** Sets each source's z at frequency k, where `re` and `im` are exp(s) - 1. */
+function setZ(z: Float64Array, counts: Counts, transforms: Float64Array[], k: number, re: number, im: number): void {
+  for (let i = 0; i < transforms.length; i++) {
+    const { claims } = counts.sources[i];
+    z[2 * i] = claims * (re * transforms[i][2 * k] - im * transforms[i][2 * k + 1]);
+    z[2 * i + 1] = claims * (re * transforms[i][2 * k + 1] + im * transforms[i][2 * k]);
+  }
 }
 
-function realCumulant({ counts, tails, defects }: LatticeTotal, tilt: number, withGradient: boolean = false): number {
-  const z = (i: number): number =>
-    (tilt === 0 ? 0 : Math.expm1(tilt) * tiltedSum(tails[i], tilt)) - (defects?.[i] ?? 0);
-  return counts.real(({ claims }, i) => claims * z(i), withGradient);
-}
-
-/**
- * The saddle point of the target, where rounding matters least, or as much less as keeps what wraps around the period
- * below `aliasing` times the tail. Claims are capped, so that heavy tails have a saddle point too.
- */
-export function chooseTilt(
-  total: LatticeTotal,
-  { origin, target, size }: Frame,
-  maxTilt: number,
-  aliasing: number,
-  work: WorkBudget,
-): Tilt {
-  const cost = total.counts.cost + total.tails.reduce((sum, { length }) => sum + 100 + 2 * length, 0);
-  const logLessOne = (tilt: number): number => {
-    work.spend(cost);
-    return logAbsExpm1(realCumulant(total, tilt) - tilt * origin);
-  };
-  const chernoff = (amount: number): { at: number; value: number } => {
-    const bound = (log: number): number => logLessOne(Math.exp(log)) - logAbsExpm1(Math.exp(log) * amount);
-    let [low, high] = [Math.log(0.01 / size), Math.log(maxTilt)];
-    while (low > -80 && !(bound(low) < Infinity)) [low, high] = [low - 5, low];
-    // Next to the singularity of a gamma factor the bound changes by exp(tilt · amount) times the error of the logarithm.
-    return minimize(bound, low, high, 5e-4);
-  };
-  const [near, far] = [chernoff(target), chernoff(target + size)];
-  const steeper = Math.exp(far.at);
-  const wanted = Math.min(Math.exp(near.at), (Math.log(aliasing) + Math.min(0, near.value) - far.value) / size);
-  // The transform of the tail is 0 / 0 without a tilt.
-  const tilt = Math.abs(wanted) >= 1 / size ? Math.min(wanted, steeper - 1 / size) || -1 / size : -1 / size;
-  return {
-    tilt: Math.abs(tilt) < 0.5 / size ? -1 / size : tilt,
-    logBound: Math.min(0, near.value),
-    steeper,
-    logAtSteeper: logLessOne(steeper),
-  };
+/** The rounding of the transforms at each frequency, over that at 0: their own size, and some of their mean square's root. */
+function relativeRounding(transforms: readonly Float64Array[], size: number): Float64Array {
+  const spread = new Float64Array(size / 2 + 1);
+  for (const values of transforms) {
+    const scale = 1 / Math.abs(values[0]);
+    if (!(scale < Infinity)) continue;
+    let square = 0;
+    for (let i = 0; i < values.length; i++) square += (scale * values[i]) ** 2;
+    const floor = 2 * Math.sqrt(square / spread.length);
+    for (let k = 0; k < spread.length; k++) {
+      spread[k] = Math.max(
+        spread[k],
+        Math.min(1, floor + scale * (Math.abs(values[2 * k]) + Math.abs(values[2 * k + 1]))),
+      );
+    }
+  }
+  return spread;
 }
 
 /** Transforms less their values at 0, over exp(logScale): of the total, then of each line's claims times the total. */
@@ -115,54 +62,72 @@ export class Spectrum {
     total: LatticeTotal,
     private readonly frame: Frame,
     private readonly tilt: number,
-    readonly logScale: number = Math.max(0, realCumulant(total, tilt) - tilt * frame.origin),
+    readonly logScale: number = Math.max(
+      0,
+      realCumulant(total, tilt) + realIncrement(total, tilt) - tilt * frame.origin,
+    ),
   ) {
-    const { counts, tails, defects } = total;
+    const { counts, tails, defects, increments } = total;
     const { sources, gradient } = counts;
     const { origin, size, lines } = frame;
-    const atTilt = realCumulant(total, tilt);
-    const logMass = defects ? realCumulant(total, 0, true) : 0 * realCumulant(total, 0, true);
+    const [atTilt, addedAtTilt] = [realCumulant(total, tilt), realIncrement(total, tilt)];
+    const atZero = realCumulant(total, 0, true);
+    const logMass = defects ? atZero : 0;
     const mass = Math.exp(logMass - logScale);
     const lineMeans = new Float64Array(lines);
-    this.mean = -origin * mass;
+    this.mean = increments ? 0 : -origin * mass;
     sources.forEach(({ claims, line }, i) => {
-      const mean = mass > 0 ? mass * gradient[2 * i] * claims * tiltedSum(tails[i], 0) : 0;
+      const mean = mass > 0 ? mass * gradient[2 * i] * claims * tiltedSum((increments ?? tails)[i], 0) : 0;
       this.mean += mean;
       if (lines > 0) lineMeans[line] += mean;
     });
     const transforms = tails.map((each) => transform(each, tilt, size));
+    const added = increments?.map((each) => transform(each, tilt, size));
     const sizeBiased = lines > 0 ? tails.map((each) => transform(timesNode(each), tilt, size)) : [];
     this.values = Array.from({ length: 1 + lines }, () => new Float64Array(size + 2));
     this.noise = new Float64Array(size / 2 + 1);
-    const z = new Float64Array(2 * sources.length);
-    const sensitivity = Math.abs((atTilt - logMass) / Math.expm1(tilt)) + origin || 0;
+    const [z, dz] = [new Float64Array(2 * sources.length), new Float64Array(2 * sources.length)];
     const [growth, growthLessOne] = [Math.exp(tilt), Math.expm1(tilt)];
+    // The rounding of a claim's transform reaches the cumulant times about the tilted mean.
+    const sensitivity = Math.abs((atTilt - logMass) / growthLessOne) + origin || 0;
+    const spread = relativeRounding(transforms, size);
     const whole = this.values[0];
     for (let k = 0; k <= size / 2; k++) {
       const half = (Math.PI * k) / size;
       const stepRe = growthLessOne - 2 * growth * Math.sin(half) ** 2;
       const stepIm = -growth * Math.sin(2 * half);
-      for (let i = 0; i < sources.length; i++) {
-        const re = transforms[i][2 * k];
-        const im = transforms[i][2 * k + 1];
-        z[2 * i] = sources[i].claims * (stepRe * re - stepIm * im - (defects ? defects[i] : 0));
-        z[2 * i + 1] = sources[i].claims * (stepRe * im + stepIm * re);
-      }
-      counts.evaluate(z, lines > 0, atTilt - 45);
+      const stepSize = Math.abs(stepRe) + Math.abs(stepIm);
+      setZ(z, counts, transforms, k, stepRe, stepIm);
+      if (defects) for (let i = 0; i < sources.length; i++) z[2 * i] -= sources[i].claims * defects[i];
+      counts.evaluate(z, lines > 0, atTilt + NEGLIGIBLE - Math.max(0, addedAtTilt));
+      // Φ = exp(exponent + i angle). A part of the total that is independent of the claims would add its cumulant here.
       const exponent = counts.re - tilt * origin;
       const modulus = Math.exp(exponent - logScale);
       const angle = modulus > 0 ? counts.im + (2 * Math.PI * ((k * (origin % size)) % size)) / size : 0;
       const sine = Math.sin(angle);
       const versine = 2 * Math.sin(angle / 2) ** 2;
-      const lessOne = exponent - logMass < 1 ? mass * Math.expm1(exponent - logMass) : modulus - mass;
-      whole[2 * k] = lessOne - modulus * versine;
-      whole[2 * k + 1] = modulus * sine;
-      const amplified = (Math.abs(stepRe) + Math.abs(stepIm)) * sensitivity + Math.min(1e3, -logMass);
+      let amplified = stepSize * sensitivity * spread[k] + Math.abs(tilt) * origin + Math.min(1e3, -logMass);
+      if (!added) {
+        const lessOne = exponent - logMass < 1 ? mass * Math.expm1(exponent - logMass) : modulus - mass;
+        whole[2 * k] = lessOne - modulus * versine;
+        whole[2 * k + 1] = modulus * sine;
+      } else if (modulus > 0) {
+        setZ(dz, counts, added, k, stepRe, stepIm);
+        const isDifference = counts.increment(z, dz);
+        const ratio = Math.exp(counts.re);
+        const re = Math.expm1(counts.re) - 2 * ratio * Math.sin(counts.im / 2) ** 2;
+        const im = ratio * Math.sin(counts.im);
+        whole[2 * k] = modulus * (re * (1 - versine) - im * sine);
+        whole[2 * k + 1] = modulus * (re * sine + im * (1 - versine));
+        amplified *= (isDifference ? ratio : 0) + Math.abs(re) + Math.abs(im);
+        amplified += ratio * stepSize * Math.abs(addedAtTilt / growthLessOne);
+      }
       this.noise[k] = ROUNDING * (Math.abs(whole[2 * k]) + Math.abs(whole[2 * k + 1]) + modulus * amplified);
       for (let line = 0; line < lines; line++) this.values[1 + line][2 * k] = -lineMeans[line];
       if (lines === 0 || modulus === 0) continue;
       for (let i = 0; i < sources.length; i++) {
-        const [part, biased] = [this.values[1 + sources[i].line], sizeBiased[i]];
+        const part = this.values[1 + sources[i].line];
+        const biased = sizeBiased[i];
         const re = gradient[2 * i] * biased[2 * k] - gradient[2 * i + 1] * biased[2 * k + 1];
         const im = gradient[2 * i] * biased[2 * k + 1] + gradient[2 * i + 1] * biased[2 * k];
         part[2 * k] += sources[i].claims * modulus * (re * (1 - versine) - im * sine);

@@ -4,25 +4,19 @@ import type { WorkBudget } from '../context.js';
 import { nextPowerOfTwo } from '../math/fft.js';
 import { latticePosition } from '../math/lattice.js';
 import { logAbsExpm1 } from '../math/logarithms.js';
-import type { Counts } from './counts.js';
-import {
-  chooseTilt,
-  type Frame,
-  inversionWork,
-  type LatticeTotal,
-  MAX_SMOOTH_TILT,
-  Spectrum,
-  type Tilt,
-  type Tilted,
-} from './inversion.js';
+import { inversionWork, MAX_SMOOTH_TILT, Spectrum, type Tilted } from './inversion.js';
 import type { Rounding } from './line-claims.js';
+import { type Summand, splitByFactor, splitByLargestClaim } from './splitting.js';
 import { interpolate } from './stencil.js';
+import { BELOW_ORIGIN, chooseTilt, type Frame, type Tilt } from './tilt.js';
 import type { Total } from './total.js';
 
 /** What a law can be asked for. Line i's E[its claims; total above the amount] is FIRST_LINE + i. */
 export const [TAIL, STOP_LOSS, FIRST_LINE] = [0, 1, 2];
-/** The probability of a total below the origin. Negative tilts magnify it by up to 1e17. */
-export const BELOW_ORIGIN = 1e-32;
+/** The cap lies this many steps further out, from where the filter carries less than 1e-11 of its atom back. */
+export const MARGIN_STEPS = 56;
+/** On a lattice, exp(200) for one step is as steep as a tail of doubles can be. */
+const MAX_TILT = 200;
 
 /** The amounts that a law must cover. */
 export interface Window {
@@ -32,12 +26,13 @@ export interface Window {
   /** A claim above this takes the total beyond the reach, but for a probability of `capError`. */
   readonly cap: number;
   readonly capError: number;
-  readonly tolerance: number;
+  /** The FFT's period over the window's length, at least. A longer one lets the tilt come closer to the saddle point. */
+  readonly padding: number;
   readonly withLines: boolean;
   /** The logarithm of the probability that a rule for the shared factor may leave out. */
   readonly logOmitted: number;
-  /** Whether each value of the shared factor gets its own tilt. Two gamma factors make a tail that no one tilt suits. */
-  readonly isSplit: boolean;
+  /** Where no one tilt suits a far tail, it is a sum of terms with a tilt each. */
+  readonly split?: 'by-factor' | 'by-largest-claim';
 }
 
 export interface Discretisation {
@@ -48,16 +43,16 @@ export interface Discretisation {
   readonly density: number;
 }
 
-/** One term of a mixture. */
+/** A term that is not inverted is left to the error. */
 interface Term extends Tilt {
   readonly logWeight: number;
+  readonly belowOrigin: number;
   readonly smooth?: Tilted;
   readonly steps?: Tilted;
 }
 
-/** A longer period lets the tilt come closer to the saddle point, which a tight tolerance needs against rounding. */
-export function periodFor(cells: number, tolerance: number): number {
-  return nextPowerOfTwo(Math.max(16, (tolerance < 1e-8 ? 3.9 : 1.95) * cells));
+export function periodFor(cells: number, { padding }: Window): number {
+  return nextPowerOfTwo(Math.max(16, padding * cells));
 }
 
 export class LatticeLaw {
@@ -71,42 +66,44 @@ export class LatticeLaw {
 
   constructor(total: Total, window: Window, { step, rounding, density }: Discretisation, work: WorkBudget) {
     const { claims } = total.book;
-    const { tolerance } = window;
+
     const origin = Math.floor(window.origin / step);
     const target = Math.floor(window.reach / step) + 1 - origin;
-    const cap = Math.floor(window.cap / step) + 1;
-    const size = periodFor(Math.max(target, cap), tolerance);
+    const isSmooth = rounding === 'matched' || rounding === 'aligned';
+    const cap = Math.floor(window.cap / step) + (isSmooth ? MARGIN_STEPS : 1);
+    const size = periodFor(Math.max(target, cap), window);
     this.step = step;
     this.#frame = { origin, target, size, lines: window.withLines ? claims.length : 0 };
     const tailsBy = (how: Rounding): Float64Array[] =>
       total.sources.map(({ line, discount, decay }) => claims[line].tails({ step: step / discount, cap }, decay, how));
     const tails = tailsBy(rounding === 'aligned' ? 'matched' : rounding);
-    const atomic = rounding === 'aligned' && {
-      tails: tailsBy('nearest'),
-      defects: total.sources.map(({ line }) => claims[line].continuousShare),
-    };
-    const isSmooth = rounding === 'matched' || rounding === 'aligned';
+    const defects = total.sources.map(({ line }) => claims[line].continuousShare);
+    const atomic = rounding === 'aligned' ? { tails: tailsBy('nearest'), defects } : undefined;
     const counts = total.counts(density, window.logOmitted);
-    const mixture = (window.isSplit ? splitByFactor(counts) : [{ logWeight: 0, counts }]).map((term) => {
-      const whole: LatticeTotal = { counts: term.counts, tails };
-      // Chernoff's bound, which sets the scale, may be a thousand times the tail.
-      const tilt = chooseTilt(whole, this.#frame, isSmooth ? MAX_SMOOTH_TILT : 200, 1e-5 * tolerance, work);
-      return { ...term, whole, tilt };
+    const whole: Summand = { counts, tails, logWeight: 0, probability: 1 };
+    const summands =
+      window.split === 'by-factor'
+        ? splitByFactor(whole)
+        : window.split && rounding === 'matched'
+          ? splitByLargestClaim(whole, origin > 0 ? target / 32 : 0, total.expectedClaims)
+          : [whole];
+    const plans = summands.map((summand) => {
+      const belowOrigin = origin > 0 ? BELOW_ORIGIN * summand.probability : 0;
+      const tilt = chooseTilt(summand, this.#frame, isSmooth ? MAX_SMOOTH_TILT : MAX_TILT, belowOrigin, work);
+      return { summand, term: { ...tilt, belowOrigin, logWeight: summand.logWeight } };
     });
-    const largest = mixture.reduce((most, { logWeight, tilt }) => Math.max(most, logWeight + tilt.logBound), -Infinity);
-    for (const { logWeight, whole, tilt } of mixture) {
-      const isNegligible = logWeight + tilt.logBound < largest + Math.log(1e-7 * tolerance);
-      if (isNegligible || (work.exhausted && window.isSplit)) {
-        this.#terms.push({ ...tilt, logWeight });
+    const logRounding = plans.reduce((most, { term }) => Math.max(most, term.logWeight + term.logRounding), -Infinity);
+    for (const { summand, term } of plans) {
+      if (plans.length > 1 && (logBeyond(term, target / 2) < logRounding || work.exhausted)) {
+        this.#terms.push(term);
         continue;
       }
-      const spectrum = new Spectrum(whole, this.#frame, tilt.tilt);
-      const jumps = atomic && new Spectrum({ ...whole, ...atomic }, this.#frame, tilt.tilt, spectrum.logScale);
+      const spectrum = new Spectrum(summand, this.#frame, term.tilt);
+      const jumps = atomic && new Spectrum({ ...summand, ...atomic }, this.#frame, term.tilt, spectrum.logScale);
       if (jumps) spectrum.subtract(jumps);
-      const smooth = isSmooth ? spectrum.invert(true) : undefined;
-      const steps = isSmooth ? (jumps || undefined)?.invert(false) : spectrum.invert(false);
-      this.#terms.push({ ...tilt, logWeight, smooth, steps });
-      work.spend(inversionWork(whole.counts, this.#frame) * (jumps ? 2 : 1));
+      const steps = isSmooth ? jumps : spectrum;
+      this.#terms.push({ ...term, smooth: isSmooth ? spectrum.invert(true) : undefined, steps: steps?.invert(false) });
+      work.spend(inversionWork(summand.counts, this.#frame) * (summand.increments ? 4 : jumps ? 2 : 1));
     }
     const excess = total.byLine(
       ({ line, discount, decay }) => discount * claims[line].excess((cap * step) / discount, decay),
@@ -139,26 +136,24 @@ export class LatticeLaw {
     const { origin, size } = this.#frame;
     const position = Math.max(0, Math.floor(latticePosition(amount, this.step) - origin));
     let sum = this.#omitted * (quantity === TAIL ? 1 : 100 * (origin + size));
-    for (const { smooth, steps, tilt, steeper, logAtSteeper, logWeight } of this.#terms) {
+    for (const term of this.#terms) {
+      const { smooth, steps, tilt, steeper, logWeight, belowOrigin } = term;
       const length = quantity === TAIL ? 1 : 1 + 1 / steeper;
-      const beyond = (at: number): number => logWeight + logAtSteeper - logAbsExpm1(steeper * at);
       if (!smooth && !steps) {
-        sum += length * Math.exp(quantity === TAIL ? Math.min(logWeight, beyond(position)) : beyond(position));
+        sum += length * Math.exp(logBeyond(term, position));
         continue;
       }
       for (const part of [smooth, steps]) {
         if (part) sum += part.noise[quantity] * Math.exp(logWeight + part.logScale - tilt * position);
       }
-      sum += (length * Math.exp(beyond(position + size) + tilt * size)) / -Math.expm1((tilt - steeper) * size);
-      if (origin > 0) sum += BELOW_ORIGIN * Math.exp(-tilt * size) * (quantity === TAIL ? 1 : origin);
+      sum += (length * Math.exp(logBeyond(term, position + size) + tilt * size)) / -Math.expm1((tilt - steeper) * size);
+      if (belowOrigin > 0) sum += belowOrigin * Math.exp(-tilt * size) * (quantity === TAIL ? 1 : origin);
     }
     return sum * (quantity === TAIL ? 1 : this.step) + this.#relativeError * Math.abs(this.value(quantity, amount));
   }
 }
 
-function splitByFactor(counts: Counts): { logWeight: number; counts: Counts }[] {
-  const { values, logWeights } = counts.draws[0].rule ?? { values: [1], logWeights: [0] };
-  return Array.from(values, (factor, n) => ({ logWeight: logWeights[n], counts: counts.given(factor) })).filter(
-    (_, n) => values[n] > 0,
-  );
+/** The logarithm of Chernoff's bound on a term's tail. */
+function logBeyond({ logWeight, logAtSteeper, steeper }: Term, position: number): number {
+  return logWeight + logAtSteeper - logAbsExpm1(steeper * position);
 }

@@ -4,8 +4,9 @@
 
 import type { WorkBudget } from '../context.js';
 import { type Bracket, type Curve, narrower, widthOf } from './curves.js';
-import { BELOW_ORIGIN, FIRST_LINE, type LatticeLaw, STOP_LOSS, TAIL } from './lattice-law.js';
+import { FIRST_LINE, type LatticeLaw, STOP_LOSS, TAIL } from './lattice-law.js';
 import { refine } from './refinement.js';
+import { BELOW_ORIGIN } from './tilt.js';
 import type { Total } from './total.js';
 
 export interface Quantile {

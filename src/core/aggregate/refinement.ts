@@ -6,15 +6,16 @@ import { countAtMost } from '../math/numbers.js';
 import { type Curve, exactCurve, roundedCurve, SmoothCurve, widthOf } from './curves.js';
 import { inversionWork } from './inversion.js';
 import {
-  BELOW_ORIGIN,
   type Discretisation,
   LatticeLaw,
+  MARGIN_STEPS,
   periodFor,
   STOP_LOSS,
   TAIL,
   type Window,
 } from './lattice-law.js';
 import { Roughness } from './roughness.js';
+import { BELOW_ORIGIN } from './tilt.js';
 import { LOG_OMITTED, type Total } from './total.js';
 
 export interface Goal {
@@ -28,11 +29,11 @@ export interface Goal {
 }
 
 /** The first lattice is only compared with. The second meets 1e-6 for most claims with a density. */
-const FIRST_CELLS = 248;
-/** The cap lies this share of the window beyond the reach, so that the filter does not carry its atom back there. */
-const MARGIN = 1 / 7;
-/** An exact lattice of up to this many cells costs no more than a smoothed one. */
-const CHEAP_CELLS = 8192;
+const FIRST_CELLS = 260 - MARGIN_STEPS;
+/** Just under powers of two. Rounding and aliasing together are then about 1e-10 and 1e-12 of the tail. */
+const [SHORT_PADDING, LONG_PADDING] = [1.95, 3.9];
+/** An exact lattice of up to this many cells takes some tens of milliseconds. Beside a density it takes ten times that. */
+const CHEAP_CELLS = 1 << 16;
 /** By this many cells, a finer lattice has stopped lowering the allowance for jumps. */
 const MAX_CELLS_BESIDE_JUMPS = 4096;
 /** The period times the sources and lines, for about 400 MB at most. */
@@ -41,17 +42,22 @@ const MAX_PERIOD = 1 << 22;
 /** Beside atoms, densities need this many steps between two atoms for the lattices to see what happens there. */
 const MIN_STEPS_PER_SPAN = 8;
 
+/** Beyond about this density a rule has no error left to show, and it only varies. */
+const MAX_DENSITY = 2.5;
+
 function windowOf(total: Total, { reach, tolerance, withLines }: Goal): Window {
   const origin = total.lowerLimit(BELOW_ORIGIN);
   const capError = origin > 0 ? 1e-3 * tolerance : 0;
   const others = origin > 0 ? Math.min(reach, total.lowerLimit(capError)) : 0;
-  const cap = reach - others + MARGIN * (reach - origin);
-  return { origin, reach, cap, capError, tolerance, withLines, logOmitted: LOG_OMITTED, isSplit: false };
+
+  const padding = tolerance < 1e-8 ? LONG_PADDING : SHORT_PADDING;
+  return { origin, reach, cap: reach - others, capError, padding, withLines, logOmitted: LOG_OMITTED };
 }
 
 /** The span of the atoms that matter, or whether there are any if they have none. */
 function spanOf({ book }: Total, cap: number): number | boolean {
   if (book.interestForce > 0) return false;
+  // The lattice reaches a margin beyond the cap, which is less than the cap itself.
   const near = book.claims.flatMap(({ atoms: { values } }) =>
     Array.from(values.subarray(values[0] === 0 ? 1 : 0, countAtMost(values, 2 * cap))),
   );
@@ -65,7 +71,7 @@ export function refine(total: Total, goal: Goal, work: WorkBudget): void {
 
 class Refinement {
   #window: Window;
-  readonly #length: number;
+
   readonly #span: number | undefined;
   readonly #hasJumps: boolean;
   readonly #isDiscrete: boolean;
@@ -76,7 +82,7 @@ class Refinement {
     private readonly work: WorkBudget,
   ) {
     this.#window = windowOf(total, goal);
-    this.#length = (goal.reach - this.#window.origin) * (1 + MARGIN);
+
     const span = spanOf(total, this.#window.cap);
     this.#span = typeof span === 'number' ? span : undefined;
     this.#hasJumps = span !== false;
@@ -84,22 +90,37 @@ class Refinement {
   }
 
   run(): void {
-    if (this.#solve() !== 'rounding' || !this.total.hasRule) return;
-    const isSplit = this.total.counts(1, LOG_OMITTED).draws.every((draw, i) => i === 0 && draw.repeats === 1);
-    const { reach } = this.goal;
-    const whole = { origin: 0, cap: reach * (1 + MARGIN), capError: 0 };
-    // The second try leaves out as little of the shared factor as tails of 1e-100 allow, and the third all but nothing.
-    for (const logOmitted of [-280, -700]) {
-      this.#window = { ...this.#window, ...whole, logOmitted, isSplit };
+    for (const window of this.#windows()) {
+      this.#window = window;
       if (this.#solve() !== 'rounding') return;
+    }
+  }
+
+  /** The plain window, then dearer ones for a tail that is lost in its rounding. */
+  *#windows(): Generator<Window> {
+    const { total, goal } = this;
+    yield this.#window;
+    const plain = { ...this.#window, padding: LONG_PADDING };
+    // First as little of a factor is left out as tails of 1e-100 allow, then all but nothing.
+    for (const logOmitted of total.hasRule ? [-280, -700] : [LOG_OMITTED]) {
+      const byClaim: Window[] = goal.withLines ? [] : [{ ...plain, logOmitted, split: 'by-largest-claim' }];
+      const whole = { origin: 0, cap: goal.reach, capError: 0 };
+      const byFactor: Window[] = total.hasOneRule ? [{ ...plain, ...whole, logOmitted, split: 'by-factor' }] : [];
+      const isHeavy = total.book.claims.some(({ law }) => law.mgfLimit === 0);
+      if (!total.hasRule || isHeavy) yield { ...plain, logOmitted };
+      yield* isHeavy ? [...byClaim, ...byFactor] : [...byFactor, ...byClaim];
     }
   }
 
   /** Says what stopped it short of the goal, if anything. */
   #solve(): 'rounding' | 'work' | undefined {
-    const length = this.#window.isSplit || this.#window.origin === 0 ? this.goal.reach * (1 + MARGIN) : this.#length;
+    const length = this.goal.reach - this.#window.origin;
     const alignedStep = this.#span && this.#span / (this.#isDiscrete ? 1 : MIN_STEPS_PER_SPAN);
-    if (alignedStep && length / alignedStep <= CHEAP_CELLS) return this.#aligned(alignedStep, length);
+    const isCheap =
+      alignedStep &&
+      length / alignedStep <= CHEAP_CELLS / (this.#isDiscrete ? 1 : 8) &&
+      this.#window.split !== 'by-largest-claim';
+    if (isCheap) return this.#aligned(alignedStep, length);
     for (const curve of this.#smoothCurves(length / FIRST_CELLS, length, 'matched')) {
       const amount = this.goal.read(curve);
       if (amount === undefined) return undefined;
@@ -153,10 +174,12 @@ class Refinement {
       const amount = this.goal.read(curve);
       if (amount === undefined) return undefined;
       const tail = curve.bracket(TAIL, amount);
+      let most = 1;
+      while (this.#affords(2 * most * cells, 2)) most *= 2;
+      // Between sparse atoms the bounds meet all at once, but then the smoothed curve is far off.
+      if (widthOf(tail) > 4 * most * widthOf(smooth.bracket(TAIL, amount))) break;
       const excess = this.goal.isQuantile ? 0 : widthOf(tail) / (2 * tolerance * tail.value);
-      let growth = excess > 4 ? 2 ** Math.min(6, Math.ceil(Math.log2(excess))) : 4;
-      while (growth > 2 && !this.#affords(cells * growth, 2)) growth /= 2;
-      cells *= growth;
+      cells *= Math.max(2, Math.min(most, 2 ** Math.min(6, Math.max(1, Math.ceil(Math.log2(excess || 1))))));
     }
     return 'work';
   }
@@ -168,9 +191,9 @@ class Refinement {
     let coarse = this.#law({ step, rounding, density });
     do {
       // The rule for a shared factor is refined too, so that the difference shows its error.
-      [step, density] = [step / 2, density * 1.25];
+      [step, density] = [step / 2, Math.min(density * 1.25, MAX_DENSITY + 0.1 * density)];
       const fine = this.#law({ step, rounding, density });
-      const roughness = new Roughness(total, step, length, rounding === 'aligned', work);
+      const roughness = new Roughness(total, step, goal.reach, rounding === 'aligned', work);
       const [before, tail] = [fine.value(TAIL, goal.reach - 8 * step), fine.value(TAIL, goal.reach)];
       const tailLength = Math.min(length, (8 * step * Math.abs(tail)) / Math.abs(before - tail) || length);
       yield new SmoothCurve(fine, coarse, {
@@ -181,7 +204,7 @@ class Refinement {
         resolution: 0.4 * goal.tolerance * (goal.isQuantile ? goal.reach / 2 : tailLength),
       });
       coarse = fine;
-    } while (this.#affords((2 * length) / step, density * (rounding === 'aligned' ? 2 : 1)));
+    } while (this.#affords((2 * length) / step, (total.hasRule ? density : 1) * (rounding === 'aligned' ? 2 : 1)));
   }
 
   /** Whether a finer lattice would not help. One of fewer cells than this may be holding the tilt back. */
@@ -205,9 +228,9 @@ class Refinement {
 
   #affords(cells: number, laws: number): boolean {
     const { total, goal } = this;
-    const [size, lines] = [periodFor(cells, goal.tolerance), goal.withLines ? total.book.lines.length : 0];
+    const [size, lines] = [periodFor(cells + MARGIN_STEPS, this.#window), goal.withLines ? total.book.lines.length : 0];
     const arrays = total.sources.length * (lines > 0 ? 2 : 1) + 3 * lines;
-    const cost = inversionWork(total.counts(1, LOG_OMITTED), { size, lines });
+    const cost = inversionWork(total.counts(), { size, lines });
     return size <= MAX_PERIOD && size * arrays <= 4 * MAX_POINTS && laws * cost <= this.work.remaining;
   }
 }

@@ -10,7 +10,7 @@ import type { Source } from './counts.js';
 import { transform } from './inversion.js';
 import { type LineClaims, meanDiscount } from './line-claims.js';
 import { FIRST_NODE } from './stencil.js';
-import { LOG_OMITTED, type Total } from './total.js';
+import type { Total } from './total.js';
 
 /** A density is resolved if its quartiles are this many steps apart: a normal one's transform is then 1e-8 at 1 / step. */
 const RESOLVED_STEPS = 8;
@@ -25,6 +25,9 @@ const MAX_SCAN_CELLS = 1 << 17;
 /** The stencil's error at one radian for each step. */
 const SCAN_ERROR = 1.5e-3;
 
+/** No tail is stated below the exponential of this. */
+const LOG_NEGLIGIBLE = -720;
+
 /** Claims near one size, or for a broad density all of them. */
 interface Cluster {
   readonly probability: number;
@@ -37,8 +40,8 @@ interface Cluster {
 interface Scan {
   readonly step: number;
   readonly masses: Float64Array;
-  /** The least value from each frequency on, less what may hide between two. */
-  readonly leastFrom: Float64Array;
+  /** Less what may hide between two frequencies. */
+  readonly dampings: Float64Array;
   readonly size: number;
 }
 
@@ -66,7 +69,7 @@ function clustersOf(claims: LineClaims): Cluster[] {
 }
 
 /** Whether a total of these claims can have jumps or ripples at all. */
-export function mayBeRough(claims: LineClaims): boolean {
+function mayBeRough(claims: LineClaims): boolean {
   return clustersOf(claims).some(({ broad }) => !broad);
 }
 
@@ -88,11 +91,13 @@ function unresolved(claims: LineClaims, { discount, decay }: Source, step: numbe
   return [kept, resolved];
 }
 
-function scanOf(claims: LineClaims, decay: number, resolution: number, work: WorkBudget): Scan {
+/** Undefined where the claims are too large to scan that finely. */
+function scanOf(claims: LineClaims, decay: number, resolution: number, work: WorkBudget): Scan | undefined {
   const { law } = claims;
   // Leaving out the largest claims only lowers the damping, and keeps the transform short.
   const range = 1.01 * law.tailQuantile(0.1 * law.tail(0));
-  const cap = Math.min(MAX_SCAN_CELLS, nextPowerOfTwo(Math.max(64, (Math.PI * range) / resolution)));
+  const cap = nextPowerOfTwo(Math.max(64, (Math.PI * range) / resolution));
+  if (cap > MAX_SCAN_CELLS) return undefined;
   const scans = knownScans.get(claims) ?? new Map<string, Scan>();
   knownScans.set(claims, scans);
   const known = scans.get(`${decay} ${cap}`);
@@ -111,44 +116,43 @@ function scanOf(claims: LineClaims, decay: number, resolution: number, work: Wor
   const size = Math.max(4096, 4 * cap);
   const spectrum = transform(masses, 0, size);
   const slack = (second * ((2 * Math.PI) / size) ** 2) / 8 + SCAN_ERROR * law.tail(0);
-  const leastFrom = new Float64Array(Math.ceil(size / (2 * Math.PI)) + 1);
-  for (let k = leastFrom.length - 1, least = Infinity; k >= 0; k--) {
-    least = Math.min(least, mass - spectrum[2 * k] - slack);
-    leastFrom[k] = Math.max(0, least);
-  }
+  const dampings = new Float64Array(Math.ceil(size / (2 * Math.PI)) + 2).map((_, k) => mass - spectrum[2 * k] - slack);
   work.spend(60 * size);
-  const scan = { step, masses, leastFrom, size };
+  const scan = { step, masses, dampings, size };
   scans.set(`${decay} ${cap}`, scan);
   return scan;
 }
 
-/** The least damping from this frequency up to the highest of the scan. */
-function dampingFrom({ step, masses, leastFrom, size }: Scan, frequency: number): number {
-  const angle = frequency * step;
+/** The least damping between two frequencies. */
+function leastDamping({ step, masses, dampings, size }: Scan, from: number, to: number): number {
+  const [start, end] = [from * step, to * step];
   // Up to half a turn of the largest claim, the damping rises.
   const rising = Math.PI / masses.length;
-  const least = leastFrom[Math.floor((Math.max(angle, rising) * size) / (2 * Math.PI))] ?? 0;
-  if (angle >= rising) return least;
-  const atStart = masses.reduce((sum, mass, i) => sum + 2 * mass * Math.sin((angle * (i + FIRST_NODE)) / 2) ** 2, 0);
-  return Math.max(0, Math.min(least, atStart));
+  const index = (angle: number): number => (angle * size) / (2 * Math.PI);
+  let least = Infinity;
+  if (start < rising) {
+    least = masses.reduce((sum, mass, i) => sum + 2 * mass * Math.sin((start * (i + FIRST_NODE)) / 2) ** 2, 0);
+  }
+  for (let k = Math.floor(index(Math.max(start, rising))); end > rising && k <= Math.ceil(index(end)); k++) {
+    least = Math.min(least, dampings[k] ?? 0);
+  }
+  return Math.max(0, least);
 }
 
-/** A limit on the unseen error of the tail at an amount, once the amount is allowed to be off by `shift`. */
-export interface Allowance {
-  readonly shift: number;
-  at(amount: number): number;
-}
+/** A limit on the unseen error of the tail at an amount. */
+export type Allowance = (amount: number) => number;
 
 export class Roughness {
   /** Whether the lattice resolves everything that could make a ripple. */
   readonly isAbsent: boolean;
   readonly #unresolved: [Cluster[], number][];
+  #floor: Allowance | undefined;
 
   /** @param hasExactAtoms The atoms lie on the lattice, which keeps their jumps. */
   constructor(
     private readonly total: Total,
     private readonly step: number,
-    private readonly length: number,
+    private readonly reach: number,
     hasExactAtoms: boolean,
     private readonly work: WorkBudget,
   ) {
@@ -161,22 +165,39 @@ export class Roughness {
     );
   }
 
-  /** With a resolution, the damping of all frequencies up to π over it counts too. Finer ripples only shift amounts. */
-  allowance(resolution?: number): Allowance {
+  /** With a shift, the damping of all frequencies up to π over it counts too. Finer ripples only shift amounts. */
+  allowance(shift: number): Allowance {
     const { total, step, work } = this;
-    let shift = 0;
+    // No transform comes back before half a turn of the largest claim that could bring it back.
+    const largest = this.#unresolved.reduce(
+      (most, [kept]) => kept.reduce((size, each) => (each.broad ? size : Math.max(size, each.size)), most),
+      0,
+    );
+    const [from, to] = [Math.max(1 / step, Math.PI / largest), Math.PI / shift];
+    if (from > to) return () => 0;
     const dampings = total.sources.map(({ line, decay, discount }, i) => {
       const [kept, resolved] = this.#unresolved[i];
-      if (resolution === undefined || kept.length === 0) return resolved;
-      const scan = scanOf(total.book.claims[line], decay, resolution, work);
-      // A line whose claims are too large to scan that finely goes without.
-      if (Math.PI * scan.step > 1.01 * resolution) return resolved;
-      shift = resolution;
-      return Math.max(resolved, dampingFrom(scan, discount / step));
+      if (shift === 0 || kept.length === 0) return resolved;
+      const scan = scanOf(total.book.claims[line], decay, shift, work);
+      work.spend(scan?.size ?? 0);
+      return scan ? Math.max(resolved, leastDamping(scan, discount * from, discount * to)) : resolved;
     });
-    const counts = total.counts(1.2, LOG_OMITTED);
+    return this.#boundBy(dampings);
+  }
+
+  /** The least that any scan could bring the allowance to. */
+  floor(amount: number): number {
+    this.#floor ??= this.#boundBy(this.total.sources.map(({ line }) => this.total.book.claims[line].law.tail(0)));
+    return this.#floor(amount);
+  }
+
+  #boundBy(dampings: readonly number[]): Allowance {
+    const { total, step, reach, work } = this;
+    const counts = total.counts();
     const bounds: { tilt: number; log: number }[] = [];
-    for (let tilt = 0; tilt * step <= 0.25; tilt = 1.5 * tilt || 1 / this.length) {
+    // From one tilt to the next, the bound changes by a factor of about exp(5) at most, where the tail is not far.
+    const next = (tilt: number): number => tilt + Math.max(0.03 * tilt, Math.min(Math.max(1, tilt * reach), 5) / reach);
+    for (let tilt = 0, before = Infinity; tilt * step <= 0.25 && before > LOG_NEGLIGIBLE; tilt = next(tilt)) {
       const log = counts.real(({ claims }, i) => {
         const [kept] = this.#unresolved[i];
         work.spend(30 * kept.length);
@@ -186,13 +207,13 @@ export class Roughness {
         );
       });
       work.spend(counts.cost);
-      if (log === Infinity) break;
+      if (!(log - tilt * reach < before)) break;
+      before = log - tilt * reach;
       bounds.push({ tilt, log });
     }
-    const at = (amount: number): number => {
+    return (amount) => {
       const from = amount - RESOLVED_STEPS * step;
       return ESSEEN_FACTOR * Math.exp(bounds.reduce((least, { tilt, log }) => Math.min(least, log - tilt * from), 0));
     };
-    return { shift, at };
   }
 }

@@ -1,63 +1,31 @@
 // The total of some lines' discounted claims up to a horizon: its sources, its moments, and cheap limits on its range.
 
 import { minimize } from '../math/minimize.js';
-import type { Line, RateFactor } from '../model/risk-model.js';
-import { ModelError } from '../model-error.js';
+import type { RiskModel } from '../model/risk-model.js';
 import { Counts, type Draw, type Source } from './counts.js';
 import { factorRule } from './factor-rule.js';
 import { type LineClaims, meanDiscount } from './line-claims.js';
+import { MixedCounts } from './mixed-counts.js';
+import { type Layout, layOut } from './periods.js';
 
-export interface Book {
-  readonly lines: readonly Line[];
+export interface Book extends Pick<RiskModel, 'lines' | 'sharedFactor' | 'interestForce'> {
   /** One for each line. They keep their tables between horizons. */
   readonly claims: readonly LineClaims[];
-  readonly sharedFactor?: RateFactor;
-  readonly interestForce: number;
 }
 
-/** With interest every period has a transform of its own, of about half a millisecond. */
-const MAX_SOURCES = 4000;
-/** A period that ends this close to the horizon, relatively, ends at it: 12 × (1 / 12) need not be 1. */
-const TIME_ROUNDING = 1e-12;
 /** What a rule for the shared factor leaves out unless the tail is far. */
 export const LOG_OMITTED = -60;
 
-interface Period {
-  readonly from: number;
-  readonly length: number;
-  readonly repeats: number;
-}
-
-const isWhole = (ratio: number): boolean => Math.abs(ratio - Math.round(ratio)) <= TIME_ROUNDING * ratio;
-
-function checkSourceCount(count: number): void {
-  if (count <= MAX_SOURCES) return;
-  throw new ModelError(
-    '/horizon',
-    `With interest, the lines may have ${MAX_SOURCES} periods of their factors in all up to a horizon, and these have ` +
-      'more. Use a longer `period` or a shorter horizon.',
-    'limit-exceeded',
-  );
-}
-
-/** The periods of a factor within a stretch that starts with one. Without interest, whole periods are all alike. */
-function periodsOf(from: number, length: number, period: number | undefined, hasInterest: boolean): Period[] {
-  if (period === undefined || period >= length) return [{ from, length, repeats: 1 }];
-  const isExact = isWhole(length / period);
-  const whole = isExact ? Math.round(length / period) : Math.floor(length / period);
-  const rest = isExact ? [] : [{ from: from + whole * period, length: length - whole * period, repeats: 1 }];
-  if (!hasInterest) return [{ from, length: period, repeats: whole }, ...rest];
-  checkSourceCount(whole);
-  return [
-    ...Array.from({ length: whole }, (_, k) => ({ from: from + k * period, length: period, repeats: 1 })),
-    ...rest,
-  ];
+interface Moments {
+  readonly mean: number;
+  readonly variance: number;
 }
 
 export class Total {
-  readonly sources: Source[] = [];
+  readonly sources: readonly Source[];
   readonly expectedClaims: number;
-  readonly #draws: Draw[] = [];
+  readonly #draws: readonly Draw[];
+  readonly #outerRule: Layout['outerRule'];
   readonly #counts: Counts;
   readonly #lowerLimits = new Map<number, number>();
 
@@ -65,39 +33,28 @@ export class Total {
     readonly book: Book,
     readonly horizon: number,
   ) {
-    const { lines, interestForce } = book;
-    const shared = this.#nestingFactor();
-    for (const outer of periodsOf(0, horizon, shared?.period, interestForce > 0)) {
-      const first = this.sources.length;
-      lines.forEach(({ arrivals, factor }, line) => {
-        for (const { from, length, repeats } of periodsOf(
-          outer.from,
-          outer.length,
-          factor?.period,
-          interestForce > 0,
-        )) {
-          const [discount, decay] = [Math.exp(-interestForce * from), interestForce * length];
-          const variance = (factor?.cv ?? 0) ** 2;
-          if (discount > 1e-200) {
-            this.sources.push({ line, claims: arrivals.rate * length, variance, repeats, discount, decay });
-          }
-        }
-      });
-      checkSourceCount(this.sources.length);
-      this.#draws.push({ first, end: this.sources.length, variance: (shared?.cv ?? 0) ** 2, repeats: outer.repeats });
-    }
-    this.expectedClaims = lines.reduce((sum, { arrivals }) => sum + arrivals.rate * horizon, 0);
-    this.#counts = this.counts(1.2, LOG_OMITTED);
+    ({ sources: this.sources, draws: this.#draws, outerRule: this.#outerRule } = layOut(book, horizon));
+    this.expectedClaims = book.lines.reduce((sum, { arrivals }) => sum + arrivals.rate * horizon, 0);
+    this.#counts = this.#countsBy(1.2, LOG_OMITTED);
   }
 
-  /** Whether the shared factor needs a rule. */
+  /** Whether some factor is integrated by a rule. */
   get hasRule(): boolean {
-    return this.#counts.draws.some(({ rule }) => rule);
+    return this.#outerRule !== undefined || this.#counts.draws.some(({ rule }) => rule);
   }
 
-  /** The counts, with a rule of this density for the shared factor where it needs one. */
-  counts(density: number, logOmitted: number): Counts {
-    if (this.#counts && !this.hasRule) return this.#counts;
+  /** Whether that is the shared factor alone, drawn once. */
+  get hasOneRule(): boolean {
+    return this.hasRule && !this.#outerRule && this.#draws.length === 1 && this.#draws[0].repeats === 1;
+  }
+
+  /** The counts, with rules of this density where they need any. */
+  counts(density: number = 1.2, logOmitted: number = LOG_OMITTED): Counts {
+    const isUsual = !this.hasRule || (density === 1.2 && logOmitted === LOG_OMITTED);
+    return isUsual ? this.#counts : this.#countsBy(density, logOmitted);
+  }
+
+  #countsBy(density: number, logOmitted: number): Counts {
     const draws = this.#draws.map((draw) => {
       const sources = this.sources.slice(draw.first, draw.end);
       if (draw.variance === 0 || sources.every(({ variance }) => variance === 0)) return draw;
@@ -105,15 +62,15 @@ export class Total {
       const ownVariance = (size: (source: Source) => number): number =>
         sum((each) => each.variance * size(each) ** 2) / sum(size) ** 2;
       // A line's factor blurs the total only if the line matters both by number and by amount.
-      const amount = ({ claims, line }: Source): number => claims * this.book.claims[line].law.mean;
-      const variance = Math.min(
-        ownVariance((each) => each.claims),
-        ownVariance(amount) || Infinity,
-      );
-      const given = { claims: sum((each) => each.claims), variance };
+      const [number, amount] = [
+        ({ claims }: Source): number => claims,
+        ({ claims, line }: Source): number => claims * this.book.claims[line].law.mean,
+      ];
+      const given = { claims: sum(number), variance: Math.min(ownVariance(number), ownVariance(amount) || Infinity) };
       return { ...draw, rule: factorRule(1 / draw.variance, given, density, logOmitted) };
     });
-    return new Counts(this.sources, draws);
+    const nodes = this.#outerRule?.(density, logOmitted);
+    return nodes ? new MixedCounts(this.sources, draws, nodes) : new Counts(this.sources, draws);
   }
 
   /** The sum over all periods of each source's expected claims times `f`, by line. */
@@ -182,12 +139,24 @@ export class Total {
   }
 
   /** From the first two moments of each line's claim. */
-  #moments(moments: readonly (readonly number[])[]): { mean: number; variance: number } {
+  #moments(moments: readonly (readonly number[])[]): Moments {
+    const nodes = this.#outerRule?.(2, LOG_OMITTED);
+    const unscaled = this.#momentsGiven(moments);
+    if (!nodes) return unscaled;
+    const variance = nodes.reduce((sum, { logWeight, scales }) => {
+      const given = this.#momentsGiven(moments, scales);
+      return sum + Math.exp(logWeight) * (given.variance + (given.mean - unscaled.mean) ** 2);
+    }, 0);
+    return { mean: unscaled.mean, variance };
+  }
+
+  #momentsGiven(moments: readonly (readonly number[])[], scales?: readonly number[]): Moments {
     let [mean, variance] = [0, 0];
     for (const draw of this.#draws) {
       let [drawMean, scatter] = [0, 0];
       for (const source of this.sources.slice(draw.first, draw.end)) {
-        const { line, claims, discount, decay, repeats } = source;
+        const { line, discount, decay, repeats } = source;
+        const claims = source.claims * (scales?.[line] ?? 1);
         const sourceMean = claims * moments[line][0] * discount * meanDiscount(decay);
         drawMean += repeats * sourceMean;
         scatter += repeats * claims * moments[line][1] * discount ** 2 * meanDiscount(2 * decay);
@@ -197,24 +166,5 @@ export class Total {
       variance += draw.repeats * (scatter + draw.variance * drawMean ** 2);
     }
     return { mean, variance };
-  }
-
-  /** The shared factor, such that each period of a line's own lies within one of its periods. */
-  #nestingFactor(): RateFactor | undefined {
-    const { sharedFactor, lines, interestForce } = this.book;
-    const period = sharedFactor?.period;
-    if (!sharedFactor || period === undefined || period >= this.horizon * (1 - TIME_ROUNDING)) {
-      return sharedFactor && { cv: sharedFactor.cv };
-    }
-    const own = lines.flatMap(({ factor }) => (factor ? [Math.min(factor.period ?? Infinity, this.horizon)] : []));
-    if (own.every((each) => isWhole(period / each))) return sharedFactor;
-    // The mean of equally weighted gamma factors is a gamma factor.
-    const isAlike = own.every((each) => each === own[0]) && isWhole(own[0] / period) && isWhole(this.horizon / own[0]);
-    if (isAlike && interestForce === 0) return { cv: sharedFactor.cv / Math.sqrt(own[0] / period), period: own[0] };
-    throw new ModelError(
-      '/portfolio/sharedFactor/period',
-      `A line's own factor outlasts the shared factor's \`period\`, which makes the total an integral over every draw. Give the lines' factors a \`period\` that divides it.`,
-      'unsupported-method',
-    );
   }
 }
