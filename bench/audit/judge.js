@@ -95,7 +95,7 @@ function coordinatesOf(row, asked, request) {
 export function judge(attempt, { seed, kind, operation, request, factor }, { work, effort = 1, repeats = 1 } = {}) {
   const start = process.cpuUsage();
   const find = KINDS[kind]?.referenceFor ?? referenceFor;
-  const judgeBy = SOLVED[operation.split('/')[0]] ? solvedJudge : probabilityJudge;
+  const judgeBy = KINDS[kind]?.rowJudge ?? (SOLVED[operation.split('/')[0]] ? solvedJudge : probabilityJudge);
   const independent = judgeBy((name, body, times) => find(name, body, { effort: times }), operation, request);
   const bySelf = judgeBy((name, body, times) => selfComparison(attempt, name, body, times), operation, request);
 

@@ -38,7 +38,7 @@ const times = (value, factor) =>
 function convert(value, factor) {
   if (typeof value !== 'object') return value;
   return mapValues(value, (part, key) => {
-    const power = key === 'surplus' ? 1 : POWERS[value.type]?.[key];
+    const power = key === 'surplus' || key === 'amount' ? 1 : POWERS[value.type]?.[key];
     if (power) return times(part, factor ** power);
     if (key === 'meanlog') return part + Math.log(factor);
     return TIMES.includes(key) ? part : convert(part, factor);

@@ -22,6 +22,8 @@ const ESSEEN_FACTOR = 10;
 const GROUP_RATIO = 1.02;
 /** Bounds the time of a scan to some tens of milliseconds. */
 const MAX_SCAN_CELLS = 1 << 17;
+/** Likewise for the cells over which discounting spreads all the atoms. */
+const MAX_SCAN_SPREAD = 5e5;
 /** The stencil's error at one radian for each step. */
 const SCAN_ERROR = 1.5e-3;
 
@@ -97,7 +99,7 @@ function scanOf(claims: LineClaims, decay: number, resolution: number, work: Wor
   // Leaving out the largest claims only lowers the damping, and keeps the transform short.
   const range = 1.01 * law.tailQuantile(0.1 * law.tail(0));
   const cap = nextPowerOfTwo(Math.max(64, (Math.PI * range) / resolution));
-  if (cap > MAX_SCAN_CELLS) return undefined;
+  if (cap > MAX_SCAN_CELLS || claims.atoms.values.length * Math.min(1, decay) * cap > MAX_SCAN_SPREAD) return undefined;
   const scans = knownScans.get(claims) ?? new Map<string, Scan>();
   knownScans.set(claims, scans);
   const known = scans.get(`${decay} ${cap}`);
