@@ -56,13 +56,15 @@ function refine(problem: Problem, rows: readonly Row[], tolerance: number, work:
   const limit = Math.min(MAX_RANGE * base, MAX_AMOUNT);
   const aside: Row[] = [];
   let grid: Grid | undefined = coarsestGrid(problem, FIRST_RANGE * base, work);
+  let last: Grid | undefined;
   for (let open = rows, idle = 0, mayLengthen = true; grid; ) {
     const longest = largest(open, ({ periods }) => periods);
     const cost = costOf(grid, longest);
     if (cost > work.remaining) break;
     const before = open.map(widthOf);
     const forwardWork = Math.min(Math.max(ENUMERATION_WORK, FORWARD_SHARE * cost), (work.remaining - cost) / 2);
-    narrow(problem, open, grid, forwardWork, work);
+    narrow(problem, open, grid, grid.coarser && last, forwardWork, work);
+    last = grid;
     // Cells nearly as wide as a period's amounts are not expected to gain, but there should be few of them.
     const isCoarse = grid.spacing > step / 10 && grid.cells < 64 * MIN_CELLS;
     idle = isCoarse || open.some((row, i) => widthOf(row) < 0.8 * before[i]) ? 0 : idle + 1;

@@ -113,17 +113,18 @@ export function enumerate(problem: Problem, rows: readonly Row[], forwardWork: n
   for (const meeting of all) meeting.narrowRow(true);
 }
 
-/** Narrows the rows' intervals with a new grid. Paths are followed where the one before it was wide. */
+/** Narrows the rows' intervals with a new grid. Paths are followed where the `last` one was wide. */
 export function narrow(
   problem: Problem,
   rows: readonly Row[],
   grid: Grid,
+  last: Grid | undefined,
   forwardWork: number,
   work: WorkBudget,
 ): void {
-  const all = meetings(rows, grid.coarser ? forwardWork : 0, (row, limit) => {
+  const all = meetings(rows, last ? forwardWork : 0, (row, limit) => {
     const scale = (PERIOD_SHARE * limit) / 2 / Math.max(widthOf(row), SMALLEST_PROBABILITY);
-    const worth = (state: number, surplus: number): number => scale * (grid.coarser?.gap(state, surplus) ?? 0);
+    const worth = (state: number, surplus: number): number => scale * (last?.gap(state, surplus) ?? 0);
     const effort = { limit: limit / 2, worth, binWidth: BIN_WIDTH * grid.spacing };
     return SIDES.map((side: Side) => forwardLaw(problem, row, side, effort, work));
   });
