@@ -41,11 +41,15 @@ export function estimateOf({ values, errors, methods }: SolvedCurve, index: numb
 const SHARED_RANGE = 8;
 
 /** The queries in classes of similar size, smallest first; each class starts with its largest. */
-export function classesBy<Q extends Query>(queries: readonly Q[], sizeOf: (query: Q) => number): Q[][] {
+export function classesBy<Q extends Query>(
+  queries: readonly Q[],
+  sizeOf: (query: Q) => number,
+  range: number = SHARED_RANGE,
+): Q[][] {
   const classes: Q[][] = [];
   for (const query of queries.toSorted((a, b) => sizeOf(b) - sizeOf(a))) {
     const last = classes.at(-1);
-    if (last && SHARED_RANGE * sizeOf(query) >= sizeOf(last[0])) last.push(query);
+    if (last && range * sizeOf(query) >= sizeOf(last[0])) last.push(query);
     else classes.push([query]);
   }
   return classes.reverse();

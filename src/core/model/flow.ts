@@ -48,6 +48,26 @@ export class Flow {
     return this.rateAt(surplus) + this.interestForce * surplus;
   }
 
+  /** The least and the greatest speed between two surpluses. */
+  speedRange(from: number, to: number): [slowest: number, fastest: number] {
+    let [slowest, fastest] = [Infinity, -Infinity];
+    for (let step = this.#stepAt(from); step <= this.#stepAt(to); step++) {
+      const [start, end] = [Math.max(from, this.levels[step]), Math.min(to, this.levels[step + 1] ?? Infinity)];
+      slowest = Math.min(slowest, this.rates[step] + this.interestForce * start);
+      fastest = Math.max(fastest, this.rates[step] + this.interestForce * end);
+    }
+    return [slowest, fastest];
+  }
+
+  /** How long the surplus takes to rise from 0 to `surplus`. */
+  timeToReach(surplus: number): number {
+    let time = 0;
+    for (let step = 0; this.levels[step] < surplus; step++) {
+      time += this.#timeBetween(this.levels[step], Math.min(surplus, this.levels[step + 1] ?? Infinity), step);
+    }
+    return time;
+  }
+
   /** The surplus after `duration` without a jump. */
   advance(surplus: number, duration: number): number {
     let x = surplus;
