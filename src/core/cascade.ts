@@ -51,7 +51,11 @@ const FALSE_ALARM_RATE = 1e-6;
 const END_ROUNDING = 1e-13;
 
 /** The context of the deterministic methods. */
-export function deterministicContext({ method }: Options, context: Context, prefersConverged = false): Context {
+export function deterministicContext(
+  { method }: Options,
+  context: Context,
+  prefersConverged: boolean = false,
+): Context {
   const share = method === 'numerical' ? 1 : DETERMINISTIC_SHARE[prefersConverged ? 'prefersConverged' : 'usual'];
   return { ...context, work: context.work.share(share) };
 }
@@ -102,7 +106,7 @@ export function runStages<Point>(
   for (const stage of stages) {
     const open = rowsWhere(estimates, (estimate, row) => !meetsTolerance(estimate, toleranceOf(points[row])));
     if (open.length === 0) break;
-    const work = context.work.share(stage === stages.at(-1) ? 1 : (stage.share ?? STAGE_SHARE));
+    const work = context.work.share(workShare(stage, stages));
     const found = stage.solve(pick(points, open), { ...context, work });
     found.estimates.forEach((estimate, i) => {
       if (estimate) estimates[open[i]] = combine(estimates[open[i]], estimate, open.length);
@@ -110,6 +114,11 @@ export function runStages<Point>(
     warnings.push(...(found.warnings ?? []));
   }
   return { estimates, warnings };
+}
+
+/** The part of the remaining work that one of the stages may use. */
+export function workShare<Each extends { readonly share?: number }>(stage: Each, stages: readonly Each[]): number {
+  return stage === stages.at(-1) ? 1 : (stage.share ?? STAGE_SHARE);
 }
 
 /** The rows without an estimate, and those whose estimate is open. */
@@ -130,7 +139,12 @@ function pick<Point>(points: readonly Point[], rows: readonly number[]): readonl
 }
 
 /** The narrower of two estimates that agree. Of two that do not, one is false and nothing says which: their hull. */
-function combine(before: Estimate | undefined, found: Estimate, rows: number, isPreferred = false): Estimate {
+export function combine(
+  before: Estimate | undefined,
+  found: Estimate,
+  rows: number = 1,
+  isPreferred: boolean = false,
+): Estimate {
   if (!before) return found;
   const [[lower, upper], { interval }] = [plausibleRange(found, rows), before];
   const agrees = lower <= interval.upper * (1 + END_ROUNDING) && interval.lower <= upper * (1 + END_ROUNDING);

@@ -54,3 +54,7 @@ export function classesBy<Q extends Query>(
   }
   return classes.reverse();
 }
+
+export function tightestOf(queries: readonly Query[]): number {
+  return queries.reduce((least, { tolerance }) => Math.min(least, tolerance), 1);
+}

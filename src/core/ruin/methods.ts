@@ -1,11 +1,14 @@
 import type { DistributionSpec } from '../../../schemas/distribution.js';
-import { isExponential } from '../distributions/distribution.js';
+import { isDiscrete, isExponential } from '../distributions/distribution.js';
 import type { Estimate } from '../estimate.js';
+import { byEnclosure, hasCharacteristicGrid } from '../methods/characteristics/enclosure.js';
+import { hasKinks } from '../methods/claim-scale.js';
 import { byDenseGalerkin, suitsDenseGalerkin } from '../methods/embedded-chain/method.js';
 import { exponentialWithInterest, exponentialWithoutInterest } from '../methods/exact/exponential-claims.js';
 import { byAPrioriBounds } from '../methods/exact/horizon-bounds.js';
 import { byMatrixExponential } from '../methods/exact/phase-type-claims.js';
 import { horizonByArgument, ultimateByArgument } from '../methods/exact/settled.js';
+import { byGenerator } from '../methods/generator/method.js';
 import { byLadderHeights, suitsLadderHeights } from '../methods/ladder-heights/ladder-heights.js';
 import type { Method } from '../methods/method.js';
 import { estimateOf, gridOf } from '../methods/query.js';
@@ -13,15 +16,61 @@ import { byGridHorizon, suitsGridHorizon } from '../methods/random-walk/grid-hor
 import { byRoundedWalks } from '../methods/random-walk/grid-ultimate.js';
 import { byLatticeWalk, suitsLatticeWalk } from '../methods/random-walk/lattice-walk.js';
 import { hasLargeJumps } from '../methods/random-walk/ruin-jumps.js';
+import { bySealsFormula, bySealsFormulaOnGrids } from '../methods/seal/solver.js';
 import { byVolterraEquation } from '../methods/volterra/method.js';
-import { hasOnly } from '../model/features.js';
+import { type Feature, hasOnly } from '../model/features.js';
 import type { RiskModel } from '../model/risk-model.js';
 import { CurveSolver } from './horizons/curve-solver.js';
 import { averageOverHorizon } from './horizons/horizon-average.js';
-import { solveHorizons } from './horizons/many-horizons.js';
+import { MAX_DIRECT_HORIZONS, solveHorizons } from './horizons/many-horizons.js';
 import { FACTOR_QUADRATURE } from './mixing/factor-quadrature.js';
 import { byFactorQuadrature, hasOneFactor, isWithinOnePeriod, randomRateByArgument } from './mixing/given-factor.js';
-import { type RuinMethod, resolveHorizon } from './problem.js';
+import { type RuinMethod, type RuinProblem, resolveHorizon } from './problem.js';
+
+/** What the generator supports, and with it all that is built on ψ as a curve in time. */
+const CURVE_FEATURES: readonly Feature[] = ['premium-steps', 'interest'];
+
+/** The part of the table that solves for a fixed horizon. Random horizons and the time of ruin are built on it. */
+const CURVE_METHODS: readonly RuinMethod[] = [
+  {
+    name: 'seal-lattice',
+    horizons: ['fixed'],
+    supports: [],
+    suits: ({ claims }) => isDiscrete(claims),
+    share: 0.5,
+    solve: ({ model }, queries, { work }) => ({ estimates: bySealsFormula(model, queries, work) }),
+  },
+  {
+    name: 'quick-characteristics',
+    horizons: ['fixed'],
+    supports: ['premium-steps', 'interest'],
+    suits: hasCharacteristicGrid,
+    share: 0.3,
+    solve: ({ model }, queries, { work }) => ({ estimates: byEnclosure(model, queries, work, 'quickly') }),
+  },
+  {
+    name: 'galerkin',
+    horizons: ['fixed'],
+    supports: CURVE_FEATURES,
+    share: 0.6,
+    solve: ({ model }, queries, { work }) => ({ estimates: byGenerator(model, queries, work) }),
+  },
+  {
+    name: 'seal-grids',
+    horizons: ['fixed'],
+    supports: [],
+    suits: (model) => hasKinks(model),
+    solve: ({ model }, queries, { work }) => ({ estimates: bySealsFormulaOnGrids(model, queries, work) }),
+  },
+  {
+    name: 'characteristics',
+    horizons: ['fixed'],
+    supports: ['premium-steps', 'interest'],
+    suits: hasCharacteristicGrid,
+    share: 1,
+    solve: ({ model }, queries, { work }) => ({ estimates: byEnclosure(model, queries, work, 'with all the work') }),
+  },
+];
 
 /** Every deterministic method of the risk model, best first. A model gets those that support all its features. */
 export const METHODS: readonly RuinMethod[] = [
@@ -118,24 +167,26 @@ export const METHODS: readonly RuinMethod[] = [
       horizonByArgument(model, queries, randomHorizon && resolveHorizon(randomHorizon)),
   },
   {
-    name: 'galerkin',
+    name: 'horizon-interpolation',
     horizons: ['fixed'],
-    supports: ['premium-steps', 'interest'],
-    share: 1,
-    solve({ model }, queries, { work }) {
+    supports: CURVE_FEATURES,
+    share: 0.9,
+    solve(problem, queries, { work }) {
       const { levels, times, cellOf } = gridOf(queries);
-      const curves = solveHorizons(new CurveSolver(model, levels), times, queries[0].tolerance, work);
+      if (times.length <= MAX_DIRECT_HORIZONS) return { estimates: [] };
+      const curves = solveHorizons(curveSolver(problem, levels), times, queries[0].tolerance, work);
       return { estimates: queries.map(cellOf).map(([i, j]) => estimateOf(curves[i], j)) };
     },
   },
+  ...CURVE_METHODS,
   {
     name: 'horizon-average',
     horizons: ['random'],
-    supports: ['premium-steps', 'interest'],
+    supports: CURVE_FEATURES,
     share: 1,
-    solve({ model, randomHorizon }, queries, { work }) {
-      const solver = new CurveSolver(model, gridOf(queries).levels);
-      const horizon = resolveHorizon(randomHorizon as DistributionSpec);
+    solve(problem, queries, { work }) {
+      const solver = curveSolver(problem, gridOf(queries).levels);
+      const horizon = resolveHorizon(problem.randomHorizon as DistributionSpec);
       const curves = averageOverHorizon(solver, horizon, queries[0].tolerance, work);
       return { estimates: curves.map((curve) => estimateOf(curve, 0)) };
     },
@@ -174,7 +225,11 @@ export const METHODS: readonly RuinMethod[] = [
 
 /** Whether ψ(u, ·) can be computed at any time, as the time of ruin needs. */
 export function hasCurvesInTime(model: RiskModel): boolean {
-  return hasOnly(model, ['premium-steps', 'interest']);
+  return hasOnly(model, CURVE_FEATURES);
+}
+
+export function curveSolver(problem: Pick<RuinProblem, 'spec' | 'model'>, surplus: readonly number[]): CurveSolver {
+  return new CurveSolver(problem, surplus, CURVE_METHODS);
 }
 
 /** A solver of the whole ultimate curve. A surplus too far to reach must not cost the nearer ones their answers. */

@@ -6,7 +6,6 @@ import { findRoot } from '#core/math/roots';
 import { relativeGoal } from '#core/methods/generator/curve';
 import { ruinEquation, surplusGenerator } from '#core/methods/generator/equation';
 import { HorizonEvolution, TransformEvolution } from '#core/methods/generator/evolution';
-import { Ripple } from '#core/methods/generator/lattice-oscillation';
 import { GalerkinSolver } from '#core/methods/generator/solver';
 import { resolveRiskModel } from '#core/model/resolve';
 
@@ -20,7 +19,7 @@ const model = resolveRiskModel({
 });
 
 function check(t, equation, evolution, truth) {
-  const solver = new GalerkinSolver(model, SURPLUS, 12, new Ripple(model, 1), undefined, equation);
+  const solver = new GalerkinSolver(model, SURPLUS, 12, undefined, equation);
   solver.solve(evolution, relativeGoal(TOLERANCE), new WorkBudget(2e9)).forEach(({ values, errors }, i) => {
     const expected = truth(SURPLUS[i]);
     t.ok(Math.abs(values[0] - expected) <= errors[0], `${values[0]} ± ${errors[0]} holds ${expected}`);

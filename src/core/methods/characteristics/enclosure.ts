@@ -26,6 +26,8 @@ const MAX_ENTRIES = 1e7;
 const ENTRIES_PER_NODE = 45;
 /** Measured: for both bounds, a node and a size in each step; a node and a size in the tables; a size in each row. */
 const WORK = { node: 50, size: 5, tableNode: 400, tableSize: 90, rowSize: 500 };
+/** About what the generator takes on the same models, where it converges. */
+const QUICK_WORK = 2.5e8;
 /** Each step rounds a few times, and all its terms have one sign. */
 const ROUNDING_PER_STEP = 8 * Number.EPSILON;
 
@@ -33,13 +35,15 @@ export function hasCharacteristicGrid({ claims, premium }: RiskModel): boolean {
   return isDiscrete(claims) && claims.max > 0 && premium.steps.every(({ rate }) => rate > 0);
 }
 
-/** @param settlesForLess Whether to spend the work on narrowing bounds that it cannot bring within the tolerance. */
-export function encloseOnCharacteristics(
+/** @param effort `quickly` leaves alone the rows that a little work does not bring within their tolerance. */
+export function byEnclosure(
   { claims, arrivals, premium, interestForce }: RiskModel,
   queries: readonly Query[],
-  work: WorkBudget,
-  settlesForLess: boolean,
+  budget: WorkBudget,
+  effort: 'quickly' | 'with all the work',
 ): (Estimate | undefined)[] {
+  const settlesForLess = effort !== 'quickly';
+  const work = budget.share(settlesForLess ? 1 : Math.min(1, QUICK_WORK / budget.remaining));
   const first = claims.atoms.values[0] === 0 ? 1 : 0;
   const model = {
     flow: new Flow(premium.steps, interestForce),

@@ -2,8 +2,8 @@ import type { Findings } from '../../cascade.js';
 import type { Distribution } from '../../distributions/distribution.js';
 import { estimateBetween, SMALLEST_PROBABILITY } from '../../estimate.js';
 import { typicalClaim } from '../../fem/typical-size.js';
+import { annuity, Flow } from '../../model/flow.js';
 import type { RiskModel } from '../../model/risk-model.js';
-import { annuity, surplusWithoutClaims } from '../growth.js';
 import type { Query } from '../query.js';
 
 const EXPONENTS_PER_OCTAVE = 8;
@@ -31,18 +31,20 @@ export function byAPrioriBounds(model: RiskModel, queries: readonly Query[], ran
 /** Proved, cheap and often wide bounds on ruin by a horizon, for Poisson arrivals. */
 export class RuinBounds {
   readonly #lowestPremium: number;
+  readonly #flow: Flow;
   readonly #unit: number;
   readonly #drifts = new Map<number, number>();
 
   constructor(private readonly model: RiskModel) {
     this.#lowestPremium = Math.min(...model.premium.steps.map(({ rate }) => rate));
+    this.#flow = new Flow(model.premium.steps, model.interestForce);
     this.#unit = 1 / typicalClaim(model);
   }
 
   /** Ruin follows if each of k equal parts of the horizon has a claim above 1/k of all that the surplus can reach. */
   lower(surplus: number, horizon: number): number {
     const { claims, arrivals } = this.model;
-    const reach = surplusWithoutClaims(this.model, surplus, horizon);
+    const reach = this.#flow.advance(surplus, horizon);
     let most = 0;
     for (let parts = 1; parts <= 1024; parts *= 2) {
       const bound = (-Math.expm1((-arrivals.rate * horizon * claims.tail(reach / parts)) / parts)) ** parts;

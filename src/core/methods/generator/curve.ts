@@ -1,5 +1,3 @@
-import { DETERMINISTIC_TOLERANCE } from '../../estimate.js';
-
 /** What a solver found for one surplus: a value and a cautious absolute error at each of its times. */
 export interface Curve {
   readonly values: Float64Array;
@@ -18,9 +16,4 @@ export interface Goal {
 
 export function relativeGoal(tolerance: number): Goal {
   return { tolerance, isPointwise: true, allowed: (_, values) => values.map((value) => tolerance * Math.abs(value)) };
-}
-
-/** Kinks can hide from every comparison of solutions, so their relative error is never put below this. */
-export function kinkFloor(tolerance: number): number {
-  return 0.4 * Math.min(tolerance, DETERMINISTIC_TOLERANCE);
 }

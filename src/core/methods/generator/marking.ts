@@ -5,7 +5,7 @@ import { type Element, type Mark, type Mesh, refined } from '../../fem/mesh.js';
 import type { Evolution } from './evolution.js';
 import type { Mesher } from './mesher.js';
 import type { Solution } from './solution.js';
-import type { UnseenWave } from './unseen-waves.js';
+import type { Unresolved } from './unresolved.js';
 
 /** One output at one surplus. */
 export interface OutputReading extends Reading {
@@ -14,7 +14,7 @@ export interface OutputReading extends Reading {
   /** The element that holds the surplus, and the size there of the modes that the checking solutions leave out. */
   readonly element: number;
   readonly remainder: number;
-  readonly wave: UnseenWave | undefined;
+  readonly unresolved: Unresolved | undefined;
 }
 
 /** What the open readings ask for. */
@@ -27,8 +27,8 @@ interface Marks {
   /** Whether some error is more than its own element explains. */
   isPolluted: boolean;
   readonly shorterSteps: Set<number>;
-  /** For a width, the surplus up to which no element may be wider. */
-  readonly widths: Map<number, number>;
+  /** The ranges in which the elements must be narrower. */
+  readonly unresolved: Unresolved[];
   longerMesh: boolean;
 }
 
@@ -64,10 +64,9 @@ export class Refiner {
       if (stalls > 0 && worstRatio * tolerance < 0.1) this.#threshold /= 3;
       this.#threshold = Math.min(this.#threshold, Math.max(...indicators) / 8 || Infinity);
     }
-    const widths = [...marks.widths];
     const markOf = ({ from, to }: Element, k: number): Mark | undefined => {
-      const hidesWave = widths.some(([width, upTo]) => from <= upTo && to - from > width);
-      if (!(indicators[k] > this.#threshold || marks.elements.has(k) || hidesWave)) return undefined;
+      const isTooWide = marks.unresolved.some((range) => from <= range.to && to > range.from && to - from > range.width);
+      if (!(indicators[k] > this.#threshold || marks.elements.has(k) || isTooWide)) return undefined;
       return { pieces: indicators[k] * tolerance > UNRESOLVED && solution.space.modes > 10 ? 3 : 2 };
     };
     const mesh = refined(solution.space.mesh, mesher.breakpoints, markOf);
@@ -83,18 +82,18 @@ export class Refiner {
       elements: new Set(),
       isPolluted: false,
       shorterSteps: new Set(),
-      widths: new Map(),
+      unresolved: [],
       longerMesh: false,
     };
-    for (const { errors, surplus, output, element, remainder, wave, ...reading } of open) {
+    for (const { errors, surplus, output, element, remainder, unresolved, ...reading } of open) {
       const allowed = Math.max(reading.allowed, this.tolerance * SMALLEST_PROBABILITY);
       const error = reducibleError(errors);
       const matters = SHARE_OF_CAUSE * Math.max(allowed, error / 2);
       if (errors.timeStepping > matters) marks.shorterSteps.add(output);
       if (errors.truncation > matters) marks.longerMesh = true;
-      if (wave?.canBeSeen && wave.error > matters) {
-        if (wave.needsShorterSteps) marks.shorterSteps.add(output);
-        marks.widths.set(wave.width, Math.max(wave.upTo, marks.widths.get(wave.width) ?? 0));
+      if (unresolved?.canResolve && unresolved.error > matters) {
+        if (unresolved.needsShorterSteps) marks.shorterSteps.add(output);
+        marks.unresolved.push(unresolved);
       }
       // The mesh takes the most rounds to mend, so it starts sooner than the other causes.
       if (errors.discretisation <= SHARE_OF_CAUSE * Math.max(allowed, error / 6)) continue;

@@ -7,15 +7,14 @@ import { assemble, HessenbergOperator, type Term } from '../../fem/operator.js';
 import { DROPPED_MODES, Space } from '../../fem/space.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import { hasKinks } from '../claim-scale.js';
-import { type Curve, type Goal, kinkFloor } from './curve.js';
+import type { Curve, Goal } from './curve.js';
 import { type Equation, type Generator, ruinEquation } from './equation.js';
 import type { Evolution } from './evolution.js';
-import type { Ripple } from './lattice-oscillation.js';
 import { type OutputReading, Refiner } from './marking.js';
 import { Mesher } from './mesher.js';
 import { evolve, type Solution } from './solution.js';
 import { NO_TILT, type Tilt } from './tilts.js';
-import { unseenWaves } from './unseen-waves.js';
+import { FineStructure } from './unresolved.js';
 
 // For Poisson arrivals, ψ(u, t) solves the backward equation (Asmussen and Albrecher 2010)
 //
@@ -26,8 +25,6 @@ import { unseenWaves } from './unseen-waves.js';
 
 /** The relative error of the tail's table, 3e-13, with room for the sums over it. */
 const ROUNDING = 4e-12;
-/** Before so many claims, their atoms leave kinks that travel through the elements, where more modes gain least. */
-const GRAINY = { claims: 2, safety: 2.5 };
 /** These keep the matrices of one request below about 150 MB. */
 const [MAX_ELEMENTS, MAX_ENTRIES] = [700, 7e6];
 
@@ -44,6 +41,7 @@ export class GalerkinSolver {
   readonly #mesher: Mesher;
   readonly #claims: JumpBlocks;
   readonly #terms: readonly Term[];
+  readonly #fineStructure: FineStructure;
   #mesh: Mesh = [];
 
   /**
@@ -54,12 +52,12 @@ export class GalerkinSolver {
     private readonly model: RiskModel,
     private readonly surplus: readonly number[],
     private readonly modes: number,
-    private readonly ripple: Ripple,
     private readonly tilt: Tilt = NO_TILT,
     equation: Equation = ruinEquation,
   ) {
     this.#mesher = new Mesher(model, surplus);
     this.#claims = new JumpBlocks(model.claims, modes, this.#mesher.finest, tilt.exponent);
+    this.#fineStructure = new FineStructure(model, tilt !== NO_TILT);
     this.#terms = equation(model, this.#claims, tilt);
   }
 
@@ -83,11 +81,9 @@ export class GalerkinSolver {
     const outputs = evolution.times.length;
     const values = new Float64Array(this.surplus.length * outputs);
     const errors = values.map(() => Infinity);
-    const floor = hasKinks(this.model) ? kinkFloor(tolerance) : 0;
     readings?.forEach((reading, cell) => {
       values[cell] = reading.value;
       errors[cell] = totalError(reading, tolerance);
-      if (errors[cell] < floor * Math.abs(reading.value)) errors[cell] = floor * Math.abs(reading.value);
     });
     return this.surplus.map((_, i) => ({
       values: values.subarray(i * outputs, (i + 1) * outputs),
@@ -138,39 +134,31 @@ export class GalerkinSolver {
     const { model, modes } = this;
     const { best, withFewerModes, withRougherSteps, withShorterMesh } = solution;
     const { times } = evolution;
-    const grid = { mesh: best.space.mesh, terms: modes, claimSize: this.#mesher.claimSize };
-    const waves = unseenWaves(model, this.ripple, grid, evolution, this.surplus, best);
+    const travelling = this.#fineStructure.travelling(best, evolution, this.surplus);
     const isKinked = hasKinks(model);
-    const grainyFactors = times.map((time) => (this.#isGrainy(evolution, time) ? GRAINY.safety : 1));
     const readings: OutputReading[] = [];
     this.surplus.forEach((surplus, i) => {
       const element = best.space.locate(surplus);
+      const standing = this.#fineStructure.standing(surplus, best.space.mesh[element], modes);
       const allowed = goal.allowed(i, best.values.subarray(i * times.length, (i + 1) * times.length));
       for (let output = 0, cell = i * times.length; output < times.length; output++, cell++) {
         const value = best.values[cell];
-        const wave = waves[cell];
+        const unresolved = travelling[cell];
         let discretisation = errorFromDifference(value - withFewerModes[cell], isKinked);
         // Two solutions cross somewhere, and there only the element's own last modes show the error.
-        discretisation += errorFromDifference(best.lastModes[cell]);
-        discretisation *= grainyFactors[output];
+        discretisation += errorFromDifference(best.lastModes[cell]) + standing;
         const errors = {
           discretisation,
           timeStepping: errorFromDifference(withFewerModes[cell] - withRougherSteps[cell], isKinked),
           truncation: errorFromDifference(withRougherSteps[cell] - withShorterMesh[cell], isKinked),
           rounding: ROUNDING * Math.abs(value),
-          oscillation: wave?.error ?? 0,
-          canResolveOscillation: wave?.canBeSeen,
+          oscillation: unresolved?.error ?? 0,
+          canResolveOscillation: unresolved?.canResolve,
         };
-        const remainder = best.remainders[cell];
-        readings.push({ value, errors, allowed: allowed[output], surplus, output, element, remainder, wave });
+        const remainder = Math.max(best.remainders[cell], standing);
+        readings.push({ value, errors, allowed: allowed[output], surplus, output, element, remainder, unresolved });
       }
     });
     return readings;
-  }
-
-  #isGrainy({ isAverage }: Evolution, time: number): boolean {
-    const { claims, arrivals } = this.model;
-    const hasAtoms = claims.atoms.values.some((value) => value > 0);
-    return !isAverage && hasAtoms && arrivals.rate * time * claims.tail(0) < GRAINY.claims;
   }
 }

@@ -8,7 +8,6 @@ import type { Found } from '../query.js';
 import { type Cell, keep } from './cell.js';
 import type { Goal } from './curve.js';
 import { HorizonEvolution, type TimeAverage } from './evolution.js';
-import type { Ripple } from './lattice-oscillation.js';
 import { polynomialModes } from './modes.js';
 import { GalerkinSolver } from './solver.js';
 import { logScale, type Tilt, TiltChoice } from './tilts.js';
@@ -19,7 +18,7 @@ export const STEEP = 1e-25;
 /** Cells share a tilt that leaves each within the exponential of this of its own. */
 const SLACK = 14;
 /** A tilted tail is tabulated between its atoms. */
-const MOST_ATOMS = 2000;
+const MAX_ATOMS = 2000;
 const [CHOICE_WORK, GROUPING_WORK] = [3000, 500];
 /** The leader of a group is solved at least this well, which shows that the tilted solution has its true size. */
 const LEADER_TOLERANCE = 0.01;
@@ -38,7 +37,6 @@ export interface Problem {
   /** Rising and distinct. */
   readonly surplus: readonly number[];
   readonly bounds: RuinBounds;
-  readonly ripple: Ripple;
 }
 
 /**
@@ -60,7 +58,7 @@ export class SteepCells {
   among(cells: readonly Cell[], goal: Goal, work: WorkBudget): SteepCell[] {
     const { model, bounds } = this.problem;
     const { tailClass, atoms } = model.claims;
-    if (cells.length === 0 || tailClass === 'regularly-varying' || atoms.values.length > MOST_ATOMS) return [];
+    if (cells.length === 0 || tailClass === 'regularly-varying' || atoms.values.length > MAX_ATOMS) return [];
     const earliest = cells.reduce((least, { horizon }) => Math.min(least, horizon), Infinity);
     if (bounds.lower(cells[cells.length - 1].surplus, earliest) >= STEEP) return [];
     const steep: SteepCell[] = [];
@@ -158,10 +156,10 @@ export class SteepCells {
   }
 
   #solver(surplus: readonly number[], tilt: Tilt, tolerance: number): GalerkinSolver {
-    const { model, ripple } = this.problem;
+    const { model } = this.problem;
     const key = `${tilt.exponent} ${tilt.growth} ${surplus}`;
     const solver =
-      this.#solvers.get(key) ?? new GalerkinSolver(model, surplus, polynomialModes(model, tolerance), ripple, tilt);
+      this.#solvers.get(key) ?? new GalerkinSolver(model, surplus, polynomialModes(model, tolerance), tilt);
     if (this.#solvers.size < KEPT_SOLVERS) this.#solvers.set(key, solver);
     return solver;
   }

@@ -1,9 +1,9 @@
 import type { WorkBudget } from '../../context.js';
-import { SMALLEST_PROBABILITY } from '../../estimate.js';
+import { type Estimate, SMALLEST_PROBABILITY } from '../../estimate.js';
 import { TailMoments } from '../../fem/tail-moments.js';
 import { typicalClaim } from '../../fem/typical-size.js';
 import type { RiskModel } from '../../model/risk-model.js';
-import { classesBy, type Found, type Query } from '../query.js';
+import { classesBy, estimateOf, type Found, type Query } from '../query.js';
 import { LATTICE_MARGIN, type LatticeRuin, sealFormula } from './formula.js';
 import { exactSpan, exactTails, latticePosition, matchedTails } from './lattice-claims.js';
 
@@ -113,4 +113,29 @@ export class SealSolver {
   #size(queries: readonly Query[], span: number): number {
     return Math.floor(queries.reduce((most, query) => Math.max(most, this.#reach(query)), 0) / span) + LATTICE_MARGIN;
   }
+}
+
+const asEstimates = (queries: readonly Query[], found: Map<Query, Found>): (Estimate | undefined)[] =>
+  queries.map((query) => {
+    const f = found.get(query);
+    return (
+      f &&
+      estimateOf({ values: Float64Array.of(f.value), errors: Float64Array.of(f.error), methods: ['seal-lattice'] }, 0)
+    );
+  });
+const tightest = (queries: readonly Query[]): number =>
+  queries.reduce((least, { tolerance }) => Math.min(least, tolerance), 1);
+export function bySealsFormula(
+  model: RiskModel,
+  queries: readonly Query[],
+  work: WorkBudget,
+): (Estimate | undefined)[] {
+  return asEstimates(queries, new SealSolver(model).exactly(queries, tightest(queries), work));
+}
+export function bySealsFormulaOnGrids(
+  model: RiskModel,
+  queries: readonly Query[],
+  work: WorkBudget,
+): (Estimate | undefined)[] {
+  return asEstimates(queries, new SealSolver(model).byRefinement(queries, tightest(queries), work));
 }

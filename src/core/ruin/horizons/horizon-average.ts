@@ -4,7 +4,7 @@ import { SMALLEST_PROBABILITY } from '../../estimate.js';
 import { isSettled, type SolvedCurve } from '../../methods/generator/cell.js';
 import { relativeGoal } from '../../methods/generator/curve.js';
 import { TransformEvolution } from '../../methods/generator/evolution.js';
-import { CurveSolver } from './curve-solver.js';
+import type { CurveSolver } from './curve-solver.js';
 import { HorizonLaw } from './horizon-law.js';
 import { asOneAverage, firstClaimTime, TAIL_SHARE, ultimateLimits } from './one-average.js';
 import {
@@ -41,10 +41,7 @@ export function averageOverHorizon(
   if (averages) {
     const open = [...averages.keys()].filter((i) => !isSettled(averages[i], 0, tolerance * averages[i].values[0]));
     if (open.length === 0) return averages;
-    const rest = new CurveSolver(
-      solver.model,
-      open.map((i) => solver.surplus[i]),
-    );
+    const rest = solver.at(open.map((i) => solver.surplus[i]));
     overPanels(rest, horizon, tolerance, work).forEach((curve, k) => {
       if (curve.errors[0] < averages[open[k]].errors[0]) averages[open[k]] = curve;
     });

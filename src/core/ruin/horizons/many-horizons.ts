@@ -6,7 +6,8 @@ import { relativeGoal } from '../../methods/generator/curve.js';
 import type { CurveSolver } from './curve-solver.js';
 import { interpolationError, PANEL_NODES, panelNodes, pointWeights, weightedSum } from './time-panel.js';
 
-const MOST_DIRECT_HORIZONS = 60;
+/** Up to so many horizons cost less to solve for than the panels that would interpolate them. */
+export const MAX_DIRECT_HORIZONS = 60;
 /** A run of horizons no longer than this costs no more to solve than to interpolate. */
 const SHORTEST_PANEL = 2 * PANEL_NODES;
 
@@ -16,14 +17,13 @@ interface Run {
   readonly end: number;
 }
 
-/** ψ at each surplus and each of the rising horizons. Where these are many, most are interpolated. */
+/** ψ at each surplus and each of many rising horizons, most of them interpolated. */
 export function solveHorizons(
   solver: CurveSolver,
   horizons: readonly number[],
   tolerance: number,
   work: WorkBudget,
 ): SolvedCurve[] {
-  if (horizons.length <= MOST_DIRECT_HORIZONS) return solver.solve(horizons, relativeGoal(tolerance), work);
   const curves = solver.surplus.map(() => ({
     values: new Float64Array(horizons.length),
     errors: new Float64Array(horizons.length).fill(Infinity),
@@ -54,7 +54,7 @@ export function solveHorizons(
 
 /** Copies a run's values, or interpolates them at `horizons`. False if shorter panels would do better. */
 function fill(
-  { ripple, surplus }: CurveSolver,
+  { oscillation, surplus }: CurveSolver,
   curves: readonly SolvedCurve[],
   solved: readonly SolvedCurve[],
   start: number,
@@ -65,7 +65,7 @@ function fill(
   const misfits = solved.map((curve, i) => {
     if (!horizons) return 0;
     const spacing = (horizons[end - 1] - horizons[first]) / (PANEL_NODES - 1);
-    return interpolationError(curve, start, ripple.betweenSamples(surplus[i], horizons[first], spacing));
+    return interpolationError(curve, start, oscillation.betweenSamples(surplus[i], horizons[first], spacing));
   });
   let isSmooth = true;
   for (let index = first; index < end; index++) {

@@ -3,8 +3,9 @@ import type { Distribution } from '../../distributions/distribution.js';
 import { AverageEvolution } from '../../methods/generator/average-evolution.js';
 import type { SolvedCurve } from '../../methods/generator/cell.js';
 import { relativeGoal } from '../../methods/generator/curve.js';
+import { CLOSED_FORM } from '../../methods/generator/curves.js';
 import { TransformEvolution } from '../../methods/generator/evolution.js';
-import { CLOSED_FORM, CurveSolver } from './curve-solver.js';
+import type { CurveSolver } from './curve-solver.js';
 import { HorizonLaw } from './horizon-law.js';
 import { LATEST_TIME } from './panel-curves.js';
 
@@ -21,23 +22,25 @@ export function firstClaimTime({ model }: CurveSolver): number {
 }
 
 /** For each surplus, a little more than the probability of ruin ever. */
-export function ultimateLimits({ model, surplus }: CurveSolver, tolerance: number, work: WorkBudget): number[] {
+export function ultimateLimits(solver: CurveSolver, tolerance: number, work: WorkBudget): number[] {
+  const { model, surplus } = solver;
   const tailShift = model.interestForce === 0 && model.loading > 0 ? 1 : 0;
-  return new CurveSolver(model, surplus)
+  return solver
+    .at(surplus)
     .transform(new TransformEvolution(0, 1, tailShift), relativeGoal(tolerance), work)
     .map(({ values, errors }) => Math.min(1, values[0] + errors[0]));
 }
 
 /** Whether the horizon is spread smoothly enough that no kink or wave of ψ(u, ·) shows in the average. */
-function averagesKinksAway({ model, ripple }: CurveSolver, horizon: Distribution): boolean {
+function averagesKinksAway({ model, oscillation }: CurveSolver, horizon: Distribution): boolean {
   if (horizon.atoms.values.length > 0) return false;
   const [early, late] = [horizon.quantile(0.25), horizon.quantile(0.75)];
-  const waves = ripple.atHorizon(0, early, Infinity);
+  const waves = oscillation.atHorizon(0, early, Infinity);
   if (!waves) return true;
   // A wave shows where the density jumps.
-  if (horizon.kinks.some((kink) => ripple.lastsUntil(0, kink))) return false;
+  if (horizon.kinks.some((kink) => oscillation.lastsUntil(0, kink))) return false;
   const periods = ((late - early) * Math.min(...model.premium.steps.map(({ rate }) => rate))) / waves.period;
-  return late > 1.3 * early || periods > AVERAGED_PERIODS || !ripple.lastsUntil(0, horizon.quantile(1e-6));
+  return late > 1.3 * early || periods > AVERAGED_PERIODS || !oscillation.lastsUntil(0, horizon.quantile(1e-6));
 }
 
 /** E ψ(u, T) for each surplus, averaged first and then checked. Undefined for a horizon that this does not suit. */

@@ -108,7 +108,7 @@ export function solvePanels(solver: CurveSolver, edges: readonly number[], goal:
   return solver.solve(nodeTimes(edges).slice(1), { ...goal, allowed }, work).map(({ values, errors, methods }, i) => {
     const nodes = { values: fromZero(values), errors: fromZero(errors), methods: [methods[0], ...methods] };
     return new PanelCurve(edges, nodes, (from, spacing) =>
-      solver.ripple.betweenSamples(solver.surplus[i], from, spacing),
+      solver.oscillation.betweenSamples(solver.surplus[i], from, spacing),
     );
   });
 }

@@ -2,7 +2,7 @@ import type { WorkBudget } from '../../context.js';
 import { SMALLEST_PROBABILITY } from '../../estimate.js';
 import { relativeGoal } from '../../methods/generator/curve.js';
 import { TransformEvolution } from '../../methods/generator/evolution.js';
-import { CurveSolver } from '../horizons/curve-solver.js';
+import type { CurveSolver } from '../horizons/curve-solver.js';
 import {
   edgesUpTo,
   firstEdges,
@@ -53,10 +53,12 @@ export function curveTolerance({ levels, tolerance }: Pick<LawRequest, 'levels' 
 }
 
 /** E[τ; τ < ∞] from each surplus. */
-function meansForEver({ model, surplus }: CurveSolver, tolerance: number, work: WorkBudget): Bracket[] {
+function meansForEver(solver: CurveSolver, tolerance: number, work: WorkBudget): Bracket[] {
+  const { model, surplus } = solver;
   // Without interest a large claim can come at any time up to about the surplus: two more powers than the tail has.
   const tailShift = model.interestForce === 0 && model.loading > 0 ? 2 : 0;
-  return new CurveSolver(model, surplus)
+  return solver
+    .at(surplus)
     .transform(new TransformEvolution(0, 2, tailShift), relativeGoal(tolerance), work)
     .map(({ values, errors }) => bracket(values[1], errors[1]));
 }

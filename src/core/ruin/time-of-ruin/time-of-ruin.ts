@@ -6,13 +6,14 @@ import type { Context } from '../../context.js';
 import { DETERMINISTIC_TOLERANCE, SIMULATION_TOLERANCE, SMALLEST_PROBABILITY } from '../../estimate.js';
 import { ruinTimeFormulas } from '../../formulas/tang-2005.js';
 import { countAtMost, sortedDistinct } from '../../math/numbers.js';
+import { RuinBounds } from '../../methods/exact/horizon-bounds.js';
 import { describeFeatures } from '../../model/features.js';
 import { insurerOf, resolveRiskModel } from '../../model/resolve.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import { ModelError } from '../../model-error.js';
 import { simulateRuinTime } from '../../simulation/ruin-time.js';
-import { CurveSolver } from '../horizons/curve-solver.js';
-import { hasCurvesInTime } from '../methods.js';
+import type { CurveSolver } from '../horizons/curve-solver.js';
+import { curveSolver, hasCurvesInTime } from '../methods.js';
 import { ultimateRuin } from '../ruin-probability.js';
 import { type Bracket, relativeWidth } from './conditional-law.js';
 import { curveTolerance, type Law, lawsFromCurves, quantileWidth } from './from-curves.js';
@@ -112,13 +113,13 @@ function findLaws(
     throw new ModelError('/method', message, 'unsupported-method');
   }
   if (model.claims.max === 0) return surplus.map(() => []);
-  const solver = simulated ? undefined : new CurveSolver(model, surplus);
+  const solver = simulated ? undefined : curveSolver({ spec: insurerOf(request), model }, surplus);
   const laws = solver && deterministicLaws(request, solver, horizons, levels, context);
   const isOpen = (i: number, j: number): boolean => {
     if (!solver || !laws) return true;
     const isTooWide =
       quantileWidth(laws[i][j]) > Math.max(WIDEST_DETERMINISTIC, TOLERANCE_FACTOR * (request.tolerance ?? 0));
-    return isTooWide && request.method !== 'numerical' && !solver.bounds.underflows(surplus[i], horizons[j]);
+    return isTooWide && request.method !== 'numerical' && !new RuinBounds(model).underflows(surplus[i], horizons[j]);
   };
   let left = surplus.flatMap((_, i) => horizons.filter((_, j) => isOpen(i, j))).length;
   return surplus.map((u, i) =>

@@ -1,0 +1,145 @@
+import type { Atoms } from '../../distributions/distribution.js';
+import type { Element } from '../../fem/mesh.js';
+import { typicalClaim } from '../../fem/typical-size.js';
+import { logFactorial } from '../../math/gamma.js';
+import { countAtMost } from '../../math/numbers.js';
+import { Flow } from '../../model/flow.js';
+import type { RiskModel } from '../../model/risk-model.js';
+import type { Evolution } from './evolution.js';
+import { type LatticeOscillation, oscillationOf } from './lattice-oscillation.js';
+import type { Solution } from './solution.js';
+
+/** The amplitude of what travels along ψ finer than the mesh or the time steps, and what would resolve it. */
+export interface Unresolved {
+  readonly error: number;
+  /** The elements that reach into the range must be no wider than `width`. */
+  readonly width: number;
+  readonly from: number;
+  readonly to: number;
+  readonly needsShorterSteps: boolean;
+  /** False where that would take more elements or steps than any budget pays for. */
+  readonly canResolve: boolean;
+}
+
+/** Enough for the checking solutions to follow an oscillation roughly, so that they show how well the best one does. */
+const MODES_PER_PERIOD = 6;
+const PERIODS_PER_STEP = 1.5;
+/** A few seconds' work. */
+const [MAX_ELEMENTS, MAX_PERIODS] = [400, 5000];
+/** Ruined paths seldom stray more standard deviations than this above their start. */
+const STRAY = 1.5;
+/**
+ * Without the periods below P, a kink that changes the slope by 1 is off by P / 2π² at its place, and by P² / 4π³d at a
+ * distance d. These are twice that.
+ */
+const KINK_ERROR = { atKink: 0.1, atDistance: 0.016 };
+/** In periods: two or three elements. The upwind flux carries a kink's error 1.5 elements, and hardly further. */
+const KINK_REACH = 4;
+/** More atoms than this within a period are as good as a density. */
+const MAX_KINKS = 64;
+
+/**
+ * The fine structure that atoms of the claims put on ψ, where it lies below the resolution of a solution. Polynomials of
+ * every degree miss it alike, so it is bounded a priori. An atom of probability p changes the slope of ψ by up to λp / c:
+ * for good at its own size, and until the next claim on the characteristic through it. Later claims add those kinks up
+ * to a lattice oscillation.
+ */
+export class FineStructure {
+  readonly #oscillation: LatticeOscillation;
+  readonly #flow: Flow;
+  readonly #claimSize: number;
+  /** The index of the likeliest atom above 0, or -1. */
+  readonly #likeliest: number;
+
+  /** @param isTilted A tilted ψ is so far out that the kinks of single claims are nothing to it. */
+  constructor(
+    private readonly model: RiskModel,
+    isTilted: boolean,
+  ) {
+    const { values, probabilities } = model.claims.atoms;
+    this.#oscillation = oscillationOf(model);
+    this.#flow = new Flow(model.premium.steps, model.interestForce);
+    this.#claimSize = typicalClaim(model);
+    this.#likeliest = isTilted
+      ? -1
+      : probabilities.reduce((best, p, i) => (values[i] > 0 && !(p < probabilities[best]) ? i : best), -1);
+  }
+
+  /** The error at a surplus from the kinks that stand inside its element. */
+  standing(surplus: number, element: Element, modes: number): number {
+    if (this.#likeliest < 0) return 0;
+    const { claims, arrivals } = this.model;
+    const period = ((element.to - element.from) * MODES_PER_PERIOD) / modes;
+    const margin = 1e-9 * (element.to - element.from);
+    const kinks = kinkError(claims.atoms, surplus, period, element.from + margin, element.to - margin);
+    return (arrivals.rate / this.#oscillation.speed) * kinks;
+  }
+
+  /** For each value of the solution, what it misses of the structure that travels, if anything. */
+  travelling(solution: Solution, evolution: Evolution, surplus: readonly number[]): (Unresolved | undefined)[] {
+    const { claims, arrivals } = this.model;
+    const { space, values, timeSlopes, surplusSlopes } = solution;
+    const oscillation = this.#oscillation;
+    const moves = !evolution.isAverage;
+    const steps = evolution.longestSteps();
+    const widths = space.mesh.map(({ from, to }) => to - from);
+    const periodOn = (from: number, to: number): number => {
+      let widest = 0;
+      for (let k = space.locate(from), last = space.locate(to); k <= last; k++) widest = Math.max(widest, widths[k]);
+      return (widest * MODES_PER_PERIOD) / space.modes;
+    };
+    return surplus.flatMap((u, i) =>
+      evolution.times.map((time, output) => {
+        const cell = i * evolution.times.length + output;
+        const expected = arrivals.rate * claims.tail(0) * time;
+        const [speed, reach] = [this.#flow.speed(u), this.#flow.advance(u, time)];
+        const upTo = Math.min(reach, u + (moves ? STRAY * this.#claimSize * Math.sqrt(1 + expected) : 0));
+        const inTime = (steps[output] * speed) / PERIODS_PER_STEP;
+        const longest = Math.max(periodOn(0, upTo), inTime);
+        const found = moves ? oscillation.atHorizon(u, time, longest) : oscillation.atSurplus(u, longest);
+        const slope = moves ? timeSlopes[cell] / oscillation.speed : surplusSlopes[cell];
+        const fall = surplusSlopes[cell] / Math.abs(values[cell]) || 0;
+        const ofLattice = found ? slope * found.width * (1 + Math.min(fall, 1 / found.period) * found.size) : 0;
+        const onPath = moves && this.#likeliest >= 0 ? Math.max(periodOn(u, reach), inTime) : 0;
+        const ofKinks = onPath > 0 ? this.#onCharacteristic(reach, time, expected, onPath) : 0;
+        if (!(ofLattice + ofKinks > 0)) return undefined;
+        // A lattice lies under all surpluses, and one period resolves it. A kink's error falls with every halving.
+        const [period, from, to] = found && ofLattice > ofKinks ? [found.period, 0, upTo] : [onPath / 2, u, reach];
+        const width = (0.99 * period * space.modes) / MODES_PER_PERIOD;
+        return {
+          error: ofLattice + ofKinks,
+          width,
+          from,
+          to,
+          needsShorterSteps: inTime >= period,
+          canResolve: to - from < MAX_ELEMENTS * width && !(moves && speed * time > MAX_PERIODS * period),
+        };
+      }),
+    );
+  }
+
+  /** The kinks where a path ends at exactly 0: after one claim, or after several of the likeliest size and one more. */
+  #onCharacteristic(reach: number, time: number, expected: number, period: number): number {
+    const { claims, arrivals } = this.model;
+    const [size, probability] = [claims.atoms.values[this.#likeliest], claims.atoms.probabilities[this.#likeliest]];
+    const near = (level: number): number => kinkError(claims.atoms, level, period, 0, Infinity);
+    const count = Math.round(reach / size) - 1;
+    const logChance =
+      count > 0 ? count * Math.log(arrivals.rate * time * probability) - logFactorial(count) - expected : -Infinity;
+    const ofFirst = Math.exp(-expected) * near(reach);
+    const ofLater = logChance > -Infinity ? Math.exp(logChance) * near(reach - count * size) : 0;
+    return (arrivals.rate / this.#oscillation.speed) * (ofFirst + ofLater);
+  }
+}
+
+/** The error at `level` from the nearest atoms between two sizes, each a kink of its probability, without shorter periods. */
+function kinkError({ values, probabilities }: Atoms, level: number, period: number, from: number, to: number): number {
+  const middle = countAtMost(values, level);
+  let squares = 0;
+  for (let i = Math.max(0, middle - MAX_KINKS / 2); i < Math.min(values.length, middle + MAX_KINKS / 2); i++) {
+    const distance = Math.abs(values[i] - level) / period;
+    if (!(values[i] > from && values[i] < to) || distance > KINK_REACH) continue;
+    squares += (probabilities[i] * Math.min(KINK_ERROR.atKink, KINK_ERROR.atDistance / distance)) ** 2;
+  }
+  return period * Math.sqrt(squares);
+}
