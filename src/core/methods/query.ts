@@ -1,3 +1,4 @@
+import type { WorkBudget } from '../context.js';
 import { type Estimate, estimateBetween, estimateWithin, SMALLEST_PROBABILITY } from '../estimate.js';
 import { hasFoundSize } from '../fem/error-budget.js';
 import { countAtMost, sortedDistinct } from '../math/numbers.js';
@@ -57,4 +58,9 @@ export function classesBy<Q extends Query>(
 
 export function tightestOf(queries: readonly Query[]): number {
   return queries.reduce((least, { tolerance }) => Math.min(least, tolerance), 1);
+}
+
+/** The work for one of `count` classes. Most need less than an equal share, so each may take up to two. */
+export function turnAmong(work: WorkBudget, index: number, count: number): WorkBudget {
+  return work.share(Math.min(1, 2 / (count - index + 1)));
 }

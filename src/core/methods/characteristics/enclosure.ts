@@ -3,7 +3,7 @@ import { isDiscrete } from '../../distributions/distribution.js';
 import { type Estimate, estimateBetween, relativeHalfWidth } from '../../estimate.js';
 import { Flow } from '../../model/flow.js';
 import type { RiskModel } from '../../model/risk-model.js';
-import { classesBy, type Query } from '../query.js';
+import { classesBy, type Query, turnAmong } from '../query.js';
 import { CharacteristicGrid, type DiscreteModel, MIN_CLAIM_NODES } from './grid.js';
 import { Supersolution } from './supersolution.js';
 
@@ -55,7 +55,7 @@ export function byEnclosure(
   const extent = ({ surplus, horizon }: Query): number => model.flow.timeToReach(surplus) + horizon;
   const classes = classesBy(queries, ({ horizon }) => horizon, 2.5).flatMap((shared) => classesBy(shared, extent));
   classes.forEach((shared, index) => {
-    refine(model, shared, work.share(Math.min(1, 2 / (classes.length - index + 1))), settlesForLess, found);
+    refine(model, shared, turnAmong(work, index, classes.length), settlesForLess, found);
   });
   return queries.map((query) => found.get(query));
 }

@@ -119,7 +119,7 @@ export class LatticeOscillation {
 }
 
 /** A falling bound on |sin(angle) / angle|: what is left of a phase that discounting spreads over twice this angle. */
-function sincEnvelope(angle: number): number {
+export function sincEnvelope(angle: number): number {
   return angle < 1.6 ? 1 - angle ** 2 / 7 : 1 / angle;
 }
 

@@ -65,7 +65,9 @@ export class Refiner {
       this.#threshold = Math.min(this.#threshold, Math.max(...indicators) / 8 || Infinity);
     }
     const markOf = ({ from, to }: Element, k: number): Mark | undefined => {
-      const isTooWide = marks.unresolved.some((range) => from <= range.to && to > range.from && to - from > range.width);
+      const isTooWide = marks.unresolved.some(
+        (range) => from <= range.to && to > range.from && to - from > range.width,
+      );
       if (!(indicators[k] > this.#threshold || marks.elements.has(k) || isTooWide)) return undefined;
       return { pieces: indicators[k] * tolerance > UNRESOLVED && solution.space.modes > 10 ? 3 : 2 };
     };

@@ -1,12 +1,11 @@
 import type { Atoms } from '../../distributions/distribution.js';
 import type { Element } from '../../fem/mesh.js';
-import { typicalClaim } from '../../fem/typical-size.js';
 import { logFactorial } from '../../math/gamma.js';
 import { countAtMost } from '../../math/numbers.js';
 import { Flow } from '../../model/flow.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import type { Evolution } from './evolution.js';
-import { type LatticeOscillation, oscillationOf } from './lattice-oscillation.js';
+import { type LatticeOscillation, type Oscillations, oscillationOf, sincEnvelope } from './lattice-oscillation.js';
 import type { Solution } from './solution.js';
 
 /** The amplitude of what travels along ψ finer than the mesh or the time steps, and what would resolve it. */
@@ -35,6 +34,8 @@ const STRAY = 1.5;
 const KINK_ERROR = { atKink: 0.1, atDistance: 0.016 };
 /** In periods: two or three elements. The upwind flux carries a kink's error 1.5 elements, and hardly further. */
 const KINK_REACH = 4;
+/** After so many expected claims a single kink is left only where the sizes have a period, and is part of its oscillation. */
+const MAX_KINKED_CLAIMS = 10;
 /** More atoms than this within a period are as good as a density. */
 const MAX_KINKS = 64;
 
@@ -47,7 +48,6 @@ const MAX_KINKS = 64;
 export class FineStructure {
   readonly #oscillation: LatticeOscillation;
   readonly #flow: Flow;
-  readonly #claimSize: number;
   /** The index of the likeliest atom above 0, or -1. */
   readonly #likeliest: number;
 
@@ -59,7 +59,6 @@ export class FineStructure {
     const { values, probabilities } = model.claims.atoms;
     this.#oscillation = oscillationOf(model);
     this.#flow = new Flow(model.premium.steps, model.interestForce);
-    this.#claimSize = typicalClaim(model);
     this.#likeliest = isTilted
       ? -1
       : probabilities.reduce((best, p, i) => (values[i] > 0 && !(p < probabilities[best]) ? i : best), -1);
@@ -93,18 +92,23 @@ export class FineStructure {
         const cell = i * evolution.times.length + output;
         const expected = arrivals.rate * claims.tail(0) * time;
         const [speed, reach] = [this.#flow.speed(u), this.#flow.advance(u, time)];
-        const upTo = Math.min(reach, u + (moves ? STRAY * this.#claimSize * Math.sqrt(1 + expected) : 0));
         const inTime = (steps[output] * speed) / PERIODS_PER_STEP;
-        const longest = Math.max(periodOn(0, upTo), inTime);
-        const found = moves ? oscillation.atHorizon(u, time, longest) : oscillation.atSurplus(u, longest);
+        const upTo = (top: number): Oscillations | undefined => {
+          const longest = Math.max(periodOn(0, top), inTime);
+          return moves ? oscillation.atHorizon(u, time, longest) : oscillation.atSurplus(u, longest);
+        };
+        // The larger the claims behind an oscillation, the further up the paths may be that they ruin.
+        const stray = moves ? STRAY * (upTo(reach)?.size ?? 0) * Math.sqrt(1 + expected) : 0;
+        const top = Math.min(reach, u + stray);
+        const found = upTo(top);
         const slope = moves ? timeSlopes[cell] / oscillation.speed : surplusSlopes[cell];
         const fall = surplusSlopes[cell] / Math.abs(values[cell]) || 0;
         const ofLattice = found ? slope * found.width * (1 + Math.min(fall, 1 / found.period) * found.size) : 0;
-        const onPath = moves && this.#likeliest >= 0 ? Math.max(periodOn(u, reach), inTime) : 0;
-        const ofKinks = onPath > 0 ? this.#onCharacteristic(reach, time, expected, onPath) : 0;
+        const onPath = moves && this.#likeliest >= 0 && expected < MAX_KINKED_CLAIMS ? Math.max(periodOn(u, reach), inTime) : 0;
+        const ofKinks = onPath > 0 ? this.#onCharacteristic(reach, time, onPath) : 0;
         if (!(ofLattice + ofKinks > 0)) return undefined;
         // A lattice lies under all surpluses, and one period resolves it. A kink's error falls with every halving.
-        const [period, from, to] = found && ofLattice > ofKinks ? [found.period, 0, upTo] : [onPath / 2, u, reach];
+        const [period, from, to] = found && ofLattice > ofKinks ? [found.period, 0, top] : [onPath / 2, u, reach];
         const width = (0.99 * period * space.modes) / MODES_PER_PERIOD;
         return {
           error: ofLattice + ofKinks,
@@ -119,16 +123,17 @@ export class FineStructure {
   }
 
   /** The kinks where a path ends at exactly 0: after one claim, or after several of the likeliest size and one more. */
-  #onCharacteristic(reach: number, time: number, expected: number, period: number): number {
-    const { claims, arrivals } = this.model;
+  #onCharacteristic(reach: number, time: number, period: number): number {
+    const { claims, arrivals, interestForce } = this.model;
     const [size, probability] = [claims.atoms.values[this.#likeliest], claims.atoms.probabilities[this.#likeliest]];
-    const near = (level: number): number => kinkError(claims.atoms, level, period, 0, Infinity);
+    const near = (level: number): number => kinkError(claims.atoms, level, period, 0, Infinity) / this.#oscillation.speed;
+    const noClaim = -arrivals.rate * claims.tail(0) * time;
+    const ofFirst = arrivals.rate * Math.exp(noClaim) * near(reach);
     const count = Math.round(reach / size) - 1;
-    const logChance =
-      count > 0 ? count * Math.log(arrivals.rate * time * probability) - logFactorial(count) - expected : -Infinity;
-    const ofFirst = Math.exp(-expected) * near(reach);
-    const ofLater = logChance > -Infinity ? Math.exp(logChance) * near(reach - count * size) : 0;
-    return (arrivals.rate / this.#oscillation.speed) * (ofFirst + ofLater);
+    if (count < 1) return ofFirst;
+    const chance = Math.exp(noClaim + count * Math.log(arrivals.rate * time * probability) - logFactorial(count));
+    const leftByInterest = sincEnvelope((Math.PI * interestForce * time * size) / period) ** count;
+    return ofFirst + arrivals.rate * chance * leftByInterest * near(reach - count * size);
   }
 }
 

@@ -1,34 +1,6 @@
 import type { Distribution } from '../../distributions/distribution.js';
 import type { TailMoments } from '../../fem/tail-moments.js';
 
-/** The position on a lattice, taken as whole where only rounding says otherwise. */
-export function latticePosition(amount: number, span: number): number {
-  const position = amount / span;
-  return Math.abs(position - Math.round(position)) <= 4e-15 * position ? Math.round(position) : position;
-}
-
-/** Whether the claims have nothing but atoms. */
-export function isDiscrete({ atoms, max, kinks }: Distribution): boolean {
-  const total = atoms.probabilities.reduce((sum, probability) => sum + probability, 0);
-  return total > 1 - 1e-12 && max <= atoms.values[atoms.values.length - 1] && kinks.length === 0;
-}
-
-/** The largest span of which every claim is a whole multiple, if there is one of at least `least`. */
-export function exactSpan(claims: Distribution, least: number): number | undefined {
-  if (!isDiscrete(claims)) return undefined;
-  const { values } = claims.atoms;
-  const smallest = values.find((value) => value > 0) ?? 0;
-  let parts = 1;
-  for (const value of values) {
-    const step = parts;
-    while (!Number.isInteger(latticePosition(value, smallest / parts))) {
-      parts += step;
-      if (smallest / parts < least) return undefined;
-    }
-  }
-  return smallest / parts >= least ? smallest / parts : undefined;
-}
-
 /** P(X > j · span) for every j below `size`, for claims that lie on the lattice. */
 export function exactTails({ atoms }: Distribution, span: number, size: number): Float64Array {
   const tails = new Float64Array(size);

@@ -1,141 +1,118 @@
 import type { WorkBudget } from '../../context.js';
-import { type Estimate, SMALLEST_PROBABILITY } from '../../estimate.js';
+import { type Estimate, estimateWithin, SMALLEST_PROBABILITY } from '../../estimate.js';
+import { hasFoundSize } from '../../fem/error-budget.js';
 import { TailMoments } from '../../fem/tail-moments.js';
 import { typicalClaim } from '../../fem/typical-size.js';
+import { commonSpan, latticePosition } from '../../math/lattice.js';
 import type { RiskModel } from '../../model/risk-model.js';
-import { classesBy, estimateOf, type Found, type Query } from '../query.js';
+import { classesBy, type Found, type Query, tightestOf, turnAmong } from '../query.js';
 import { LATTICE_MARGIN, type LatticeRuin, sealFormula } from './formula.js';
-import { exactSpan, exactTails, latticePosition, matchedTails } from './lattice-claims.js';
+import { exactTails, matchedTails } from './lattice-claims.js';
 
+// Ruin by a horizon with Poisson arrivals, a constant premium and no interest, by Seal's (1974) formula: see formula.ts.
+// Verified against closed forms, a plain recursion and the generator.
+
+const METHOD = 'seal-lattice';
 /** Keeps one lattice below about 200 MB. */
-const MOST_POINTS = 340_000;
-const FEWEST_POINTS = 300;
+const MAX_POINTS = 340_000;
+/** A first lattice of this size costs next to nothing, and is fine enough for the differences to mean something. */
+const MIN_POINTS = 300;
+/** On an exact lattice more digits cost little: this share of the tolerance, down to what rounding allows. */
+const EXACT = { share: 0.01, tightest: 1e-12 };
+/** Not 2: on nested lattices an atom can keep the same error, which no difference would show. */
+const REFINEMENT = 1.93;
 
-/**
- * Ruin with a constant premium and no interest, by Seal's formula. Claims that lie on a lattice are taken as they are;
- * others are moved to finer and finer lattices. Verified against closed forms and the Galerkin solver.
- */
-export class SealSolver {
-  readonly #claimSize: number;
-  readonly #premiumRate: number;
-  readonly #moments: TailMoments;
-  readonly #span: number | undefined;
-
-  constructor(private readonly model: RiskModel) {
-    this.#claimSize = typicalClaim(model);
-    this.#premiumRate = model.premium.meanRate;
-    this.#moments = new TailMoments(model.claims, 2, this.#claimSize);
-    this.#span = exactSpan(model.claims, this.#claimSize / MOST_POINTS);
-  }
-
-  /** Only where the claims lie on a lattice. Gives nothing for a query that the budget does not reach. */
-  exactly<Q extends Query>(queries: readonly Q[], tolerance: number, work: WorkBudget): Map<Q, Found> {
-    const found = new Map<Q, Found>();
-    const span = this.#span;
-    if (span === undefined) return found;
-    const inRange = queries.filter((query) => this.#reach(query) < MOST_POINTS * span);
-    for (const shared of classesBy(inRange, (query) => this.#reach(query))) {
-      const tails = exactTails(this.model.claims, span, this.#size(shared, span));
-      // More accuracy costs little here.
-      this.#onLattice(tails, span, shared, Math.max(1e-12, tolerance / 100), work)?.forEach((result, i) => {
-        found.set(shared[i], result);
-      });
-    }
-    return found;
-  }
-
-  /** For any claims. Gives nothing for a query that the budget does not reach. */
-  byRefinement<Q extends Query>(queries: readonly Q[], tolerance: number, work: WorkBudget): Map<Q, Found> {
-    const found = new Map<Q, Found>();
-    const classes = classesBy(queries, (query) => this.#reach(query));
-    classes.forEach((shared, index) => {
-      this.#refine(shared, tolerance, work.share(Math.min(1, 2 / (classes.length - index + 1))), found);
+/** For discrete claims. Where they lie on a lattice, the formula is a finite sum. */
+export function bySealsFormula(model: RiskModel, queries: readonly Query[], work: WorkBudget): (Estimate | undefined)[] {
+  const span = commonSpan(model.claims.atoms.values);
+  if (span === undefined) return [];
+  const found = new Map<Query, Found>();
+  const inRange = queries.filter((query) => reachOf(model, query) < MAX_POINTS * span);
+  for (const shared of classesBy(inRange, (query) => reachOf(model, query))) {
+    const tails = exactTails(model.claims, span, sizeFor(model, shared, span));
+    const tolerance = Math.max(EXACT.tightest, EXACT.share * tightestOf(queries));
+    onLattice(model, tails, span, shared, tolerance, work)?.forEach((result, i) => {
+      found.set(shared[i], result);
     });
-    return found;
   }
-
-  #refine(queries: readonly Query[], tolerance: number, work: WorkBudget, found: Map<Query, Found>): void {
-    const { values, probabilities } = this.model.claims.atoms;
-    let heaviest = values.findLastIndex((value) => value > 0);
-    for (let i = 0; i < values.length; i++)
-      if (values[i] > 0 && probabilities[i] > probabilities[heaviest]) heaviest = i;
-    const atomCount = values.filter((value) => value > 0).length;
-    const history = new Map<Query, number[]>(queries.map((query) => [query, []]));
-    let open = queries;
-    let span = Math.min(this.#claimSize / 2, this.#reach(queries[0]) / FEWEST_POINTS);
-    while (open.length > 0 && span > 0) {
-      if (values[heaviest] > span) span = values[heaviest] / Math.ceil(values[heaviest] / span);
-      const size = this.#size(open, span);
-      if (size > MOST_POINTS || 1000 * size > work.remaining) return;
-      const before = this.#moments.work;
-      const tails = matchedTails(this.model.claims, this.#moments, span, size);
-      work.spend(this.#moments.work - before + 100 * size);
-      const results = this.#onLattice(tails, span, open, tolerance, work);
-      if (!results) return;
-      open = open.filter((query, i) => {
-        const { error, curvature, toLine } = results[i];
-        // An atom on the lattice shows in the curvature. One between its points could pass for a slope.
-        const isLine = toLine !== undefined && (atomCount === 0 || (atomCount === 1 && values[heaviest] >= span));
-        const [value, step] = isLine ? [results[i].value + toLine, 0] : [results[i].value, results[i].step];
-        const earlier = history.get(query) ?? [];
-        earlier.push(value);
-        if (earlier.length < 3) return true;
-        const [oldest, older] = earlier.slice(-3);
-        const moved = Math.max(2 * Math.abs(value - older), Math.abs(value - oldest) / 2) + (curvature + step) / 2;
-        found.set(query, { value, error: error + moved });
-        const canImprove = moved > error && Math.abs(value) + moved + error > SMALLEST_PROBABILITY;
-        return canImprove && error + moved > query.tolerance * value;
-      });
-      // Not a half: on nested lattices an atom can keep the same error, which no difference would show.
-      span /= 1.93;
-    }
-  }
-
-  #onLattice(
-    tails: Float64Array,
-    span: number,
-    queries: readonly Query[],
-    tolerance: number,
-    work: WorkBudget,
-  ): LatticeRuin[] | undefined {
-    const { rate } = this.model.arrivals;
-    const points = queries.map(({ surplus, horizon }) => ({
-      surplus: latticePosition(surplus, span),
-      horizon: rate * horizon,
-    }));
-    return sealFormula(tails, this.#premiumRate / rate / span, points, tolerance, work);
-  }
-
-  #reach({ surplus, horizon }: Query): number {
-    return Math.max(surplus + this.#premiumRate * horizon, this.#claimSize);
-  }
-
-  #size(queries: readonly Query[], span: number): number {
-    return Math.floor(queries.reduce((most, query) => Math.max(most, this.#reach(query)), 0) / span) + LATTICE_MARGIN;
-  }
+  return queries.map((query) => toEstimate(found.get(query)));
 }
 
-const asEstimates = (queries: readonly Query[], found: Map<Query, Found>): (Estimate | undefined)[] =>
-  queries.map((query) => {
-    const f = found.get(query);
-    return (
-      f &&
-      estimateOf({ values: Float64Array.of(f.value), errors: Float64Array.of(f.error), methods: ['seal-lattice'] }, 0)
-    );
+/** For any claims, which are moved to finer and finer lattices that keep their mean and variance. */
+export function bySealsFormulaOnGrids(model: RiskModel, queries: readonly Query[], work: WorkBudget): (Estimate | undefined)[] {
+  const found = new Map<Query, Found>();
+  const moments = new TailMoments(model.claims, 2, typicalClaim(model));
+  const classes = classesBy(queries, (query) => reachOf(model, query));
+  classes.forEach((shared, index) => {
+    refine(model, moments, shared, turnAmong(work, index, classes.length), found);
   });
-const tightest = (queries: readonly Query[]): number =>
-  queries.reduce((least, { tolerance }) => Math.min(least, tolerance), 1);
-export function bySealsFormula(
-  model: RiskModel,
-  queries: readonly Query[],
-  work: WorkBudget,
-): (Estimate | undefined)[] {
-  return asEstimates(queries, new SealSolver(model).exactly(queries, tightest(queries), work));
+  return queries.map((query) => toEstimate(found.get(query)));
 }
-export function bySealsFormulaOnGrids(
-  model: RiskModel,
+
+function toEstimate(found: Found | undefined): Estimate | undefined {
+  if (!found || !hasFoundSize(found.value, found.error)) return undefined;
+  return estimateWithin(found.value, found.error, 'estimate', METHOD);
+}
+
+function refine(model: RiskModel, moments: TailMoments, queries: readonly Query[], work: WorkBudget, found: Map<Query, Found>): void {
+  const { values, probabilities } = model.claims.atoms;
+  let heaviest = values.findLastIndex((value) => value > 0);
+  for (let i = 0; i < values.length; i++) if (values[i] > 0 && probabilities[i] > probabilities[heaviest]) heaviest = i;
+  const atomCount = values.filter((value) => value > 0).length;
+  const history = new Map<Query, number[]>(queries.map((query) => [query, []]));
+  let open = queries;
+  let span = Math.min(typicalClaim(model) / 2, reachOf(model, queries[0]) / MIN_POINTS);
+  for (; open.length > 0 && span > 0; span /= REFINEMENT) {
+    if (values[heaviest] > span) span = values[heaviest] / Math.ceil(values[heaviest] / span);
+    const size = sizeFor(model, open, span);
+    if (size > MAX_POINTS || 1000 * size > work.remaining) return;
+    const before = moments.work;
+    const tails = matchedTails(model.claims, moments, span, size);
+    work.spend(moments.work - before + 100 * size);
+    const results = onLattice(model, tails, span, open, tightestOf(open), work);
+    if (!results) return;
+    // An atom on the lattice shows in the curvature. One between its points could pass for a slope.
+    const hasAtomsOnLattice = atomCount === 0 || (atomCount === 1 && values[heaviest] >= span);
+    open = open.filter((query, i) => {
+      const { error, curvature, toLine } = results[i];
+      const isLine = toLine !== undefined && hasAtomsOnLattice;
+      const [value, step] = isLine ? [results[i].value + toLine, 0] : [results[i].value, results[i].step];
+      const earlier = history.get(query) ?? [];
+      earlier.push(value);
+      if (earlier.length < 3) return true;
+      const [oldest, older] = earlier.slice(-3);
+      const moved = Math.max(2 * Math.abs(value - older), Math.abs(value - oldest) / 2) + (curvature + step) / 2;
+      found.set(query, { value, error: error + moved });
+      const canImprove = moved > error && Math.abs(value) + moved + error > SMALLEST_PROBABILITY;
+      return canImprove && error + moved > query.tolerance * value;
+    });
+  }
+}
+
+function onLattice(
+  { arrivals, premium }: RiskModel,
+  tails: Float64Array,
+  span: number,
   queries: readonly Query[],
+  tolerance: number,
   work: WorkBudget,
-): (Estimate | undefined)[] {
-  return asEstimates(queries, new SealSolver(model).byRefinement(queries, tightest(queries), work));
+): LatticeRuin[] | undefined {
+  const points = queries.map(({ surplus, horizon }) => ({
+    surplus: latticePosition(surplus, span),
+    horizon: arrivals.rate * horizon,
+  }));
+  return sealFormula(tails, premium.meanRate / arrivals.rate / span, points, tolerance, work);
+}
+
+const claimSizes = new WeakMap<RiskModel, number>();
+
+/** The highest surplus that can be reached, and at least a claim. */
+function reachOf(model: RiskModel, { surplus, horizon }: Query): number {
+  const claimSize = claimSizes.get(model) ?? typicalClaim(model);
+  claimSizes.set(model, claimSize);
+  return Math.max(surplus + model.premium.meanRate * horizon, claimSize);
+}
+
+function sizeFor(model: RiskModel, queries: readonly Query[], span: number): number {
+  return Math.floor(queries.reduce((most, query) => Math.max(most, reachOf(model, query)), 0) / span) + LATTICE_MARGIN;
 }
