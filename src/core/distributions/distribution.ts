@@ -75,3 +75,8 @@ export function isDiscrete({ atoms, max, kinks }: Distribution): boolean {
   const total = atoms.probabilities.reduce((sum, probability) => sum + probability, 0);
   return total > 1 - 1e-11 && max <= atoms.values[atoms.values.length - 1] && kinks.length === 0;
 }
+
+/** Whether the tail has a jump or a kink above 0. */
+export function hasKinks({ atoms, kinks }: Distribution): boolean {
+  return kinks.length > 0 || atoms.values[atoms.values.length - 1] > 0;
+}

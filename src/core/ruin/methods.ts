@@ -1,8 +1,7 @@
 import type { DistributionSpec } from '../../../schemas/distribution.js';
-import { isDiscrete, isExponential } from '../distributions/distribution.js';
+import { hasKinks, isDiscrete, isExponential } from '../distributions/distribution.js';
 import type { Estimate } from '../estimate.js';
 import { byEnclosure, hasCharacteristicGrid } from '../methods/characteristics/enclosure.js';
-import { hasKinks } from '../methods/claim-scale.js';
 import { byDenseGalerkin, suitsDenseGalerkin } from '../methods/embedded-chain/method.js';
 import { exponentialWithInterest, exponentialWithoutInterest } from '../methods/exact/exponential-claims.js';
 import { byAPrioriBounds } from '../methods/exact/horizon-bounds.js';
@@ -40,12 +39,13 @@ const CURVE_METHODS: readonly RuinMethod[] = [
     share: 0.5,
     solve: ({ model }, queries, { work }) => ({ estimates: bySealsFormula(model, queries, work) }),
   },
+  // Proved bounds come first where they are quick. Their first grid also checks the generator's estimates.
   {
     name: 'quick-characteristics',
     horizons: ['fixed'],
     supports: ['premium-steps', 'interest'],
     suits: hasCharacteristicGrid,
-    share: 0.3,
+    share: 0.5,
     solve: ({ model }, queries, { work }) => ({ estimates: byEnclosure(model, queries, work, 'quickly') }),
   },
   {
@@ -59,7 +59,7 @@ const CURVE_METHODS: readonly RuinMethod[] = [
     name: 'seal-grids',
     horizons: ['fixed'],
     supports: [],
-    suits: (model) => hasKinks(model),
+    suits: ({ claims }) => hasKinks(claims),
     solve: ({ model }, queries, { work }) => ({ estimates: bySealsFormulaOnGrids(model, queries, work) }),
   },
   {
@@ -68,7 +68,7 @@ const CURVE_METHODS: readonly RuinMethod[] = [
     supports: ['premium-steps', 'interest'],
     suits: hasCharacteristicGrid,
     share: 1,
-    solve: ({ model }, queries, { work }) => ({ estimates: byEnclosure(model, queries, work, 'with all the work') }),
+    solve: ({ model }, queries, { work }) => ({ estimates: byEnclosure(model, queries, work, 'thoroughly') }),
   },
 ];
 

@@ -1,6 +1,7 @@
 import t from 'tap';
 import { logFactorial } from '#core/math/gamma';
 import { applyRule, gaussLegendre } from '#core/math/quadrature';
+import { byMethod } from '../../support/methods.js';
 import { latticeRuin } from './oracles.js';
 import { finiteTime, holds, poisson, randomHorizon, stepped, unit } from './support.js';
 
@@ -28,7 +29,7 @@ t.test('a few atoms on no common lattice', async (t) => {
   }
 });
 
-t.test('the wave that equal claims leave after a hundred of them is inside the interval', async (t) => {
+t.test('the oscillation that equal claims leave after a hundred of them is inside the interval', async (t) => {
   const request = { model: poisson(unit, 100, 110, TRACE), surplus: [2, 10], horizon: [1], method: 'numerical' };
   for (const workLimit of [1e7, 3e8]) {
     for (const row of finiteTime(request, workLimit).results)
@@ -36,7 +37,7 @@ t.test('the wave that equal claims leave after a hundred of them is inside the i
   }
 });
 
-t.test('quantiles of the time of ruin allow for the wave between their samples', async (t) => {
+t.test('quantiles of the time of ruin allow for the oscillation between their samples', async (t) => {
   const timeOfRuin = { given: 'ruin-within-horizon', levels: [0.1, 0.9] };
   const [row] = finiteTime({ model: poisson(unit, 42, 42.8), surplus: [29], horizon: [1], timeOfRuin }).results;
   const share = (time) => latticeRuin([0, 1], 42, 42.8, 29, time) / latticeRuin([0, 1], 42, 42.8, 29, 1);
@@ -96,7 +97,7 @@ t.test('capped claims without any premium meet their compound Poisson tail', asy
   holds(t, row, truth, 1e-6);
 });
 
-t.test('the wave of one large size among small claims is inside the interval', async (t) => {
+t.test('the oscillation of one large size among small claims is inside the interval', async (t) => {
   const claims = { type: 'empirical', values: [1, 2, 3, 124], weights: [0.24, 0.24, 0.24, 0.28] };
   const request = { surplus: [1200, 4836], horizon: [94], method: 'numerical' };
   const exact = finiteTime({ ...request, model: poisson(claims, 1, 38) }).results;
@@ -114,7 +115,37 @@ t.test('the kinks of the first claim are inside the interval', async (t) => {
     1.51, 1.37, 0.214, 0.102, 0.449, 0.364, 0.148, 1.61, 0.56, 0.871, 4.94, 0.662, 1,
   ];
   const model = poisson({ type: 'empirical', values }, 1, 1.4381269933333, 0.0229);
-  const request = { model, surplus: [1.3875056, 1.7443506, 133.924186], horizon: [0.7866, 6.9], method: 'numerical' };
+  const request = { model, surplus: [1.3875056, 1.7443506], horizon: [0.7866] };
   // From a run along the characteristics that is good to 6e-7.
-  holds(t, finiteTime(request, 3.5e9).results[0], 0.08479586, 1e-4, 6e-7);
+  holds(t, byMethod('characteristics', request)[0], 0.08479586, 1e-4, 6e-7);
+  holds(t, byMethod('galerkin', request, 2e8)[0], 0.08479586, 1e-2, 6e-7);
+});
+
+t.test('dozens of far atoms beside ordinary claims', async (t) => {
+  const ordinary = { type: 'exponential', rate: 1 };
+  for (const [count, gap, weight, rate, premium, surplus] of [
+    [49, 2, 0.01, 30, 50, [25.05, 83]],
+    [24, 30, 0.05, 30, 850, [280, 602.41, 1065.64, 1142.5]],
+  ]) {
+    const values = Array.from({ length: count }, (_, i) => gap * (5 + i));
+    const components = [
+      { weight: 1 - weight, distribution: ordinary },
+      { weight, distribution: { type: 'empirical', values } },
+    ];
+    const request = { model: poisson({ type: 'mixture', components }, rate, premium), surplus, horizon: [1] };
+    const truths = byMethod('seal-grids', { ...request, tolerance: 3e-6 });
+    byMethod('galerkin', request, 8e8).forEach((row, i) => {
+      holds(t, row, truths[i].probability, 1e-3, 3e-6);
+    });
+  }
+});
+
+t.test('the kink of a retention, an element away from the row', async (t) => {
+  const reinsurance = { type: 'excess-of-loss', retention: 2, loading: 0.2 };
+  const model = { ...poisson({ type: 'exponential', rate: 1 }, 0.3, 0.45), reinsurance };
+  const request = { model, surplus: [1.25135, 2, 3.16], horizon: [1] };
+  const truths = byMethod('seal-grids', { ...request, tolerance: 2e-6 });
+  byMethod('galerkin', request).forEach((row, i) => {
+    holds(t, row, truths[i].probability, 1e-4, 2e-6);
+  });
 });

@@ -18,6 +18,8 @@ const FIRST_GRID = { steps: 24, claimsPerStep: 0.05 };
 const MARGIN = 1.2;
 /** A finer grid that does not even halve the width is not worth its work. */
 const MIN_REFINEMENT = 1.4;
+/** Bounds that cannot converge get this share of the work: the rest would do more for another method. */
+const UNCONVERGED_SHARE = 0.5;
 /** Each refinement is sized to be the last, so a third is rare. */
 const MAX_GRIDS = 4;
 /** Keeps the tables of one grid below about 100 MB. */
@@ -26,8 +28,10 @@ const MAX_ENTRIES = 1e7;
 const ENTRIES_PER_NODE = 45;
 /** Measured: for both bounds, a node and a size in each step; a node and a size in the tables; a size in each row. */
 const WORK = { node: 50, size: 5, tableNode: 400, tableSize: 90, rowSize: 500 };
-/** About what the generator takes on the same models, where it converges. */
-const QUICK_WORK = 2.5e8;
+/** After about so many claims the kinks are faint, and the generator usually converges with about this work. */
+const RIVAL = { claims: 6, work: 2.5e8 };
+/** Nodes past the characteristics of the rows, which their corrections need. */
+const SPARE_NODES = 6;
 /** Each step rounds a few times, and all its terms have one sign. */
 const ROUNDING_PER_STEP = 8 * Number.EPSILON;
 
@@ -35,27 +39,28 @@ export function hasCharacteristicGrid({ claims, premium }: RiskModel): boolean {
   return isDiscrete(claims) && claims.max > 0 && premium.steps.every(({ rate }) => rate > 0);
 }
 
-/** @param effort `quickly` leaves alone the rows that a little work does not bring within their tolerance. */
+/** @param effort `quickly` leaves the rows that the work does not bring within their tolerance on the first grid. */
 export function byEnclosure(
   { claims, arrivals, premium, interestForce }: RiskModel,
   queries: readonly Query[],
-  budget: WorkBudget,
-  effort: 'quickly' | 'with all the work',
+  work: WorkBudget,
+  effort: 'quickly' | 'thoroughly',
 ): (Estimate | undefined)[] {
   const settlesForLess = effort !== 'quickly';
-  const work = budget.share(settlesForLess ? 1 : Math.min(1, QUICK_WORK / budget.remaining));
-  const first = claims.atoms.values[0] === 0 ? 1 : 0;
+  const [first, above] = [claims.atoms.values[0] === 0 ? 1 : 0, claims.tail(0)];
   const model = {
     flow: new Flow(premium.steps, interestForce),
-    claimRate: arrivals.rate * claims.tail(0),
+    claimRate: arrivals.rate * above,
     sizes: claims.atoms.values.subarray(first),
-    probabilities: claims.atoms.probabilities.subarray(first).map((probability) => probability / claims.tail(0)),
+    probabilities: claims.atoms.probabilities.subarray(first).map((probability) => probability / above),
   };
   const found = new Map<Query, Estimate>();
   const extent = ({ surplus, horizon }: Query): number => model.flow.timeToReach(surplus) + horizon;
   const classes = classesBy(queries, ({ horizon }) => horizon, 2.5).flatMap((shared) => classesBy(shared, extent));
   classes.forEach((shared, index) => {
-    refine(model, shared, turnAmong(work, index, classes.length), settlesForLess, found);
+    const turn = turnAmong(work, index, classes.length);
+    const hasRival = !settlesForLess && model.claimRate * largest(shared, ({ horizon }) => horizon) > RIVAL.claims;
+    refine(model, shared, turn.share(hasRival ? Math.min(1, RIVAL.work / turn.remaining) : 1), settlesForLess, found);
   });
   return queries.map((query) => found.get(query));
 }
@@ -77,23 +82,32 @@ function refine(
       const excess = relativeHalfWidth(estimates[i]) / query.tolerance;
       return excess > 1 ? [{ query, step: step / Math.sqrt(MARGIN * excess) }] : [];
     });
-    // The finest grid that the work pays for, among those that some row needs.
-    needs.sort((a, b) => a.step - b.step);
-    const isAffordable = (from: number, wanted: number): boolean =>
-      workOf(
-        model,
-        needs.slice(from).map(({ query }) => query),
-        wanted,
-      ) <= work.remaining;
-    let from = 0;
-    let wanted = needs[0]?.step;
-    if (settlesForLess) while (wanted < step / MIN_REFINEMENT && !isAffordable(0, wanted)) wanted *= 1.05;
-    else
-      while (from < needs.length && !isAffordable(from, wanted))
-        [from, wanted] = [2 * from + 1, needs[2 * from + 1]?.step];
-    if (!(wanted < step)) return;
-    [open, step] = [needs.slice(from).map(({ query }) => query), wanted];
+    const next = nextGrid(model, needs, step, work, settlesForLess);
+    if (!next) return;
+    [open, step] = next;
   }
+}
+
+/** The queries for the next grid and its step: the finest that some need and that the work pays for. */
+function nextGrid(
+  model: DiscreteModel,
+  needs: readonly { query: Query; step: number }[],
+  lastStep: number,
+  work: WorkBudget,
+  settlesForLess: boolean,
+): [queries: Query[], step: number] | undefined {
+  const finestFirst = needs.toSorted((a, b) => a.step - b.step);
+  const queries = finestFirst.map(({ query }) => query);
+  for (let from = 0; from < queries.length; from = 2 * from + 1) {
+    const { step } = finestFirst[from];
+    if (workOf(model, queries.slice(from), step) > work.remaining) continue;
+    // The rows that cannot converge are narrowed too, if the work pays for that.
+    return [workOf(model, queries, step) <= work.remaining && settlesForLess ? queries : queries.slice(from), step];
+  }
+  if (!settlesForLess || queries.length === 0) return undefined;
+  let step = lastStep;
+  while (workOf(model, queries, step / MIN_REFINEMENT) <= UNCONVERGED_SHARE * work.remaining) step /= MIN_REFINEMENT;
+  return step < lastStep ? [queries, step] : undefined;
 }
 
 function largest(queries: readonly Query[], of: (query: Query) => number): number {
@@ -110,9 +124,6 @@ function firstStep({ flow, claimRate, sizes }: DiscreteModel, queries: readonly 
   const forClaims = sizes[0] / flow.speedRange(0, top)[1] / MIN_CLAIM_NODES;
   return Math.min(forClaims, longest / FIRST_GRID.steps, FIRST_GRID.claimsPerStep / claimRate);
 }
-
-/** Nodes past the characteristics of the rows, which their corrections need. */
-const SPARE_NODES = 6;
 
 function dimensions(
   { flow }: DiscreteModel,

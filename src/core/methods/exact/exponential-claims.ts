@@ -5,6 +5,7 @@ import { adjustmentCoefficient } from '../../model/adjustment-coefficient.js';
 import { loadingSensitivity, type Method } from '../method.js';
 
 const METHOD = 'closed-form';
+/** The handful of operations behind an exponent. */
 const ROUNDING = 8 * Number.EPSILON;
 
 /** ψ(u) = (1 - R m) exp(-R u) for any waits (Andersen 1957). */

@@ -6,11 +6,13 @@ import { annuity, Flow } from '../../model/flow.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import type { Query } from '../query.js';
 
+/** Any exponent gives a bound, so a coarse grid serves. */
 const EXPONENTS_PER_OCTAVE = 8;
-const OCTAVES_BELOW = 50;
-const OCTAVES_ABOVE = 16;
+/** Around one over a typical claim: from loadings near rounding to bounds below 1e-300. */
+const [OCTAVES_BELOW, OCTAVES_ABOVE] = [50, 16];
 /** With interest the exponent decays; it is followed for this many points of its grid. */
 const DECAY_POINTS = 24;
+/** Of the surplus: for ruin by one large claim, by a few, or by many. */
 const CAP_SHARES = [0.85, 0.4, 0.05];
 
 /** What can be proved of rows that no solver reached. */

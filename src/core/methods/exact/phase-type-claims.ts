@@ -7,7 +7,8 @@ import type { RiskModel } from '../../model/risk-model.js';
 import { loadingSensitivity, type Method, surplusRange } from '../method.js';
 import { poissonLadderPhases, renewalLadderPhases } from './phase-type-ladder.js';
 
-const MOST_PHASES = 64;
+/** The work grows as the cube of the phases, and past this the general solvers are quicker. */
+const MAX_PHASES = 64;
 
 /**
  * ψ(u) = α₊ exp((T + t α₊) u) 1 for phase-type claims (α, T), with Poisson arrivals or phase-type waits (Asmussen and
@@ -15,7 +16,7 @@ const MOST_PHASES = 64;
  * Verified against Gerber's closed form and the general solvers.
  */
 export const byMatrixExponential: Method = (model, surplus, _tolerance, work) => {
-  const claims = model.claims.phaseType(MOST_PHASES);
+  const claims = model.claims.phaseType(MAX_PHASES);
   const decay = claims && adjustmentCoefficient(model);
   const ladder = claims && decay && ladderPhases(model, claims);
   if (!ladder) return undefined;
@@ -50,7 +51,7 @@ export const byMatrixExponential: Method = (model, surplus, _tolerance, work) =>
 
 function ladderPhases({ arrivals, premium }: RiskModel, claims: PhaseTypeForm): number[] | undefined {
   if (arrivals.isPoisson) return poissonLadderPhases(claims, premium.meanRate / arrivals.rate);
-  const waits = arrivals.waiting.phaseType(MOST_PHASES);
+  const waits = arrivals.waiting.phaseType(MAX_PHASES);
   const neverZero = ({ initial }: PhaseTypeForm): boolean => initial.reduce((sum, value) => sum + value, 0) > 1 - 1e-15;
   return waits && neverZero(waits) && neverZero(claims)
     ? renewalLadderPhases(claims, waits, premium.meanRate)

@@ -13,6 +13,8 @@ import { type Problem, STEEP, SteepCells, TILTED } from './steep-cells.js';
 export const GALERKIN = 'galerkin';
 export const CLOSED_FORM = 'closed-form';
 const BOUND = 'bounds';
+/** However little a value matters to a sum, its size must be found. */
+const LOOSEST = 0.1;
 
 /** The generator's solutions for a list of surpluses: tilted far in a light tail, and plain elsewhere. */
 export class GeneratorCurves implements Problem {
@@ -87,7 +89,8 @@ export class GeneratorCurves implements Problem {
       const allowed = goal.allowed(i, curve.values);
       return times.flatMap((horizon, index) => {
         if (isSettled(curve, index, allowed[index])) return [];
-        const tolerance = allowed[index] / Math.abs(curve.values[index]) || goal.tolerance;
+        const share = allowed[index] / Math.abs(curve.values[index]);
+        const tolerance = share > 0 && curve.errors[index] < Infinity ? Math.min(share, LOOSEST) : goal.tolerance;
         return [{ curve, row: i, index, surplus: this.surplus[i], horizon, tolerance, allowed: allowed[index] }];
       });
     });

@@ -1,4 +1,5 @@
 import type { WorkBudget } from '../../context.js';
+import { hasKinks } from '../../distributions/distribution.js';
 import { solveAdaptively } from '../../fem/adaptive.js';
 import { errorFromDifference, totalError } from '../../fem/error-budget.js';
 import { JumpBlocks } from '../../fem/jump-blocks.js';
@@ -6,7 +7,6 @@ import type { Mesh } from '../../fem/mesh.js';
 import { assemble, HessenbergOperator, type Term } from '../../fem/operator.js';
 import { DROPPED_MODES, Space } from '../../fem/space.js';
 import type { RiskModel } from '../../model/risk-model.js';
-import { hasKinks } from '../claim-scale.js';
 import type { Curve, Goal } from './curve.js';
 import { type Equation, type Generator, ruinEquation } from './equation.js';
 import type { Evolution } from './evolution.js';
@@ -135,7 +135,7 @@ export class GalerkinSolver {
     const { best, withFewerModes, withRougherSteps, withShorterMesh } = solution;
     const { times } = evolution;
     const travelling = this.#fineStructure.travelling(best, evolution, this.surplus);
-    const isKinked = hasKinks(model);
+    const isKinked = hasKinks(model.claims);
     const readings: OutputReading[] = [];
     this.surplus.forEach((surplus, i) => {
       const element = best.space.locate(surplus);

@@ -13,17 +13,21 @@ import { GalerkinSolver } from './solver.js';
 import { logScale, type Tilt, TiltChoice } from './tilts.js';
 
 export const TILTED = 'tilted-galerkin';
-/** A curve that falls below this is steep. */
+/** A curve that falls below this needs more elements plain than tilted. */
 export const STEEP = 1e-25;
 /** Cells share a tilt that leaves each within the exponential of this of its own. */
 const SLACK = 14;
 /** A tilted tail is tabulated between its atoms. */
 const MAX_ATOMS = 2000;
+/** For each cell: the search for its tilt, and one pass of grouping. */
 const [CHOICE_WORK, GROUPING_WORK] = [3000, 500];
 /** The leader of a group is solved at least this well, which shows that the tilted solution has its true size. */
 const LEADER_TOLERANCE = 0.01;
+/** The relative error of a flow that is summed over many elements. */
 const FLOW_ROUNDING = 1e-14;
+/** A hump crosses the whole mesh, so it starts with more time steps than a plain ψ. */
 const FIRST_STEPS = 5;
+/** Each holds its jump blocks, of up to 150 MB. */
 const KEPT_SOLVERS = 4;
 
 /** A cell far in a light tail, with the tilt that suits it best. */

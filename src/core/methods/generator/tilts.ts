@@ -2,7 +2,6 @@ import type { Distribution } from '../../distributions/distribution.js';
 import { netOfLayer } from '../../distributions/net-of-layer.js';
 import { typicalClaim } from '../../fem/typical-size.js';
 import type { RiskModel } from '../../model/risk-model.js';
-import { outliers } from '../claim-scale.js';
 import type { Query } from '../query.js';
 
 /** Stands for the change from ψ(u, t) to ψ(u, t) exp(exponent · u - growth · t). */
@@ -26,8 +25,6 @@ const [MIN_INDEX, MAX_INDEX] = [-50 * EXPONENTS_PER_OCTAVE, 14 * EXPONENTS_PER_O
 const HEAVY_RANGE = 16;
 /** The most that the exponent may be, times the size of the claims that carry the tilted variance. */
 const MILD = 3;
-/** Of the tilted variance. The rest blurs the outliers' oscillation. */
-const MAX_FROM_OUTLIERS = 0.85;
 /** Of the exponent: large enough for second differences to stand clear of a quadrature's error. */
 const DIFFERENCE_STEP = 1 / 16;
 /** As a share of the surplus. A path is across a shorter premium step before its rate can tell. */
@@ -95,13 +92,7 @@ export class TiltChoice {
       const s = exponent * (1 - steps * DIFFERENCE_STEP);
       return this.#claims.tiltedMean(s) * Math.exp(this.#claims.logMgf(s));
     });
-    const { values, probabilities } = outliers(this.model.claims, 1 / this.#unit);
-    const fromOutliers = values.reduce(
-      (sum, x, i) => sum - probabilities[i] * x * Math.exp(exponent * x) * Math.expm1(-exponent * DIFFERENCE_STEP * x),
-      0,
-    );
-    const strength = Math.log((high - middle) / (middle - low)) / DIFFERENCE_STEP;
-    return strength <= MILD && fromOutliers <= MAX_FROM_OUTLIERS * (high - middle);
+    return Math.log((high - middle) / (middle - low)) / DIFFERENCE_STEP <= MILD;
   }
 
   #tilt(exponent: number, premium: number): Tilt {

@@ -104,7 +104,8 @@ export class FineStructure {
         const slope = moves ? timeSlopes[cell] / oscillation.speed : surplusSlopes[cell];
         const fall = surplusSlopes[cell] / Math.abs(values[cell]) || 0;
         const ofLattice = found ? slope * found.width * (1 + Math.min(fall, 1 / found.period) * found.size) : 0;
-        const onPath = moves && this.#likeliest >= 0 && expected < MAX_KINKED_CLAIMS ? Math.max(periodOn(u, reach), inTime) : 0;
+        const onPath =
+          moves && this.#likeliest >= 0 && expected < MAX_KINKED_CLAIMS ? Math.max(periodOn(u, reach), inTime) : 0;
         const ofKinks = onPath > 0 ? this.#onCharacteristic(reach, time, onPath) : 0;
         if (!(ofLattice + ofKinks > 0)) return undefined;
         // A lattice lies under all surpluses, and one period resolves it. A kink's error falls with every halving.
@@ -126,7 +127,8 @@ export class FineStructure {
   #onCharacteristic(reach: number, time: number, period: number): number {
     const { claims, arrivals, interestForce } = this.model;
     const [size, probability] = [claims.atoms.values[this.#likeliest], claims.atoms.probabilities[this.#likeliest]];
-    const near = (level: number): number => kinkError(claims.atoms, level, period, 0, Infinity) / this.#oscillation.speed;
+    const near = (level: number): number =>
+      kinkError(claims.atoms, level, period, 0, Infinity) / this.#oscillation.speed;
     const noClaim = -arrivals.rate * claims.tail(0) * time;
     const ofFirst = arrivals.rate * Math.exp(noClaim) * near(reach);
     const count = Math.round(reach / size) - 1;

@@ -6,6 +6,7 @@ import { gaussLegendre } from '../../math/quadrature.js';
 export const TIME_TERMS = 12;
 /** What wraps around the transform's period is damped by the exponential of this. */
 export const DAMPING = 27;
+/** 3e-20: below the rounding of any sum that it is left out of. */
 const NEGLIGIBLE_EXPONENT = -45;
 
 /** Tilted claims for each one expected: the mean and the variance that they add to the total, and the largest. */

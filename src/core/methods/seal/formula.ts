@@ -3,7 +3,7 @@ import { addPoint } from '../../fem/legendre.js';
 import { sortedDistinct } from '../../math/numbers.js';
 import { AggregateClaims, aggregateWork, DAMPING, TIME_TERMS } from './aggregate-claims.js';
 import { groupByTilt, type LatticePoint, logBound, type TiltGroup } from './tilts.js';
-import { MOST_PANELS, timePanels } from './time-panels.js';
+import { MAX_PANELS, timePanels } from './time-panels.js';
 import { ZeroSurplusSurvival } from './zero-surplus.js';
 
 /** Ruin for claims on the lattice. */
@@ -20,8 +20,9 @@ export interface LatticeRuin {
 
 /** A lattice must reach this many spans past the highest surplus that can be reached. */
 export const LATTICE_MARGIN = 4;
+/** One term of the sum: a Legendre series in time, and the survival after it. */
 const CROSSING_WORK = 110;
-/** In spans. */
+/** In spans. A premium this small moves no path across a lattice point, so ψ is the staircase of the total claims. */
 const NO_PREMIUM = 1e-6;
 
 const horizonsOf = (points: readonly LatticePoint[]): number[] => sortedDistinct(points.map(({ horizon }) => horizon));
@@ -52,7 +53,7 @@ export function sealFormula(
     const own = horizonsOf(group.members.map((member) => points[member]));
     return { group, own, edges: speed > 0 ? timePanels(own, 1 + group.growth, tolerance) : [0] };
   });
-  if (plans.some(({ edges }) => edges.length > MOST_PANELS)) return undefined;
+  if (plans.some(({ edges }) => edges.length > MAX_PANELS)) return undefined;
   const zeroTails = tails.subarray(0, Math.floor(speed * horizons[horizons.length - 1]) + 1);
   const cost =
     (speed > 0 ? aggregateWork(zeroTails, 0, zeroEdges, 0) : 0) +

@@ -23,7 +23,11 @@ const EXACT = { share: 0.01, tightest: 1e-12 };
 const REFINEMENT = 1.93;
 
 /** For discrete claims. Where they lie on a lattice, the formula is a finite sum. */
-export function bySealsFormula(model: RiskModel, queries: readonly Query[], work: WorkBudget): (Estimate | undefined)[] {
+export function bySealsFormula(
+  model: RiskModel,
+  queries: readonly Query[],
+  work: WorkBudget,
+): (Estimate | undefined)[] {
   const span = commonSpan(model.claims.atoms.values);
   if (span === undefined) return [];
   const found = new Map<Query, Found>();
@@ -39,7 +43,11 @@ export function bySealsFormula(model: RiskModel, queries: readonly Query[], work
 }
 
 /** For any claims, which are moved to finer and finer lattices that keep their mean and variance. */
-export function bySealsFormulaOnGrids(model: RiskModel, queries: readonly Query[], work: WorkBudget): (Estimate | undefined)[] {
+export function bySealsFormulaOnGrids(
+  model: RiskModel,
+  queries: readonly Query[],
+  work: WorkBudget,
+): (Estimate | undefined)[] {
   const found = new Map<Query, Found>();
   const moments = new TailMoments(model.claims, 2, typicalClaim(model));
   const classes = classesBy(queries, (query) => reachOf(model, query));
@@ -54,7 +62,13 @@ function toEstimate(found: Found | undefined): Estimate | undefined {
   return estimateWithin(found.value, found.error, 'estimate', METHOD);
 }
 
-function refine(model: RiskModel, moments: TailMoments, queries: readonly Query[], work: WorkBudget, found: Map<Query, Found>): void {
+function refine(
+  model: RiskModel,
+  moments: TailMoments,
+  queries: readonly Query[],
+  work: WorkBudget,
+  found: Map<Query, Found>,
+): void {
   const { values, probabilities } = model.claims.atoms;
   let heaviest = values.findLastIndex((value) => value > 0);
   for (let i = 0; i < values.length; i++) if (values[i] > 0 && probabilities[i] > probabilities[heaviest]) heaviest = i;

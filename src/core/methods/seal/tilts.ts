@@ -12,7 +12,9 @@ export interface TiltGroup {
   readonly members: number[];
 }
 
+/** Fine enough that the nearest tilt loses under one digit of a probability of 1e-300. */
 const TILTS_PER_OCTAVE = 64;
+/** Per span. The exponential of twice this still fits a double. */
 const STEEPEST_TILT = 300;
 
 /** The logarithm of the Lundberg bound on ruin by the horizon, which is also the scale of the rounding errors. */

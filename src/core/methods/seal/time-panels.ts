@@ -9,7 +9,7 @@ export function timePanels(horizons: readonly number[], rate: number, tolerance:
   const width = 2.5 * (tolerance / 1e-4) ** (1 / 12);
   const last = horizons[horizons.length - 1];
   const edges = [0];
-  for (let time = 0, next = 0; time < last && edges.length <= MOST_PANELS; edges.push(time)) {
+  for (let time = 0, next = 0; time < last && edges.length <= MAX_PANELS; edges.push(time)) {
     while (horizons[next] <= time) next++;
     // A short horizon has small probabilities, which a long panel's error would swamp.
     time = Math.min(last, 2 * horizons[next], time + (width * Math.sqrt(1 + rate * time)) / rate);
@@ -18,4 +18,4 @@ export function timePanels(horizons: readonly number[], rate: number, tolerance:
 }
 
 /** More panels than any budget pays for. `timePanels` stops short of the horizon after this many. */
-export const MOST_PANELS = 100_000;
+export const MAX_PANELS = 100_000;

@@ -11,18 +11,22 @@ import {
   edgesUpTo,
   firstEdges,
   LATEST_TIME,
-  MOST_PANELS,
+  MAX_PANELS,
   type PanelCurve,
   solvePanels,
   splitPanels,
 } from './panel-curves.js';
 import { nodeWeights, PANEL_NODES, PANEL_STEPS } from './time-panel.js';
 
-const MOST_DIRECT_HORIZONS = 100;
-const MOST_ROUNDS = 30;
+/** Up to so many listed horizons cost less to solve for than the panels that would interpolate them. */
+const MAX_DIRECT_HORIZONS = 100;
+/** Enough halvings to take a panel down to 1e-9 of its length. */
+const MAX_ROUNDS = 30;
+/** The first panel shrinks by at most this factor in a round, which adds five panels. */
 const DEEPEST_SPLIT = 100;
+/** The panels grow by at most this factor in the first round, since ψ may reach its limit long before a long-tailed horizon ends. */
 const LONGEST_EXTENSION = 1e5;
-/** Shares of the tolerance. */
+/** Shares of the tolerance. With the horizons left out, they add up to less than 1. */
 const [SOLVER_SHARE, PANEL_SHARE] = [0.4, 0.45];
 
 /** E ψ(u, T) for each of the solver's surpluses, as curves of one value. */
@@ -47,7 +51,7 @@ export function averageOverHorizon(
     });
     return averages;
   }
-  if (!isDiscrete || values.length > MOST_DIRECT_HORIZONS) return overPanels(solver, horizon, tolerance, work);
+  if (!isDiscrete || values.length > MAX_DIRECT_HORIZONS) return overPanels(solver, horizon, tolerance, work);
   const first = values[0] === 0 ? 1 : 0;
   const weights = probabilities.subarray(first);
   const allowed = (_: number, psi: Float64Array): Float64Array => allowance(psi, weights, tolerance);
@@ -105,7 +109,7 @@ function overPanels(solver: CurveSolver, horizon: Distribution, tolerance: numbe
   const law = new HorizonLaw(horizon, edges[1]);
   let best: SolvedCurve[] = [];
   const isDone = (i: number): boolean => i < best.length && isSettled(best[i], 0, tolerance * best[i].values[0]);
-  for (let round = 0; round < MOST_ROUNDS; round++) {
+  for (let round = 0; round < MAX_ROUNDS; round++) {
     const weights = quadratureWeights(horizon, law, edges);
     const masses = edges.slice(1).map((to, panel) => horizon.tail(edges[panel]) - horizon.tail(to));
     const beyond = horizon.tail(edges[edges.length - 1]);
@@ -143,7 +147,7 @@ function overPanels(solver: CurveSolver, horizon: Distribution, tolerance: numbe
       split = [...firstEdges(Math.max(wait, split[1] / DEEPEST_SPLIT), split[1]), ...split.slice(2)];
     const furthest = edges[edges.length - 1] * LONGEST_EXTENSION ** (round + 1);
     const next = smallest < Infinity ? edgesUpTo(split, Math.min(furthest, lastTime(smallest / 4))) : split;
-    if (next.length === edges.length || next.length > MOST_PANELS) break;
+    if (next.length === edges.length || next.length > MAX_PANELS) break;
     edges = next;
   }
   return best;

@@ -4,7 +4,9 @@ import { TailMoments } from '../../fem/tail-moments.js';
 import type { HorizonPanels } from '../../methods/generator/average-evolution.js';
 import { STEP_MOMENTS } from '../../methods/generator/step-moments.js';
 
-const MOST_PANELS = 100;
+/** Each panel is a time step with its own factorisations. Past so many, interpolating ψ costs less. */
+const MAX_PANELS = 100;
+/** Of a panel's end to its start: a polynomial in time follows a power law over about this range. */
 const WIDEST_RATIO = 4;
 
 /** Integrals against a horizon's law. */
@@ -46,7 +48,7 @@ export class HorizonLaw {
     const edges = [0];
     const ends = [...horizon.kinks.filter((kink) => kink < last), last].reverse();
     while (ends.length > 0) {
-      if (edges.length + ends.length > MOST_PANELS) return undefined;
+      if (edges.length + ends.length > MAX_PANELS) return undefined;
       const [from, to] = [edges[edges.length - 1], ends[ends.length - 1]];
       if (fits(from, to)) edges.push(ends.pop() ?? to);
       else if (from === 0) ends.push(to / WIDEST_RATIO);

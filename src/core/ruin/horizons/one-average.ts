@@ -13,7 +13,7 @@ import { LATEST_TIME } from './panel-curves.js';
 export const TAIL_SHARE = 0.05;
 /** The first try allows for an average that is this small. */
 const USUAL_SMALLEST = 1e-4;
-/** A smooth horizon whose quartiles are so many periods apart averages a wave away. */
+/** A smooth horizon whose quartiles are so many periods apart averages a lattice oscillation away. */
 const AVERAGED_PERIODS = 4;
 
 /** The mean time to the first claim above 0. */
@@ -31,15 +31,15 @@ export function ultimateLimits(solver: CurveSolver, tolerance: number, work: Wor
     .map(({ values, errors }) => Math.min(1, values[0] + errors[0]));
 }
 
-/** Whether the horizon is spread smoothly enough that no kink or wave of ψ(u, ·) shows in the average. */
+/** Whether the horizon is spread smoothly enough that no kink or oscillation of ψ(u, ·) shows in the average. */
 function averagesKinksAway({ model, oscillation }: CurveSolver, horizon: Distribution): boolean {
   if (horizon.atoms.values.length > 0) return false;
   const [early, late] = [horizon.quantile(0.25), horizon.quantile(0.75)];
-  const waves = oscillation.atHorizon(0, early, Infinity);
-  if (!waves) return true;
-  // A wave shows where the density jumps.
+  const found = oscillation.atHorizon(0, early, Infinity);
+  if (!found) return true;
+  // An oscillation shows where the density jumps.
   if (horizon.kinks.some((kink) => oscillation.lastsUntil(0, kink))) return false;
-  const periods = ((late - early) * Math.min(...model.premium.steps.map(({ rate }) => rate))) / waves.period;
+  const periods = ((late - early) * Math.min(...model.premium.steps.map(({ rate }) => rate))) / found.period;
   return late > 1.3 * early || periods > AVERAGED_PERIODS || !oscillation.lastsUntil(0, horizon.quantile(1e-6));
 }
 

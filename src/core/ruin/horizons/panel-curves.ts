@@ -12,11 +12,14 @@ import {
   weightedSum,
 } from './time-panel.js';
 
+/** Leaves room to multiply by a rate. */
 export const LATEST_TIME = 1e300;
-export const MOST_PANELS = 1000;
+/** 8,000 time steps: more than a job's work pays for. */
+export const MAX_PANELS = 1000;
 /** Keeps edges off round times, where equally spaced nodes could fall in step with the kinks of round claims. */
 const OFF_ROUND = Math.SQRT2 / 1.5;
-const MOST_NEW_PANELS = 16;
+/** A range of many powers of ten is first spanned coarsely, and then refined only where ψ still moves. */
+const MAX_NEW_PANELS = 16;
 const WHOLE_PANEL = integralWeights(1);
 
 /** The edges, carried on up to `to` by panels that grow geometrically. */
@@ -24,7 +27,7 @@ export function edgesUpTo(edges: readonly number[], to: number): number[] {
   const from = edges[edges.length - 1];
   if (!(to > from * (1 + 1e-9))) return [...edges];
   const span = Math.log(to) - Math.log(from);
-  const count = Math.min(MOST_NEW_PANELS, Math.ceil(span / Math.log(2.5)));
+  const count = Math.min(MAX_NEW_PANELS, Math.ceil(span / Math.log(2.5)));
   const inner = Array.from({ length: count - 1 }, (_, i) => from * OFF_ROUND * Math.exp((span * (i + 1)) / count));
   return [...edges, ...inner, to];
 }
@@ -53,12 +56,12 @@ export class PanelCurve {
   constructor(
     readonly edges: readonly number[],
     readonly nodes: SolvedCurve,
-    waves: (from: number, spacing: number) => number = () => 0,
+    oscillation: (from: number, spacing: number) => number = () => 0,
   ) {
     this.misfits = edges
       .slice(1)
       .map((to, panel) =>
-        interpolationError(nodes, panel * PANEL_STEPS, waves(edges[panel], (to - edges[panel]) / PANEL_STEPS)),
+        interpolationError(nodes, panel * PANEL_STEPS, oscillation(edges[panel], (to - edges[panel]) / PANEL_STEPS)),
       );
   }
 

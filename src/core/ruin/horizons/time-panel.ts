@@ -58,12 +58,12 @@ export function weightedSum({ values, errors }: Curve, first: number, weights: F
 /**
  * How far the curve may be from its polynomial on that panel, going by the last coefficients.
  *
- * @param waves The height of waves that the nodes miss, over the curve's rise from one node to the next.
+ * @param oscillation The amplitude of the oscillations that the nodes miss, over the curve's rise from one node to the next.
  */
-export function interpolationError({ values }: Curve, first: number, waves: number): number {
+export function interpolationError({ values }: Curve, first: number, oscillation: number): number {
   const size = (m: number): number =>
     Math.abs(TO_COEFFICIENTS[m].reduce((sum, weight, i) => sum + weight * (values[first + i] - values[first]), 0));
   let rise = 0;
   for (let i = first; i < first + PANEL_STEPS; i++) rise = Math.max(rise, Math.abs(values[i + 1] - values[i]));
-  return waves * rise + 3 * (size(PANEL_STEPS) + size(PANEL_STEPS - 1)) + size(PANEL_STEPS - 2) / 2;
+  return oscillation * rise + 3 * (size(PANEL_STEPS) + size(PANEL_STEPS - 1)) + size(PANEL_STEPS - 2) / 2;
 }

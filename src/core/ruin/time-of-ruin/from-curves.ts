@@ -7,7 +7,7 @@ import {
   edgesUpTo,
   firstEdges,
   LATEST_TIME,
-  MOST_PANELS,
+  MAX_PANELS,
   PanelCurve,
   solvePanels,
   splitPanels,
@@ -35,7 +35,9 @@ export interface LawRequest {
   readonly hasFiniteMean: boolean;
 }
 
-const MOST_ROUNDS = 30;
+/** Enough halvings to take a panel down to 1e-9 of its length. */
+const MAX_ROUNDS = 30;
+/** Three bisections, for the quantile and the ends of its interval. */
 const QUANTILE_WORK = 40_000;
 
 function widthOf({ mean, quantiles }: Law): number {
@@ -108,7 +110,7 @@ export function lawsFromCurves(solver: CurveSolver, request: LawRequest, work: W
     );
   };
 
-  for (let round = 0, before = Infinity; round < MOST_ROUNDS; round++) {
+  for (let round = 0, before = Infinity; round < MAX_ROUNDS; round++) {
     const curves = solvePanels(solver, edges, { tolerance: caution * accuracy, allowed }, work.share(0.7));
     const coarse = new Set<number>();
     let [endsEarly, needsMeans, worst] = [false, false, 0];
@@ -140,7 +142,7 @@ export function lawsFromCurves(solver: CurveSolver, request: LawRequest, work: W
       splitPanels(edges, coarse),
       endsEarly ? Math.min(LATEST_TIME, last * 30 ** (round + 1)) : last,
     );
-    if (next.length > MOST_PANELS) break;
+    if (next.length > MAX_PANELS) break;
     if (next.length === edges.length) {
       if (needsMeans && !means && hasFiniteMean) means = forEver();
       else if (caution * accuracy < 1e-11 || worst > before / 1.2) break;

@@ -20,11 +20,13 @@ import { curveTolerance, type Law, lawsFromCurves, quantileWidth } from './from-
 
 type Found = Pick<TimeOfRuin, 'mean' | 'meanInterval' | 'quantiles' | 'method'>;
 
+/** Reading so many off the curves takes about a second in each round. */
 const MAX_TIMES = 20_000;
 /** A time is a ratio of probabilities read sideways, so it is held to this many times their tolerance. */
 const TOLERANCE_FACTOR = 10;
 /** Simulation is tried where a deterministic law is wider than this. */
 const WIDEST_DETERMINISTIC = 0.1;
+/** Planning one row's estimator, which the engine does not charge. */
 const SIMULATION_SET_UP_WORK = 5e6;
 
 /** Whether the mean time of ruin, given ruin ever, is finite. */
