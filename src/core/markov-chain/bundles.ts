@@ -1,3 +1,6 @@
+/** A bundle many times as likely as its neighbour may lie exactly on a jump of ψ, and is not moved to join it. */
+const MAX_MOVED = 4;
+
 /** Paths, in bundles of those that have arrived at one surplus. There may be millions, so they are not objects. */
 export class Bundles {
   count = 0;
@@ -16,10 +19,10 @@ export class Bundles {
   }
 
   /**
-   * By rising surplus, with those within `slack` of each other joined at the least of them, or `atGreatest`. It is
-   * quick on a few rising runs, and uses these up.
+   * By rising surplus, with those within `slack` of each other taken for one. It is quick on a few rising runs, and uses
+   * these up. Those in one bin are joined too, at the least surplus or `atGreatest`.
    */
-  merged(slack: number, atGreatest: boolean = false): Bundles {
+  merged(slack: number, binWidth: number = 0, atGreatest: boolean = false): Bundles {
     let starts = [0];
     for (let i = 1; i < this.count; i++) if (this.surpluses[i] < this.surpluses[i - 1]) starts.push(i);
     let [from, to]: Bundles[] = [this, starts.length > 1 ? new Bundles(this.count) : this];
@@ -28,7 +31,8 @@ export class Bundles {
         to.addMerged(from, starts[run], starts[run + 1] ?? count, starts[run + 2] ?? count);
       starts = starts.filter((_, run) => run % 2 === 0);
     }
-    from.join(slack, atGreatest);
+    from.join(slack, Infinity, atGreatest);
+    if (binWidth > slack) from.join(binWidth, MAX_MOVED, atGreatest);
     return from;
   }
 
@@ -42,11 +46,13 @@ export class Bundles {
     this.count = end;
   }
 
-  private join(slack: number, atGreatest: boolean): void {
+  private join(width: number, maxMoved: number, atGreatest: boolean): void {
     const { surpluses, probabilities } = this;
     let kept = 0;
     for (let i = 0, least = -Infinity; i < this.count; i++) {
-      if (surpluses[i] - least <= slack) {
+      const isNear = surpluses[i] - least <= width;
+      const ratio = isNear ? probabilities[i] / probabilities[kept - 1] : 0;
+      if (isNear && !((atGreatest ? 1 / ratio : ratio) > maxMoved)) {
         probabilities[kept - 1] += probabilities[i];
         if (atGreatest) surpluses[kept - 1] = surpluses[i];
       } else {

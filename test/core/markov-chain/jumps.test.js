@@ -200,3 +200,22 @@ t.test('capital lies at the jump that takes ψ below the target', async (t) => {
   t.ok(truth({ surplus: upper, periods: 3, initialState: 0 }) <= 0.005);
   t.ok(truth({ surplus: lower, periods: 3, initialState: 0 }) > 0.005);
 });
+
+t.test('paths that tie under a rate of zero are not lost among those that earned interest', async (t) => {
+  const weights = [
+    0.049858, 0.149361, 0.224042, 0.224042, 0.168031, 0.100819, 0.050409, 0.021604, 0.008102, 0.002701, 0.00081,
+    0.000221,
+  ];
+  const transition = [
+    [0.64, 0.36],
+    [0.18, 0.82],
+  ];
+  const model = {
+    claims: empirical([...weights.keys()], weights),
+    premium: constant(3.5),
+    rates: [0, 0.05],
+    transition,
+  };
+  const answer = byMethod('grid-bounds', { model, surplus: [6], periods: [26], initialState: 0 }, 1e9);
+  t.equal(answer.converged, true);
+});

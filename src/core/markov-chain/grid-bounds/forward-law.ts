@@ -101,7 +101,7 @@ export function forwardLaw(
     law.clear();
     let byDensity = 0;
     const joined = (paths: Bundles): Bundles =>
-      paths.merged(Math.max(binWidth, tieSlack(claims, 0, highest, period) / 4), side === 1);
+      paths.merged(tieSlack(claims, 0, highest, period) / 4, binWidth, side === 1);
     for (const [state, arrived] of arrivals) {
       const paths = isLast ? arrived : joined(arrived);
       const payable = new Float64Array(paths.count);
