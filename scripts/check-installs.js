@@ -16,6 +16,7 @@ const PAGES = [
   '/explorer/synthetic-claims.csv',
   '/docs',
   '/openapi.json',
+  '/openapi-3.0.json',
   '/readyz',
 ];
 const REQUEST = {

@@ -1,4 +1,4 @@
-// Writes openapi.json and the client's types from the operations table.
+// Writes openapi.json, its 3.0 form and the client's types from the operations table.
 import { writeFileSync } from 'node:fs';
 import { generatedFiles } from './generated-files.js';
 

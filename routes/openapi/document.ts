@@ -4,7 +4,7 @@ import type { Operation } from '../../src/core/operation.js';
 import { packageVersion } from '../../src/jobs/engine-version.js';
 import { jobPaths, jobSchemas } from './job-paths.js';
 import { operationPaths, tagOf } from './operation-paths.js';
-import { problemResponses } from './parts.js';
+import { componentPath, problemResponses } from './parts.js';
 import { probePaths } from './probe-paths.js';
 
 const DESCRIPTION = `How likely an insurer is to run out of money, and what capital, premium or reinsurance prevents that.
@@ -28,8 +28,6 @@ const SECURITY_SCHEMES = {
   bearer: { type: 'http', scheme: 'bearer', description: 'One of `API_KEYS`. Needed only where that is set.' },
   apiKey: { type: 'apiKey', in: 'header', name: 'X-API-Key', description: 'The same key, in a header of its own.' },
 };
-
-const componentPath = (id: string): string => `#/components/schemas/${id}`;
 
 /** The OpenAPI 3.1 document of a table of operations. */
 export function openApiDocument(operations: readonly Operation[]): object {

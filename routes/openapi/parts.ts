@@ -5,6 +5,14 @@ import { PROBLEM_TYPE } from '../problems.js';
 
 export type Paths = Record<string, Record<string, object>>;
 
+const COMPONENTS = '#/components/schemas/';
+export const componentPath = (name: string): string => COMPONENTS + name;
+export const componentName = (path: string): string => path.slice(COMPONENTS.length);
+
+export const sentences = (...parts: (string | undefined)[]): string => parts.filter(Boolean).join(' ');
+
+export const listOf = (names: readonly string[]): string => names.map((name) => `\`${name}\``).join(', ');
+
 /** `ruinFiniteTime` for `ruin/finite-time`. */
 export function camelCase(name: string): string {
   return name.replace(/[/-](.)/g, (_, letter: string) => letter.toUpperCase());

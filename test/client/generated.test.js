@@ -6,7 +6,7 @@ import { createClient } from '@hey-api/openapi-ts';
 import t from 'tap';
 import { operations } from '#core/operations';
 import { CORE_OPERATIONS } from '#jobs/operation-table';
-import { answerChecker, jsonSchemaOf, routesOf } from '../support/answers.js';
+import { answerChecker, checkerFor30, jsonSchemaOf, routesOf } from '../support/answers.js';
 import { launch } from '../support/processes.js';
 import { startApp, temporaryFolder } from '../support/service.js';
 
@@ -45,9 +45,10 @@ t.test('the client is generated, and it type-checks with every example', async (
   t.equal(await compiler.ended, 0, 'tsc', { output: compiler.output() });
 });
 
-t.test('every route is called through it, and each answer matches its schema', async (t) => {
+t.test('every route is called through it, and each answer matches its schema in both forms', async (t) => {
   const sdk = await import(pathToFileURL(join(folder, 'sdk/sdk.gen.js')));
-  const faultsOf = answerChecker(document);
+  const checkers = [answerChecker(document), checkerFor30((await api.get('/openapi-3.0.json')).json)];
+  const faultsOf = (schema, value) => checkers.flatMap((check) => check(schema, value));
   const uncalled = new Set(routes.map(({ operationId }) => operationId));
   const common = { baseUrl: api.url, auth: 'key' };
   const routeOf = (name) => routes.find(({ operationId }) => operationId === name);

@@ -7,25 +7,31 @@ import { localContext } from '#core/context';
 import { operations } from '#core/operations';
 import { CORE_OPERATIONS } from '#jobs/operation-table';
 import { generatedFiles } from '../../scripts/generated-files.js';
-import { answerChecker, jsonSchemaOf, routesOf } from '../support/answers.js';
+import { answerChecker, checkerFor30, jsonSchemaOf, routesOf } from '../support/answers.js';
 import { launch } from '../support/processes.js';
+import { requestsOf } from '../support/schema-samples.js';
 import { startApp, temporaryFolder } from '../support/service.js';
 
 const fromRoot = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 const api = await startApp(t, { operationsModule: CORE_OPERATIONS, workers: 2 });
 const { json: document, text } = await api.get('/openapi.json');
+const form30 = await api.get('/openapi-3.0.json');
 const routes = routesOf(document);
 
 t.test('the committed document and types are up to date', async (t) => {
   for (const [path, expected] of Object.entries(await generatedFiles())) {
     t.ok(readFileSync(fromRoot(path), 'utf8') === expected, `${path} (npm run openapi rewrites it)`);
   }
+  t.ok(JSON.stringify(JSON.parse(readFileSync(fromRoot('openapi-3.0.json')))) === form30.text, 'the served 3.0 form');
 });
 
-t.test("the document passes Redocly's linter", async (t) => {
-  const file = join(temporaryFolder(), 'openapi.json');
-  writeFileSync(file, text);
-  const words = [fromRoot('node_modules/@redocly/cli/bin/cli.js'), 'lint', file, '--format=stylish'];
+t.test("both forms pass Redocly's linter", async (t) => {
+  const files = [text, form30.text].map((content) => {
+    const file = join(temporaryFolder(), 'openapi.json');
+    writeFileSync(file, content);
+    return file;
+  });
+  const words = [fromRoot('node_modules/@redocly/cli/bin/cli.js'), 'lint', ...files, '--format=stylish'];
   const offline = { REDOCLY_TELEMETRY: 'off', REDOCLY_SUPPRESS_UPDATE_NOTICE: 'true' };
   const linter = launch(process.execPath, [...words, '--config', fromRoot('redocly.yaml')], offline);
   t.equal(await linter.ended, 0, 'no errors and no warnings', { output: linter.output() });
@@ -75,14 +81,16 @@ t.test('every schema and every field is described, and every object is named and
   );
 });
 
-t.test('every example runs, converges, matches its schema, and is what one thread alone computes', async (t) => {
-  const faultsOf = answerChecker(document);
+t.test('every example runs, converges, matches both forms, and is what one thread alone computes', async (t) => {
+  const checkers = [answerChecker(document), checkerFor30(form30.json)];
+  const faultsOf = (schema, value) => checkers.flatMap((check) => check(schema, value));
   for (const operation of operations) {
     const route = routes.find(({ path }) => path === `/v1/${operation.name}`);
-    const examples = Object.entries(route.requestBody.content['application/json'].examples);
-    t.ok(examples.length > 0, `${operation.name} has an example`);
-    for (const [rank, [key, { value }]] of examples.entries()) {
+    const { schema, examples } = route.requestBody.content['application/json'];
+    t.ok(Object.keys(examples).length > 0, `${operation.name} has an example`);
+    for (const [rank, [key, value]] of requestsOf(route).entries()) {
       const name = `${operation.name} ${key}`;
+      t.same(faultsOf(schema, value), [], name);
       const { status, json } = await api.post(route.path, value);
       t.equal(status, 200, name, { detail: json.detail });
       t.same(faultsOf(jsonSchemaOf(route, 200), json), [], name);
