@@ -64,12 +64,6 @@ export class Counts {
     }, 0);
   }
 
-  /** The counts given the value of a shared factor that is drawn once. */
-  given(factor: number): Counts {
-    const sources = this.sources.map((source) => ({ ...source, claims: source.claims * factor }));
-    return new Counts(sources, [{ first: 0, end: sources.length, variance: 0, repeats: 1 }]);
-  }
-
   /** The cumulant at a real z for each source. It may be infinite. */
   real(z: (source: Source, index: number) => number, withGradient: boolean = false): number {
     const complex = new Float64Array(2 * this.sources.length);

@@ -8,6 +8,7 @@ import type { Distribution } from '../distributions/distribution.js';
 import { nextPowerOfTwo } from '../math/fft.js';
 import type { Source } from './counts.js';
 import { transform } from './inversion.js';
+import { MARGIN_STEPS } from './lattice-law.js';
 import { type LineClaims, meanDiscount } from './line-claims.js';
 import { FIRST_NODE } from './stencil.js';
 import type { Total } from './total.js';
@@ -75,14 +76,16 @@ function mayBeRough(claims: LineClaims): boolean {
   return clustersOf(claims).some(({ broad }) => !broad);
 }
 
-/** The claims of a source that a lattice does not resolve, and the probability of the others. */
-function unresolved(claims: LineClaims, { discount, decay }: Source, step: number): [Cluster[], number] {
+/** The claims of a source that a lattice does not resolve, and the probability of those that it does or that lie beyond it. */
+function unresolved(claims: LineClaims, { discount, decay }: Source, step: number, reach: number): [Cluster[], number] {
   const limit = (RESOLVED_STEPS * step) / discount;
   const kept: Cluster[] = [];
   let resolved = 0;
   for (const cluster of clustersOf(claims)) {
     const { probability, size, width, broad } = cluster;
-    const share = broad ? broad.cdf(limit) : Math.max(width, (size * Math.min(1, decay)) / 2) < limit ? 1 : 0;
+    const isBeyond = (size / GROUP_RATIO - 5 * width) * discount * Math.exp(-decay) > reach + MARGIN_STEPS * step;
+    const isSharp = Math.max(width, (size * Math.min(1, decay)) / 2) < limit;
+    const share = broad ? broad.cdf(limit) : Number(isSharp && !isBeyond);
     resolved += probability * (1 - share);
     if (share === 0) continue;
     const mean = broad
@@ -160,7 +163,7 @@ export class Roughness {
   ) {
     const { claims } = total.book;
     this.#unresolved = claims.some(mayBeRough)
-      ? total.sources.map((each) => unresolved(claims[each.line], each, step))
+      ? total.sources.map((each) => unresolved(claims[each.line], each, step, reach))
       : [];
     this.isAbsent = this.#unresolved.every(([kept]) =>
       kept.every(({ broad, width }) => broad || (hasExactAtoms && !width)),

@@ -1,6 +1,8 @@
 // Far in a tail, the total may get there in ways that need different tilts. Then the tail is written as a sum of
 // positive terms, each of which is inverted by itself.
 
+import { log1pMinusX, logSumExp } from '../math/logarithms.js';
+import { Counts } from './counts.js';
 import { FIRST_NODE } from './stencil.js';
 import type { LatticeTotal } from './tilt.js';
 
@@ -12,16 +14,27 @@ export interface Summand extends LatticeTotal {
 
 /** Between two caps, a lognormal tail of 1e-100 departs from its tangent by less than the rounding can bear. */
 const CAP_RATIO = Math.SQRT2;
+/** The factor's density falls by the exponential of this across a band, which is about what one tilt loses there. */
+const BAND_WIDTH = 8;
 /** Below this node the stencils of the smallest claims overlap. */
 const MIN_CAP = 8;
 
-/** By the value of the shared factor: the product of two gamma factors has no exponential moment. */
+/** By bands of the shared factor, since the product of two gamma factors has no exponential moment. */
 export function splitByFactor(whole: Summand): Summand[] {
-  const { rule } = whole.counts.draws[0];
+  const { sources, draws } = whole.counts;
+  const { rule, variance } = draws[0];
   if (!rule) return [whole];
-  return Array.from(rule.values).flatMap((factor, n) =>
-    factor > 0 ? [{ ...whole, counts: whole.counts.given(factor), logWeight: rule.logWeights[n] }] : [],
-  );
+  const bands = new Map<number, number[]>();
+  rule.values.forEach((factor, node) => {
+    const band = factor > 1 ? Math.floor(-log1pMinusX(factor - 1) / variance / BAND_WIDTH) : 0;
+    if (!bands.get(band)?.push(node)) bands.set(band, [node]);
+  });
+  return [...bands.values()].map((nodes) => {
+    const logWeight = logSumExp(nodes.map((node) => rule.logWeights[node]));
+    const values = Float64Array.from(nodes, (node) => rule.values[node]);
+    const logWeights = Float64Array.from(nodes, (node) => rule.logWeights[node] - logWeight);
+    return { ...whole, logWeight, counts: new Counts(sources, [{ ...draws[0], rule: { values, logWeights } }]) };
+  });
 }
 
 /**
