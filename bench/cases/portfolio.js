@@ -3,7 +3,7 @@ import { danishLosses } from '../danish.js';
 const FAMILIES = ['gamma', 'lognormal', 'lomax', 'weibull', 'inverse-gaussian'];
 
 /** Lines from many small claims to few large ones, no two alike. Every third is under an excess of loss. */
-function lines(count, arrivals = {}) {
+export function lines(count, arrivals = {}) {
   return Array.from({ length: count }, (_, i) => {
     const mean = 1.4 ** (i % 10) * (1 + i / 100);
     return {

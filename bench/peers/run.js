@@ -35,7 +35,8 @@ function output(command, words, input) {
 }
 
 const actuar = (work) => () => JSON.parse(output('Rscript', [here('actuar.R'), work]));
-const numpy = () => JSON.parse(output(process.env.PYTHON ?? 'python3', [here('fft.py')]));
+const python = process.env.PYTHON ?? 'python3';
+const numpy = () => JSON.parse(output(python, [here('fft.py')]));
 
 function cLoop(words, input) {
   const program = join(temporaryFolder(), 'simulate');
@@ -89,6 +90,32 @@ function danishYear() {
   return race(peer, 'ruin/finite-time', { model, surplus: [capital], horizon: [1], tolerance: 1e-4 });
 }
 
+/**
+ * The Danish value at risk and shortfall. With hindsight, the peer gets a grid that ends where the tail no longer
+ * matters, and the fewest points that bring both within the tolerance. We are told neither, and give intervals too.
+ */
+function danishAggregate(command, script, tolerance, peerTolerance = tolerance) {
+  const [values, rate, cv, level] = [danishLosses(), 197, 0.14, 0.995];
+  const model = {
+    claims: { type: 'empirical', values },
+    arrivals: { type: 'mixed-poisson', rate, cv },
+    premium: steady(750),
+  };
+  const [operation, request] = ['aggregate/quantiles', { model, level: [level], horizon: [1], tolerance }];
+  const rowAt = (options) => operationNamed(operation).run({ ...request, ...options }, localContext()).results[0];
+  const measuresOf = ({ valueAtRisk, tailValueAtRisk }) => [valueAtRisk, tailValueAtRisk];
+  const truth = measuresOf(rowAt({ tolerance: 1e-7 }));
+  const error = (found) => Math.max(...found.map((value, i) => Math.abs(value / truth[i] - 1)));
+  const peerAt = (size) =>
+    JSON.parse(output(command, [here(script), rate, cv, level, 2 * truth[0], size].map(String), values.join('\n')));
+  let size = 1024;
+  while (error(peerAt(size).values) > peerTolerance && size < 2 ** 22) size *= 2;
+  const [peer, ours] = [peerAt(size), measure({ operation, request }).ms];
+  const errors = `errors ${error(measuresOf(rowAt({}))).toExponential(0)} and ${error(peer.values).toExponential(0)}`;
+  const times = `${ours.toPrecision(3)} ms against ${median(peer.ms).toPrecision(3)} ms on ${size} points`;
+  return { ratio: median(peer.ms) / ours, detail: `${times}; ${errors}` };
+}
+
 /** The milliseconds that the engine takes to count ruined paths, with no variance reduction. */
 function countPaths(model, row, maxPaths) {
   const setup = { problem: { model }, rows: [row] };
@@ -121,6 +148,12 @@ const PAIRS = [
   ['Erlang claims and waits against actuar', 20, erlangs],
   ['Danish one-year ruin against the C loop', 200, danishYear],
   ['Claims a second against the C loop', 1, claimsPerSecond],
+  // At the default tolerance our values are right to 1e-8 and more, though the intervals do not say so.
+  ['Danish aggregate by default against NumPy to 1e-8', 1, () => danishAggregate(python, 'aggregate.py', 1e-4, 1e-8)],
+  ...[1e-4, 1e-6].flatMap((tolerance) => [
+    [`Danish aggregate to ${tolerance} against NumPy`, 1, () => danishAggregate(python, 'aggregate.py', tolerance)],
+    [`Danish aggregate to ${tolerance} against actuar`, 1, () => danishAggregate('Rscript', 'aggregate.R', tolerance)],
+  ]),
 ];
 
 const filters = process.argv.slice(2).map((filter) => filter.toLowerCase());

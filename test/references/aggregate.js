@@ -19,9 +19,10 @@ export function panjer(sizes, mean, variance, length) {
   const share = sum(positive, ([, probability]) => probability);
   const spread = variance * mean * share;
   const [a, b] = [(variance * mean) / (1 + spread), (mean * (1 - variance)) / (1 + spread)];
-  let logScale = variance ? -Math.log1p(spread) / variance : -mean * share;
+  const logStart = variance ? -Math.log1p(spread) / variance : -mean * share;
   const masses = new Float64Array(length);
   masses[0] = 1;
+  let rescalings = 0;
   for (let n = 1, first = 0; n < length; n++) {
     for (const [units, probability] of positive) {
       if (units <= n) masses[n] += (a + (b * units) / n) * probability * masses[n - units];
@@ -29,8 +30,9 @@ export function panjer(sizes, mean, variance, length) {
     if (masses[n] < 1e100) continue;
     while (masses[first] === 0) first++;
     for (let i = first; i <= n; i++) masses[i] /= 1e100;
-    logScale += Math.log(1e100);
+    rescalings++;
   }
+  const logScale = logStart + rescalings * Math.log(1e100);
   return masses.map((mass) => Math.exp(Math.log(mass) + logScale));
 }
 

@@ -34,8 +34,20 @@ const PREMIUM_FEATURES: readonly Feature[] = ['premium-steps', 'premium-payments
 /** Beyond this, the rounding of the claims' mean is no longer small beside the total's standard deviation. */
 const MAX_EXPECTED_CLAIMS = 1e12;
 
+/** Horizons share only the claims' tables, and each takes a millisecond or more. */
+const MAX_HORIZONS = 2000;
+/** With a smaller share, all of many horizons would fail where most could be answered. */
+const MIN_WORK_SHARE = 0.05;
+
 function bookOf(model: RiskModel, supported: readonly Feature[], horizons: readonly number[], work: WorkBudget): Book {
   if (!hasOnly(model, supported)) throw refusal(model, supported);
+  if (new Set(horizons).size > MAX_HORIZONS) {
+    throw new ModelError(
+      '/horizon',
+      `This route takes at most ${MAX_HORIZONS} different horizons. Split the request.`,
+      'limit-exceeded',
+    );
+  }
   const tooLong = horizons.findIndex((horizon) => model.arrivals.rate * horizon > MAX_EXPECTED_CLAIMS);
   if (tooLong >= 0) {
     const message = `This horizon has more than ${MAX_EXPECTED_CLAIMS.toExponential()} expected claims. Use a shorter one.`;
@@ -60,7 +72,7 @@ function refusal(model: RiskModel, supported: readonly Feature[]): ModelError {
   return new ModelError(pointer, start + reason, 'unsupported-method');
 }
 
-/** One result for each distinct horizon, each with an equal share of the work that is left, or more if it is cheap. */
+/** One result for each distinct horizon. Each may use somewhat more than an equal share of the work that is left. */
 function byHorizon<Result>(
   horizons: readonly number[],
   context: Context,
@@ -70,7 +82,10 @@ function byHorizon<Result>(
   const results = new Map(
     distinct.map((horizon, done) => {
       context.report({ fraction: done / distinct.length });
-      return [horizon, solve(horizon, context.work.share(Math.min(1, 1.5 / (distinct.length - done))))];
+      return [
+        horizon,
+        solve(horizon, context.work.share(Math.min(1, Math.max(MIN_WORK_SHARE, 1.5 / (distinct.length - done))))),
+      ];
     }),
   );
   return horizons.map((horizon) => results.get(horizon) as Result);

@@ -16,8 +16,10 @@ export interface Curve {
   readonly method: string;
   readonly from: number;
   readonly to: number;
-  /** The best law, and any that the lines' contributions are checked against. */
+  /** The best law, or the two that bound it. */
   readonly laws: readonly LatticeLaw[];
+  /** A coarser law, which shows the error of the best. */
+  readonly check?: LatticeLaw;
   bracket(quantity: number, amount: number): Bracket;
 }
 
@@ -39,6 +41,7 @@ export function exactCurve(law: LatticeLaw, range: Range, check?: LatticeLaw): C
     ...range,
     method: 'fft-lattice',
     laws: [law],
+    check,
     bracket(quantity, amount) {
       const [value, error] = [law.value(quantity, amount), law.error(quantity, amount)];
       if (!check) return around(value, error, 'bound');
@@ -91,21 +94,21 @@ export class SmoothCurve implements Curve {
 
   constructor(
     private readonly fine: LatticeLaw,
-    private readonly coarse: LatticeLaw,
+    readonly check: LatticeLaw,
     private readonly options: SmoothOptions,
   ) {
     this.from = options.from;
     this.to = options.to;
-    this.laws = [fine, coarse];
+    this.laws = [fine];
   }
 
   /** The part of the error that a finer lattice would lower. */
   discretisationError(quantity: number, amount: number): number {
-    const { fine, coarse } = this;
+    const { fine, check } = this;
     let largest = 0;
     for (const steps of NEIGHBOURS) {
       const at = Math.max(0, amount + steps * fine.step);
-      largest = Math.max(largest, Math.abs(fine.value(quantity, at) - coarse.value(quantity, at)));
+      largest = Math.max(largest, Math.abs(fine.value(quantity, at) - check.value(quantity, at)));
     }
     return SAFETY * largest;
   }
@@ -115,7 +118,7 @@ export class SmoothCurve implements Curve {
     const seen = this.#seen(quantity, amount);
     if (roughness.isAbsent) return seen;
     const { step } = this.fine;
-    const slope = this.#slope(TAIL, amount);
+    const slope = this.slope(TAIL, amount);
     let best: Bracket = { ...seen, lower: -Infinity, upper: Infinity };
     // First without a scan, then with the one that the tolerance needs, then with any that is still of use.
     for (let shift = 0; shift <= step; shift = 4 * shift || Math.min(resolution, step) || Infinity) {
@@ -138,7 +141,7 @@ export class SmoothCurve implements Curve {
   #seen(quantity: number, amount: number): Bracket {
     const { fine } = this;
     const value = fine.value(quantity, amount);
-    const tables = TABLE_ERROR * (amount * this.#slope(quantity, amount) + 10 * Math.abs(value));
+    const tables = TABLE_ERROR * (amount * this.slope(quantity, amount) + 10 * Math.abs(value));
     return around(
       value,
       this.discretisationError(quantity, amount) + fine.error(quantity, amount) + tables,
@@ -146,7 +149,8 @@ export class SmoothCurve implements Curve {
     );
   }
 
-  #slope(quantity: number, amount: number): number {
+  /** How fast a quantity falls. */
+  slope(quantity: number, amount: number): number {
     const { fine } = this;
     const [left, right] = [Math.max(0, amount - 2 * fine.step), amount + 2 * fine.step];
     return Math.abs(fine.value(quantity, left) - fine.value(quantity, right)) / (right - left);

@@ -27,8 +27,9 @@ function within(value: number, error: number): Bracket {
 }
 
 /** What holds without any lattice: by Markov's inequality, or to rounding where the total is never below the amount. */
-function withoutLattice(total: Total, amount: number, probabilityOfClaim: number, mean: number): Exceedance {
-  if (amount === 0 || probabilityOfClaim === 0 || amount <= total.lowerLimit(BELOW_ORIGIN)) {
+function withoutLattice(total: Total, amount: number, origin: number): Exceedance {
+  const [probabilityOfClaim, { mean }] = [0 - Math.expm1(total.logNoClaim), total];
+  if (probabilityOfClaim === 0 || amount <= origin) {
     const tail = within(probabilityOfClaim, total.hasRule ? 1e-10 : 1e-15);
     return { tail, stopLoss: within(Math.max(0, mean - amount), 1e-13), method: 'closed-form', converged: true };
   }
@@ -57,8 +58,8 @@ export function solveExceedances(
   work: WorkBudget,
 ): Exceedance[] {
   const sorted = [...new Set(amounts)].sort((a, b) => b - a);
-  const { probabilityOfClaim, mean } = total;
-  const found = sorted.map((amount) => withoutLattice(total, amount, probabilityOfClaim, mean));
+  const origin = work.exhausted ? 0 : total.lowerLimit(BELOW_ORIGIN);
+  const found = sorted.map((amount) => withoutLattice(total, amount, origin));
   sorted.forEach((reach, row) => {
     if (found[row].converged || work.exhausted) return;
     const read = (curve: Curve): number | undefined => {

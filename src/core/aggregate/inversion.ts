@@ -217,7 +217,7 @@ export function transform(values: Float64Array, tilt: number, size: number): Flo
 function inverseTransforms(spectra: readonly Float64Array[], size: number): Float64Array[] {
   const [input, output] = [new Float64Array(2 * size), new Float64Array(2 * size)];
   const largest = (values: Float64Array): number =>
-    Math.abs(values[0]) + Math.abs(values[2]) + Math.abs(values[3]) || 1;
+    Math.abs(values[0]) + Math.abs(values[2]) + Math.abs(values[3]) || Number.MIN_VALUE;
   const functions: Float64Array[] = [];
   for (let index = 0; index < spectra.length; index += 2) {
     const [a, b] = [spectra[index], spectra[index + 1] ?? spectra[index]];

@@ -45,6 +45,7 @@ export function meanDiscount(decay: number): number {
 
 export class LineClaims {
   readonly atoms: Atoms;
+  readonly secondMoment: number;
   readonly parts: readonly Part[];
   /** The probability that a claim is none of the atoms. */
   readonly continuousShare: number;
@@ -56,6 +57,7 @@ export class LineClaims {
     private readonly work: WorkBudget,
   ) {
     this.atoms = law.atoms;
+    this.secondMoment = law.moment(2);
     this.parts = continuousParts(law).filter(({ weight }) => weight > 0);
     this.continuousShare = this.parts.reduce((sum, { weight }) => sum + weight, 0);
     this.#continuous = this.parts.length > 0 ? mixtureOf(this.parts) : undefined;
@@ -116,11 +118,12 @@ export class LineClaims {
       if (cell < cells && position > cell) addAtom(tails, cell, position - cell, probability);
       count++;
     };
-    const round = { nearest: Math.round, down: Math.floor, up: Math.ceil, matched: Number }[rounding];
+    const round =
+      rounding === 'matched' ? undefined : { nearest: Math.round, down: Math.floor, up: Math.ceil }[rounding];
     for (let i = 0; i < values.length; i++) {
       if (values[i] === 0) continue;
       if (decay > 0) spreadOverTime(values[i] / step, probabilities[i], decay, cells, add);
-      else add(round(latticePosition(values[i], step)), probabilities[i]);
+      else add(round ? round(latticePosition(values[i], step)) : values[i] / step, probabilities[i]);
     }
     for (let cell = cells, above = 0; cell > 0; cell--) {
       above += masses[cell];

@@ -25,9 +25,11 @@ const NUDGE = 2e-14;
 /** A contribution below this share of the shortfall is held to the tolerance of one that large. */
 const MIN_SHARE = 1e-3;
 /** The work of reading one row off a curve. */
-const ROW_WORK = 4e4;
+const ROW_WORK = 5e4;
 
 const exactly = (value: number): Bracket => ({ value, lower: value, upper: value, kind: 'exact' });
+
+const average = (values: readonly number[]): number => values.reduce((sum, each) => sum + each, 0) / values.length;
 
 export function meets(bracket: Bracket, tolerance: number): boolean {
   const { value, lower, upper } = bracket;
@@ -62,9 +64,16 @@ function contributionsOf(law: LatticeLaw, q: number, curve: Curve, lines: number
 }
 
 function valueAtRiskOf(curve: Curve, q: number, tolerance: number): Bracket {
-  const found = curve.laws.map((law) => crossing(law, q, curve.from, curve.to)[1]);
-  const value = curve.method === 'fft-bounds' ? (found[0] + found[1]) / 2 : found[0];
-  const { kind } = curve.bracket(TAIL, value);
+  const [law] = curve.laws;
+  const found = curve.laws.map((each) => crossing(each, q, curve.from, curve.to)[1]);
+  const value = average(found);
+  const here = curve.bracket(TAIL, value);
+  const [left, right] = [Math.max(curve.from, value - law.step), Math.min(curve.to, value + law.step)];
+  const slope = (law.value(TAIL, left) - law.value(TAIL, right)) / (right - left);
+  const firstGap = Math.max(
+    NUDGE * value,
+    Math.min((0.52 * widthOf(here)) / Math.abs(slope) || 0, 0.1 * tolerance * value),
+  );
   const isAbove = (amount: number): boolean => curve.bracket(TAIL, amount * (1 - NUDGE)).lower > q;
   const isBelow = (amount: number): boolean => curve.bracket(TAIL, amount).upper <= q;
   /** The first distance at which the test holds. Near the tolerance, every bit of it counts. */
@@ -72,7 +81,7 @@ function valueAtRiskOf(curve: Curve, q: number, tolerance: number): Bracket {
     for (let gap = 0; gap < limit; ) {
       if (holds(gap)) return gap;
       const share = gap / (tolerance * value);
-      gap = gap * (share < 0.03 ? 8 : share < 1 ? 1.25 : 2) || Math.max(1e-5 * tolerance * value, 1e-300);
+      gap = gap * (share < 0.05 ? 4 : share < 0.5 || share > 1 ? 2 : 1.15) || firstGap || limit;
     }
     return Infinity;
   };
@@ -80,7 +89,7 @@ function valueAtRiskOf(curve: Curve, q: number, tolerance: number): Bracket {
     value,
     lower: Math.max(0, value - distance((gap) => isAbove(value - gap), value - curve.from)),
     upper: value + distance((gap) => isBelow(value + gap), curve.to - value),
-    kind,
+    kind: here.kind,
   };
 }
 
@@ -103,9 +112,10 @@ function readQuantile(curve: Curve, total: Total, q: number, tolerance: number, 
   const shortfall = hasMean ? shortfallOf(curve, q, valueAtRisk) : exactly(Infinity);
   const converged = meets(valueAtRisk, tolerance) && meets(shortfall, tolerance);
   if (!withLines) return { valueAtRisk, shortfall, method: curve.method, converged };
-  const [best, check = best] = curve.laws.map((law) => contributionsOf(law, q, curve, total.book.lines.length));
-  const isMean = curve.method === 'fft-bounds';
-  const shares = best.map((each, line) => (isMean ? (each + check[line]) / 2 : each));
+  const { length } = total.book.lines;
+  const byLaw = curve.laws.map((law) => contributionsOf(law, q, curve, length));
+  const check = curve.check ? contributionsOf(curve.check, q, curve, length) : byLaw[0];
+  const shares = check.map((_, line) => average(byLaw.map((each) => each[line])));
   const least = MIN_SHARE * (hasMean ? shortfall.value : valueAtRisk.value);
   const agree = shares.every(
     (each, line) => each === Infinity || Math.abs(each - check[line]) <= tolerance * Math.max(each, least),
@@ -131,7 +141,10 @@ function atZero(total: Total, q: number): Quantile {
 /** What Markov's inequality says without any lattice. */
 function unsolved(total: Total, q: number): Quantile {
   const { mean } = total;
-  const guess = Math.min(total.guessQuantile(q), mean / q);
+  const guess =
+    mean < Infinity
+      ? Math.min(mean + (total.standardDeviation * Math.sqrt(-2 * Math.log(q)) || 0), mean / q)
+      : total.guessQuantile(q);
   const shortfall: Bracket = { value: Math.max(guess, mean), lower: mean, upper: mean / q, kind: 'bound' };
   return {
     valueAtRisk: { value: guess, lower: 0, upper: mean / q, kind: 'bound' },
@@ -157,10 +170,11 @@ export function solveQuantiles(
   withLines: boolean,
   work: WorkBudget,
 ): Quantile[] {
-  const tails = [...new Set(levels.map((level) => 1 - level))].sort((a, b) => a - b);
-  const { probabilityOfClaim } = total;
-  const found = tails.map((q) => (q >= probabilityOfClaim ? atZero(total, q) : undefined));
-  const origin = found.includes(undefined) ? total.lowerLimit(BELOW_ORIGIN) : 0;
+  const sorted = [...new Set(levels)].sort((a, b) => b - a);
+  const tails = sorted.map((level) => 1 - level);
+  const { logNoClaim } = total;
+  const found = sorted.map((level) => (Math.log(level) <= logNoClaim ? atZero(total, 1 - level) : undefined));
+  const origin = found.includes(undefined) && !work.exhausted ? total.lowerLimit(BELOW_ORIGIN) : 0;
   tails.forEach((q, row) => {
     if (found[row]?.converged || work.exhausted) return;
     const share = work.share(row === tails.length - 1 ? 1 : 0.5);
@@ -178,7 +192,7 @@ export function solveQuantiles(
       for (let next = row, misses = 0; next < tails.length && misses < 3 && (next === row || !work.exhausted); next++) {
         if (found[next]?.converged) continue;
         const quantile = readQuantile(curve, total, tails[next], tolerance, withLines);
-        work.spend(ROW_WORK);
+        work.spend(ROW_WORK * (withLines ? 2 : 1));
         if (
           quantile.valueAtRisk.upper < Infinity &&
           !Number.isNaN(widthOf(quantile.shortfall) + quantile.shortfall.value)
@@ -195,6 +209,6 @@ export function solveQuantiles(
       if (length === before) break;
     }
   });
-  const byTail = new Map(tails.map((q, row) => [q, found[row] ?? unsolved(total, q)]));
-  return levels.map((level) => byTail.get(1 - level) as Quantile);
+  const byLevel = new Map(sorted.map((level, row) => [level, found[row] ?? unsolved(total, 1 - level)]));
+  return levels.map((level) => byLevel.get(level) as Quantile);
 }

@@ -28,16 +28,25 @@ export interface Goal {
   read(curve: Curve): number | undefined;
 }
 
+/** What stopped a refinement short of its goal, if anything. */
+type Obstacle = 'rounding' | 'work' | undefined;
+
 /** The first lattice is only compared with. The second meets 1e-6 for most claims with a density. */
 const FIRST_CELLS = 260 - MARGIN_STEPS;
 /** Just under powers of two. Rounding and aliasing together are then about 1e-10 and 1e-12 of the tail. */
 const [SHORT_PADDING, LONG_PADDING] = [1.95, 3.9];
-/** An exact lattice of up to this many cells takes some tens of milliseconds. Beside a density it takes ten times that. */
+/** Bounds have no signed weights to mind, and at 1e-5 the two errors may be 1e-8. */
+const BOUNDS_PADDING = 1.2;
+/** Bounds start with a few milliseconds, and their cells grow by at most this factor, in case they meet sooner. */
+const [FIRST_BOUNDS_PERIOD, MAX_GROWTH] = [1 << 14, 32];
+/** An exact lattice of up to this many cells takes some tens of milliseconds. */
 const CHEAP_CELLS = 1 << 16;
+/** Beside a density it takes this many times as long: two lattices, two transforms, and the moments of each cell. */
+const MIXED_COST = 8;
 /** By this many cells, a finer lattice has stopped lowering the allowance for jumps. */
 const MAX_CELLS_BESIDE_JUMPS = 4096;
-/** The period times the sources and lines, for about 400 MB at most. */
-const MAX_POINTS = 1 << 23;
+/** The period times the sources and lines, and the period itself: some hundreds of megabytes. */
+const MAX_POINTS = 1 << 25;
 const MAX_PERIOD = 1 << 22;
 /** Beside atoms, densities need this many steps between two atoms for the lattices to see what happens there. */
 const MIN_STEPS_PER_SPAN = 8;
@@ -54,15 +63,19 @@ function windowOf(total: Total, { reach, tolerance, withLines }: Goal): Window {
   return { origin, reach, cap: reach - others, capError, padding, withLines, logOmitted: LOG_OMITTED };
 }
 
-/** The span of the atoms that matter, or whether there are any if they have none. */
-function spanOf({ book }: Total, cap: number): number | boolean {
-  if (book.interestForce > 0) return false;
-  // The lattice reaches a margin beyond the cap, which is less than the cap itself.
-  const near = book.claims.flatMap(({ atoms: { values } }) =>
-    Array.from(values.subarray(values[0] === 0 ? 1 : 0, countAtMost(values, 2 * cap))),
+/** The atoms above 0 that a lattice with this cap may hold. With its margin, it reaches less than twice as far. */
+function atomsBelow({ book }: Total, cap: number): Float64Array {
+  if (book.interestForce > 0) return new Float64Array(0);
+  const lists = book.claims.map(({ atoms: { values } }) =>
+    values.subarray(values[0] === 0 ? 1 : 0, countAtMost(values, 2 * cap)),
   );
-  if (near.length > 0) return commonSpan(near) ?? true;
-  return book.claims.every(({ continuousShare }) => continuousShare === 0) && cap;
+  const all = new Float64Array(lists.reduce((sum, { length }) => sum + length, 0));
+  let offset = 0;
+  for (const list of lists) {
+    all.set(list, offset);
+    offset += list.length;
+  }
+  return all;
 }
 
 export function refine(total: Total, goal: Goal, work: WorkBudget): void {
@@ -83,10 +96,12 @@ class Refinement {
   ) {
     this.#window = windowOf(total, goal);
 
-    const span = spanOf(total, this.#window.cap);
-    this.#span = typeof span === 'number' ? span : undefined;
-    this.#hasJumps = span !== false;
-    this.#isDiscrete = total.book.claims.every(({ continuousShare }) => continuousShare === 0);
+    const atoms = atomsBelow(total, this.#window.cap);
+    const { claims, interestForce } = total.book;
+    this.#isDiscrete = interestForce === 0 && claims.every(({ continuousShare }) => continuousShare === 0);
+    this.#hasJumps = atoms.length > 0;
+    // Where every claim is beyond the cap, any step is exact.
+    this.#span = this.#hasJumps ? commonSpan(atoms) : this.#isDiscrete ? this.#window.cap : undefined;
   }
 
   run(): void {
@@ -108,38 +123,40 @@ class Refinement {
       const byFactor: Window[] = total.hasOneRule ? [{ ...plain, ...whole, logOmitted, split: 'by-factor' }] : [];
       const isHeavy = total.book.claims.some(({ law }) => law.mgfLimit === 0);
       if (!total.hasRule || isHeavy) yield { ...plain, logOmitted };
-      yield* isHeavy ? [...byClaim, ...byFactor] : [...byFactor, ...byClaim];
+      yield* isHeavy || !total.hasOneRule ? [...byClaim, ...byFactor] : byFactor;
     }
   }
 
-  /** Says what stopped it short of the goal, if anything. */
-  #solve(): 'rounding' | 'work' | undefined {
+  #solve(): Obstacle {
     const length = this.goal.reach - this.#window.origin;
-    const alignedStep = this.#span && this.#span / (this.#isDiscrete ? 1 : MIN_STEPS_PER_SPAN);
-    const isCheap =
-      alignedStep &&
-      length / alignedStep <= CHEAP_CELLS / (this.#isDiscrete ? 1 : 8) &&
-      this.#window.split !== 'by-largest-claim';
-    if (isCheap) return this.#aligned(alignedStep, length);
+    const alignedCells = this.#span ? (length / this.#span) * (this.#isDiscrete ? 1 : MIN_STEPS_PER_SPAN) : Infinity;
+    // In cells of a lattice for bounds, of which it takes two.
+    const alignedCost = alignedCells * (this.#isDiscrete ? 1 : MIXED_COST);
+    if (alignedCost <= CHEAP_CELLS && this.#window.split !== 'by-largest-claim') return this.#aligned(length);
+    const canAlign = (): boolean => this.#affords(alignedCells, this.#isDiscrete ? 1.5 : MIXED_COST);
     for (const curve of this.#smoothCurves(length / FIRST_CELLS, length, 'matched')) {
       const amount = this.goal.read(curve);
       if (amount === undefined) return undefined;
       const [fine] = curve.laws;
+      const cells = length / fine.step;
       const seen = curve.discretisationError(TAIL, amount) + fine.error(TAIL, amount);
       const jumpsMatter = this.#hasJumps && widthOf(curve.bracket(TAIL, amount)) > 4 * seen;
-      if (alignedStep && (jumpsMatter || fine.step < 4 * alignedStep) && this.#affords(length / alignedStep, 2)) {
-        return this.#aligned(alignedStep, length);
-      }
-      if (jumpsMatter && length / fine.step > MAX_CELLS_BESIDE_JUMPS) {
+      if (alignedCost <= Math.max(4 * cells, jumpsMatter ? 4 * CHEAP_CELLS : 0) && canAlign())
+        return this.#aligned(length);
+      if (jumpsMatter && cells > MAX_CELLS_BESIDE_JUMPS) {
         const stopLoss = curve.bracket(STOP_LOSS, amount);
-        const isLast = !this.#affords(length / fine.step, 64);
-        if (isLast || !(widthOf(stopLoss) > this.goal.tolerance * stopLoss.value)) return this.#rounded(curve);
-      } else if (!jumpsMatter && this.#isLostInRounding(curve, amount)) return 'rounding';
+        if (this.#affords(cells, 64) && widthOf(stopLoss) > this.goal.tolerance * stopLoss.value) continue;
+        if (this.#rounded(curve, canAlign() ? alignedCost : Infinity)) return undefined;
+        return canAlign() ? this.#aligned(length) : 'work';
+      }
+      if (!jumpsMatter && this.#isLostInRounding(curve, amount)) return 'rounding';
     }
     return 'work';
   }
 
-  #aligned(step: number, length: number): 'rounding' | 'work' | undefined {
+  /** On a lattice that holds every atom. */
+  #aligned(length: number): Obstacle {
+    const step = (this.#span as number) / (this.#isDiscrete ? 1 : MIN_STEPS_PER_SPAN);
     if (this.#isDiscrete) {
       for (let density = 1.5; ; density *= 1.5) {
         const law = this.#law({ step, rounding: 'nearest', density });
@@ -162,26 +179,33 @@ class Refinement {
     return 'work';
   }
 
-  /** The bounds close in with the first power of the step, so their width says how far to go. */
-  #rounded(smooth: Curve): 'work' | undefined {
-    const { reach, tolerance } = this.goal;
-    const window = { ...this.#window, origin: 0, cap: reach, capError: 0 };
-    for (let cells = 64 * FIRST_CELLS; this.#affords(cells, 2); ) {
+  /**
+   * Whether rounding the claims down and up meets the goal. The bounds close in with the first power of the step, so
+   * their width says how far to go. It stops where that would take more cells than the exact alternative.
+   */
+  #rounded(smooth: SmoothCurve, alternative: number): boolean {
+    const { reach, tolerance, isQuantile } = this.goal;
+    const padding = tolerance < 1e-5 ? this.#window.padding : BOUNDS_PADDING;
+    const window = { ...this.#window, origin: 0, cap: reach, capError: 0, padding };
+    const affords = (cells: number): boolean => this.#affords(cells, 2, window);
+    for (let cells = Math.floor(FIRST_BOUNDS_PERIOD / padding) - 2 * MARGIN_STEPS; affords(cells); ) {
       const [down, up] = (['down', 'up'] as const).map((rounding) =>
         this.#law({ step: reach / cells, rounding, density: 2 }, window),
       );
       const curve = roundedCurve(down, up, smooth);
       const amount = this.goal.read(curve);
-      if (amount === undefined) return undefined;
+      if (amount === undefined) return true;
       const tail = curve.bracket(TAIL, amount);
+      const scale = isQuantile ? amount * smooth.slope(TAIL, amount) : tail.value;
+      const wanted = Math.max(2, 2 ** Math.ceil(Math.log2(widthOf(tail) / (2 * tolerance * scale))) || 2);
       let most = 1;
-      while (this.#affords(2 * most * cells, 2)) most *= 2;
+      while (affords(2 * most * cells)) most *= 2;
+      if (Math.min(wanted, MAX_GROWTH) * cells > alternative || (wanted > most && alternative < Infinity)) break;
       // Between sparse atoms the bounds meet all at once, but then the smoothed curve is far off.
       if (widthOf(tail) > 4 * most * widthOf(smooth.bracket(TAIL, amount))) break;
-      const excess = this.goal.isQuantile ? 0 : widthOf(tail) / (2 * tolerance * tail.value);
-      cells *= Math.max(2, Math.min(most, 2 ** Math.min(6, Math.max(1, Math.ceil(Math.log2(excess || 1))))));
+      cells *= Math.max(2, Math.min(most, wanted, MAX_GROWTH));
     }
-    return 'work';
+    return false;
   }
 
   *#smoothCurves(firstStep: number, length: number, rounding: 'matched' | 'aligned'): Generator<SmoothCurve> {
@@ -207,14 +231,17 @@ class Refinement {
     } while (this.#affords((2 * length) / step, (total.hasRule ? density : 1) * (rounding === 'aligned' ? 2 : 1)));
   }
 
-  /** Whether a finer lattice would not help. One of fewer cells than this may be holding the tilt back. */
+  /** Whether a finer lattice would not help. A coarse one may be holding the tilt back. */
   #isLostInRounding(curve: SmoothCurve, amount: number): boolean {
-    const [fine, coarse] = curve.laws;
+    const [fine] = curve.laws;
+    const { tolerance, isQuantile } = this.goal;
     return [TAIL, STOP_LOSS].some((quantity) => {
-      const [error, before] = [fine.error(quantity, amount), coarse.error(quantity, amount)];
+      const [error, before] = [fine.error(quantity, amount), curve.check.error(quantity, amount)];
       const isStuck = !(error < before / 2) && !(curve.discretisationError(quantity, amount) > 10 * before);
       const value = fine.value(quantity, amount);
-      return isStuck && value < Infinity && !(error < 0.3 * this.goal.tolerance * value);
+      // A quantile at a low level is set by what the tail lacks of 1.
+      const scale = isQuantile && quantity === TAIL ? Math.min(value, 1 - value) : value;
+      return isStuck && value < Infinity && !(error < 0.3 * tolerance * scale);
     });
   }
 
@@ -226,11 +253,12 @@ class Refinement {
     return new LatticeLaw(this.total, window, discretisation, this.work);
   }
 
-  #affords(cells: number, laws: number): boolean {
+  #affords(cells: number, laws: number, window: Window = this.#window): boolean {
+    if (!(cells < MAX_PERIOD)) return false;
     const { total, goal } = this;
-    const [size, lines] = [periodFor(cells + MARGIN_STEPS, this.#window), goal.withLines ? total.book.lines.length : 0];
+    const [size, lines] = [periodFor(cells + MARGIN_STEPS, window), goal.withLines ? total.book.lines.length : 0];
     const arrays = total.sources.length * (lines > 0 ? 2 : 1) + 3 * lines;
     const cost = inversionWork(total.counts(), { size, lines });
-    return size <= MAX_PERIOD && size * arrays <= 4 * MAX_POINTS && laws * cost <= this.work.remaining;
+    return size <= MAX_PERIOD && size * arrays <= MAX_POINTS && laws * cost <= this.work.remaining;
   }
 }

@@ -16,6 +16,9 @@ export interface Book extends Pick<RiskModel, 'lines' | 'sharedFactor' | 'intere
 /** What a rule for the shared factor leaves out unless the tail is far. */
 export const LOG_OMITTED = -60;
 
+/** A rule of this density has an error of about 1e-12, which is enough for limits and for P(S = 0). */
+const USUAL_DENSITY = 1.2;
+
 interface Moments {
   readonly mean: number;
   readonly variance: number;
@@ -24,6 +27,11 @@ interface Moments {
 export class Total {
   readonly sources: readonly Source[];
   readonly expectedClaims: number;
+  readonly lineMeans: readonly number[];
+  readonly mean: number;
+  readonly standardDeviation: number;
+  /** log P(S = 0). */
+  readonly logNoClaim: number;
   readonly #draws: readonly Draw[];
   readonly #outerRule: Layout['outerRule'];
   readonly #counts: Counts;
@@ -35,7 +43,14 @@ export class Total {
   ) {
     ({ sources: this.sources, draws: this.#draws, outerRule: this.#outerRule } = layOut(book, horizon));
     this.expectedClaims = book.lines.reduce((sum, { arrivals }) => sum + arrivals.rate * horizon, 0);
-    this.#counts = this.#countsBy(1.2, LOG_OMITTED);
+    this.#counts = this.#countsBy(USUAL_DENSITY, LOG_OMITTED);
+    const laws = book.claims.map(({ law }) => law);
+    this.lineMeans = this.byLine(({ line, discount, decay }) => laws[line].mean * discount * meanDiscount(decay));
+    this.mean = this.lineMeans.reduce((sum, mean) => sum + mean, 0);
+    const moments = book.claims.map(({ law, secondMoment }) => [law.mean, secondMoment]);
+    const hasVariance = moments.every(([, second]) => second < Infinity);
+    this.standardDeviation = hasVariance ? Math.sqrt(this.#moments(moments).variance) : Infinity;
+    this.logNoClaim = this.#counts.real(({ claims, line }) => -claims * laws[line].tail(0));
   }
 
   /** Whether some factor is integrated by a rule. */
@@ -49,8 +64,8 @@ export class Total {
   }
 
   /** The counts, with rules of this density where they need any. */
-  counts(density: number = 1.2, logOmitted: number = LOG_OMITTED): Counts {
-    const isUsual = !this.hasRule || (density === 1.2 && logOmitted === LOG_OMITTED);
+  counts(density: number = USUAL_DENSITY, logOmitted: number = LOG_OMITTED): Counts {
+    const isUsual = !this.hasRule || (density === USUAL_DENSITY && logOmitted === LOG_OMITTED);
     return isUsual ? this.#counts : this.#countsBy(density, logOmitted);
   }
 
@@ -84,24 +99,6 @@ export class Total {
     return sums;
   }
 
-  get lineMeans(): number[] {
-    return this.byLine(({ line, discount, decay }) => this.book.claims[line].law.mean * discount * meanDiscount(decay));
-  }
-
-  get mean(): number {
-    return this.lineMeans.reduce((sum, mean) => sum + mean, 0);
-  }
-
-  get standardDeviation(): number {
-    const moments = this.book.claims.map(({ law }) => [law.mean, law.moment(2)]);
-    return moments.some(([, second]) => second === Infinity) ? Infinity : Math.sqrt(this.#moments(moments).variance);
-  }
-
-  /** P(S > 0). */
-  get probabilityOfClaim(): number {
-    return -Math.expm1(this.#counts.real(({ claims, line }) => -claims * this.book.claims[line].law.tail(0)));
-  }
-
   /** About the amount that is passed with this probability: the largest claim, on top of the others. */
   guessQuantile(probability: number): number {
     const { lines, claims } = this.book;
@@ -130,7 +127,7 @@ export class Total {
       });
       return (cumulant - logProbability) * Math.exp(logLimit - top);
     };
-    const isPossible = Math.log1p(-this.probabilityOfClaim) < Math.max(2 * logProbability, -30);
+    const isPossible = this.logNoClaim < logProbability;
     const top = isPossible ? Math.log(this.guessQuantile(0.5)) : 0;
     const range = Math.log(this.expectedClaims) + 3;
     const limit = isPossible ? Math.max(0, -minimize(negated, top - range, top, 0.2).value * Math.exp(top)) : 0;
