@@ -2,7 +2,7 @@
 // that are, make it a whole number of units or a gamma variable with a whole number of them as its shape. That number
 // comes from Panjer's recursion and plain convolutions, in which every term is positive.
 import { refuseOthers } from './insurer.js';
-import { bisect, logGamma, logGammaTail, remembering, sum } from './numerics.js';
+import { logGamma, logGammaTail, remembering, sum } from './numerics.js';
 
 /** Of the sums here, and of the rule for a shared factor. */
 const ROUNDING = 3e-9;
@@ -22,10 +22,11 @@ export function panjer(sizes, mean, variance, length) {
   const logStart = variance ? -Math.log1p(spread) / variance : -mean * share;
   const masses = new Float64Array(length);
   masses[0] = 1;
+  const [units, chances] = [positive.map(([size]) => size), positive.map(([, chance]) => chance)];
   let rescalings = 0;
   for (let n = 1, first = 0; n < length; n++) {
-    for (const [units, probability] of positive) {
-      if (units <= n) masses[n] += (a + (b * units) / n) * probability * masses[n - units];
+    for (let i = 0; i < units.length; i++) {
+      if (units[i] <= n) masses[n] += (a + (b * units[i]) / n) * chances[i] * masses[n - units[i]];
     }
     if (masses[n] < 1e100) continue;
     while (masses[first] === 0) first++;
@@ -100,7 +101,11 @@ function onLattice(unit) {
   return {
     tail,
     above: (weighted, amount) => unit * tail(weighted, amount),
-    quantile: (masses, q) => unit * Math.round(bisect((x) => tail(masses, x) <= q, 0, unit * masses.length) / unit),
+    quantile(masses, q) {
+      let n = masses.length - 1;
+      for (let atLeast = masses[n]; n > 0 && atLeast <= q; atLeast += masses[n]) n--;
+      return unit * n;
+    },
     atom: (masses, amount) => masses[beyond(amount)],
     unit,
   };

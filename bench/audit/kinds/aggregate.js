@@ -5,6 +5,7 @@ import { tailOnGrid } from '../../../test/references/aggregate-grid.js';
 
 import { remembering, sum } from '../../../test/references/numerics.js';
 import { meanOf, ordinaryClaims, poisson, roundUp, sumsAssured, tariffClaims, treaty } from '../books.js';
+import { decimal } from '../units.js';
 import { verdict } from '../verdict.js';
 
 export const share = 2;
@@ -50,8 +51,17 @@ function ordinary(draw) {
   return model;
 }
 
+/** Amounts to three decimals, whose lattice is too fine to be the first choice. Some lie all but on a coarser one. */
+function observed(draw) {
+  const isRound = draw.chance(0.5);
+  const amount = () =>
+    isRound ? draw.whole(1, 5) + draw.pick([0, 0, 0.001, 0.007]) : draw.logBetween(1, 12) + draw.whole(0, 9) / 1000;
+  const claims = { type: 'empirical', values: draw.list(draw.pick([2, 3, 8, 30]), () => decimal(amount())) };
+  return { claims, arrivals: arrivals(draw, draw.logBetween(5, 100), [0]), premium };
+}
+
 export function question(draw) {
-  const source = draw.pick([oneLine, oneLine, portfolio, ordinary]);
+  const source = draw.pick([oneLine, oneLine, portfolio, portfolio, ordinary, ordinary, observed]);
   const insurer = source === portfolio ? { portfolio: portfolio(draw) } : { model: source(draw) };
   const horizon = draw.pick([1, 1, 0.5, 1.5, 2]);
   const options = { horizon: [horizon], method: 'numerical', tolerance: draw.pick([1e-4, 1e-4, 1e-4, 1e-2, 1e-6]) };

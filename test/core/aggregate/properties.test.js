@@ -1,6 +1,6 @@
 import { parse } from 'csv-parse/sync';
-import { columnsOf, toCsv } from '#jobs/batch-table';
 import t from 'tap';
+import { columnsOf, toCsv } from '#jobs/batch-table';
 import { drawing } from '../../../bench/audit/random-models.js';
 import { aggregateRow } from '../../references/aggregate.js';
 import { sum } from '../../references/numerics.js';
@@ -149,7 +149,13 @@ t.test('what cannot be computed is refused with its field and its cause', async 
 });
 
 t.test("a batch's table has columns for each line, and leaves what is infinite empty", async (t) => {
-  const answer = quantiles(portfolio([[gamma(2), poisson(3)], [lomax(0.9), poisson(1)]]), [0.9, 0.99]);
+  const answer = quantiles(
+    portfolio([
+      [gamma(2), poisson(3)],
+      [lomax(0.9), poisson(1)],
+    ]),
+    [0.9, 0.99],
+  );
   const outcome = { succeeded: true, json: Buffer.from(JSON.stringify(answer)) };
   const items = [{ index: 0, head: { operation: 'aggregate/quantiles' }, outcome }];
   const rows = parse(Buffer.from(toCsv(items, columnsOf(items), true)), { columns: true });
