@@ -5,6 +5,7 @@ import {
   DETERMINISTIC_TOLERANCE,
   type Estimate,
   estimateBetween,
+  isUnknown,
   meetsTolerance,
   type Outcome,
   relativeHalfWidth,
@@ -108,9 +109,10 @@ export function runStages<Point>(
     if (open.length === 0) break;
     const work = context.work.share(workShare(stage, stages));
     const found = stage.solve(pick(points, open), { ...context, work });
-    found.estimates.forEach((estimate, i) => {
-      if (estimate) estimates[open[i]] = combine(estimates[open[i]], estimate, open.length);
-    });
+    for (let i = 0; i < found.estimates.length; i++) {
+      const estimate = found.estimates[i];
+      if (estimate && !isUnknown(estimate)) estimates[open[i]] = combine(estimates[open[i]], estimate, open.length);
+    }
     warnings.push(...(found.warnings ?? []));
   }
   return { estimates, warnings };

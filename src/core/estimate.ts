@@ -28,6 +28,10 @@ export function unknownProbability(method: string = 'none'): Estimate {
   return { probability: 0.5, interval: { kind: 'bound', lower: 0, upper: 1 }, method };
 }
 
+export function isUnknown({ method }: Estimate): boolean {
+  return method === 'none';
+}
+
 /** The estimate `value` in [lower, upper], cut to [0, 1]. What is no number widens the interval to all of that. */
 export function estimateBetween(
   value: number,

@@ -1,4 +1,4 @@
-import { type Estimate, estimateBetween, relativeHalfWidth } from './estimate.js';
+import { type Estimate, estimateBetween, isUnknown, relativeHalfWidth } from './estimate.js';
 
 /** An interval wider than this shows that no method found the size of the probability. */
 const UNRESOLVED = 0.25;
@@ -69,6 +69,6 @@ function cut(estimate: Estimate, lower: number, upper: number, neighbour: Estima
   const isProved = estimate.interval.kind !== 'estimate' && neighbour.interval.kind !== 'estimate';
   const { probability } = estimate;
   const value = probability > lower && probability < upper ? probability : (lower + upper) / 2;
-  const method = estimate.method === 'none' ? 'bounds' : estimate.method;
+  const method = isUnknown(estimate) ? 'bounds' : estimate.method;
   return estimateBetween(value, lower, upper, isProved ? 'bound' : 'estimate', method);
 }

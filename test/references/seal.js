@@ -7,6 +7,8 @@ import { poissonWeights, remembering } from './numerics.js';
 
 /** Products in the convolutions of one request: about a tenth of a second. */
 const WORK = 5e7;
+/** The terms left out have a Poisson weight below 1e-30. */
+const LEFT_OUT = 1e-29;
 /** exp(-count) must not underflow. */
 const MAX_CLAIM_COUNT = 600;
 
@@ -67,12 +69,14 @@ export function seal({ claims, claimRate, isPoisson, premiumRate }, { surplus, h
   const span = claims.atoms && commonSpan(claims.breakpoints);
   if (span && (range / span) * count * (claims.atoms.length + 30) < WORK * effort) {
     const ruin = onLattice(span, (length) => Float64Array.from({ length }, (_, k) => claims.tail((k + 0.5) * span)));
-    // The terms left out have a Poisson weight below 1e-30.
-    return (row) => around(ruin(row), 1e-29);
+    return (row) => around(ruin(row), LEFT_OUT);
   }
   const wanted = (8 * range) / Math.sqrt((2 * WORK * effort) / count);
   const step = alignedStep(wanted, [...claims.breakpoints, ...surplus], claims.breakpoints);
   if (!(step < 1.5 * Math.min(claims.mean, range)) || claims.tail(step / 2) < 0.2) return undefined;
   const level = remembering((h) => onLattice(h, (length) => cellIntegrals(claims, h, length).map((area) => area / h)));
-  return (row) => extrapolated([1, 2, 4, 8].map((parts) => level(step / parts)(row)));
+  return (row) => {
+    const { lower, upper } = extrapolated([1, 2, 4, 8].map((parts) => level(step / parts)(row)));
+    return { lower, upper: upper + LEFT_OUT };
+  };
 }

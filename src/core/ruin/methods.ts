@@ -240,6 +240,6 @@ function onCurve(solver: Method): RuinMethod['solve'] {
     for (let count = surplus.length; count > 0 && !found && !work.exhausted; count >>= 1) {
       found = solver(model, surplus.slice(0, count), queries[0].tolerance, work);
     }
-    return { estimates: found?.map((estimate) => (estimate.method === 'none' ? undefined : estimate)) ?? [] };
+    return { estimates: found ?? [] };
   };
 }

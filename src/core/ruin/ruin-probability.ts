@@ -3,7 +3,7 @@ import type { Options } from '../../../schemas/options.js';
 import type { InsurerSpec } from '../../../schemas/risk-model.js';
 import { runCascade } from '../cascade.js';
 import type { Context } from '../context.js';
-import { DETERMINISTIC_TOLERANCE, type Estimate, type Outcome } from '../estimate.js';
+import { DETERMINISTIC_TOLERANCE, type Estimate, isUnknown, type Outcome } from '../estimate.js';
 import { countAtMost, sortedDistinct } from '../math/numbers.js';
 import { gridOf, type Query } from '../methods/query.js';
 import { describeFeatures, hasOnly } from '../model/features.js';
@@ -78,12 +78,15 @@ export function ruinOnGrid(
   const canCompute = methods.some(
     ({ isArgument, reaches }) => !isArgument && (reaches?.(problem, times[times.length - 1]) ?? true),
   );
-  if (estimates.some(({ method }) => method === 'none')) checkMethod(problem, options, canCompute, canSimulate);
+  if (estimates.some(isUnknown)) checkMethod(problem, options, canCompute, canSimulate);
 
   const count = times.length;
   const bySurplus = times.map((_, j) => levels.map((_, i) => i * count + j));
   const byHorizon = count > 1 ? levels.map((_, i) => times.map((_, j) => (i + 1) * count - 1 - j)) : [];
   enforceOrder(estimates, [...bySurplus, ...byHorizon]);
+  // Lists usually come sorted, and then the rows are in their order already.
+  const isAsAsked = (asked: readonly number[], sorted: number[]): boolean => asked.every((x, i) => x === sorted[i]);
+  if (isAsAsked(surplus, levels) && isAsAsked(horizon, times)) return { estimates, warnings };
   const columns = horizon.map((t) => countAtMost(times, t) - 1);
   const asAsked: Estimate[] = [];
   surplus.forEach((u, row) => {
