@@ -17,6 +17,7 @@ export function lines(count, arrivals = {}) {
   });
 }
 
+const UNCERTAIN = { type: 'mixed-poisson', cv: 0.2 };
 const oneYear = { horizon: [1], target: [0.005] };
 const sharedFactor = { cv: 0.15 };
 const capital = (name, insurer, targetMs) => ({
@@ -42,4 +43,5 @@ export default [
     },
     1000,
   ),
+  capital('10 lines with a factor each, simulated', { portfolio: { lines: lines(10, UNCERTAIN), sharedFactor } }, 5000),
 ];

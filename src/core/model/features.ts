@@ -104,6 +104,11 @@ export function featuresOf(spec: InsurerSpec, model: Omit<RiskModel, 'features'>
   return new Set(roles.filter((role): role is Feature => role !== RESOLVED && FEATURES[role].isPresent(model)));
 }
 
+/** The features of a model that one derived from it still has. */
+export function featuresLeft({ features }: RiskModel, derived: Omit<RiskModel, 'features'>): ReadonlySet<Feature> {
+  return new Set([...features].filter((feature) => FEATURES[feature].isPresent(derived)));
+}
+
 /** Whether the model has no feature but these. */
 export function hasOnly({ features }: RiskModel, supported: readonly Feature[]): boolean {
   for (const feature of features) if (!supported.includes(feature)) return false;

@@ -1,6 +1,7 @@
 import { Exponential } from '../distributions/families/exponential.js';
 import { Gamma } from '../distributions/families/gamma.js';
 import { mixtureOf, part } from '../distributions/mixture.js';
+import { featuresLeft } from './features.js';
 import { type Arrivals, type Line, loadingOf, type RateFactor, type RiskModel } from './risk-model.js';
 
 /** A premium that was typed to equal the expected claims may miss them by a few roundings. */
@@ -17,28 +18,22 @@ export function pooled(lines: readonly Line[]): Pick<RiskModel, 'claims' | 'arri
   return { claims, arrivals: poissonArrivals(rate) };
 }
 
-/** The Poisson model in which a model's only factor has this value. It may be 0 only if other lines have claims. */
+/** The model in which the first of `factorsOf` has this value. It may be 0 only if other lines have claims. */
 export function givenFactor(model: RiskModel, value: number): RiskModel {
   const { premium, interestForce, sharedFactor } = model;
-  const lines = model.lines.flatMap(({ factor, ...line }): Line[] => {
-    if (!factor && !sharedFactor) return [line];
-    const atRate = { ...line, arrivals: poissonArrivals(value * line.arrivals.rate) };
-    return value === 0 ? [] : [{ ...atRate, loading: loadingOf(atRate) }];
+  const owner = sharedFactor ? undefined : model.lines.find(({ factor }) => factor);
+  const lines = model.lines.flatMap((line): Line[] => {
+    if (owner && line !== owner) return [line];
+    const arrivals = poissonArrivals(value * line.arrivals.rate);
+    const loading = loadingOf({ ...line, arrivals });
+    return value === 0 ? [] : [{ ...line, arrivals, loading, factor: owner ? undefined : line.factor }];
   });
   // A shared factor leaves the mixture as it is, and with it whatever the solvers have kept of it.
   const { claims, arrivals } = sharedFactor
     ? { claims: model.claims, arrivals: poissonArrivals(value * model.arrivals.rate) }
     : pooled(lines);
-  const features = new Set([...model.features].filter((each) => each !== 'random-rate' && each !== 'periodic-rate'));
-  return {
-    features,
-    claims,
-    arrivals,
-    premium,
-    interestForce,
-    lines,
-    loading: loadingOf({ claims, arrivals, premium }),
-  };
+  const given = { claims, arrivals, premium, interestForce, lines, loading: loadingOf({ claims, arrivals, premium }) };
+  return { ...given, features: featuresLeft(model, given) };
 }
 
 export function factorLaw({ cv }: RateFactor): Gamma {
@@ -62,4 +57,10 @@ export function breakEvenFactor({ lines, sharedFactor, premium, claims, loading 
       .reduce((sum, line) => sum + line.arrivals.rate * line.claims.mean, 0);
   if (expected(true) === 0) return loading > LOADING_ROUNDING ? Infinity : 0;
   return claims.mean === Infinity ? 0 : Math.max(0, (premium.meanRate - expected(false)) / expected(true));
+}
+
+/** Whether the factors that are drawn once decide if the premium is enough. */
+export function mayBreakEven(model: RiskModel): boolean {
+  const factor = model.features.has('random-rate') ? breakEvenFactor(model) : 0;
+  return factor > 0 && factor < Infinity;
 }

@@ -4,7 +4,7 @@ import { type GammaTerm, gammaSumTail } from '../math/gamma-sum.js';
 import { sortedDistinct } from '../math/numbers.js';
 import { integrate } from '../math/quadrature.js';
 import { factorsOf, hasOnly } from './features.js';
-import { breakEvenFactor, factorLaw, isDrawnOnce } from './lines.js';
+import { breakEvenFactor, factorLaw, isDrawnOnce, mayBreakEven } from './lines.js';
 import type { RateFactor, RiskModel } from './risk-model.js';
 
 /** Of the integral over the shared factor. The interval is ten times as wide. */
@@ -34,12 +34,10 @@ export function floorWarnings(model: RiskModel): Warning[] {
 
 function findFloor(model: RiskModel): Estimate | undefined {
   const once = factorsOf(model).filter(isDrawnOnce);
-  if (once.length === 0 || !hasOnly(model, ['random-rate', 'periodic-rate', 'premium-steps', 'premium-payments'])) {
+  if (!mayBreakEven(model) || !hasOnly(model, ['random-rate', 'periodic-rate', 'premium-steps', 'premium-payments'])) {
     return undefined;
   }
-  const breakEven = breakEvenFactor(model);
-  if (breakEven === 0 || breakEven === Infinity) return undefined;
-  const chance = once.length === 1 ? factorLaw(once[0]).tail(breakEven) : chanceUnderSeveral(model);
+  const chance = once.length === 1 ? factorLaw(once[0]).tail(breakEvenFactor(model)) : chanceUnderSeveral(model);
   const error = (once.length === 1 ? 1e-9 : 10 * TOLERANCE) * chance;
   return chance > 0 ? estimateWithin(chance, error, 'estimate', 'closed-form') : undefined;
 }

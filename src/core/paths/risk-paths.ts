@@ -2,17 +2,20 @@ import type { DistributionSpec } from '../../../schemas/distribution.js';
 import { DEFAULT_SEED } from '../../../schemas/options.js';
 import type { PathOptions, PathsAnswer, SamplePath } from '../../../schemas/paths.js';
 import type { InsurerFields } from '../../../schemas/risk-model.js';
-import type { Context } from '../context.js';
+import type { Context, WorkBudget } from '../context.js';
 import { createRandom, type Random } from '../math/random.js';
 import { insurerOf } from '../model/resolve.js';
 import { ModelError } from '../model-error.js';
 import type { Unversioned } from '../operation.js';
 import { pathWorkLimit } from '../simulation/engine.js';
 import { openProblem, type Problem } from '../simulation/problem.js';
+import { ClaimStream } from '../simulation/random-rate/claim-stream.js';
+import { plainProposal } from '../simulation/random-rate/proposal.js';
 import { Tracer } from '../simulation/risk/tracer.js';
 import { impossibility } from '../simulation/risk/worst-case.js';
 import { checkCutShare, planRuinedPaths, ruinedPathSampler } from '../simulation/ruined-paths.js';
 import { HORIZON_LEEWAY } from '../simulation/ties.js';
+import { type Claims, randomRateClaims, renewalClaims, tooLong } from './claims.js';
 import { PathRecorder, pathSizes } from './recorder.js';
 import { type Candidate, drawGivenRuin } from './resample.js';
 
@@ -41,10 +44,15 @@ export function riskPaths(
   const { waiting, typicalWait } = problem.process;
   const end = fixed ?? shown ?? CLAIMS_WITHOUT_HORIZON * waiting.limitedMean(100 * typicalWait);
   const drawEnd = problem.randomHorizon?.sampler() ?? ((): number => end);
+  const stream = problem.hasRandomRate && new ClaimStream(problem.model, Infinity, [plainProposal(problem.model, end)]);
   const paths = Array.from({ length: count }, (_, index) => {
     const random = createRandom(request.seed ?? DEFAULT_SEED, index);
     context.report({ fraction: index / count });
-    return freePath(problem, request, Math.min(drawEnd(random), 1e300), random, context);
+    const until = Math.min(drawEnd(random), 1e300);
+    const claims = stream
+      ? randomRateClaims(stream, until, random, context.work)
+      : renewalClaims(problem, request.surplus, random);
+    return freePath(problem, request, claims, until, random, context.work);
   });
   return { paths, conditioning: 'none', warnings: [] };
 }
@@ -56,20 +64,26 @@ function record({ process }: Problem, request: Request, end: number, follow: (tr
   return recorder.finish(tracer.ruined);
 }
 
-function freePath(problem: Problem, request: Request, end: number, random: Random, { work }: Context): SamplePath {
-  const { drawClaim, drawWait, paymentStream, workPerEvent } = problem.process;
+function freePath(
+  problem: Problem,
+  request: Request,
+  claims: Claims,
+  end: number,
+  random: Random,
+  work: WorkBudget,
+): SamplePath {
+  const { paymentStream, workPerEvent } = problem.process;
   const drawGap = (): number => (paymentStream ? paymentStream.meanGap * random.exponential() : Infinity);
   return record(problem, request, end, (tracer) => {
-    let [claimTime, paymentTime] = [drawWait(random), drawGap()];
-    while (!tracer.ruined && (claimTime <= end * HORIZON_LEEWAY || paymentTime <= end)) {
+    let paymentTime = drawGap();
+    while (!tracer.ruined && (claims.time <= end * HORIZON_LEEWAY || paymentTime <= end)) {
       if (work.exhausted) throw tooLong();
       work.spend(workPerEvent + WORK_PER_RECORDED_EVENT);
-      if (paymentStream && paymentTime < claimTime) {
+      if (paymentStream && paymentTime < claims.time) {
         tracer.jump(paymentTime, -paymentStream.draw(random));
         paymentTime += drawGap();
       } else {
-        tracer.jump(Math.min(claimTime, end), drawClaim(random));
-        claimTime = tracer.ties.snapTime(claimTime + drawWait(random));
+        tracer.jump(Math.min(claims.time, end), claims.take());
       }
     }
     tracer.advanceTo(end);
@@ -106,13 +120,4 @@ function ruinedPaths(problem: Problem, request: Request, horizon: number, contex
     return record(problem, request, time, (tracer) => tracer.replay(log, time * (1 + 1e-6) + Number.MIN_VALUE));
   });
   return { paths, ...label, warnings };
-}
-
-function tooLong(): ModelError {
-  return new ModelError(
-    '/count',
-    'These paths have too many claims to draw within the work limit. Lower `count`, shorten the horizon, or send the ' +
-      'request as a job, which may do more work.',
-    'limit-exceeded',
-  );
 }

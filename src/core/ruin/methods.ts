@@ -23,7 +23,7 @@ import { CurveSolver } from './horizons/curve-solver.js';
 import { averageOverHorizon } from './horizons/horizon-average.js';
 import { MAX_DIRECT_HORIZONS, solveHorizons } from './horizons/many-horizons.js';
 import { FACTOR_QUADRATURE } from './mixing/factor-quadrature.js';
-import { byFactorQuadrature, hasOneFactor, isWithinOnePeriod, randomRateByArgument } from './mixing/given-factor.js';
+import { byFactorQuadrature, hasFactorsUpTo, isWithinOnePeriod, randomRateByArgument } from './mixing/given-factor.js';
 import { type RuinMethod, type RuinProblem, resolveHorizon } from './problem.js';
 
 /** What the generator supports, and with it all that is built on ψ as a curve in time. */
@@ -210,14 +210,15 @@ export const METHODS: readonly RuinMethod[] = [
     name: FACTOR_QUADRATURE,
     horizons: ['ultimate'],
     supports: ['random-rate', 'premium-steps', 'premium-payments', 'interest'],
-    suits: hasOneFactor,
+    // A second factor takes about 15 times as many solves. Only for ever is that quicker than simulation.
+    suits: hasFactorsUpTo(2),
     solve: (problem, queries, context) => byFactorQuadrature(problem, queries, METHODS, context),
   },
   {
     name: FACTOR_QUADRATURE,
     horizons: ['fixed', 'random'],
     supports: ['random-rate', 'periodic-rate', 'premium-steps', 'interest'],
-    suits: hasOneFactor,
+    suits: hasFactorsUpTo(1),
     reaches: isWithinOnePeriod,
     solve: (problem, queries, context) => byFactorQuadrature(problem, queries, METHODS, context),
   },

@@ -6,11 +6,11 @@ import type { Context } from '../context.js';
 import { DETERMINISTIC_TOLERANCE, type Estimate, isUnknown, type Outcome } from '../estimate.js';
 import { countAtMost, sortedDistinct } from '../math/numbers.js';
 import { gridOf, type Query } from '../methods/query.js';
-import { describeFeatures, hasOnly } from '../model/features.js';
+import { describeFeatures } from '../model/features.js';
 import { resolveRiskModel } from '../model/resolve.js';
 import { ModelError } from '../model-error.js';
 import { enforceOrder } from '../monotone.js';
-import { SIMULATED_FEATURES } from '../simulation/problem.js';
+import { canSimulate } from '../simulation/problem.js';
 import { simulateRuin } from '../simulation/simulate-ruin.js';
 import { METHODS } from './methods.js';
 import { applies, type RuinMethod, type RuinProblem, resolveHorizon, stageOf } from './problem.js';
@@ -64,11 +64,11 @@ export function ruinOnGrid(
   for (const level of levels) for (const time of times) queries.push({ surplus: level, horizon: time, tolerance });
 
   const methods = table.filter((method) => applies(method, problem));
-  const canSimulate = hasOnly(problem.model, SIMULATED_FEATURES);
+  const isSimulable = canSimulate(problem.model);
   const { estimates, warnings } = runCascade(
     {
       stages: methods.map((method) => stageOf(method, problem)),
-      simulate: canSimulate ? (open, budget) => simulate(problem, open, options, budget) : undefined,
+      simulate: isSimulable ? (open, budget) => simulate(problem, open, options, budget) : undefined,
       prefersConverged: isOftenSimulated(problem),
     },
     queries,
@@ -78,7 +78,7 @@ export function ruinOnGrid(
   const canCompute = methods.some(
     ({ isArgument, reaches }) => !isArgument && (reaches?.(problem, times[times.length - 1]) ?? true),
   );
-  if (estimates.some(isUnknown)) checkMethod(problem, options, canCompute, canSimulate);
+  if (estimates.some(isUnknown)) checkMethod(problem, options, canCompute, isSimulable);
 
   const count = times.length;
   const bySurplus = times.map((_, j) => levels.map((_, i) => i * count + j));
@@ -107,12 +107,12 @@ function checkMethod(
   { model, kind }: RuinProblem,
   { method }: Options,
   canCompute: boolean,
-  canSimulate: boolean,
+  isSimulable: boolean,
 ): void {
-  if (method === 'numerical' ? canCompute : canSimulate || (canCompute && method !== 'simulation')) return;
+  if (method === 'numerical' ? canCompute : isSimulable || (canCompute && method !== 'simulation')) return;
   const what = `${kind === 'ultimate' ? 'Ultimate ruin' : 'Ruin by a horizon'} of this model, with ${describeFeatures(model)},`;
-  if (!canCompute && !canSimulate) throw new ModelError('/model', `${what} has no method.`, 'unsupported-method');
-  const [how, other] = canSimulate ? ['simulated', 'simulation'] : ['computed', 'numerical'];
+  if (!canCompute && !isSimulable) throw new ModelError('/model', `${what} has no method.`, 'unsupported-method');
+  const [how, other] = isSimulable ? ['simulated', 'simulation'] : ['computed', 'numerical'];
   const message = `${what} can only be ${how}. Leave \`method\` out, or set it to \`${other}\`.`;
   throw new ModelError('/method', message, 'unsupported-method');
 }

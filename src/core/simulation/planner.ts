@@ -53,7 +53,9 @@ export class Planner {
     private readonly context: Context,
     /** Whether a path may end in a bracket for later ruin. Sample paths cannot. */
     private readonly mayBracket: boolean = true,
-  ) {}
+  ) {
+    if (problem.hasRandomRate) throw new Error('These estimators would ignore the factors on the claim rate');
+  }
 
   get #tolerance(): number {
     return this.options.tolerance ?? SIMULATION_TOLERANCE;

@@ -12,12 +12,19 @@ import { createProcess, type Process } from './risk/process.js';
 import { quantileWork } from './risk/work.js';
 import { binnedTilts, type ClaimTilts, exactTilts } from './tilting/claim-tilts.js';
 
-export const SIMULATED_FEATURES: readonly Feature[] = [
-  'renewal-arrivals',
+/** The features that `Process` holds. A random rate leaves it at its mean, so only `random-rate/` may take that. */
+const PROCESS_FEATURES: readonly Feature[] = ['renewal-arrivals', 'premium-steps', 'premium-payments', 'interest'];
+const RANDOM_RATE_FEATURES: readonly Feature[] = [
+  'random-rate',
+  'periodic-rate',
   'premium-steps',
   'premium-payments',
   'interest',
 ];
+
+export function canSimulate(model: RiskModel): boolean {
+  return hasOnly(model, PROCESS_FEATURES) || hasOnly(model, RANDOM_RATE_FEATURES);
+}
 
 /** What is simulated, as data that can cross threads. */
 export interface ProblemSpec {
@@ -31,6 +38,8 @@ export interface Problem {
   readonly spec: ProblemSpec;
   readonly model: RiskModel;
   readonly process: Process;
+  /** Whether `process` leaves out the factors on the claim rate. */
+  readonly hasRandomRate: boolean;
   readonly randomHorizon?: Distribution;
   /** Present where the surplus grows without interest, so that ruin from far up can be bracketed. */
   readonly far?: FarRuin;
@@ -48,7 +57,7 @@ export function openProblem(spec: ProblemSpec): Problem {
 
 function open(spec: ProblemSpec): Problem {
   const model = resolveRiskModel(spec.model);
-  if (!hasOnly(model, SIMULATED_FEATURES)) {
+  if (!canSimulate(model)) {
     const message = `A model with ${describeFeatures(model)} cannot be simulated.`;
     throw new ModelError('/model', message, 'unsupported-method');
   }
@@ -59,6 +68,7 @@ function open(spec: ProblemSpec): Problem {
     spec,
     model,
     process,
+    hasRandomRate: !hasOnly(model, PROCESS_FEATURES),
     randomHorizon: horizon && createDistribution(horizon, '/horizon'),
     far: far && far.gain > 0 ? far : undefined,
     tilts: (cutoff) =>

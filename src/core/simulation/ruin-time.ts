@@ -6,10 +6,9 @@ import type { ChunkTask, Context } from '../context.js';
 import { SIMULATION_TOLERANCE } from '../estimate.js';
 import { createRandom } from '../math/random.js';
 import { pathWorkLimit } from './engine.js';
-import type { Estimator } from './estimator.js';
 import { openProblem } from './problem.js';
 import { impossibility } from './risk/worst-case.js';
-import { checkCutShare, planRuinedPaths, ruinedPathSampler } from './ruined-paths.js';
+import { checkCutShare, type PathEstimator, planRuinedPaths, ruinedPathSampler } from './ruined-paths.js';
 import { WeightedSample } from './weighted-sample.js';
 
 /** A time, and where its true value lies. */
@@ -27,7 +26,7 @@ export interface RuinTimeQuery {
 }
 
 interface TimePlan {
-  readonly estimator: Estimator;
+  readonly estimator: PathEstimator;
   readonly seed: number;
   readonly pathWorkLimit: number;
   readonly pathsPerChunk: number;

@@ -9,6 +9,9 @@ import type { SimulationOptions } from './engine.js';
 import type { Estimator } from './estimator.js';
 import { Planner } from './planner.js';
 import { openProblem, type Problem } from './problem.js';
+import { randomRatePathSampler } from './random-rate/estimators.js';
+import { planRandomRate } from './random-rate/plan.js';
+import type { RandomRateEstimator } from './random-rate/walk.js';
 import { EventLog, MAX_LOGGED_EVENTS } from './risk/event-log.js';
 import { type Row, RowSet } from './risk/rows.js';
 import { Tracer } from './risk/tracer.js';
@@ -28,6 +31,8 @@ export interface RuinedPath {
   readonly work: number;
 }
 
+export type PathEstimator = Estimator | RandomRateEstimator;
+
 export type RuinedPathSampler = (random: Random, workLimit: number) => RuinedPath;
 
 /** Ruin by a horizon that is at least this likely is waited for, which gives exact draws. */
@@ -41,7 +46,13 @@ export function planRuinedPaths(
   row: Row,
   options: SimulationOptions,
   context: Context,
-): { estimator: Estimator; equalWeights: boolean } {
+): { estimator: PathEstimator; equalWeights: boolean } {
+  if (problem.hasRandomRate) {
+    return {
+      estimator: planRandomRate(problem, [row], { floor: 0, byLadder: false }, options, context.work).estimator,
+      equalWeights: false,
+    };
+  }
   const planner = new Planner(problem, options, context, false);
   const ends = (problem.randomHorizon?.mean ?? row.horizon) < Infinity;
   const [common] = ends ? planner.planCommon([row], LIKELY_ENOUGH) : [];
@@ -66,7 +77,8 @@ export function checkCutShare(share: number, pointer: string): void {
   );
 }
 
-export function ruinedPathSampler(estimator: Estimator): RuinedPathSampler {
+export function ruinedPathSampler(estimator: PathEstimator): RuinedPathSampler {
+  if ('proposals' in estimator) return randomRatePathSampler(estimator);
   const { big, tilt } = estimator;
   const problem = openProblem(estimator.problem);
   const rows = new RowSet(estimator.rows, problem.randomHorizon);

@@ -6,10 +6,11 @@ import type { ChunkTask, Context } from '../context.js';
 import { certainty, type Estimate, estimateBetween, meetsTolerance, SMALLEST_PROBABILITY } from '../estimate.js';
 import { sortedDistinct } from '../math/numbers.js';
 import { resolveRiskModel } from '../model/resolve.js';
-import { runTogether, Simulation } from './engine.js';
+import { type Experiment, runTogether, Simulation } from './engine.js';
 import { methodName, ruinTask } from './estimator.js';
 import { Planner } from './planner.js';
 import { openProblem, type Problem } from './problem.js';
+import { randomRateExperiments, randomRateTask } from './random-rate/estimators.js';
 import { hasLadderForm } from './risk/ladder-heights.js';
 import type { Row } from './risk/rows.js';
 import { impossibility } from './risk/worst-case.js';
@@ -17,7 +18,7 @@ import { ruinTimeTask } from './ruin-time.js';
 import { HORIZON_LEEWAY } from './ties.js';
 
 /** Every task that the simulation of a risk model may pass to `Context.runChunks`. */
-export const riskChunkTasks: readonly ChunkTask[] = [ruinTask, ruinTimeTask];
+export const riskChunkTasks: readonly ChunkTask[] = [ruinTask, randomRateTask, ruinTimeTask];
 
 export interface RuinQuery {
   readonly surplus: readonly number[];
@@ -54,16 +55,19 @@ export function simulateRuin(
     }
   }
 
-  const runs = new Planner(problem, options, context).plan(open).flatMap(({ estimator, bounds, isRemote }) => {
-    const method = methodName(estimator);
-    if (isRemote) for (const row of estimator.rows) results.set(row, estimateBetween(0, 0, 0, 'estimate', 'bounds'));
-    const experiment = {
-      task: ruinTask,
-      setup: estimator,
-      rows: bounds.map((known, index) => ({ ...known, ceiling: ceiling(problem, estimator.rows[index]) })),
-      method,
-    };
-    return isRemote ? [] : [{ rows: estimator.rows, simulation: new Simulation(experiment, options, context) }];
+  const groups: Group[] = (problem.hasRandomRate ? randomRateExperiments : plannedExperiments)(
+    problem,
+    open,
+    options,
+    context,
+  );
+  const runs = groups.flatMap(({ rows, experiment }) => {
+    if (!experiment) {
+      for (const row of rows) results.set(row, estimateBetween(0, 0, 0, 'estimate', 'bounds'));
+      return [];
+    }
+    const bounds = experiment.rows.map((known, index) => ({ ...known, ceiling: ceiling(problem, rows[index]) }));
+    return [{ rows, simulation: new Simulation({ ...experiment, rows: bounds }, options, context) }];
   });
   runTogether(
     runs.map(({ simulation }) => simulation),
@@ -85,7 +89,20 @@ export function simulateRuin(
   return { estimates, warnings: isCutShort ? [PATHS_TOO_LONG] : [] };
 }
 
-/** Unless the surplus drains, ruin needs a claim within the horizon. */
+/** Rows that share their paths. Where ruin is too rare to state, there is no experiment. */
+interface Group {
+  readonly rows: readonly Row[];
+  readonly experiment?: Experiment<unknown>;
+}
+
+function plannedExperiments(problem: Problem, rows: readonly Row[], options: Options, context: Context): Group[] {
+  return new Planner(problem, options, context).plan(rows).map(({ estimator, bounds, isRemote }) => ({
+    rows: estimator.rows,
+    ...(!isRemote && { experiment: { task: ruinTask, setup: estimator, rows: bounds, method: methodName(estimator) } }),
+  }));
+}
+
+/** Unless the surplus drains, ruin needs a claim within the horizon. A random rate only makes that less likely. */
 function ceiling({ process, randomHorizon }: Problem, { horizon }: Row): number {
   return process.flow.drains ? 1 : process.waiting.cdf((randomHorizon?.max ?? horizon) * HORIZON_LEEWAY);
 }

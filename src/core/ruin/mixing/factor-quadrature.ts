@@ -17,7 +17,7 @@ const NODE_TOLERANCE = 0.25;
 const MIN_NODE_TOLERANCE = 1e-12;
 /** Nodes are at most this wide, or they could not be interpolated through. */
 const MAX_NODE_TOLERANCE = 0.03;
-/** Where it can hold no more than this share of a row's tolerance, a gap gets no node for that row. */
+/** Where it can hold no more than this share of a row's present or allowed error, a gap gets no node for that row. */
 const NEGLIGIBLE = 0.01;
 /** A round splits the gaps whose error is within this factor of the row's worst. */
 const SPLIT_RANGE = 4;
@@ -105,7 +105,8 @@ function integrate(row: Row): number {
 
 function matters({ gaps, total, query }: Row, s: number): boolean {
   const gap = gaps.find(({ from, to }) => from < s && s < to);
-  return gap !== undefined && gap.ceiling > (NEGLIGIBLE * query.tolerance * total.lower) / gaps.length;
+  const error = Math.max(query.tolerance * total.lower, (total.upper - total.lower) / 2);
+  return gap !== undefined && gap.ceiling > (NEGLIGIBLE * error) / gaps.length;
 }
 
 /** None if the row meets its tolerance, or if its error is mostly the nodes' own. */

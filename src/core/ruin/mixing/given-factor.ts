@@ -8,8 +8,8 @@ import type { RiskModel } from '../../model/risk-model.js';
 import { applies, type RuinMethod, type RuinProblem, resolveHorizon, stageOf } from '../problem.js';
 import { averageOverFactor } from './factor-quadrature.js';
 
-export function hasOneFactor(model: RiskModel): boolean {
-  return factorsOf(model).length === 1;
+export function hasFactorsUpTo(most: number): (model: RiskModel) => boolean {
+  return (model) => model.features.has('random-rate') && factorsOf(model).length <= most;
 }
 
 /** Within its first period, a factor is as good as drawn once. */
@@ -18,7 +18,7 @@ export function isWithinOnePeriod({ model, randomHorizon }: RuinProblem, horizon
   return factorsOf(model).every(({ period = Infinity }) => latest <= period);
 }
 
-/** Ruin under one factor, from the table's answers for the Poisson models that its values give. */
+/** Ruin from the table's answers for the models that the values of the first factor give. A second nests likewise. */
 export function byFactorQuadrature(
   problem: RuinProblem,
   queries: readonly Query[],
@@ -32,9 +32,16 @@ export function byFactorQuadrature(
     return runStages(stages, some, ({ tolerance }) => tolerance, share).estimates;
   };
   const [{ cv }] = factorsOf(model);
-  const certainFrom = kind === 'ultimate' && model.interestForce === 0 ? breakEvenFactor(model) : Infinity;
+  const certainFrom = kind === 'ultimate' && model.interestForce === 0 ? certainFactor(model) : Infinity;
   const hasOtherClaims = !model.sharedFactor && model.lines.length > 1;
   return { estimates: averageOverFactor({ cv, certainFrom, hasOtherClaims, solve }, queries, context) };
+}
+
+/** The value of the first factor from which the expected claims use up the premium, however low the others are. */
+function certainFactor(model: RiskModel): number {
+  const owner = model.sharedFactor ? undefined : model.lines.find(({ factor }) => factor);
+  const lines = model.lines.filter((line) => !line.factor || line === owner);
+  return breakEvenFactor({ ...model, lines, loading: Infinity });
 }
 
 /** Ruin that is impossible, or certain whatever the factors turn out to be. */

@@ -8,6 +8,7 @@ import { ruinTimeFormulas } from '../../formulas/tang-2005.js';
 import { countAtMost, sortedDistinct } from '../../math/numbers.js';
 import { RuinBounds } from '../../methods/exact/horizon-bounds.js';
 import { describeFeatures } from '../../model/features.js';
+import { mayBreakEven } from '../../model/lines.js';
 import { insurerOf, resolveRiskModel } from '../../model/resolve.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import { ModelError } from '../../model-error.js';
@@ -30,7 +31,10 @@ const WIDEST_DETERMINISTIC = 0.1;
 const SIMULATION_SET_UP_WORK = 5e6;
 
 /** Whether the mean time of ruin, given ruin ever, is finite. */
-function hasFiniteMean({ claims, arrivals, premium, interestForce, loading }: RiskModel): boolean {
+function hasFiniteMean(model: RiskModel): boolean {
+  const { claims, arrivals, premium, interestForce, loading } = model;
+  // A factor that is drawn once may leave a loading η next to 0, and the time of ruin is of the order of 1 / |η|.
+  if (interestForce === 0 && mayBreakEven(model)) return false;
   if (arrivals.rate === 0 && premium.meanRate === 0) return interestForce > 0;
   if (interestForce > 0 || loading < 0) return true;
   // Without drift the surplus wanders for an infinite mean time; with it, a claim above ct comes too often.

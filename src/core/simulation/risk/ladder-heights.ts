@@ -6,7 +6,8 @@ import { AliasTable } from '../../math/alias-table.js';
 import { countAtMost, sortedDistinct } from '../../math/numbers.js';
 import type { Random } from '../../math/random.js';
 import { findPositiveRoot } from '../../math/roots.js';
-import { hasConstantPremium, type RiskModel } from '../../model/risk-model.js';
+import { hasOnly } from '../../model/features.js';
+import type { RiskModel } from '../../model/risk-model.js';
 import { type ClaimLaw, createProcess, type Process } from './process.js';
 
 // By the Pollaczek-Khinchine formula, ruin ever is a geometric number of record falls adding up to more than the
@@ -14,15 +15,14 @@ import { type ClaimLaw, createProcess, type Process } from './process.js';
 // the loading. So a path takes about 1 / loading steps, however large the surplus.
 
 export function hasLadderForm(model: RiskModel): boolean {
-  const { arrivals, interestForce, loading } = model;
-  return arrivals.isPoisson && hasConstantPremium(model) && interestForce === 0 && loading > 0 && loading < Infinity;
+  return hasOnly(model, []) && model.loading > 0 && model.loading < Infinity;
 }
 
 export function ladderHorizon({ loading }: RiskModel): DistributionSpec {
   return { type: 'exponential', rate: loading };
 }
 
-export function ladderProcess({ claims }: RiskModel): Process {
+export function ladderProcess({ claims }: Pick<RiskModel, 'claims'>): Process {
   return createProcess({
     claims: ladderHeights(claims),
     arrivals: { isPoisson: true, rate: 1, waiting: createDistribution({ type: 'exponential', rate: 1 }, '') },

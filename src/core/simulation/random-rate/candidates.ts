@@ -1,0 +1,102 @@
+import { sortedDistinct } from '../../math/numbers.js';
+import { factorsOf } from '../../model/features.js';
+import { annuity } from '../../model/flow.js';
+import { isDrawnOnce } from '../../model/lines.js';
+import { ruinFloor } from '../../model/ruin-floor.js';
+import type { Problem } from '../problem.js';
+import type { Deviations } from './likeliest.js';
+import type { Proposal } from './proposal.js';
+
+/** A way to ruin at about some time: by many claims, or by one large claim and many for the rest. */
+export interface Candidate extends Omit<Proposal, 'duration' | 'share'> {
+  readonly time: number;
+  /** Right to a few e-folds, which is enough to tell the candidates that matter. */
+  readonly logChance: number;
+}
+
+/** The parts of the whole loss that one large claim may make up. */
+const LARGE_SHARES = [1, 0.85, 0.7, 0.5, 0.3];
+/** Large claims that a boost brings by its time. More would bring second ones, which the weight must then undo. */
+const BOOSTED_CLAIMS = 1.5;
+/** Times are tried over this many doublings. */
+const MAX_TIMES = 60;
+/** After this many time constants, interest has taken away whatever many small claims could do. */
+const INTEREST_SPAN = 8;
+/** Far out, the likeliest time is sharp. It is closed in on by these steps, in octaves. */
+const TIME_STEPS = [1 / 2, 1 / 4, 1 / 8, 1 / 16];
+
+/** The ways in which one surplus may be lost by a horizon, which may be Infinity. */
+export function candidatesFor(
+  { model, process, randomHorizon }: Problem,
+  deviations: Deviations,
+  cutoff: number,
+  surplus: number,
+  horizon: number,
+): Candidate[] {
+  const { claims, arrivals, premium, interestForce, lines } = model;
+  const payments = premium.payments ? premium.payments.rate * premium.payments.size.limitedMean(surplus + cutoff) : 0;
+  const income = process.flow.rateAt(surplus / 2) + payments;
+  const usual = deviations.usualOutgo;
+  const shortfall = (time: number): number => income + surplus / annuity(interestForce, time) - usual;
+
+  // A rate next to the break-even one ruins late, with a chance of about (this time) / t of ruin after t.
+  const spread = Math.max(
+    0,
+    ...factorsOf(model)
+      .filter(isDrawnOnce)
+      .map(({ cv }) => cv),
+  );
+  const settlesBy = ruinFloor(model) ? (surplus + process.typicalClaim) / (usual * spread) : Infinity;
+  const logLasts = (time: number): number =>
+    (randomHorizon?.logTail(time / 2) ?? 0) + (horizon === Infinity ? Math.min(0, Math.log(settlesBy / time)) : 0);
+
+  const byMany = (time: number): Candidate => {
+    const { entropy, ...deviation } = deviations.likeliest(usual + shortfall(time), time);
+    return { ...deviation, level: Infinity, boost: 1, time, logChance: logLasts(time) - entropy };
+  };
+  const lossBy = (time: number): number =>
+    shortfall(time) * annuity(interestForce, time) * Math.exp(interestForce * time);
+  const byOne = (time: number): Candidate[] => {
+    const loss = lossBy(time);
+    return sortedDistinct(LARGE_SHARES.map((share) => Math.max(cutoff, share * loss))).flatMap((level) => {
+      if (!(loss > 0 && claims.tail(level) > 1e-300)) return [];
+      const { entropy, tilt, means } = deviations.likeliest(
+        usual + shortfall(time) * Math.max(0, 1 - level / loss),
+        time,
+      );
+      const expected = lines.reduce(
+        (sum, line, i) => sum + time * means[0] * means[i + 1] * line.arrivals.rate * line.claims.tail(level),
+        0,
+      );
+      const [boost, logChance] = [BOOSTED_CLAIMS / expected, logLasts(time) - entropy + Math.log(expected)];
+      return boost > 1 && boost < Infinity ? [{ tilt, means, level, boost, time, logChance }] : [];
+    });
+  };
+
+  const latest = Math.min(horizon, randomHorizon?.max ?? Infinity);
+  const times = timesUpTo(
+    latest,
+    Math.min(randomHorizon?.tailQuantile(0.5) || Infinity, 1 / interestForce, 1 / (arrivals.rate * claims.tail(0))),
+  );
+  const many = times.filter((time, i) => interestForce * time <= INTEREST_SPAN || i === times.length - 1).map(byMany);
+  let best = many.reduce((most, each) => (each.logChance > most.logChance ? each : most));
+  for (const step of TIME_STEPS) {
+    const near = [best.time / 2 ** step, Math.min(latest, best.time * 2 ** step)].map(byMany);
+    best = near.reduce((most, each) => (each.logChance > most.logChance + 1 ? each : most), best);
+  }
+  // An earlier time needs a boost of its own only if a much smaller claim would do then.
+  let covered = Infinity;
+  const one = times.flatMap((time) => {
+    if (!(lossBy(time) < 0.75 * covered) || randomHorizon?.tail(time / 2) === 0) return [];
+    if (!randomHorizon) covered = lossBy(time);
+    return byOne(time);
+  });
+  return [...new Set([best, ...many]), ...one].filter(({ logChance }) => logChance > -Infinity);
+}
+
+/** Falling by halves, from the latest time to a quarter of the shortest one that matters. */
+function timesUpTo(latest: number, shortest: number): number[] {
+  const times = [Math.min(latest, shortest * 2 ** MAX_TIMES)];
+  while (times[times.length - 1] > shortest / 2) times.push(times[times.length - 1] / 2);
+  return times;
+}

@@ -1,0 +1,185 @@
+import type { Sampler } from '../../distributions/distribution.js';
+import { countAtMost } from '../../math/numbers.js';
+import type { Random } from '../../math/random.js';
+import { factorLaw, isDrawnOnce } from '../../model/lines.js';
+import type { RateFactor, RiskModel } from '../../model/risk-model.js';
+import { quantileWork } from '../risk/work.js';
+import { factorSlots, type Proposal, type TiltedLine, tiltedLines } from './proposal.js';
+
+// Given the factors, each line is a Poisson process. A proposal multiplies the rate of claims of size x by w(x), and
+// scales the gamma factors, so its likelihood ratio up to a stopping time is
+//   Π w(claim) · exp(-Σ exposure · rate · (E w - 1)) · Π over the draws of factors (mean^-shape exp(shape θ (1 - 1 / mean))),
+// where a line's exposure is the integral of its factors over time (Asmussen and Glynn 2007, Stochastic Simulation, V.1).
+
+const WORK_PER_FACTOR = 60;
+const WORK_PER_LINE = 10;
+/** Choosing the line, and finding the claim's bin. */
+const WORK_PER_CHOICE = 30;
+/** Each line has three streams: claims up to the cutoff, those above it, and those that a boost adds. */
+const STREAMS = 3;
+
+interface Factor {
+  readonly slot: number;
+  readonly shape: number;
+  readonly period: number;
+  readonly draw: Sampler;
+  draws: number;
+  sum: number;
+}
+
+interface Prepared extends Proposal {
+  /** For each stream, its rate with every factor at 1, and the probability of its claims' range. */
+  readonly rates: Float64Array;
+  readonly tails: Float64Array;
+  /** For each line, how far the rates of its streams exceed its own. */
+  readonly excess: Float64Array;
+  readonly logMeans: readonly number[];
+  readonly small: readonly { draw: Sampler; extraWork: number }[];
+}
+
+/** The claims of a model with a random rate, one after another, under any of some proposals. */
+export class ClaimStream {
+  time = 0;
+  work = 0;
+  readonly #lines: readonly TiltedLine[];
+  readonly #slots: readonly (RateFactor | undefined)[];
+  readonly #factors: readonly Factor[];
+  readonly #proposals: readonly Prepared[];
+  #drawing: Prepared;
+  /** The factors' present values, by slot. */
+  readonly #values: Float64Array;
+  readonly #cumulativeRates: Float64Array;
+  #nextDraw = 0;
+  // The statistics on which the likelihood ratios depend. Exposure is counted up to `#exposedUntil`.
+  readonly #exposure: Float64Array;
+  #exposedUntil = 0;
+  #sizes = 0;
+  readonly #aboveLevel: Float64Array;
+
+  constructor(model: RiskModel, cutoff: number, proposals: readonly Proposal[]) {
+    const lines = tiltedLines(model, cutoff);
+    this.#lines = lines;
+    this.#slots = factorSlots(model);
+    this.#factors = this.#slots.flatMap((factor, slot) => {
+      if (!factor) return [];
+      const { cv, period = Infinity } = factor;
+      return [{ slot, shape: cv ** -2, period, draw: factorLaw(factor).tiltedSampler(0), draws: 0, sum: 0 }];
+    });
+    const samplers = new Map<number, Prepared['small']>();
+    this.#proposals = proposals.map((proposal) => {
+      const small = samplers.get(proposal.tilt) ?? lines.map(({ tilts }) => tilts.tilted(proposal.tilt));
+      samplers.set(proposal.tilt, small);
+      return { ...proposal, ...streamsOf(lines, proposal), logMeans: proposal.means.map(Math.log), small };
+    });
+    this.#drawing = this.#proposals[0];
+    this.#values = new Float64Array(this.#slots.length).fill(1);
+    this.#cumulativeRates = new Float64Array(STREAMS * lines.length);
+    this.#exposure = new Float64Array(lines.length);
+    this.#aboveLevel = new Float64Array(proposals.length);
+  }
+
+  /** Begins a path at time 0, under the proposal with this index. */
+  start(proposal: number, random: Random): void {
+    this.#drawing = this.#proposals[proposal];
+    this.time = this.work = this.#exposedUntil = this.#sizes = 0;
+    this.#exposure.fill(0);
+    this.#aboveLevel.fill(0);
+    for (const factor of this.#factors) factor.draws = factor.sum = 0;
+    this.#drawFactors(random);
+  }
+
+  /**
+   * Moves `time` on to the next claim and gives its amount. Otherwise it gives -1, with `time` at `until` or at the end
+   * of a period, whichever comes first.
+   */
+  next(until: number, random: Random): number {
+    const rates = this.#cumulativeRates;
+    const total = rates[rates.length - 1];
+    const due = this.time + random.exponential() / total;
+    if (!(due < until && due < this.#nextDraw)) {
+      this.time = Math.min(until, this.#nextDraw);
+      this.work += WORK_PER_CHOICE;
+      if (this.#nextDraw < until) this.#drawFactors(random);
+      return -1;
+    }
+    this.time = due;
+    const stream = countAtMost(rates, total * random.uniform());
+    const line = (stream / STREAMS) | 0;
+    const { claims, tilts, workPerClaim } = this.#lines[line];
+    if (stream === STREAMS * line) {
+      const { draw, extraWork } = this.#drawing.small[line];
+      const claim = draw(random);
+      this.#sizes += tilts.size(claim);
+      this.work += workPerClaim + extraWork + WORK_PER_CHOICE;
+      return claim;
+    }
+    const claim = claims.tailQuantile(this.#drawing.tails[stream] * random.uniform());
+    for (const [k, { level }] of this.#proposals.entries()) if (claim > level) this.#aboveLevel[k]++;
+    this.work += quantileWork(claims) + WORK_PER_LINE * this.#proposals.length;
+    return claim;
+  }
+
+  /** Sets `out[k]` to the logarithm of proposal k's density over the model's, for the path so far. */
+  logRatios(out: Float64Array): void {
+    this.#expose();
+    const exposure = this.#exposure;
+    for (const [k, { tilt, boost, excess, means, logMeans }] of this.#proposals.entries()) {
+      let log = (tilt && tilt * this.#sizes) + (this.#aboveLevel[k] && this.#aboveLevel[k] * Math.log(boost));
+      for (let line = 0; line < exposure.length; line++) log -= exposure[line] * excess[line];
+      for (const { slot, shape, draws, sum } of this.#factors) {
+        log += shape * (sum * (1 - 1 / means[slot]) - draws * logMeans[slot]);
+      }
+      out[k] = log;
+    }
+    this.work += this.#proposals.length * (40 + 2 * exposure.length + 5 * this.#factors.length);
+  }
+
+  /** What the factors that are drawn once have made of a line's rate, for good. */
+  lastingFactor(line: number): number {
+    const lasting = (slot: number): number => (isDrawnOnce(this.#slots[slot]) ? this.#values[slot] : 1);
+    return lasting(0) * lasting(line + 1);
+  }
+
+  #expose(): void {
+    const shared = this.#values[0] * (this.time - this.#exposedUntil);
+    for (let line = 0; line < this.#exposure.length; line++) this.#exposure[line] += shared * this.#values[line + 1];
+    this.#exposedUntil = this.time;
+  }
+
+  /** Draws the factors that are due. */
+  #drawFactors(random: Random): void {
+    this.#expose();
+    const { means, rates } = this.#drawing;
+    this.#nextDraw = Infinity;
+    for (const factor of this.#factors) {
+      if (factor.draws === 0 || factor.draws * factor.period <= this.time) {
+        this.#values[factor.slot] = means[factor.slot] * factor.draw(random);
+        factor.sum += this.#values[factor.slot];
+        factor.draws++;
+        this.work += WORK_PER_FACTOR;
+      }
+      this.#nextDraw = Math.min(this.#nextDraw, factor.draws * factor.period);
+    }
+    for (let stream = 0, total = 0; stream < rates.length; stream++) {
+      total += rates[stream] * this.#values[0] * this.#values[1 + ((stream / STREAMS) | 0)];
+      this.#cumulativeRates[stream] = total;
+    }
+    this.work += WORK_PER_LINE * this.#lines.length;
+  }
+}
+
+function streamsOf(
+  lines: readonly TiltedLine[],
+  { tilt, level, boost }: Proposal,
+): Pick<Prepared, 'rates' | 'tails' | 'excess'> {
+  const [rates, tails] = [new Float64Array(STREAMS * lines.length), new Float64Array(STREAMS * lines.length)];
+  const excess = Float64Array.from(lines, ({ rate, claims, tilts }, line) => {
+    const [large, boosted] = [claims.tail(tilts.cutoff), claims.tail(level)];
+    // A line whose every claim is above the cutoff has no transform below it.
+    const small = large < 1 ? Math.exp(tilts.logMgf(tilt)) : 0;
+    rates.set([rate * small, rate * large, rate * (boost - 1) * boosted], STREAMS * line);
+    tails.set([1, large, boosted], STREAMS * line);
+    return rate * (small + large - 1 + (boost - 1) * boosted);
+  });
+  return { rates, tails, excess };
+}

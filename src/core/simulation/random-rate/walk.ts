@@ -1,0 +1,160 @@
+import { AliasTable } from '../../math/alias-table.js';
+import type { Random } from '../../math/random.js';
+import { openProblem, type Problem, type ProblemSpec } from '../problem.js';
+import type { EventLog } from '../risk/event-log.js';
+import { type Row, RowSet } from '../risk/rows.js';
+import { ClaimStream } from './claim-stream.js';
+import { LadderWalk } from './ladder-walk.js';
+import { laterRuin, longRunClaims } from './later-ruin.js';
+import type { Proposal } from './proposal.js';
+
+/** Asking whether a path is safe costs about this many claims, and as many again for each unit of its law's `cost`. */
+const CLAIMS_PER_CHECK = { fixed: 200, perCost: 2 };
+/** Record falls go on by chance once their weight is within this factor of a negligible one. */
+const ROULETTE_FACTOR = 1000;
+
+/** How some rows of a model with a random rate are estimated, as data that can cross threads. */
+export interface RandomRateEstimator {
+  readonly problem: ProblemSpec;
+  readonly rows: readonly Row[];
+  readonly cutoff: number;
+  readonly proposals: readonly Proposal[];
+  /** Where above 0, this is known to be the chance of factors that make ruin certain, and their paths are skipped. */
+  readonly floor: number;
+  /** Whether the paths that last longest end by their record falls. */
+  readonly byLadder: boolean;
+  /** The first row's probability, as a pilot run found it. */
+  readonly roughly: number;
+  /** A path is left once it can be expected to score less than this. */
+  readonly negligible: number;
+}
+
+/** Takes what a path scores for the surplus with this index, by the logarithm of its weight. */
+export interface WalkListener {
+  ruin(index: number, time: number, logWeight: number): void;
+  /** The path was left at this time, and the weight allows for the chance that it would still have been ruined. */
+  stopped(index: number, time: number, logWeight: number): void;
+}
+
+/**
+ * A path of the surplus under a mixture of proposals, weighted by the model's density over the mixture's (the balance
+ * heuristic of Veach and Guibas 1995). Several surpluses share the path, so their flow must be linear.
+ */
+export class RandomRateWalk {
+  readonly rows: RowSet;
+  /** At the last score, each proposal's part of the mixture's density. */
+  readonly parts: Float64Array;
+  log?: EventLog;
+  readonly #problem: Problem;
+  readonly #stream: ClaimStream;
+  readonly #ladder?: LadderWalk;
+  readonly #choice: AliasTable;
+  readonly #longest: number;
+  readonly #leeway: number;
+
+  constructor(
+    private readonly estimator: RandomRateEstimator,
+    private readonly listener: WalkListener,
+  ) {
+    const { cutoff, proposals } = estimator;
+    this.#problem = openProblem(estimator.problem);
+    this.rows = new RowSet(estimator.rows, this.#problem.randomHorizon);
+    this.parts = new Float64Array(proposals.length);
+    this.#stream = new ClaimStream(this.#problem.model, cutoff, proposals);
+    this.#ladder = estimator.byLadder ? new LadderWalk(this.#problem.model) : undefined;
+    this.#choice = new AliasTable(proposals.map(({ share }) => share));
+    this.#longest = Math.max(...proposals.map(({ duration }) => duration));
+    this.#leeway = this.#problem.process.tiesFrom(this.rows.surpluses[this.rows.surpluses.length - 1]).leeway;
+  }
+
+  /** Follows one path, and gives the work that took. */
+  run(random: Random, workLimit: number): number {
+    const { model, process, randomHorizon } = this.#problem;
+    const { flow, paymentStream } = process;
+    const { surpluses, horizons } = this.rows;
+    const [stream, log, leeway] = [this.#stream, this.log, this.#leeway];
+    const chosen = this.#choice.draw(random);
+    const end = this.estimator.proposals[chosen].duration;
+    stream.start(chosen, random);
+    if (log) log.length = 0;
+    if (this.estimator.floor > 0 && longRunClaims(model, stream) >= model.premium.meanRate) return stream.work;
+
+    // Only the least surplus that is not yet ruined is followed.
+    let [index, surplus] = [0, surpluses[0]];
+    let paymentTime = paymentStream ? paymentStream.meanGap * random.exponential() : Infinity;
+    let nextCheck = (CLAIMS_PER_CHECK.fixed + CLAIMS_PER_CHECK.perCost * model.claims.cost) / model.arrivals.rate;
+    while (stream.time < end && stream.work < workLimit && surplus < Infinity) {
+      if (stream.time > nextCheck && 2 * stream.time < this.#longest) {
+        if (this.#logLater(surplus) < Math.log(this.estimator.negligible)) break;
+        nextCheck = 2 * stream.time;
+      }
+      const before = stream.time;
+      const emptyAt =
+        flow.drains && flow.speed(surplus) < 0 ? before + flow.timeToZero(Math.max(0, surplus)) : Infinity;
+      const claim = stream.next(Math.min(end, paymentTime, emptyAt), random);
+      const { time } = stream;
+      surplus = time === emptyAt ? 0 : flow.advance(surplus, time - before);
+      if (claim >= 0) {
+        surplus -= claim;
+        log?.push(time, claim);
+      } else if (paymentStream && time === paymentTime) {
+        const payment = paymentStream.draw(random);
+        surplus += payment;
+        log?.push(time, -payment);
+        paymentTime += paymentStream.meanGap * random.exponential();
+        stream.work += process.workPerEvent;
+      }
+      if (!(surplus < -leeway) && time !== emptyAt) continue;
+      const logWeight = this.#logWeight();
+      do {
+        this.listener.ruin(index, time, logWeight);
+        if (++index === surpluses.length) return stream.work;
+        surplus += (surpluses[index] - surpluses[index - 1]) * Math.exp(flow.interestForce * time);
+      } while (surplus < -leeway);
+    }
+    const isHandedOver = stream.time >= end && end < this.#longest;
+    if (isHandedOver || stream.time >= (randomHorizon?.max ?? horizons[horizons.length - 1])) return stream.work;
+    if (this.#ladder && stream.time >= end) this.#endByLadder(this.#ladder, index, surplus, random, workLimit);
+    else this.#leave(index, this.#logLater(surplus));
+    return stream.work;
+  }
+
+  #leave(first: number, logWeight: number): void {
+    for (let i = first; i < this.rows.surpluses.length; i++) this.listener.stopped(i, this.#stream.time, logWeight);
+  }
+
+  #endByLadder(ladder: LadderWalk, first: number, surplus: number, random: Random, workLimit: number): void {
+    const { surpluses } = this.rows;
+    const logWeight = this.#logWeight();
+    const slight = (ROULETTE_FACTOR * this.estimator.negligible) / Math.exp(logWeight);
+    const now = surpluses.slice(first).map((initial) => surplus + (initial - surpluses[first]));
+    const { chances, unsettled } = ladder.run(this.#stream, now, slight, random, workLimit);
+    for (const [i, chance] of chances.entries()) {
+      if (chance > 0) this.listener.ruin(first + i, this.#stream.time, logWeight + Math.log(chance));
+    }
+    if (unsettled > 0) this.#leave(first, logWeight + Math.log(unsettled));
+  }
+
+  #logLater(surplus: number): number {
+    return this.#logWeight() + Math.log(laterRuin(this.#problem.model, this.#stream, surplus));
+  }
+
+  #logWeight(): number {
+    const { parts } = this;
+    const { proposals } = this.estimator;
+    const { time } = this.#stream;
+    this.#stream.logRatios(parts);
+    let [top, total] = [-Infinity, 0];
+    for (let k = 0; k < parts.length; k++) {
+      if (proposals[k].duration < time) parts[k] = -Infinity;
+      if (parts[k] > top) top = parts[k];
+    }
+    for (let k = 0; k < parts.length; k++) {
+      parts[k] = proposals[k].share * Math.exp(parts[k] - top);
+      total += parts[k];
+    }
+    for (let k = 0; k < parts.length; k++) parts[k] /= total;
+    // A horizon that is independent of the path need not be drawn.
+    return (this.#problem.randomHorizon?.logTail(time) ?? 0) - top - Math.log(total);
+  }
+}
