@@ -20,7 +20,10 @@ const POWERS = {
   spliced: { threshold: 1 },
   truncated: { min: 1, max: 1 },
   stepped: { steps: 1 },
-  'excess-of-loss': { retention: 1, limit: 1 },
+  matched: { mean: 1 },
+  scaled: { shift: 1 },
+  layer: { deductible: 1, limit: 1 },
+  'excess-of-loss': { retention: 1, limit: 1, premium: 1 },
   brownian: { drift: 1, volatility: 1 },
 };
 /** Distributions of time. */
@@ -35,11 +38,12 @@ const mapValues = (value, change) =>
 const times = (value, factor) =>
   typeof value === 'number' ? decimal(value * factor) : mapValues(value, (part) => times(part, factor));
 
-function convert(value, factor) {
+function convert(value, factor, type = value.type) {
   if (typeof value !== 'object') return value;
   return mapValues(value, (part, key) => {
-    const power = key === 'surplus' || key === 'amount' ? 1 : POWERS[value.type]?.[key];
+    const power = key === 'surplus' || key === 'amount' ? 1 : POWERS[type]?.[key];
     if (power) return times(part, factor ** power);
+    if (key === 'layers') return part.map((layer) => convert(layer, factor, 'excess-of-loss'));
     if (key === 'meanlog') return part + Math.log(factor);
     return TIMES.includes(key) ? part : convert(part, factor);
   });

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ownProblem, ProblemError } from './problem-error.js';
 import { type CallOptions, type ClientOptions, type Message, send } from './transport.js';
-import type { AnswerOf, Job, OperationName, QueryOf, RequestOf, Schemas } from './types.js';
+import type { AnswerOf, Job, OperationName, PortfolioRequestOf, QueryOf, RequestOf, Schemas } from './types.js';
 
 export interface WaitOptions<Answer> extends CallOptions {
   onProgress?: (job: Job<Answer>) => void;
@@ -24,7 +24,7 @@ export class LundbergClient {
 
   call<Name extends OperationName>(
     operation: Name,
-    request: RequestOf<Name>,
+    request: RequestOf<Name> | PortfolioRequestOf<Name>,
     options?: CallOptions,
   ): Promise<AnswerOf<Name>> {
     return this.#post(`/v1/${operation}`, request, options);
@@ -45,7 +45,7 @@ export class LundbergClient {
   /** Runs a job and waits for its answer. Aborting cancels the job too. */
   async runJob<Name extends OperationName>(
     operation: Name,
-    request: RequestOf<Name>,
+    request: RequestOf<Name> | PortfolioRequestOf<Name>,
     options: WaitOptions<AnswerOf<Name>> = {},
   ): Promise<AnswerOf<Name>> {
     const created = await this.createJob(operation, request, options);
@@ -59,7 +59,7 @@ export class LundbergClient {
 
   createJob<Name extends OperationName>(
     operation: Name,
-    request: RequestOf<Name>,
+    request: RequestOf<Name> | PortfolioRequestOf<Name>,
     options?: CallOptions,
   ): Promise<Job<AnswerOf<Name>>> {
     return this.#post('/v1/jobs', { operation, request }, options, { 'idempotency-key': randomUUID() });

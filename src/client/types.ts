@@ -1,7 +1,14 @@
 import type { components, paths } from './generated/api.js';
 
+/** OpenAPI has `model` and `portfolio` as two optional fields. Here a request has the one named, so it can be read. */
+type With<Field extends string, Body> = Body extends unknown
+  ? 'portfolio' extends keyof Body
+    ? Omit<Body, 'model' | 'portfolio'> & Required<Pick<Body, Field & keyof Body>>
+    : Body
+  : never;
+
 /** Every named schema of the API, such as `Schemas['Distribution']`. */
-export type Schemas = components['schemas'];
+export type Schemas = { [Name in keyof components['schemas']]: With<'model', components['schemas'][Name]> };
 
 type Json<Message> = Message extends { content: { 'application/json': infer Body } } ? Body : never;
 
@@ -16,9 +23,12 @@ type Operations = {
 /** A computing route without its `/v1/`, such as `ruin/ultimate`. */
 export type OperationName = keyof Operations;
 
-export type RequestOf<Name extends OperationName> = Operations[Name] extends { requestBody: infer Body }
-  ? Json<Body>
-  : never;
+type BodyOf<Name extends OperationName> = Operations[Name] extends { requestBody: infer Body } ? Json<Body> : never;
+
+export type RequestOf<Name extends OperationName> = With<'model', BodyOf<Name>>;
+
+/** The request with `portfolio` in place of `model`, for an operation that takes one. */
+export type PortfolioRequestOf<Name extends OperationName> = With<'portfolio', BodyOf<Name>>;
 
 export type AnswerOf<Name extends OperationName> = Operations[Name] extends { responses: { 200: infer Response } }
   ? Json<Response>

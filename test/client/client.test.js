@@ -122,11 +122,18 @@ t.test('the types follow from the name of the operation', async (t) => {
   symlinkSync(root, join(folder, 'node_modules/lundberg'));
   writeFileSync(
     join(folder, 'usage.mts'),
-    `import { LundbergClient, type Schemas } from 'lundberg';
+    `import { LundbergClient, type RequestOf, type Schemas } from 'lundberg';
      const client = new LundbergClient({ url: '' });
      const model: Schemas['RiskModel'] = ${JSON.stringify(MODEL)};
      export const direct: number = (await client.call('ruin/ultimate', { model, surplus: [1] })).results[0].probability;
      export const job: boolean = (await client.runJob('ruin/ultimate', { model, surplus: [1] })).converged;
+     export const claimsOf = (request: RequestOf<'ruin/ultimate'>) => request.model.claims;
+     export const named = (request: Schemas['UltimateRuinRequest']) => claimsOf(request);
+     declare const portfolio: Schemas['Portfolio'];
+     await client.call('ruin/ultimate', { portfolio, surplus: [1] });
+     await client.createBatch([{ operation: 'ruin/ultimate', request: { portfolio, surplus: [1] } }]);
+     // @ts-expect-error
+     await client.call('ruin/ultimate', { surplus: [1] });
      // @ts-expect-error
      await client.call('ruin/ultimat', { model, surplus: [1] });
      // @ts-expect-error

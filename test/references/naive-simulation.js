@@ -12,7 +12,7 @@ const MIN_PATHS = 2000;
 /** Amounts and times this near, relatively, are equal in decimals. Rounding stays far below it, any lattice far above. */
 const TIE = 1e-10;
 
-function simulate(path, { surplus, end, eventsPerPath, seed = 0 }, effort) {
+export function simulate(path, { surplus, end, eventsPerPath, seed = 0 }, effort) {
   const paths = Math.floor((WORK * effort) / surplus.length / (eventsPerPath + 1));
   if (!(paths >= MIN_PATHS)) return undefined;
   const random = randomNumbers(seed + effort);

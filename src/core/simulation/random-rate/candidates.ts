@@ -1,3 +1,4 @@
+import type { Distribution } from '../../distributions/distribution.js';
 import { sortedDistinct } from '../../math/numbers.js';
 import { factorsOf } from '../../model/features.js';
 import { annuity } from '../../model/flow.js';
@@ -18,6 +19,8 @@ export interface Candidate extends Omit<Proposal, 'duration' | 'share'> {
 const LARGE_SHARES = [1, 0.85, 0.7, 0.5, 0.3];
 /** Large claims that a boost brings by its time. More would bring second ones, which the weight must then undo. */
 const BOOSTED_CLAIMS = 1.5;
+/** A boost starts this much lower, unless that wastes more than these e-folds of its claims. */
+const NEAR_MISS = { share: 0.1, eFolds: 0.4 };
 /** Times are tried over this many doublings. */
 const MAX_TIMES = 60;
 /** After this many time constants, interest has taken away whatever many small claims could do. */
@@ -33,7 +36,7 @@ export function candidatesFor(
   surplus: number,
   horizon: number,
 ): Candidate[] {
-  const { claims, arrivals, premium, interestForce, lines } = model;
+  const { claims, arrivals, premium, interestForce } = model;
   const payments = premium.payments ? premium.payments.rate * premium.payments.size.limitedMean(surplus + cutoff) : 0;
   const income = process.flow.rateAt(surplus / 2) + payments;
   const usual = deviations.usualOutgo;
@@ -52,24 +55,26 @@ export function candidatesFor(
 
   const byMany = (time: number): Candidate => {
     const { entropy, ...deviation } = deviations.likeliest(usual + shortfall(time), time);
-    return { ...deviation, level: Infinity, boost: 1, time, logChance: logLasts(time) - entropy };
+    return { ...deviation, level: Infinity, boost: 0, time, logChance: logLasts(time) - entropy };
   };
   const lossBy = (time: number): number =>
     shortfall(time) * annuity(interestForce, time) * Math.exp(interestForce * time);
   const byOne = (time: number): Candidate[] => {
     const loss = lossBy(time);
-    return sortedDistinct(LARGE_SHARES.map((share) => Math.max(cutoff, share * loss))).flatMap((level) => {
-      if (!(loss > 0 && claims.tail(level) > 1e-300)) return [];
+    return sortedDistinct(LARGE_SHARES.map((share) => Math.max(cutoff, share * loss))).flatMap((size) => {
+      if (!(loss > 0 && claims.tail(size) > 1e-300)) return [];
       const { entropy, tilt, means } = deviations.likeliest(
-        usual + shortfall(time) * Math.max(0, 1 - level / loss),
+        usual + shortfall(time) * Math.max(0, 1 - size / loss),
         time,
       );
-      const expected = lines.reduce(
-        (sum, line, i) => sum + time * means[0] * means[i + 1] * line.arrivals.rate * line.claims.tail(level),
-        0,
-      );
-      const [boost, logChance] = [BOOSTED_CLAIMS / expected, logLasts(time) - entropy + Math.log(expected)];
-      return boost > 1 && boost < Infinity ? [{ tilt, means, level, boost, time, logChance }] : [];
+      const expected = time * arrivals.rate * claims.tail(size);
+      const level = Math.max(cutoff, nearMiss(claims, size));
+      const [boost, logChance] = [
+        BOOSTED_CLAIMS / (time * arrivals.rate * claims.tail(level)),
+        logLasts(time) - entropy + Math.log(expected),
+      ];
+      deviations.work += 4 * claims.cost;
+      return expected < BOOSTED_CLAIMS && boost < Infinity ? [{ tilt, means, level, boost, time, logChance }] : [];
     });
   };
 
@@ -92,6 +97,12 @@ export function candidatesFor(
     return byOne(time);
   });
   return [...new Set([best, ...many]), ...one].filter(({ logChance }) => logChance > -Infinity);
+}
+
+/** A claim a little smaller may ruin too, with some help from the others. A boost therefore starts from here. */
+function nearMiss(claims: Distribution, size: number): number {
+  const fall = claims.logTail((1 - NEAR_MISS.share) * size) - claims.logTail(size);
+  return size * (1 - NEAR_MISS.share * Math.min(1, NEAR_MISS.eFolds / Math.max(0, fall)));
 }
 
 /** Falling by halves, from the latest time to a quarter of the shortest one that matters. */

@@ -6,10 +6,10 @@ import type { RateFactor, RiskModel } from '../../model/risk-model.js';
 import { quantileWork } from '../risk/work.js';
 import { factorSlots, type Proposal, type TiltedLine, tiltedLines } from './proposal.js';
 
-// Given the factors, each line is a Poisson process. A proposal multiplies the rate of claims of size x by w(x), and
-// scales the gamma factors, so its likelihood ratio up to a stopping time is
-//   Π w(claim) · exp(-Σ exposure · rate · (E w - 1)) · Π over the draws of factors (mean^-shape exp(shape θ (1 - 1 / mean))),
-// where a line's exposure is the integral of its factors over time (Asmussen and Glynn 2007, Stochastic Simulation, V.1).
+// Given the factors, each line is a Poisson process. A proposal changes the rate of claims of each size, and scales the
+// gamma factors, so its likelihood ratio up to a stopping time is the product of
+//   (new rate / old rate) for each claim,   exp(-∫ (new total rate - old total rate) dt),
+//   and mean^-shape exp(shape θ (1 - 1 / mean)) for each draw θ of a factor.
 
 const WORK_PER_FACTOR = 60;
 const WORK_PER_LINE = 10;
@@ -31,8 +31,10 @@ interface Prepared extends Proposal {
   /** For each stream, its rate with every factor at 1, and the probability of its claims' range. */
   readonly rates: Float64Array;
   readonly tails: Float64Array;
-  /** For each line, how far the rates of its streams exceed its own. */
+  /** For each line, the rate that the tilt adds with every factor at 1. */
   readonly excess: Float64Array;
+  /** The rate that the boost adds to all lines. */
+  readonly added: number;
   readonly logMeans: readonly number[];
   readonly small: readonly { draw: Sampler; extraWork: number }[];
 }
@@ -50,11 +52,11 @@ export class ClaimStream {
   readonly #values: Float64Array;
   readonly #cumulativeRates: Float64Array;
   #nextDraw = 0;
-  // The statistics on which the likelihood ratios depend. Exposure is counted up to `#exposedUntil`.
+  // The statistics on which the likelihood ratios depend. Exposure, the integral of a line's factors, runs to `#exposedUntil`.
   readonly #exposure: Float64Array;
   #exposedUntil = 0;
   #sizes = 0;
-  readonly #aboveLevel: Float64Array;
+  readonly #boosted: Float64Array;
 
   constructor(model: RiskModel, cutoff: number, proposals: readonly Proposal[]) {
     const lines = tiltedLines(model, cutoff);
@@ -75,7 +77,7 @@ export class ClaimStream {
     this.#values = new Float64Array(this.#slots.length).fill(1);
     this.#cumulativeRates = new Float64Array(STREAMS * lines.length);
     this.#exposure = new Float64Array(lines.length);
-    this.#aboveLevel = new Float64Array(proposals.length);
+    this.#boosted = new Float64Array(proposals.length);
   }
 
   /** Begins a path at time 0, under the proposal with this index. */
@@ -83,7 +85,7 @@ export class ClaimStream {
     this.#drawing = this.#proposals[proposal];
     this.time = this.work = this.#exposedUntil = this.#sizes = 0;
     this.#exposure.fill(0);
-    this.#aboveLevel.fill(0);
+    this.#boosted.fill(0);
     for (const factor of this.#factors) factor.draws = factor.sum = 0;
     this.#drawFactors(random);
   }
@@ -114,7 +116,10 @@ export class ClaimStream {
       return claim;
     }
     const claim = claims.tailQuantile(this.#drawing.tails[stream] * random.uniform());
-    for (const [k, { level }] of this.#proposals.entries()) if (claim > level) this.#aboveLevel[k]++;
+    const factor = this.#values[0] * this.#values[line + 1];
+    for (const [k, { level, boost }] of this.#proposals.entries()) {
+      if (claim > level) this.#boosted[k] += Math.log1p(Math.min(Number.MAX_VALUE, boost / factor));
+    }
     this.work += quantileWork(claims) + WORK_PER_LINE * this.#proposals.length;
     return claim;
   }
@@ -123,8 +128,8 @@ export class ClaimStream {
   logRatios(out: Float64Array): void {
     this.#expose();
     const exposure = this.#exposure;
-    for (const [k, { tilt, boost, excess, means, logMeans }] of this.#proposals.entries()) {
-      let log = (tilt && tilt * this.#sizes) + (this.#aboveLevel[k] && this.#aboveLevel[k] * Math.log(boost));
+    for (const [k, { tilt, added, excess, means, logMeans }] of this.#proposals.entries()) {
+      let log = (tilt && tilt * this.#sizes) + this.#boosted[k] - added * this.time;
       for (let line = 0; line < exposure.length; line++) log -= exposure[line] * excess[line];
       for (const { slot, shape, draws, sum } of this.#factors) {
         log += shape * (sum * (1 - 1 / means[slot]) - draws * logMeans[slot]);
@@ -161,7 +166,8 @@ export class ClaimStream {
       this.#nextDraw = Math.min(this.#nextDraw, factor.draws * factor.period);
     }
     for (let stream = 0, total = 0; stream < rates.length; stream++) {
-      total += rates[stream] * this.#values[0] * this.#values[1 + ((stream / STREAMS) | 0)];
+      const isAdded = stream % STREAMS === STREAMS - 1;
+      total += rates[stream] * (isAdded ? 1 : this.#values[0] * this.#values[1 + ((stream / STREAMS) | 0)]);
       this.#cumulativeRates[stream] = total;
     }
     this.work += WORK_PER_LINE * this.#lines.length;
@@ -171,15 +177,17 @@ export class ClaimStream {
 function streamsOf(
   lines: readonly TiltedLine[],
   { tilt, level, boost }: Proposal,
-): Pick<Prepared, 'rates' | 'tails' | 'excess'> {
+): Pick<Prepared, 'rates' | 'tails' | 'excess' | 'added'> {
   const [rates, tails] = [new Float64Array(STREAMS * lines.length), new Float64Array(STREAMS * lines.length)];
+  let added = 0;
   const excess = Float64Array.from(lines, ({ rate, claims, tilts }, line) => {
     const [large, boosted] = [claims.tail(tilts.cutoff), claims.tail(level)];
     // A line whose every claim is above the cutoff has no transform below it.
     const small = large < 1 ? Math.exp(tilts.logMgf(tilt)) : 0;
-    rates.set([rate * small, rate * large, rate * (boost - 1) * boosted], STREAMS * line);
+    rates.set([rate * small, rate * large, rate * boost * boosted], STREAMS * line);
     tails.set([1, large, boosted], STREAMS * line);
-    return rate * (small + large - 1 + (boost - 1) * boosted);
+    added += rate * boost * boosted;
+    return rate * (small + large - 1);
   });
-  return { rates, tails, excess };
+  return { rates, tails, excess, added };
 }

@@ -60,7 +60,7 @@ export function endedByRecordFalls(
 ): Proposal[] {
   const steep = candidates.filter(
     ({ tilt, boost, time, logChance }) =>
-      boost === 1 && tilt * surplus > MAX_UNTILTED_E_FOLDS && logChance > -MAIN_E_FOLDS && time <= reach,
+      boost === 0 && tilt * surplus > MAX_UNTILTED_E_FOLDS && logChance > -MAIN_E_FOLDS && time <= reach,
   );
   const longest = Math.min(reach, Math.max(0, ...steep.map(({ time }) => DURATION_FACTOR * time)));
   const plain = { ...plainProposal(model, longest), share: PLAIN_WEIGHT };

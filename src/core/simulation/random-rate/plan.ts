@@ -101,7 +101,7 @@ export function planRandomRate(
     !problem.process.flow.drains &&
     bestOf(found[0]) < Math.log(SMALLEST_PROBABILITY) - NEGLIGIBLE_E_FOLDS;
   const byMany = (from: number, to: number): number =>
-    bestOf(found[0].filter(({ time, boost }) => boost === 1 && time > from && time <= to));
+    bestOf(found[0].filter(({ time, boost }) => boost === 0 && time > from && time <= to));
   // Ruin that is past its likeliest time is met by the longest paths, which allow for it themselves.
   const late = byMany(reach, Infinity);
   const isUnseen = !byLadder && late >= byMany(reach / DURATION_FACTOR, reach);

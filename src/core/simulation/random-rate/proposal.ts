@@ -10,7 +10,10 @@ export interface Proposal {
   readonly means: readonly number[];
   /** Claims up to the cutoff come exp(tilt · size) times as often. */
   readonly tilt: number;
-  /** Claims above `level`, which is not below the cutoff, come `boost` times as often. */
+  /**
+   * Claims above `level`, which is not below the cutoff, are added at `boost` times their mean rate. The factors do not
+   * multiply that, or a high one would make a late claim weigh without bound.
+   */
   readonly level: number;
   readonly boost: number;
   /** Its paths are followed until this time. Later ruin is left to the proposals that last longer. */
@@ -26,7 +29,7 @@ export function factorSlots({ sharedFactor, lines }: RiskModel): (RateFactor | u
 
 /** The model's own law. */
 export function plainProposal(model: RiskModel, duration: number): Proposal {
-  return { means: factorSlots(model).map(() => 1), tilt: 0, level: Infinity, boost: 1, duration, share: 1 };
+  return { means: factorSlots(model).map(() => 1), tilt: 0, level: Infinity, boost: 0, duration, share: 1 };
 }
 
 export interface TiltedLine {
