@@ -21,6 +21,8 @@ const LARGE_SHARES = [1, 0.85, 0.7, 0.5, 0.3];
 const BOOSTED_CLAIMS = 1.5;
 /** A boost starts this much lower, unless that wastes more than these e-folds of its claims. */
 const NEAR_MISS = { share: 0.1, eFolds: 0.4 };
+/** One boost serves all earlier times at which it takes at least this share of its claim to ruin. */
+const COVERED_SHARE = 0.75;
 /** Times are tried over this many doublings. */
 const MAX_TIMES = 60;
 /** After this many time constants, interest has taken away whatever many small claims could do. */
@@ -59,9 +61,8 @@ export function candidatesFor(
   };
   const lossBy = (time: number): number =>
     shortfall(time) * annuity(interestForce, time) * Math.exp(interestForce * time);
-  const byOne = (time: number): Candidate[] => {
-    const loss = lossBy(time);
-    return sortedDistinct(LARGE_SHARES.map((share) => Math.max(cutoff, share * loss))).flatMap((size) => {
+  const byOne = (time: number, loss: number, shares: readonly number[]): Candidate[] => {
+    return sortedDistinct(shares.map((share) => Math.max(cutoff, share * loss))).flatMap((size) => {
       if (!(loss > 0 && claims.tail(size) > 1e-300)) return [];
       const { entropy, tilt, means } = deviations.likeliest(
         usual + shortfall(time) * Math.max(0, 1 - size / loss),
@@ -89,12 +90,18 @@ export function candidatesFor(
     const near = [best.time / 2 ** step, Math.min(latest, best.time * 2 ** step)].map(byMany);
     best = near.reduce((most, each) => (each.logChance > most.logChance + 1 ? each : most), best);
   }
-  // An earlier time needs a boost of its own only if a much smaller claim would do then.
-  let covered = Infinity;
-  const one = times.flatMap((time) => {
-    if (!(lossBy(time) < 0.75 * covered) || randomHorizon?.tail(time / 2) === 0) return [];
-    if (!randomHorizon) covered = lossBy(time);
-    return byOne(time);
+  const boosted: number[] = [];
+  for (const time of times) {
+    const covered = randomHorizon || boosted.length === 0 ? Infinity : lossBy(boosted[boosted.length - 1]);
+    if (lossBy(time) < COVERED_SHARE * covered && randomHorizon?.tail(time / 2) !== 0) boosted.push(time);
+  }
+  const one = boosted.flatMap((time, i) => {
+    // One boost must reach down to the claim that ruins at the start of its stretch of time.
+    const atStart = i + 1 < boosted.length ? lossBy(boosted[i + 1]) : surplus;
+    return [
+      ...byOne(time, lossBy(time), LARGE_SHARES),
+      ...(atStart < (1 - NEAR_MISS.share / 2) * lossBy(time) ? byOne(time, atStart, [1]) : []),
+    ];
   });
   return [...new Set([best, ...many]), ...one].filter(({ logChance }) => logChance > -Infinity);
 }
