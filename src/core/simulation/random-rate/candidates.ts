@@ -17,10 +17,14 @@ export interface Candidate extends Omit<Proposal, 'duration' | 'share'> {
 
 /** The parts of the whole loss that one large claim may make up. */
 const LARGE_SHARES = [1, 0.85, 0.7, 0.5, 0.3];
+/** The parts of the initial surplus that an early claim may take. */
+const EARLY_SHARES = [0.8, 0.55];
 /** Large claims that a boost brings by its time. More would bring second ones, which the weight must then undo. */
 const BOOSTED_CLAIMS = 1.5;
 /** A boost starts this much lower, unless that wastes more than these e-folds of its claims. */
 const NEAR_MISS = { share: 0.1, eFolds: 0.4 };
+/** A second starts far lower, for the claim that leaves so little that ordinary luck ruins later. */
+const FAR_MISS = { share: 0.5, eFolds: 2.5 };
 /** One boost serves all earlier times at which it takes at least this share of its claim to ruin. */
 const COVERED_SHARE = 0.75;
 /** Times are tried over this many doublings. */
@@ -42,7 +46,8 @@ export function candidatesFor(
   const payments = premium.payments ? premium.payments.rate * premium.payments.size.limitedMean(surplus + cutoff) : 0;
   const income = process.flow.rateAt(surplus / 2) + payments;
   const usual = deviations.usualOutgo;
-  const shortfall = (time: number): number => income + surplus / annuity(interestForce, time) - usual;
+  const shortfall = (time: number, left: number = surplus): number =>
+    income + left / annuity(interestForce, time) - usual;
 
   // A rate next to the break-even one ruins late, with a chance of about (this time) / t of ruin after t.
   const spread = Math.max(
@@ -55,8 +60,8 @@ export function candidatesFor(
   const logLasts = (time: number): number =>
     (randomHorizon?.logTail(time / 2) ?? 0) + (horizon === Infinity ? Math.min(0, Math.log(settlesBy / time)) : 0);
 
-  const byMany = (time: number): Candidate => {
-    const { entropy, ...deviation } = deviations.likeliest(usual + shortfall(time), time);
+  const byMany = (time: number, left?: number): Candidate => {
+    const { entropy, ...deviation } = deviations.likeliest(usual + shortfall(time, left), time);
     return { ...deviation, level: Infinity, boost: 0, time, logChance: logLasts(time) - entropy };
   };
   const lossBy = (time: number): number =>
@@ -69,13 +74,20 @@ export function candidatesFor(
         time,
       );
       const expected = time * arrivals.rate * claims.tail(size);
-      const level = Math.max(cutoff, nearMiss(claims, size));
-      const [boost, logChance] = [
-        BOOSTED_CLAIMS / (time * arrivals.rate * claims.tail(level)),
-        logLasts(time) - entropy + Math.log(expected),
-      ];
-      deviations.work += 4 * claims.cost;
-      return expected < BOOSTED_CLAIMS && boost < Infinity ? [{ tilt, means, level, boost, time, logChance }] : [];
+      const logChance = logLasts(time) - entropy + Math.log(expected);
+      deviations.work += 8 * claims.cost;
+      const boosts = (size < loss ? [NEAR_MISS] : [NEAR_MISS, FAR_MISS]).map((miss) => {
+        const level = Math.max(cutoff, nearMiss(claims, size, miss));
+        return {
+          tilt,
+          means,
+          level,
+          boost: BOOSTED_CLAIMS / (time * arrivals.rate * claims.tail(level)),
+          time,
+          logChance,
+        };
+      });
+      return boosts.filter(({ boost }) => expected < BOOSTED_CLAIMS && boost < Infinity);
     });
   };
 
@@ -84,10 +96,12 @@ export function candidatesFor(
     latest,
     Math.min(randomHorizon?.tailQuantile(0.5) || Infinity, 1 / interestForce, 1 / (arrivals.rate * claims.tail(0))),
   );
-  const many = times.filter((time, i) => interestForce * time <= INTEREST_SPAN || i === times.length - 1).map(byMany);
+  const many = times
+    .filter((time, i) => interestForce * time <= INTEREST_SPAN || i === times.length - 1)
+    .map((time) => byMany(time));
   let best = many.reduce((most, each) => (each.logChance > most.logChance ? each : most));
   for (const step of TIME_STEPS) {
-    const near = [best.time / 2 ** step, Math.min(latest, best.time * 2 ** step)].map(byMany);
+    const near = [best.time / 2 ** step, Math.min(latest, best.time * 2 ** step)].map((time) => byMany(time));
     best = near.reduce((most, each) => (each.logChance > most.logChance + 1 ? each : most), best);
   }
   const boosted: number[] = [];
@@ -103,13 +117,25 @@ export function candidatesFor(
       ...(atStart < (1 - NEAR_MISS.share / 2) * lossBy(time) ? byOne(time, atStart, [1]) : []),
     ];
   });
-  return [...new Set([best, ...many]), ...one].filter(({ logChance }) => logChance > -Infinity);
+  // Under interest an early claim does more harm than a late one, and many claims may then take long over the rest.
+  const early = Math.min(latest, 1 / interestForce);
+  const oneThenMany = (interestForce * latest > 1 ? EARLY_SHARES : []).flatMap((share) => {
+    const level = Math.max(cutoff, nearMiss(claims, share * surplus, FAR_MISS));
+    const expected = early * arrivals.rate * claims.tail(level);
+    if (!(expected > 1e-300 && expected < BOOSTED_CLAIMS)) return [];
+    const logOne = Math.log(early * arrivals.rate) + claims.logTail(share * surplus);
+    return many
+      .filter(({ time }) => time > early / 2)
+      .map(({ time }) => byMany(time, (1 - share) * surplus))
+      .map((rest) => ({ ...rest, level, boost: BOOSTED_CLAIMS / expected, logChance: rest.logChance + logOne }));
+  });
+  return [...new Set([best, ...many]), ...one, ...oneThenMany].filter(({ logChance }) => logChance > -Infinity);
 }
 
 /** A claim a little smaller may ruin too, with some help from the others. A boost therefore starts from here. */
-function nearMiss(claims: Distribution, size: number): number {
-  const fall = claims.logTail((1 - NEAR_MISS.share) * size) - claims.logTail(size);
-  return size * (1 - NEAR_MISS.share * Math.min(1, NEAR_MISS.eFolds / Math.max(0, fall)));
+function nearMiss(claims: Distribution, size: number, { share, eFolds }: typeof NEAR_MISS): number {
+  const fall = claims.logTail((1 - share) * size) - claims.logTail(size);
+  return size * (1 - share * Math.min(1, eFolds / Math.max(0, fall)));
 }
 
 /** Falling by halves, from the latest time to a quarter of the shortest one that matters. */

@@ -15,6 +15,8 @@ const WORK_PER_FACTOR = 60;
 const WORK_PER_LINE = 10;
 /** Choosing the line, and finding the claim's bin. */
 const WORK_PER_CHOICE = 30;
+/** What is left of a boost after its first claim. At full strength, ruin long after that claim would weigh too much. */
+const LATER_BOOST = 0.15;
 /** Each line has three streams: claims up to the cutoff, those above it, and those that a boost adds. */
 const STREAMS = 3;
 
@@ -47,6 +49,7 @@ export class ClaimStream {
   readonly #slots: readonly (RateFactor | undefined)[];
   readonly #factors: readonly Factor[];
   readonly #proposals: readonly Prepared[];
+  #chosen = 0;
   #drawing: Prepared;
   /** The factors' present values, by slot. */
   readonly #values: Float64Array;
@@ -57,6 +60,8 @@ export class ClaimStream {
   #exposedUntil = 0;
   #sizes = 0;
   readonly #boosted: Float64Array;
+  /** For each proposal, the time of the first claim above its level. */
+  readonly #firstAbove: Float64Array;
 
   constructor(model: RiskModel, cutoff: number, proposals: readonly Proposal[]) {
     const lines = tiltedLines(model, cutoff);
@@ -78,14 +83,17 @@ export class ClaimStream {
     this.#cumulativeRates = new Float64Array(STREAMS * lines.length);
     this.#exposure = new Float64Array(lines.length);
     this.#boosted = new Float64Array(proposals.length);
+    this.#firstAbove = new Float64Array(proposals.length);
   }
 
   /** Begins a path at time 0, under the proposal with this index. */
   start(proposal: number, random: Random): void {
+    this.#chosen = proposal;
     this.#drawing = this.#proposals[proposal];
     this.time = this.work = this.#exposedUntil = this.#sizes = 0;
     this.#exposure.fill(0);
     this.#boosted.fill(0);
+    this.#firstAbove.fill(Infinity);
     for (const factor of this.#factors) factor.draws = factor.sum = 0;
     this.#drawFactors(random);
   }
@@ -118,8 +126,11 @@ export class ClaimStream {
     const claim = claims.tailQuantile(this.#drawing.tails[stream] * random.uniform());
     const factor = this.#values[0] * this.#values[line + 1];
     for (const [k, { level, boost }] of this.#proposals.entries()) {
-      if (claim > level) this.#boosted[k] += Math.log1p(Math.min(Number.MAX_VALUE, boost / factor));
+      if (!(claim > level)) continue;
+      this.#boosted[k] += Math.log1p(Math.min(Number.MAX_VALUE, (this.#strength(k) * boost) / factor));
+      this.#firstAbove[k] = Math.min(this.#firstAbove[k], due);
     }
+    if (this.#firstAbove[this.#chosen] === due) this.#setRates();
     this.work += quantileWork(claims) + WORK_PER_LINE * this.#proposals.length;
     return claim;
   }
@@ -129,7 +140,8 @@ export class ClaimStream {
     this.#expose();
     const exposure = this.#exposure;
     for (const [k, { tilt, added, excess, means, logMeans }] of this.#proposals.entries()) {
-      let log = (tilt && tilt * this.#sizes) + this.#boosted[k] - added * this.time;
+      const boostedTime = this.time - (1 - LATER_BOOST) * Math.max(0, this.time - this.#firstAbove[k]);
+      let log = (tilt && tilt * this.#sizes) + this.#boosted[k] - added * boostedTime;
       for (let line = 0; line < exposure.length; line++) log -= exposure[line] * excess[line];
       for (const { slot, shape, draws, sum } of this.#factors) {
         log += shape * (sum * (1 - 1 / means[slot]) - draws * logMeans[slot]);
@@ -154,7 +166,7 @@ export class ClaimStream {
   /** Draws the factors that are due. */
   #drawFactors(random: Random): void {
     this.#expose();
-    const { means, rates } = this.#drawing;
+    const { means } = this.#drawing;
     this.#nextDraw = Infinity;
     for (const factor of this.#factors) {
       if (factor.draws === 0 || factor.draws * factor.period <= this.time) {
@@ -165,9 +177,18 @@ export class ClaimStream {
       }
       this.#nextDraw = Math.min(this.#nextDraw, factor.draws * factor.period);
     }
+    this.#setRates();
+  }
+
+  #strength(proposal: number): number {
+    return this.#firstAbove[proposal] < Infinity ? LATER_BOOST : 1;
+  }
+
+  #setRates(): void {
+    const [{ rates }, strength] = [this.#drawing, this.#strength(this.#chosen)];
     for (let stream = 0, total = 0; stream < rates.length; stream++) {
       const isAdded = stream % STREAMS === STREAMS - 1;
-      total += rates[stream] * (isAdded ? 1 : this.#values[0] * this.#values[1 + ((stream / STREAMS) | 0)]);
+      total += rates[stream] * (isAdded ? strength : this.#values[0] * this.#values[1 + ((stream / STREAMS) | 0)]);
       this.#cumulativeRates[stream] = total;
     }
     this.work += WORK_PER_LINE * this.#lines.length;
