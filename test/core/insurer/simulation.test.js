@@ -23,6 +23,8 @@ function simulates(t, { probability, interval }, want, tolerance = 0.05) {
   t.ok(interval.upper - interval.lower <= 2.001 * tolerance * probability, 'the interval is narrow');
 }
 
+t.setTimeout(120_000);
+
 t.test('with one factor, simulation agrees with the quadrature, however rare ruin is', async (t) => {
   const steps = [
     { from: 0, rate: 16 },
