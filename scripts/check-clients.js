@@ -140,7 +140,7 @@ async function checkExample() {
   const example = launch(client.example[0], client.example.slice(1), { LUNDBERG_KEY: KEY }, { cwd });
   const hasRun = (await example.ended) === 0;
   // It prints one probability twice: from a direct call, and from a job.
-  const isTheAnswer = (line) => Math.abs(line / exchange.json.result.results[0].probability - 1) < 1e-12;
+  const isTheAnswer = (line) => Math.abs(line / exchange.json.result?.results[0].probability - 1) < 1e-12;
   const isRight = hasRun && example.output().split('\n').filter(isTheAnswer).length === 2;
   record("the manual's example", isRight ? [] : [example.output()]);
 }
