@@ -107,7 +107,9 @@ function shortfallOf(curve: Curve, q: number, { value: at, lower, upper }: Brack
 }
 
 function readQuantile(curve: Curve, total: Total, q: number, tolerance: number, withLines: boolean): Quantile {
-  const valueAtRisk = valueAtRiskOf(curve, q, tolerance);
+  const found = valueAtRiskOf(curve, q, tolerance);
+  // Markov's inequality stands in where the curve ends too soon.
+  const valueAtRisk = { ...found, upper: Math.min(found.upper, Math.max(found.value, total.mean / q)) };
   const hasMean = total.mean < Infinity;
   const shortfall = hasMean ? shortfallOf(curve, q, valueAtRisk) : exactly(Infinity);
   const converged = meets(valueAtRisk, tolerance) && meets(shortfall, tolerance);
@@ -193,10 +195,7 @@ export function solveQuantiles(
         if (found[next]?.converged) continue;
         const quantile = readQuantile(curve, total, tails[next], tolerance, withLines);
         work.spend(ROW_WORK * (withLines ? 2 : 1));
-        if (
-          quantile.valueAtRisk.upper < Infinity &&
-          !Number.isNaN(widthOf(quantile.shortfall) + quantile.shortfall.value)
-        ) {
+        if (!Number.isNaN(quantile.shortfall.lower + quantile.shortfall.upper)) {
           found[next] = better(found[next], quantile);
         }
         misses = quantile.converged ? 0 : misses + 1;

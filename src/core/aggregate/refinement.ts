@@ -39,8 +39,8 @@ const [SHORT_PADDING, LONG_PADDING] = [1.95, 3.9];
 const BOUNDS_PADDING = 1.2;
 /** Bounds start with a few milliseconds, and their cells grow by at most this factor, in case they meet sooner. */
 const [FIRST_BOUNDS_PERIOD, MAX_GROWTH] = [1 << 14, 32];
-/** An exact lattice of up to this many cells takes some tens of milliseconds. */
-const CHEAP_CELLS = 1 << 16;
+/** An exact lattice is the first choice up to this much work: about 65,000 cells for one line. */
+const CHEAP_WORK = 5e7;
 /** Beside a density it takes this many times as long: two lattices, two transforms, and the moments of each cell. */
 const MIXED_COST = 8;
 /** By this many cells, a finer lattice has stopped lowering the allowance for jumps. */
@@ -132,8 +132,11 @@ class Refinement {
     const alignedCells = this.#span ? (length / this.#span) * (this.#isDiscrete ? 1 : MIN_STEPS_PER_SPAN) : Infinity;
     // In cells of a lattice for bounds, of which it takes two.
     const alignedCost = alignedCells * (this.#isDiscrete ? 1 : MIXED_COST);
-    if (alignedCost <= CHEAP_CELLS && this.#window.split !== 'by-largest-claim') return this.#aligned(length);
-    const canAlign = (): boolean => this.#affords(alignedCells, this.#isDiscrete ? 1.5 : MIXED_COST);
+    const laws = this.#isDiscrete ? 1 : MIXED_COST;
+    const canAlign = (): boolean => this.#affords(alignedCells, laws);
+    const alignedWork = laws * this.#workOf(alignedCells, this.#window);
+    const isCheap = alignedCells <= FIRST_CELLS || alignedWork <= CHEAP_WORK;
+    if (isCheap && this.#window.split !== 'by-largest-claim' && canAlign()) return this.#aligned(length);
     for (const curve of this.#smoothCurves(length / FIRST_CELLS, length, 'matched')) {
       const amount = this.goal.read(curve);
       if (amount === undefined) return undefined;
@@ -141,8 +144,8 @@ class Refinement {
       const cells = length / fine.step;
       const seen = curve.discretisationError(TAIL, amount) + fine.error(TAIL, amount);
       const jumpsMatter = this.#hasJumps && widthOf(curve.bracket(TAIL, amount)) > 4 * seen;
-      if (alignedCost <= Math.max(4 * cells, jumpsMatter ? 4 * CHEAP_CELLS : 0) && canAlign())
-        return this.#aligned(length);
+      const isDue = alignedCost <= 4 * cells || (jumpsMatter && alignedWork <= 4 * CHEAP_WORK);
+      if (isDue && canAlign()) return this.#aligned(length);
       if (jumpsMatter && cells > MAX_CELLS_BESIDE_JUMPS) {
         const stopLoss = curve.bracket(STOP_LOSS, amount);
         if (this.#affords(cells, 64) && widthOf(stopLoss) > this.goal.tolerance * stopLoss.value) continue;
@@ -254,11 +257,16 @@ class Refinement {
   }
 
   #affords(cells: number, laws: number, window: Window = this.#window): boolean {
-    if (!(cells < MAX_PERIOD)) return false;
+    return laws * this.#workOf(cells, window) <= this.work.remaining;
+  }
+
+  /** Of one law. It is infinite beyond the limits on memory. */
+  #workOf(cells: number, window: Window): number {
     const { total, goal } = this;
     const [size, lines] = [periodFor(cells + MARGIN_STEPS, window), goal.withLines ? total.book.lines.length : 0];
     const arrays = total.sources.length * (lines > 0 ? 2 : 1) + 3 * lines;
-    const cost = inversionWork(total.counts(), { size, lines });
-    return size <= MAX_PERIOD && size * arrays <= MAX_POINTS && laws * cost <= this.work.remaining;
+    return size <= MAX_PERIOD && size * arrays <= MAX_POINTS
+      ? inversionWork(total.counts(), { size, lines })
+      : Infinity;
   }
 }
