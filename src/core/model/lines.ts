@@ -1,6 +1,7 @@
 import { Exponential } from '../distributions/families/exponential.js';
 import { Gamma } from '../distributions/families/gamma.js';
 import { mixtureOf, part } from '../distributions/mixture.js';
+import { withTailTable } from '../distributions/tabulated.js';
 import { featuresLeft } from './features.js';
 import { type Arrivals, type Line, loadingOf, type RateFactor, type RiskModel } from './risk-model.js';
 
@@ -15,7 +16,7 @@ export function poissonArrivals(rate: number): Arrivals {
 export function pooled(lines: readonly Line[]): Pick<RiskModel, 'claims' | 'arrivals'> {
   const rate = lines.reduce((sum, { arrivals }) => sum + arrivals.rate, 0);
   const claims = mixtureOf(lines.map(({ claims, arrivals }) => part(arrivals.rate / rate, claims)));
-  return { claims, arrivals: poissonArrivals(rate) };
+  return { claims: lines.length > 1 ? withTailTable(claims) : claims, arrivals: poissonArrivals(rate) };
 }
 
 /** The model in which the first of `factorsOf` has this value. It may be 0 only if other lines have claims. */

@@ -177,3 +177,27 @@ t.test('slips get a warning, and sound requests none', async (t) => {
   ];
   t.match(run('ruin/ultimate', { portfolio: { lines }, surplus: [1] }).warnings, [{ message: /line "b"/ }]);
 });
+
+t.test('the tail of many lines is the weighted sum of theirs, at atoms and far out too', async (t) => {
+  const families = ['gamma', 'lognormal', 'weibull', 'inverse-gaussian'];
+  const lines = Array.from({ length: 12 }, (_, i) => {
+    const claims = { type: 'matched', family: families[i % 4], mean: 1 + i, cv: i === 5 ? 0.001 : 0.4 + i / 5 };
+    return line(
+      `${i}`,
+      claims,
+      poisson(),
+      loaded(1),
+      i % 3 ? {} : { reinsurance: excess(2 + i / 3, { limit: 9, loading: 0 }) },
+    );
+  });
+  const model = resolveRiskModel({ lines });
+  const points = [0, 2, 3, 4, 4 - 1e-15, 5.99, 6.001, ...Array.from({ length: 2000 }, (_, i) => 1.03 ** (i - 1000))];
+  const exact = (x) => model.lines.reduce((sum, { claims }) => sum + claims.tail(x) / 12, 0);
+  t.ok(model.claims.cost < model.lines[0].claims.cost, 'it is read from a table');
+  t.same(
+    points.filter(
+      (x) => !(Math.abs(model.claims.tail(x) - exact(x)) <= 1e-13 * exact(x) * (1 - Math.log(exact(x)) / 10)),
+    ),
+    [],
+  );
+});

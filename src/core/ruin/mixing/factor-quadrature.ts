@@ -13,7 +13,7 @@ import { FactorScale } from './factor-scale.js';
 export const FACTOR_QUADRATURE = 'factor-quadrature';
 
 /** The nodes' share of the tolerance. Interpolation amplifies their errors up to twice. */
-const NODE_TOLERANCE = 0.25;
+const NODE_TOLERANCE = 0.4;
 const MIN_NODE_TOLERANCE = 1e-12;
 /** Nodes are at most this wide, or they could not be interpolated through. */
 const MAX_NODE_TOLERANCE = 0.03;

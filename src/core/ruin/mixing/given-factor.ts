@@ -27,7 +27,7 @@ export function byFactorQuadrature(
 ): Findings {
   const { model, kind } = problem;
   const solve = (factor: number, some: readonly Query[], share: Context): Findings['estimates'] => {
-    const given = { ...problem, model: givenFactor(model, factor) };
+    const given = { ...problem, model: modelAt(model, factor) };
     const stages = table.filter((method) => applies(method, given)).map((method) => stageOf(method, given));
     return runStages(stages, some, ({ tolerance }) => tolerance, share).estimates;
   };
@@ -35,6 +35,20 @@ export function byFactorQuadrature(
   const certainFrom = kind === 'ultimate' && model.interestForce === 0 ? certainFactor(model) : Infinity;
   const hasOtherClaims = !model.sharedFactor && model.lines.length > 1;
   return { estimates: averageOverFactor({ cv, certainFrom, hasOtherClaims, solve }, queries, context) };
+}
+
+/** Enough for the nodes of an ordinary search. */
+const MAX_KEPT_MODELS = 40;
+const kept = new WeakMap<RiskModel, Map<number, RiskModel>>();
+
+/** Every round of a search asks for the same nodes, and solvers keep their set-up for as long as a model lives. */
+function modelAt(model: RiskModel, factor: number): RiskModel {
+  const known = kept.get(model) ?? new Map<number, RiskModel>();
+  const given = known.get(factor) ?? givenFactor(model, factor);
+  // A line's own factor makes a new list of claims at every node, which is not worth its memory.
+  const sharesClaims = given.claims === model.claims;
+  if (sharesClaims && known.size < MAX_KEPT_MODELS) kept.set(model, known.set(factor, given));
+  return given;
 }
 
 /** The value of the first factor from which the expected claims use up the premium, however low the others are. */

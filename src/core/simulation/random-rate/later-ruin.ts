@@ -6,6 +6,11 @@ import type { ClaimStream } from './claim-stream.js';
 /** The sums run over this many doublings, or halvings, of the surplus. */
 const OCTAVES = 40;
 
+/** The work of a limited mean of the pooled claims. */
+export function costOfLines({ lines }: RiskModel): number {
+  return lines.reduce((sum, { claims }) => sum + claims.cost, 0);
+}
+
 /** The claims per unit of time that a path can expect for good, each counted up to `limit`. */
 export function longRunClaims({ lines }: RiskModel, stream: ClaimStream, limit: number = Infinity): number {
   return lines.reduce(
@@ -26,7 +31,7 @@ export function laterRuin(model: RiskModel, stream: ClaimStream, surplus: number
   const outgo = longRunClaims(model, stream, interestForce > 0 ? half : Infinity);
   const gain = income + interestForce * half - outgo;
   if (!(gain > 0 && gain < Infinity && half > 0)) return 1;
-  stream.work += 4 * OCTAVES * claims.cost;
+  stream.work += 4 * OCTAVES * costOfLines(model);
 
   const rate = arrivals.rate * Math.max(...lines.map((_, line) => stream.lastingFactor(line)));
   let [squares, byOneClaim] = [0, 0];

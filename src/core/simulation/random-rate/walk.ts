@@ -5,7 +5,7 @@ import type { EventLog } from '../risk/event-log.js';
 import { type Row, RowSet } from '../risk/rows.js';
 import { ClaimStream } from './claim-stream.js';
 import { LadderWalk } from './ladder-walk.js';
-import { laterRuin, longRunClaims } from './later-ruin.js';
+import { costOfLines, laterRuin, longRunClaims } from './later-ruin.js';
 import type { Proposal } from './proposal.js';
 
 /** Asking whether a path is safe costs about this many claims, and as many again for each unit of its law's `cost`. */
@@ -82,7 +82,7 @@ export class RandomRateWalk {
     // Only the least surplus that is not yet ruined is followed.
     let [index, surplus] = [0, surpluses[0]];
     let paymentTime = paymentStream ? paymentStream.meanGap * random.exponential() : Infinity;
-    let nextCheck = (CLAIMS_PER_CHECK.fixed + CLAIMS_PER_CHECK.perCost * model.claims.cost) / model.arrivals.rate;
+    let nextCheck = (CLAIMS_PER_CHECK.fixed + CLAIMS_PER_CHECK.perCost * costOfLines(model)) / model.arrivals.rate;
     while (stream.time < end && stream.work < workLimit && surplus < Infinity) {
       if (stream.time > nextCheck && 2 * stream.time < this.#longest) {
         if (this.#logLater(surplus) < Math.log(this.estimator.negligible)) break;
