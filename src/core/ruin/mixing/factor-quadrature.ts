@@ -25,8 +25,8 @@ const SPLIT_RANGE = 4;
 const MAX_ROUNDS = 80;
 /** The gamma law's tail and density are good to about this. */
 const ROUNDING = 1e-13;
-/** A solver that fails uses all the work that it is given, so a node leaves enough for this many beyond its round. */
-const NODES_TO_COME = 5;
+/** Of the work that is left. A solver needs room for twice what it uses, and one that fails uses all that it is given. */
+const NODE_SHARE = 0.25;
 const WORK_PER_GAP = 4000;
 /** Setting up a solve, which the quickest solvers do not charge. */
 const WORK_PER_NODE = 1e5;
@@ -63,14 +63,14 @@ export function averageOverFactor(
   let open = rows;
   let nodes = firstNodes(scale, mixing);
   for (let round = 0; round < MAX_ROUNDS && (round === 0 || (nodes.length > 0 && !work.exhausted)); round++) {
-    nodes.forEach((s, index) => {
+    for (const s of nodes) {
       const wanting = open.filter((row) => round === 0 || matters(row, s));
-      if (wanting.length === 0 || work.exhausted) return;
-      const share = quietShare(context, 1 / (nodes.length - index + NODES_TO_COME));
+      if (wanting.length === 0 || work.exhausted) continue;
+      const share = quietShare(context, NODE_SHARE);
       const found = mixing.solve(Math.exp(s), wanting.map(nodeQuery), share);
       work.spend(WORK_PER_NODE);
       for (const [i, { curve }] of wanting.entries()) curve.add(s, found[i] ?? unknownProbability());
-    });
+    }
     for (const row of open) work.spend(WORK_PER_GAP * integrate(row));
     const wanted = open.map((row) => nextNodes(row, scale));
     open = open.filter((_, i) => wanted[i].length > 0);
