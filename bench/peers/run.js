@@ -106,10 +106,15 @@ function danishAggregate(command, script, tolerance, peerTolerance = tolerance) 
   const measuresOf = ({ valueAtRisk, tailValueAtRisk }) => [valueAtRisk, tailValueAtRisk];
   const truth = measuresOf(rowAt({ tolerance: 1e-7 }));
   const error = (found) => Math.max(...found.map((value, i) => Math.abs(value / truth[i] - 1)));
+  // What wraps around a grid of twice the value at risk is an error of 3e-7.
+  const end = (peerTolerance < 1e-6 ? 2.5 : 2) * truth[0];
   const peerAt = (size) =>
-    JSON.parse(output(command, [here(script), rate, cv, level, 2 * truth[0], size].map(String), values.join('\n')));
+    JSON.parse(output(command, [here(script), rate, cv, level, end, size].map(String), values.join('\n')));
   let size = 1024;
-  while (error(peerAt(size).values) > peerTolerance && size < 2 ** 22) size *= 2;
+  while (error(peerAt(size).values) > peerTolerance) {
+    if (size >= 2 ** 21) throw new MissingPeer(`${script} does not reach ${peerTolerance}`);
+    size *= 2;
+  }
   const [peer, ours] = [peerAt(size), measure({ operation, request }).ms];
   const errors = `errors ${error(measuresOf(rowAt({}))).toExponential(0)} and ${error(peer.values).toExponential(0)}`;
   const times = `${ours.toPrecision(3)} ms against ${median(peer.ms).toPrecision(3)} ms on ${size} points`;
