@@ -4,6 +4,9 @@ x-lundberg: &lundberg
   restart: unless-stopped
   read_only: true
   cap_drop: [ALL]
+  # The service reads these, and sizes its workers and its limits by them.
+  mem_limit: ${MEMORY_LIMIT:-2g}
+  cpus: ${CPU_LIMIT:-2}
   stop_grace_period: 15s
   depends_on:
     redis:
@@ -31,7 +34,10 @@ services:
   redis:
     image: redis:7-alpine
     # A 202 promises that the job is safe, so every write goes to the disk, and nothing is evicted.
-    command: [redis-server, --appendonly, "yes", --appendfsync, always, --maxmemory-policy, noeviction]
+    command: [redis-server, --appendonly, "yes", --appendfsync, always, --maxmemory-policy, noeviction,
+      --maxmemory, "${REDIS_MAXMEMORY:-1gb}"]
+    # Twice as much, since rewriting the log forks the process.
+    mem_limit: ${REDIS_MEMORY_LIMIT:-2g}
     restart: unless-stopped
     volumes: [redis-data:/data]
     healthcheck:

@@ -86,6 +86,7 @@ async function soak(name, { settings, faults, stop }) {
       await sleep(PAUSE_MS);
       await eventually(async () => (await server.get('/readyz')).status === 200);
       await cause();
+      console.error(`${Math.round(performance.now() / 1000)} s, ${name}: one of the ${trouble}`);
       counts[trouble] = (counts[trouble] ?? 0) + 1;
     }
   }

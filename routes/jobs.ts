@@ -5,6 +5,7 @@ import { CancelQuery } from '../schemas/jobs.js';
 import { describeJob, withOutcome } from '../src/jobs/job-json.js';
 import { isFinal, type JobRecord } from '../src/jobs/job-store.js';
 import type { Jobs } from '../src/jobs/jobs.js';
+import { MEGABYTE } from '../src/jobs/limits.js';
 import { asRefusal } from '../src/jobs/problem.js';
 import type { Service } from '../src/jobs/service.js';
 import { Tally } from '../src/jobs/shares.js';
@@ -95,7 +96,9 @@ async function* events(
         [sent, sentAt] = [data, performance.now()];
         const name = isFinal(job.status) ? 'done' : 'progress';
         const id = namesEnd && isFinal(job.status) ? `id: ${DONE_ID}\n` : '';
-        yield Buffer.concat([Buffer.from(`event: ${name}\ndata: `), data, Buffer.from(`\n${id}\n`)]);
+        const pieces = [Buffer.from(`event: ${name}\ndata: `), data, Buffer.from(`\n${id}\n`)];
+        // A large result is not copied once more.
+        yield* data.length > MEGABYTE ? pieces : [Buffer.concat(pieces)];
       }
       if (isFinal(job.status)) return;
     } catch (error) {

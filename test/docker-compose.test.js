@@ -42,3 +42,12 @@ t.test('workers can be scaled and probed, and Redis keeps what it is given', asy
   );
   t.equal(services.redis.ports, undefined);
 });
+
+t.test('every container has a memory limit, within which the default limits are whole', async (t) => {
+  const megabytes = (text) => 1024 * /:-(\d+)g/.exec(text)[1];
+  for (const { mem_limit } of [services.api, services.worker]) {
+    t.equal(readSettings({ MEMORY_MB: String(megabytes(mem_limit)) }).maxBodyMb, 64);
+  }
+  const { command, mem_limit } = services.redis;
+  t.ok(2 * megabytes(command[command.indexOf('--maxmemory') + 1]) <= megabytes(mem_limit));
+});

@@ -25,8 +25,8 @@ const LARGE_TASK_BYTES = 32 * MEGABYTE;
 
 /** A request in its normal form, from its parsing to the solver's tables. A claims file costs most. */
 const BYTES_PER_REQUEST_BYTE = 12;
-/** A row as objects, as JSON, and as the copies that storing it takes. */
-const BYTES_PER_ROW = 4000;
+/** Twice what a row takes as objects and as JSON, since its answer is still stored or sent when the next task begins. */
+const BYTES_PER_ROW = 8000;
 /** The core refuses more by itself. */
 const MAX_ROWS = 100_000;
 

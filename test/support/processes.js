@@ -19,6 +19,9 @@ process.on('exit', () => {
   for (const child of children) child.kill('SIGKILL');
 });
 
+// Ctrl-C or a timeout would otherwise leave them running.
+for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(1));
+
 export async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');

@@ -49,11 +49,13 @@ interface Ticket extends RunOptions, QueuedCall {
 
 type Activity =
   | { is: 'starting' | 'idle' | 'exiting' }
-  | { is: 'working'; ticket: Ticket; grace?: NodeJS.Timeout; offer?: { round: Round; asked: Set<Thread> } }
+  | { is: 'working'; ticket: Ticket; offer?: { round: Round; asked: Set<Thread> } }
   | { is: 'helping'; owner: Thread };
 
-/** How long a stopped computation has to notice, before its thread is replaced. */
-const STOP_GRACE_MS = 250;
+/** How long a stopped computation has to notice, before its thread is replaced, which takes about twice that CPU time. */
+const STOP_GRACE = { cpuMs: 250, wallMs: 3000 };
+/** A safety net for a loop that counts no work: this many times the time that the work limit stands for. */
+const OVERRUN_FACTOR = 25;
 const RESPAWN_DELAY_MS = 1000;
 
 /**
@@ -65,10 +67,7 @@ export class Pool {
   readonly #threads = new Map<Thread, Activity>();
   readonly #calls: CallQueue<Ticket>;
   readonly #jobs = new Set<Ticket>();
-  readonly #watchdog = new Watchdog<Ticket>(
-    () => this.#find('working', 'helping').length,
-    (ticket) => this.#onOverrun(ticket),
-  );
+  readonly #watchdog = new Watchdog<Ticket>(() => this.#find('starting', 'working', 'helping').length);
   readonly #started = withResolvers();
   #spawnPause?: NodeJS.Timeout;
   #preemption?: NodeJS.Timeout;
@@ -134,7 +133,6 @@ export class Pool {
     this.#closed = true;
     clearTimeout(this.#spawnPause);
     clearTimeout(this.#preemption);
-    this.#watchdog.close();
     const reason = refusal(
       'shutting-down',
       'The service shut down before the answer was ready. Send the request again.',
@@ -199,7 +197,9 @@ export class Pool {
   #begin(thread: Thread, ticket: Ticket): void {
     if (ticket.lane === 'job') this.#jobs.delete(ticket);
     else this.#calls.begin(ticket, performance.now());
-    if (ticket.task.type === 'compute') this.#watchdog.watch(ticket, ticket.task.workLimit);
+    if (ticket.task.type === 'compute') {
+      this.#watchdog.set(ticket, () => this.#onOverrun(ticket), (OVERRUN_FACTOR * ticket.task.workLimit) / 1e6);
+    }
     this.#threads.set(thread, { is: 'working', ticket });
     thread.start(ticket.task);
   }
@@ -207,9 +207,8 @@ export class Pool {
   /** Frees the place of a thread's task. Gives its ticket, unless that has gone back to the queue. */
   #end(activity: Activity): Ticket | undefined {
     if (activity.is !== 'working') return undefined;
-    const { ticket, grace } = activity;
-    clearTimeout(grace);
-    this.#watchdog.forget(ticket);
+    const { ticket } = activity;
+    this.#watchdog.clear(ticket);
     this.#calls.end(ticket);
     if (ticket.stopped !== 'preempted') return ticket;
     ticket.stopped = undefined;
@@ -321,7 +320,7 @@ export class Pool {
     for (const [thread, activity] of this.#threads) {
       if (activity.is !== 'working' || activity.ticket !== ticket) continue;
       thread.stop();
-      activity.grace ??= setTimeout(() => void this.#retire(thread), STOP_GRACE_MS);
+      this.#watchdog.set(ticket, () => void this.#retire(thread), STOP_GRACE.cpuMs, STOP_GRACE.wallMs);
     }
   }
 

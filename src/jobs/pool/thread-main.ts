@@ -1,14 +1,22 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { type Context, DIRECT_WORK_LIMIT, type Progress, WorkBudget } from '../../core/context.js';
-import { collectGarbage } from '../garbage.js';
+import { collectGarbage, collectLargeBuffers } from '../garbage.js';
 import { fromNormalForm } from '../intake/normal-form.js';
 import type { Reader } from '../intake/reader.js';
 import { isLarge } from '../memory.js';
 import { loadOperations } from '../operation-table.js';
 import { asRefusal, fieldRefusal } from '../problem.js';
 import { computeAnswer } from './compute.js';
-import { type FromThread, type Round, Signal, type Task, type ThreadSetup, type ToThread } from './messages.js';
+import {
+  type FromThread,
+  type Round,
+  Signal,
+  type Task,
+  type TaskEnd,
+  type ThreadSetup,
+  type ToThread,
+} from './messages.js';
 import { ChunkHelper, ChunkOwner } from './shared-chunks.js';
 
 const PROGRESS_INTERVAL_MS = 100;
@@ -97,19 +105,26 @@ async function resultOf(task: Task): Promise<object> {
   }
 }
 
-async function perform(task: Task): Promise<void> {
+async function endOf(task: Task): Promise<TaskEnd> {
   const start = performance.now();
   try {
     const value = await resultOf(task);
-    const bytes = 'request' in value ? value.request : value;
-    const transfer = bytes instanceof Uint8Array ? [bytes.buffer as ArrayBuffer] : [];
-    send({ type: 'done', value, milliseconds: performance.now() - start }, transfer);
+    return { type: 'done', value, milliseconds: performance.now() - start };
   } catch (error) {
     const { problem, cause } = asRefusal(error);
-    send({ type: 'refused', problem, cause });
+    return { type: 'refused', problem, cause };
   }
-  // An idle thread collects nothing, and the pool has just promised this memory to the next task.
-  if (isLarge(task)) setImmediate(collectGarbage);
+}
+
+async function perform(task: Task): Promise<void> {
+  const end = await endOf(task);
+  // The pool gives this memory to the next task as soon as it hears.
+  if (isLarge(task)) collectGarbage();
+  const value = end.type === 'done' ? (end.value as object) : {};
+  const bytes = 'request' in value ? value.request : value;
+  send(end, bytes instanceof Uint8Array ? [bytes.buffer as ArrayBuffer] : []);
+  // Only now is the task's own input garbage too.
+  if (isLarge(task)) setImmediate(collectLargeBuffers);
 }
 
 /** Runs the beginning of every example so that its code is compiled. Real work gets its turn between them. */

@@ -1,45 +1,51 @@
-/** A computation may take this many times the time that its work limit stands for. */
-const OVERRUN_FACTOR = 25;
-const INTERVAL_MS = 250;
+const INTERVAL_MS = 50;
 
 function processCpuMs(): number {
   const { user, system } = process.cpuUsage();
   return (user + system) / 1000;
 }
 
+interface Alarm {
+  cpuMs: number;
+  wallMs: number;
+  ring(): void;
+}
+
 /**
- * A safety net for a loop that counts no work. It counts CPU time, since a throttled or paused process is slow through
- * no fault of its work. Node 20 cannot time one thread, so the process's time is split evenly among the busy ones.
+ * Timers that count a thread's CPU time, since a throttled or paused process is slow through no fault of its work.
+ * Node 20 cannot time one thread, so the process's time is split evenly among the busy ones.
  */
-export class Watchdog<Task> {
-  readonly #msLeft = new Map<Task, number>();
-  readonly #timer = setInterval(() => this.#charge(), INTERVAL_MS).unref();
-  #last = { cpuMs: processCpuMs(), at: performance.now() };
+export class Watchdog<Key> {
+  readonly #alarms = new Map<Key, Alarm>();
+  #timer?: NodeJS.Timeout;
+  #last = { cpuMs: 0, at: 0 };
 
-  constructor(
-    private readonly busyThreads: () => number,
-    private readonly onOverrun: (task: Task) => void,
-  ) {}
+  constructor(private readonly busyThreads: () => number) {}
 
-  watch(task: Task, workLimit: number): void {
-    this.#msLeft.set(task, (OVERRUN_FACTOR * workLimit) / 1e6);
+  /** Replaces the key's earlier alarm. `wallMs` is for a thread that may be blocked, and so takes no CPU time. */
+  set(key: Key, ring: () => void, cpuMs: number, wallMs: number = Number.POSITIVE_INFINITY): void {
+    this.#alarms.set(key, { cpuMs, wallMs, ring });
+    if (this.#timer) return;
+    this.#last = { cpuMs: processCpuMs(), at: performance.now() };
+    this.#timer = setInterval(() => this.#charge(), INTERVAL_MS).unref();
   }
 
-  forget(task: Task): void {
-    this.#msLeft.delete(task);
-  }
-
-  close(): void {
-    clearInterval(this.#timer);
+  clear(key: Key): void {
+    this.#alarms.delete(key);
   }
 
   #charge(): void {
     const now = { cpuMs: processCpuMs(), at: performance.now() };
-    const share = Math.min(now.at - this.#last.at, (now.cpuMs - this.#last.cpuMs) / Math.max(1, this.busyThreads()));
+    const wallMs = now.at - this.#last.at;
+    const cpuMs = Math.min(wallMs, (now.cpuMs - this.#last.cpuMs) / Math.max(1, this.busyThreads()));
     this.#last = now;
-    for (const [task, left] of this.#msLeft) {
-      if (left > share) this.#msLeft.set(task, left - share);
-      else if (this.#msLeft.delete(task)) this.onOverrun(task);
+    for (const [key, alarm] of [...this.#alarms]) {
+      alarm.cpuMs -= cpuMs;
+      alarm.wallMs -= wallMs;
+      if (Math.min(alarm.cpuMs, alarm.wallMs) < 0 && this.#alarms.delete(key)) alarm.ring();
     }
+    if (this.#alarms.size > 0) return;
+    clearInterval(this.#timer);
+    this.#timer = undefined;
   }
 }

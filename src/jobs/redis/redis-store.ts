@@ -32,6 +32,9 @@ const MAX_UNASKED_BYTES = 256 * 1024;
 const SWEPT_JOBS = 20;
 const MAX_SWEPT_TICKETS = 5000;
 
+/** A job's hash also has fields for each of its parts. */
+const JOB_FIELDS = 'id owner operation status total succeeded failed bytes createdAt finishedAt progress'.split(' ');
+
 const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /** Jobs and the cache in Redis, shared by any number of servers and workers. */
@@ -84,7 +87,8 @@ export class RedisStore implements JobStore {
   }
 
   async find(id: string): Promise<JobRecord | undefined> {
-    const fields = await this.redis.hgetall(jobKeys(id)[0]);
+    const values = await this.redis.hmget(jobKeys(id)[0], ...JOB_FIELDS);
+    const fields = Object.fromEntries(JOB_FIELDS.map((name, at) => [name, values[at] ?? '']));
     if (!fields.id) return undefined;
     return {
       id,
@@ -94,7 +98,7 @@ export class RedisStore implements JobStore {
       total: Number(fields.total),
       succeeded: Number(fields.succeeded),
       failed: Number(fields.failed),
-      bytes: Number(fields.bytes ?? 0),
+      bytes: Number(fields.bytes),
       createdAt: Number(fields.createdAt),
       finishedAt: fields.finishedAt ? Number(fields.finishedAt) : undefined,
       progress: fields.progress ? JSON.parse(fields.progress) : undefined,

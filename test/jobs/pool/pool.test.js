@@ -20,7 +20,6 @@ const run = (lane, operation, request, more) =>
   pool.run({ type: 'compute', operation, request: toNormalForm(request), workLimit: 1e12, ...more }, { lane });
 
 t.test('the watchdog counts CPU time, so it spares work that is merely kept from the CPU', async (t) => {
-  await sleep(300);
   // It is allowed 0.5 s.
   const workLimit = 2e7;
   await t.resolves(run('direct', 'test/spin', { milliseconds: 1200 }, { workLimit }).result);
