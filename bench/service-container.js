@@ -32,11 +32,15 @@ const list = () => ultimate({ type: 'empirical', values: amounts(claims) }, [10]
 const table = () => ({ ...closedForm(0), surplus: amounts(rows) });
 const line = (amount, index) => `2020-01-${10 + (index % 19)},${(100 + amount).toFixed(2)}\n`;
 
-/** Tries again after a 503, as a client should. */
+/** Tries again after a 503 or a lost connection, as a client should. */
 async function send(api, { path, body, type = 'application/json' }) {
   for (;;) {
-    const answer = await (body ? api.post(path, body, { headers: { 'content-type': type } }) : api.get(path));
-    if (answer.status !== 503) return answer;
+    const answer = await (body ? api.post(path, body, { headers: { 'content-type': type } }) : api.get(path)).catch(
+      () => {},
+    );
+    if (answer && answer.status !== 503) return answer;
+    // It throws if the server has died.
+    peak();
     await sleep(2000 * (1 + 2 * Math.random()));
   }
 }

@@ -17,8 +17,11 @@ declare module 'fastify' {
 const LARGEST_BODIES_HELD = 4;
 /** A body of up to this share of the largest is not counted with its caller's large ones, and so passes them. */
 const MODEST_SHARE = 1 / 2;
-/** A transfer that moves less than `MIN_PROGRESS_BYTES` in this time is cut off when its memory is needed. */
-const STALL_MS = 5000;
+/**
+ * A transfer that moves less than `MIN_PROGRESS_BYTES` in so many watches is cut off when its memory is needed. Counting
+ * watches, not time, spares it when it is the service that stood still.
+ */
+const STALLED_WATCHES = 5;
 const MIN_PROGRESS_BYTES = 64 * 1024;
 const WATCH_MS = 1000;
 /** The kernel takes about this much of an answer at once. */
@@ -30,7 +33,7 @@ interface Hold {
   account: string;
   bytes: number;
   moved: number;
-  movedAt: number;
+  stillFor: number;
 }
 
 /** Bytes that are in memory on their way from or to callers. */
@@ -49,7 +52,7 @@ class Budget {
   /** Gives a function that sets what a request holds, and says whether there is room. It ends with the request. */
   open(reply: FastifyReply): (bytes: number) => boolean {
     const { caller } = reply.request;
-    const hold: Hold = { reply, account: caller, bytes: 0, moved: 0, movedAt: performance.now() };
+    const hold: Hold = { reply, account: caller, bytes: 0, moved: 0, stillFor: 0 };
     this.#holds.add(hold);
     whenOver(reply, () => this.#close(hold));
     return (bytes) => {
@@ -68,9 +71,8 @@ class Budget {
       const { complete, socket } = hold.reply.request.raw;
       const moved = socket.bytesRead + sentBytes(socket);
       const waitsForCaller = !complete || socket.writableLength > 0;
-      if (waitsForCaller && moved < hold.moved + MIN_PROGRESS_BYTES) continue;
-      hold.moved = moved;
-      hold.movedAt = performance.now();
+      if (waitsForCaller && moved < hold.moved + MIN_PROGRESS_BYTES) hold.stillFor++;
+      else Object.assign(hold, { moved, stillFor: 0 });
     }
   }
 
@@ -81,7 +83,7 @@ class Budget {
 
   #makeRoom(claimant: Hold, bytes: number): boolean {
     for (const hold of this.#holds) {
-      if (hold === claimant || hold.bytes === 0 || performance.now() < hold.movedAt + STALL_MS) continue;
+      if (hold === claimant || hold.bytes === 0 || hold.stillFor < STALLED_WATCHES) continue;
       this.#close(hold);
       hold.reply.request.raw.socket.destroy();
       if (this.#hasRoom(claimant, bytes)) return true;
