@@ -34,8 +34,18 @@ services:
   redis:
     image: redis:7-alpine
     # A 202 promises that the job is safe, so every write goes to the disk, and nothing is evicted.
-    command: [redis-server, --appendonly, "yes", --appendfsync, always, --maxmemory-policy, noeviction,
-      --maxmemory, "${REDIS_MAXMEMORY:-1gb}"]
+    command:
+      [
+        redis-server,
+        --appendonly,
+        "yes",
+        --appendfsync,
+        always,
+        --maxmemory-policy,
+        noeviction,
+        --maxmemory,
+        "${REDIS_MAXMEMORY:-1gb}",
+      ]
     # Twice as much, since rewriting the log forks the process.
     mem_limit: ${REDIS_MEMORY_LIMIT:-2g}
     restart: unless-stopped

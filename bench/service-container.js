@@ -22,7 +22,8 @@ function largest(bodyBytes, normalBytes, rows = 0) {
   return Math.floor(0.98 * Math.min((maxBodyMb * MEGABYTE) / bodyBytes, workingBytes / memory));
 }
 const claims = largest(20, 32 / 3);
-const lines = largest(18, 24);
+// A fit takes two million rows, and an answer has at most 100,000.
+const lines = Math.min(1_990_000, largest(18, 24));
 const rows = Math.min(100_000, largest(20, 32 / 3, 1));
 
 // Each is new, so that none comes from the cache.

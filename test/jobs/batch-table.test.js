@@ -1,6 +1,6 @@
 import { parse } from 'csv-parse/sync';
 import t from 'tap';
-import { inPieces } from '#jobs/batch-csv';
+import { batchCsv, inPieces } from '#jobs/batch-csv';
 import { columnsOf, toCsv } from '#jobs/batch-table';
 
 function table(answer, label) {
@@ -55,4 +55,18 @@ t.test('large answers are cut between their rows, and the pieces give the same t
     Buffer.concat(pieces.map((piece, rank) => toCsv(piece, columns, rank === 0))).toString(),
     Buffer.from(toCsv(items, columns, true)).toString(),
   );
+});
+
+t.test('the table is made only as it is read, in tasks that belong to the caller', async (t) => {
+  const json = Buffer.from(JSON.stringify({ results: Array(2000).fill({ text: 'x'.repeat(1000) }) }));
+  const jobs = { items: async () => [{ index: 0, head: {}, outcome: { succeeded: true, json } }] };
+  const client = { hold: () => {} };
+  const tasks = [];
+  const call = async ({ type, items }, asker) => {
+    tasks.push({ type, bytes: items[0].outcome.json.length, asker });
+    return [];
+  };
+  for await (const _firstPiece of await batchCsv({ total: 1 }, jobs, { call }, client)) break;
+  t.equal(tasks.filter(({ type }) => type === 'csv').length, 1);
+  t.ok(tasks.every(({ bytes, asker }) => bytes < json.length / 10 && asker === client));
 });

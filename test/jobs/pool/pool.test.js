@@ -43,6 +43,22 @@ t.test('a task that outgrows the memory is refused, and the process lives', asyn
   await t.resolves(run('direct', 'test/fail', { how: 'none' }).result);
 });
 
+t.test('a task stops when its caller hangs up, and no later one begins', async (t) => {
+  const hangUp = new AbortController();
+  const task = {
+    type: 'compute',
+    operation: 'test/spin',
+    request: toNormalForm({ milliseconds: 6e5 }),
+    workLimit: 1e12,
+  };
+  const call = () => pool.call(task, { caller: '', signal: hangUp.signal });
+  const first = call();
+  hangUp.abort(new Error('Gone'));
+  await t.rejects(first, /Gone/);
+  await t.rejects(call(), /Gone/);
+  while (pool.running('direct') + pool.waiting('direct') > 0) await sleep(10);
+});
+
 t.test('a long answer has the bytes of JSON.stringify', async (t) => {
   for (const length of [1001, 2000, 2500]) {
     const results = Array.from({ length }, (_, index) => ({ index, text: 'é"' }));
