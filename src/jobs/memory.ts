@@ -18,6 +18,8 @@ const PROCESS_MB = 155;
 const THREAD_MB = 40;
 /** Below this nothing but the smallest requests could be served, so a lower limit is better overrun. */
 const MIN_SPARE_MB = 96;
+/** Workers or a cache that are set beyond the memory are seldom used in full. */
+const MIN_SPARE_SHARE = 0.25;
 const TRANSIT_SHARE = 0.2;
 
 /** Smaller tasks take well under a second to read, and go without asking for memory. */
@@ -42,7 +44,7 @@ export function planMemory(memoryMb: number, workers: number, cacheMb: number): 
   const roomyMb = workers <= 2 ? 48 : workers <= 4 ? 24 : 12;
   const youngHeapMb = memoryMb < 1024 ? 12 : roomyMb;
   const idleMb = PROCESS_MB + cacheMb + (2 * workers + 1) * (THREAD_MB + youngHeapMb);
-  const spare = Math.max(MIN_SPARE_MB, memoryMb - idleMb) * MEGABYTE;
+  const spare = Math.max(MIN_SPARE_MB, MIN_SPARE_SHARE * memoryMb, memoryMb - idleMb) * MEGABYTE;
   return { transitBytes: TRANSIT_SHARE * spare, workingBytes: (1 - TRANSIT_SHARE) * spare, youngHeapMb };
 }
 

@@ -12,7 +12,8 @@ export interface ResultStore {
 
 /** What an entry takes besides its answer: its key, the objects around the bytes, and the cache's own lists. */
 const ENTRY_OVERHEAD_BYTES = 1024;
-const LOOKUP_TIMEOUT_MS = 250;
+/** A store that is busy with another caller's large job must not make a quick call slow. */
+const LOOKUP_TIMEOUT_MS = 150;
 const PAUSE_AFTER_TIMEOUT_MS = 2000;
 /** Answers that wait for a slow store are not in the cache's own bound. */
 const MAX_PENDING_BYTES = 4 * MEGABYTE;

@@ -44,6 +44,7 @@ t.test('defaults follow the resources, and with plenty of memory any body of 64 
   t.has(withDefaults({}, { cores: 2, memoryMb: 2048 }), { workers: 2, maxBodyMb: 64, cacheMemoryMb: 32 });
   t.has(withDefaults({ memoryMb: 512, maxBodyMb: 30 }, { cores: 4, memoryMb: 1e5 }), { workers: 1, maxBodyMb: 30 });
   t.has(withDefaults({}, { cores: 64, memoryMb: 8192 }), { workers: 8, maxBodyMb: 64 });
+  t.has(withDefaults({ cacheMemoryMb: 1e6, workers: 256 }, { cores: 64, memoryMb: 8192 }), { maxBodyMb: 64 });
   t.ok(memoryToParse(Buffer.from('1,')) * 2 ** 25 < planMemory(8192, 8, 32).workingBytes);
 });
 

@@ -38,6 +38,7 @@ const MIGRATIONS = [
    CREATE INDEX parts_by_holder ON parts (holder) WHERE holder IS NOT NULL;
    CREATE TABLE owners (owner TEXT PRIMARY KEY, bytes INTEGER NOT NULL);
    INSERT INTO owners SELECT owner, sum(bytes) FROM jobs GROUP BY owner;
+   INSERT OR IGNORE INTO owners VALUES ('', 0); -- For the parts that a server of format 1 adds until it is stopped.
    CREATE TRIGGER job_resized AFTER UPDATE OF bytes ON jobs BEGIN
      INSERT INTO owners VALUES (new.owner, new.bytes - old.bytes)
      ON CONFLICT (owner) DO UPDATE SET bytes = bytes + excluded.bytes;

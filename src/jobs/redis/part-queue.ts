@@ -16,10 +16,8 @@ const ENDLESSLY = 1e9;
 const RETRY_MS = 500;
 const HAND_BACK_MS = 1500;
 
+/** A blank ticket names a part all the same, for the sake of workers of the first release. */
 type Ticket = Part & { isBlank?: true };
-
-/** A worker of the first release takes this for a part of a job that has expired. */
-const BLANK: Ticket = { jobId: '', first: 0, count: 0, isBlank: true };
 
 /** Carries parts to the workers, as `queue-scripts.ts` describes. Their items and outcomes are the store's. */
 export class PartQueue {
@@ -41,9 +39,10 @@ export class PartQueue {
     this.#queue.on('error', (error) => this.#note(error));
   }
 
-  /** A ticket too many does no harm. */
-  async addTickets(count: number): Promise<void> {
-    if (count > 0) await this.#queue.addBulk(Array.from({ length: count }, () => ({ name: 'part', data: BLANK })));
+  /** One for each part. A ticket too many does no harm. */
+  async addTickets(parts: readonly Part[]): Promise<void> {
+    if (parts.length > 0)
+      await this.#queue.addBulk(parts.map((part) => ({ name: 'part', data: { ...part, isBlank: true } })));
   }
 
   consume(

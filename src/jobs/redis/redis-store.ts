@@ -82,7 +82,7 @@ export class RedisStore implements JobStore {
     ]);
     if (typeof added !== 'number') return added.toString() as Bound | 'queue';
     // The job is safe now: should this fail, a sweep will do it.
-    if (added) await this.#queue.addTickets(partsOf(id, items.length).length).catch(() => {});
+    if (added) await this.#queue.addTickets(partsOf(id, items.length)).catch(() => {});
     return undefined;
   }
 
@@ -199,7 +199,8 @@ export class RedisStore implements JobStore {
   async #enqueueLost(): Promise<void> {
     for (const id of await this.redis.srandmember(UNFINISHED, SWEPT_JOBS))
       await this.#run('restoreParts', jobKeys(id), []);
-    await this.#queue.addTickets(Math.min(MAX_SWEPT_TICKETS, await this.#run<number>('countMissingTickets', [], [])));
+    const length = Math.min(MAX_SWEPT_TICKETS, await this.#run<number>('countMissingTickets', [], []));
+    await this.#queue.addTickets(Array.from({ length }, () => ({ jobId: '', first: 0, count: 0 })));
   }
 
   /** For a change that a caller is told of, and that a failover must not undo. */
