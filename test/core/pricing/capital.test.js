@@ -32,7 +32,8 @@ t.test('exponential claims: the closed form, from a target near 1 to 1e-250, in 
   const target = [0.005, 0.95, 1e-250, 0.909, 1e-12, 0.005];
   for (const unit of [1, 1e9, 1e-9]) {
     const answer = run('capital/ultimate', { model: insurer(exponential(1 / unit)), target });
-    t.same([answer.converged, answer.warnings, answer.results.map((row) => row.target)], [true, [], target]);
+    const targets = answer.results.map((row) => row.target);
+    t.same([answer.converged, codes(answer), targets], [true, ['high-target'], target]);
     for (const row of answer.results) solves(t, row, 'capital', unit * exponentialCapital(row.target));
     t.same(answer.results[1].capitalInterval, { kind: 'exact', lower: 0, upper: 0 });
     near(t, answer.results[1].probability, 1 / 1.1, 1e-12);
