@@ -20,6 +20,9 @@ export const FAMILY_NAMES = [
 ] as const;
 export type FamilyName = (typeof FAMILY_NAMES)[number];
 
+export const TAIL_FAMILY_NAMES = ['generalized-pareto', 'lognormal', 'weibull'] as const;
+export type TailFamilyName = (typeof TAIL_FAMILY_NAMES)[number];
+
 export const DELIMITER_NAMES = ['comma', 'semicolon', 'tab', 'pipe', 'space', 'none'] as const;
 export type DelimiterName = (typeof DELIMITER_NAMES)[number];
 
@@ -128,13 +131,13 @@ const observationFields = {
 /** The options that say how to model the claims, once they are read. */
 export const modelFields = {
   tailThreshold: Type.Optional(
-    positive('Where the generalized Pareto tail starts, in money. Left out, it is set by the number of claims.'),
+    positive('Where `tail`, and any tail of `model`, starts, in money. Left out, the claims decide.'),
   ),
   families: Type.Optional(
     Type.Array(oneOfStrings(FAMILY_NAMES, { description: 'A family.' }), {
       minItems: 1,
       maxItems: 100,
-      description: 'The families to fit. Left out, all are tried.',
+      description: 'The families to fit, of which `model` then takes one. Left out, all are tried, and so are splices.',
     }),
   ),
   loading: Type.Optional(

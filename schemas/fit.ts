@@ -16,7 +16,7 @@ const FittedParameter = object('FittedParameter', 'A parameter that was estimate
 });
 export type FittedParameter = Static<typeof FittedParameter>;
 
-const QqPoint = object('QqPoint', 'One claim against the fit, for a QQ plot and a plot of the tails.', {
+export const QqPoint = object('QqPoint', 'One claim against the fit, for a QQ plot and a plot of the tails.', {
   observed: positive('The claim, in money.'),
   fitted: nullableNumber("The fit's quantile at `observedTail`, in money. Null if too large for a number."),
   observedTail: nonNegative('Share of the claims above this one, counting half of its ties (no unit).'),
@@ -105,6 +105,12 @@ const ObservedArrivals = object('ObservedArrivals', 'What lies behind the arriva
   exposureAhead: Type.Optional(positive('The yearly volume at which `arrivalRate` holds, in the unit of `exposure`.')),
   byYear: Type.Optional(Type.Array(ref(YearCount), { description: 'Claims in each calendar year, given dates.' })),
   dispersion: Type.Optional(ref(Dispersion, 'The test of the counts, where there are enough dates for it.')),
+  cv: Type.Optional(
+    nonNegative(
+      "Standard deviation of a year's factor on the rate, beyond any growth, as `mixed-poisson` arrivals take it (no " +
+        'unit). It is 0 where the counts may well be Poisson, and absent without counts of two years.',
+    ),
+  ),
 });
 export type ObservedArrivals = Static<typeof ObservedArrivals>;
 
@@ -116,7 +122,7 @@ export const FitAnswer = object('FitAnswer', 'Distributions fitted to claims, an
     'Claims used per year, at `exposureAhead` if there is an `exposure`. Null where the period of observation is unknown.',
   ),
   model: ref(RiskModelSpec, 'Ready for the ruin routes. Time is in years or, without `arrivalRate`, in claims.'),
-  modelFamily: oneOfStrings(FAMILY_NAMES, { description: 'The family of the fit that `model` uses.' }),
+  modelFamily: oneOfStrings(FAMILY_NAMES, { description: 'The family of the claims of `model`, or of their tail.' }),
   warnings: answerFields.warnings,
   source: ref(ClaimsSource, 'What was read, and what was left out.'),
   arrivals: Type.Optional(ref(ObservedArrivals, 'What lies behind `arrivalRate`, where there is one.')),
@@ -125,5 +131,8 @@ export const FitAnswer = object('FitAnswer', 'Distributions fitted to claims, an
   tail: Type.Optional(ref(TailFit, 'Empirical body with a generalized Pareto tail. Absent for too few claims.')),
   thresholds: Type.Array(ref(ThresholdPoint), { description: 'Up to 100 rising candidates for `tailThreshold`.' }),
   engineVersion: answerFields.engineVersion,
+  modelThreshold: Type.Optional(
+    positive('Only where `model` is a splice: where its tail takes over from the observed claims, in money.'),
+  ),
 });
 export type FitAnswer = Static<typeof FitAnswer>;

@@ -9,6 +9,7 @@ const LAYERS = [
   'src/jobs/',
   'src/core/operations.ts',
   ...[
+    'assessment',
     'pricing',
     'fitting',
     'aggregate',

@@ -1,5 +1,6 @@
 import { adaptedPremiumOperations } from './adapted-premium/operations.js';
 import { aggregateOperations } from './aggregate/operations.js';
+import { assessmentOperations } from './assessment/operations.js';
 import { diffusionLimitOperations } from './diffusion-limit/operations.js';
 import { fittingOperations } from './fitting/operations.js';
 import { markovChainOperations } from './markov-chain/operations.js';
@@ -21,4 +22,5 @@ export const operations: readonly Operation[] = [
   ...pricingOperations,
   ...fittingOperations,
   ...aggregateOperations,
+  ...assessmentOperations,
 ].map(withSlipWarnings);

@@ -89,8 +89,8 @@ export class FitPage implements Page {
     if (!fitted) return undefined;
     const { answer } = fitted;
     const candidates = candidatesOf(answer);
-    const [candidate] = [this.picked, answer.modelFamily].flatMap((pick) =>
-      candidates.filter(({ name }) => name === pick),
+    const [candidate] = [this.picked, answer.modelThreshold && 'tail', answer.modelFamily, candidates[0].name].flatMap(
+      (pick) => candidates.filter(({ name }) => name === pick),
     );
     // Left alone after a pick, so that the keyboard stays in the table.
     if (!this.fits.panel.isCurrent) this.fits.show(fitted, candidate.name);

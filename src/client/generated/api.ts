@@ -501,6 +501,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/v1/assessment": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * From claims to capital
+         * @description The capital that a history of claims calls for: the best figure, a 90% range that allows for the tail, the parameters and the counts, a prudent figure, and what drives them. Send the claims as JSON, or a CSV or xlsx file as the body with its options in the query.
+         */
+        post: operations["assessment"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/v1/jobs": {
         parameters: {
             query?: never;
@@ -1048,7 +1068,7 @@ export interface components {
             portfolio?: components["schemas"]["Portfolio"];
         };
         /** @description The answer of any operation. */
-        Answer: components["schemas"]["UltimateRuinAnswer"] | components["schemas"]["FiniteTimeRuinAnswer"] | components["schemas"]["RandomHorizonRuinAnswer"] | components["schemas"]["MarkovChainRuinAnswer"] | components["schemas"]["MarkovChainPathsAnswer"] | components["schemas"]["AdaptedPremiumRuinAnswer"] | components["schemas"]["PathsAnswer"] | components["schemas"]["DiffusionLimitRuinAnswer"] | components["schemas"]["DiffusionLimitPathsAnswer"] | components["schemas"]["UltimateCapitalAnswer"] | components["schemas"]["FiniteTimeCapitalAnswer"] | components["schemas"]["RandomHorizonCapitalAnswer"] | components["schemas"]["MarkovChainCapitalAnswer"] | components["schemas"]["AdaptedPremiumCapitalAnswer"] | components["schemas"]["DiffusionLimitCapitalAnswer"] | components["schemas"]["UltimateLoadingAnswer"] | components["schemas"]["FiniteTimeLoadingAnswer"] | components["schemas"]["UltimateRetentionAnswer"] | components["schemas"]["FiniteTimeRetentionAnswer"] | components["schemas"]["FitAnswer"] | components["schemas"]["AggregateQuantilesAnswer"] | components["schemas"]["AggregateExceedanceAnswer"];
+        Answer: components["schemas"]["UltimateRuinAnswer"] | components["schemas"]["FiniteTimeRuinAnswer"] | components["schemas"]["RandomHorizonRuinAnswer"] | components["schemas"]["MarkovChainRuinAnswer"] | components["schemas"]["MarkovChainPathsAnswer"] | components["schemas"]["AdaptedPremiumRuinAnswer"] | components["schemas"]["PathsAnswer"] | components["schemas"]["DiffusionLimitRuinAnswer"] | components["schemas"]["DiffusionLimitPathsAnswer"] | components["schemas"]["UltimateCapitalAnswer"] | components["schemas"]["FiniteTimeCapitalAnswer"] | components["schemas"]["RandomHorizonCapitalAnswer"] | components["schemas"]["MarkovChainCapitalAnswer"] | components["schemas"]["AdaptedPremiumCapitalAnswer"] | components["schemas"]["DiffusionLimitCapitalAnswer"] | components["schemas"]["UltimateLoadingAnswer"] | components["schemas"]["FiniteTimeLoadingAnswer"] | components["schemas"]["UltimateRetentionAnswer"] | components["schemas"]["FiniteTimeRetentionAnswer"] | components["schemas"]["FitAnswer"] | components["schemas"]["AggregateQuantilesAnswer"] | components["schemas"]["AggregateExceedanceAnswer"] | components["schemas"]["AssessmentAnswer"];
         /** @description A published formula whose conditions the model meets. */
         Approximation: {
             /** @description Which formula, such as `cramer-lundberg`. */
@@ -1060,8 +1080,325 @@ export interface components {
         };
         /** @description When claims happen. */
         Arrivals: components["schemas"]["PoissonArrivals"] | components["schemas"]["RenewalArrivals"] | components["schemas"]["MixedPoissonArrivals"];
+        /** @description The least initial surplus that meets the target. */
+        AssessedCapital: {
+            /** @description The capital of `model`, as `/v1/capital/finite-time` gives it, in money. */
+            best: number;
+            /** @description Lower end of a 90% range for the true capital, given only these claims, in money. */
+            lower: number;
+            /** @description Upper end of that range, in money. */
+            upper: number;
+            /** @description Where the probability of ruin, averaged over the uncertainty, meets the target, in money. */
+            prudent: number;
+        };
+        /** @description The number of claims in the year ahead. */
+        AssessedCounts: {
+            /** @description Expected claims a year in `model`. It leaves `arrivalRate` for growth, or for an incomplete year. */
+            rate: number;
+            /** @description Lower end of a 90% range for the true rate, in claims a year. */
+            lower: number;
+            /** @description Upper end of that range, in claims a year. */
+            upper: number;
+            /** @description Standard deviation of the year's factor on the rate in `model` (no unit); 0 for Poisson counts. */
+            cv: number;
+            /** @description Yearly growth that `rate` allows for (no unit): 0.03 is 3%. */
+            growth: number;
+            /** @description Rising. Empty without dates. */
+            byYear: components["schemas"]["AssessedYear"][];
+        };
+        /** @description The main figures of an assessment. */
+        AssessedFigures: {
+            /** @description The capital that holds ruin by the horizon to the target. */
+            capital: components["schemas"]["AssessedCapital"];
+            /** @description Only with `surplus`. */
+            ruin?: components["schemas"]["AssessedRuin"];
+            /** @description What counts only the surplus at the horizon. */
+            yearEnd: components["schemas"]["YearEnd"];
+        };
+        /** @description The probability of ruin by the horizon, from `surplus`. */
+        AssessedRuin: {
+            /** @description That of `model`, as `/v1/ruin/finite-time` gives it (no unit). */
+            best: number;
+            /** @description Lower end of a 90% range for the true probability (no unit). */
+            lower: number;
+            /** @description Upper end of that range (no unit). */
+            upper: number;
+            /** @description The mean over the uncertainty (no unit). */
+            averaged: number;
+        };
+        /** @description The claim sizes of `model`, against those observed. */
+        AssessedSizes: {
+            /**
+             * @description The family of the tail, or of all claims.
+             * @enum {string}
+             */
+            family?: "exponential" | "gamma" | "erlang" | "weibull" | "lognormal" | "lomax" | "pareto1" | "generalized-pareto" | "burr" | "loggamma" | "inverse-gaussian" | "benktander1" | "benktander2" | "uniform" | "constant";
+            /** @description Where the tail takes over from the observed claims, in money. */
+            threshold?: number;
+            /** @description Claims above `threshold` (a count). */
+            tailCount?: number;
+            /** @description The largest claim observed, in money. */
+            largestClaim: number;
+            /** @description The mean of the claims observed, in money. */
+            observedMean: number;
+            /** @description The mean claim of `model` before reinsurance, in money. Null if infinite. */
+            mean: number | null;
+            /** @description Up to 60 claims, rising, and closer together in the tail. */
+            qq: components["schemas"]["QqPoint"][];
+        };
+        /** @description The claims of one calendar year. */
+        AssessedYear: {
+            /** @description The year. */
+            year: number;
+            /** @description Claims dated in it (a count). */
+            count: number;
+            /** @description How much of it was observed, in years at the volume ahead. */
+            exposure: number;
+            /** @description Whether its count was used to judge growth and yearly variation. */
+            used: boolean;
+        };
+        /** @description The capital that claims call for, and how sure it is. */
+        AssessmentAnswer: {
+            /** @description The highest acceptable probability of ruin (no unit). */
+            target: number;
+            /** @description The horizon, in years. */
+            horizon: number;
+            /** @description The capital held, in money. With it, the answer has `ruin`. */
+            surplus?: number;
+            /** @description The capital that holds ruin by the horizon to the target. */
+            capital: components["schemas"]["AssessedCapital"];
+            /** @description Only with `surplus`. */
+            ruin?: components["schemas"]["AssessedRuin"];
+            /** @description What counts only the surplus at the horizon. */
+            yearEnd: components["schemas"]["YearEnd"];
+            /** @description The same without reinsurance. Only with `reinsurance`. */
+            gross?: components["schemas"]["AssessedFigures"];
+            /** @description The sources of uncertainty, widest first. */
+            drivers: components["schemas"]["AssessmentDriver"][];
+            /** @description Things to know before relying on the answer. */
+            warnings: components["schemas"]["Warning"][];
+            /** @description What the figures take for granted. */
+            assumptions: components["schemas"]["AssessmentAssumption"][];
+            /** @description Claims used (a count). */
+            count: number;
+            /** @description Sum of the claims used, each capped at its policy limit and moved by `inflation`, in money. */
+            total: number;
+            /** @description Claims that reached their policy limit (a count). */
+            censoredCount: number;
+            /** @description Claims used per year observed, at `exposureAhead` if there is an `exposure`. */
+            arrivalRate: number;
+            /** @description The best single model, ready for the other routes. Time is in years. */
+            model: components["schemas"]["RiskModel"];
+            /** @description What `model` comes to. */
+            summary: components["schemas"]["RiskSummary"];
+            /** @description What lies behind the claims of `model`. */
+            sizes: components["schemas"]["AssessedSizes"];
+            /** @description What lies behind the arrivals of `model`. */
+            counts: components["schemas"]["AssessedCounts"];
+            /** @description The observed claims, the tails by weight, and the families. */
+            candidates: components["schemas"]["AssessmentCandidate"][];
+            /** @description The capital under stated changes. */
+            sensitivities: components["schemas"]["AssessmentSensitivity"][];
+            /** @description What was read, and what was left out. */
+            source: components["schemas"]["ClaimsSource"];
+            /** @description What lies behind `arrivalRate`, where there is one. */
+            arrivals?: components["schemas"]["ObservedArrivals"];
+            /** @description Whether the figures of `model` meet the tolerance of their own routes. */
+            converged: boolean;
+            /** @description Changes whenever the numerics do. */
+            engineVersion: string;
+        };
+        /** @description Something that the figures take for granted. */
+        AssessmentAssumption: {
+            /** @description Stable name of its subject, such as `claim-sizes` or `premium`. */
+            name: string;
+            /** @description The assumption, in words. */
+            description: string;
+        };
+        /** @description One account of the claim sizes, with the arrivals and premium of `model`. */
+        AssessmentCandidate: {
+            /** @description What it is, in words. */
+            name: string;
+            /**
+             * @description The claims as they are, a tail spliced to them, or one family for all of them.
+             * @enum {string}
+             */
+            kind: "observed" | "tail" | "family";
+            /**
+             * @description The family of the tail, or of all claims.
+             * @enum {string}
+             */
+            family?: "exponential" | "gamma" | "erlang" | "weibull" | "lognormal" | "lomax" | "pareto1" | "generalized-pareto" | "burr" | "loggamma" | "inverse-gaussian" | "benktander1" | "benktander2" | "uniform" | "constant";
+            /** @description Where the tail takes over from the observed claims, in money. */
+            threshold?: number;
+            /** @description Claims above `threshold` (a count). */
+            tailCount?: number;
+            /** @description Its capital, to a few percent, in money. */
+            capital: number;
+            /** @description Its share in the range and in the prudent capital (no unit). */
+            weight: number;
+            /** @description Whether `model` is this candidate. */
+            chosen: boolean;
+            /** @description Why it was or was not believed, in words. */
+            reason: string;
+        };
+        /** @description The 90% range of the capital if only one thing were uncertain. */
+        AssessmentDriver: {
+            /** @description `tail`, `claim-rate`, `yearly-variation` or `ordinary-claims`. */
+            name: string;
+            /** @description What is uncertain, in words. */
+            description: string;
+            /** @description Lower end, in money. */
+            lower: number;
+            /** @description Upper end, in money. */
+            upper: number;
+            /** @description The field of the request that would narrow it most, such as `policyLimit`. */
+            input: string;
+            /** @description What to give there, in words. */
+            advice: string;
+        };
+        /** @description Asks for `assessment`. */
+        AssessmentItem: {
+            /**
+             * @description Always `assessment`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "assessment";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["AssessmentRequest"];
+            /** @description Your own name for the item, repeated beside its result. */
+            label?: string;
+        };
+        /** @description Asks for `assessment`. */
+        AssessmentJob: {
+            /**
+             * @description Always `assessment`. (enum property replaced by openapi-typescript)
+             * @enum {string}
+             */
+            operation: "assessment";
+            /** @description The body that the operation's own route takes. */
+            request: components["schemas"]["AssessmentRequest"];
+        };
+        /** @description Claims, as `amounts` or a `file`, and what is asked of them. */
+        AssessmentRequest: {
+            /** @description Claim amounts, in money. Zero and negative ones are left out and reported. */
+            amounts?: number[];
+            /** @description The date of each of `amounts`, best as 2020-01-31. */
+            dates?: (string | null)[];
+            /** @description The policy limit of each of `amounts`, in money, where limits differ. */
+            policyLimits?: (number | null)[];
+            /** @description The reporting threshold of each of `amounts`, in money, where thresholds differ. */
+            deductibles?: (number | null)[];
+            /** @description A CSV or xlsx file, in base64. */
+            file?: string;
+            /** @description The column of claim amounts: its heading, its letter (`B`) or its number from 1. Left out, it is found. */
+            amountColumn?: string;
+            /** @description The column of claim dates: its heading, its letter (`B`) or its number from 1, or `none`. Left out, it is found. */
+            dateColumn?: string;
+            /** @description The column of each claim's policy limit: its heading, its letter (`B`) or its number from 1. An empty cell, 0 or a word means no limit. */
+            policyLimitColumn?: string;
+            /** @description The column of each claim's reporting threshold: its heading, its letter (`B`) or its number from 1. Amounts are whole losses, not the excess over it. */
+            deductibleColumn?: string;
+            /** @description The column that tells which rows are one claim: its heading, its letter (`B`) or its number from 1, or `none` if every row is a claim. */
+            claimColumn?: string;
+            /**
+             * @description How the rows of one claim become one: `sum` adds payments, and `last` takes the latest valuation.
+             * @enum {string}
+             */
+            combine?: "sum" | "last";
+            /** @description The column of dates or numbers that tells `last` which row is the latest: its heading, its letter (`B`) or its number from 1. Left out, it is found. */
+            valuationColumn?: string;
+            /** @description The column in which to look for `filterValue`: its heading, its letter (`B`) or its number from 1. */
+            filterColumn?: string;
+            /** @description Only rows with this in `filterColumn` are used. Letter case and surrounding spaces do not matter. */
+            filterValue?: string;
+            /** @description The workbook's sheet: its name or its number from 1. Left out, it is found. */
+            sheet?: string;
+            /** @description Number of the line or row that holds the headings, or 0 if there are none. Left out, it is found. */
+            headerLine?: number;
+            /**
+             * @description What separates the fields of a text file; `none` for a single column. Left out, it is found.
+             * @enum {string}
+             */
+            delimiter?: "comma" | "semicolon" | "tab" | "pipe" | "space" | "none";
+            /**
+             * @description `point` for 1,234.5 and `comma` for 1.234,5. Needed only where no amount in the file shows it.
+             * @enum {string}
+             */
+            decimalSeparator?: "point" | "comma";
+            /** @description Encoding of a text file without a byte-order mark, such as `windows-1251` or `shift_jis`. */
+            encoding?: string;
+            /**
+             * @description Order of day, month and year in dates such as 03/04/2020. Needed only where no date shows it.
+             * @enum {string}
+             */
+            dateOrder?: "dmy" | "mdy" | "ymd";
+            /** @description Claims below this amount were never recorded (left truncation), in money. Amounts are whole losses, not the excess over it. Rows below it are left out. */
+            reportingThreshold?: number;
+            /** @description A claim of this amount or more is only known to have reached it (right censoring), in money. */
+            policyLimit?: number;
+            /** @description First day on which claims were recorded, as 2020-01-01. Left out, that of the first claim. */
+            observedFrom?: string;
+            /** @description Last day on which claims were recorded, as 2024-12-31. Left out, that of the last claim. */
+            observedTo?: string;
+            /** @description How long claims were recorded, in years. Gives the arrival rate without dates, or overrides them. */
+            observedYears?: number;
+            /** @description Yearly rate by which each amount, threshold and limit is brought to `indexTo`, as 0.03 for 3% (no unit). */
+            inflation?: number;
+            /** @description Volume of business in the year to come, in the unit of `exposure`. Left out, that of the last year observed. */
+            exposureAhead?: number;
+            /** @description The date (2025-07-01) or the year (2025, meaning its middle) to which `inflation` brings the money. Left out, the end of the observation. */
+            indexTo?: string | number;
+            /** @description Volume of business in each whole calendar year, in any one unit, such as policies, as `{"2023": 950, "2024": 1010}`. */
+            exposure?: {
+                [key: string]: number;
+            };
+            /** @description Where the tail starts, in money. Left out, several thresholds are averaged. */
+            tailThreshold?: number;
+            /** @description Makes `model` the best of these families, as in `/v1/fit`. The range still allows for every tail. */
+            families?: ("exponential" | "gamma" | "erlang" | "weibull" | "lognormal" | "lomax" | "pareto1" | "generalized-pareto" | "burr" | "loggamma" | "inverse-gaussian" | "benktander1" | "benktander2" | "uniform" | "constant")[];
+            /**
+             * @description The highest acceptable probability of ruin (no unit): 0.005 is 0.5%.
+             * @default 0.005
+             */
+            target?: number;
+            /**
+             * @description The horizon, in years.
+             * @default 1
+             */
+            horizon?: number;
+            /** @description Gross premium, in money per year, in place of `loading`. It is no evidence about the claims. */
+            premiumRate?: number;
+            /** @description Safety loading on the expected claims of `model` (no unit). Without it or `premiumRate`, it is 0.1. */
+            loading?: number;
+            /** @description Share of the gross premium that goes in expenses (no unit): 0.25 is 25%. Left out, it is 0. */
+            expenseRatio?: number;
+            /**
+             * @description Force of interest earned on the surplus, per unit of time: ln(1 + i) for a yearly rate i.
+             * @default 0
+             */
+            interestForce?: number;
+            /** @description The capital held, in money. With it, the answer has `ruin`. */
+            surplus?: number;
+            /**
+             * @description Seed of the simulation (no unit). The same seed gives the same answer.
+             * @default 1
+             */
+            seed?: number;
+            /** @description A treaty, or several. Every result is then net of it. */
+            reinsurance?: components["schemas"]["Reinsurance"];
+        };
+        /** @description The capital after one change to `model`, at the same premium. */
+        AssessmentSensitivity: {
+            /** @description Stable name of the change, such as `higher-rate` or `without-largest-claim`. */
+            name: string;
+            /** @description The change, in words. */
+            description: string;
+            /** @description The capital after it, to a few percent, in money. */
+            capital: number;
+        };
         /** @description One computation of a batch. */
-        BatchItem: components["schemas"]["RuinUltimateItem"] | components["schemas"]["RuinFiniteTimeItem"] | components["schemas"]["RuinRandomHorizonItem"] | components["schemas"]["RuinMarkovChainItem"] | components["schemas"]["PathsMarkovChainItem"] | components["schemas"]["RuinAdaptedPremiumItem"] | components["schemas"]["PathsAdaptedPremiumItem"] | components["schemas"]["RuinDiffusionLimitItem"] | components["schemas"]["PathsDiffusionLimitItem"] | components["schemas"]["PathsUltimateItem"] | components["schemas"]["PathsFiniteTimeItem"] | components["schemas"]["PathsRandomHorizonItem"] | components["schemas"]["CapitalUltimateItem"] | components["schemas"]["CapitalFiniteTimeItem"] | components["schemas"]["CapitalRandomHorizonItem"] | components["schemas"]["CapitalMarkovChainItem"] | components["schemas"]["CapitalAdaptedPremiumItem"] | components["schemas"]["CapitalDiffusionLimitItem"] | components["schemas"]["LoadingUltimateItem"] | components["schemas"]["LoadingFiniteTimeItem"] | components["schemas"]["RetentionUltimateItem"] | components["schemas"]["RetentionFiniteTimeItem"] | components["schemas"]["FitItem"] | components["schemas"]["AggregateQuantilesItem"] | components["schemas"]["AggregateExceedanceItem"];
+        BatchItem: components["schemas"]["RuinUltimateItem"] | components["schemas"]["RuinFiniteTimeItem"] | components["schemas"]["RuinRandomHorizonItem"] | components["schemas"]["RuinMarkovChainItem"] | components["schemas"]["PathsMarkovChainItem"] | components["schemas"]["RuinAdaptedPremiumItem"] | components["schemas"]["PathsAdaptedPremiumItem"] | components["schemas"]["RuinDiffusionLimitItem"] | components["schemas"]["PathsDiffusionLimitItem"] | components["schemas"]["PathsUltimateItem"] | components["schemas"]["PathsFiniteTimeItem"] | components["schemas"]["PathsRandomHorizonItem"] | components["schemas"]["CapitalUltimateItem"] | components["schemas"]["CapitalFiniteTimeItem"] | components["schemas"]["CapitalRandomHorizonItem"] | components["schemas"]["CapitalMarkovChainItem"] | components["schemas"]["CapitalAdaptedPremiumItem"] | components["schemas"]["CapitalDiffusionLimitItem"] | components["schemas"]["LoadingUltimateItem"] | components["schemas"]["LoadingFiniteTimeItem"] | components["schemas"]["RetentionUltimateItem"] | components["schemas"]["RetentionFiniteTimeItem"] | components["schemas"]["FitItem"] | components["schemas"]["AggregateQuantilesItem"] | components["schemas"]["AggregateExceedanceItem"] | components["schemas"]["AssessmentItem"];
         /** @description What became of one item of a batch. */
         BatchItemResult: {
             /** @description The item's place in the batch, counted from 0. */
@@ -2017,7 +2354,7 @@ export interface components {
             /** @description Ready for the ruin routes. Time is in years or, without `arrivalRate`, in claims. */
             model: components["schemas"]["RiskModel"];
             /**
-             * @description The family of the fit that `model` uses.
+             * @description The family of the claims of `model`, or of their tail.
              * @enum {string}
              */
             modelFamily: "exponential" | "gamma" | "erlang" | "weibull" | "lognormal" | "lomax" | "pareto1" | "generalized-pareto" | "burr" | "loggamma" | "inverse-gaussian" | "benktander1" | "benktander2" | "uniform" | "constant";
@@ -2037,6 +2374,8 @@ export interface components {
             thresholds: components["schemas"]["ThresholdPoint"][];
             /** @description Changes whenever the numerics do. */
             engineVersion: string;
+            /** @description Only where `model` is a splice: where its tail takes over from the observed claims, in money. */
+            modelThreshold?: number;
         };
         /** @description Asks for `fit`. */
         FitItem: {
@@ -2134,9 +2473,9 @@ export interface components {
             exposure?: {
                 [key: string]: number;
             };
-            /** @description Where the generalized Pareto tail starts, in money. Left out, it is set by the number of claims. */
+            /** @description Where `tail`, and any tail of `model`, starts, in money. Left out, the claims decide. */
             tailThreshold?: number;
-            /** @description The families to fit. Left out, all are tried. */
+            /** @description The families to fit, of which `model` then takes one. Left out, all are tried, and so are splices. */
             families?: ("exponential" | "gamma" | "erlang" | "weibull" | "lognormal" | "lomax" | "pareto1" | "generalized-pareto" | "burr" | "loggamma" | "inverse-gaussian" | "benktander1" | "benktander2" | "uniform" | "constant")[];
             /**
              * @description Safety loading of the premium in the ready `model` (no unit).
@@ -2294,7 +2633,7 @@ export interface components {
             problem?: components["schemas"]["Problem"];
         };
         /** @description One computation to run in the background. */
-        JobRequest: components["schemas"]["RuinUltimateJob"] | components["schemas"]["RuinFiniteTimeJob"] | components["schemas"]["RuinRandomHorizonJob"] | components["schemas"]["RuinMarkovChainJob"] | components["schemas"]["PathsMarkovChainJob"] | components["schemas"]["RuinAdaptedPremiumJob"] | components["schemas"]["PathsAdaptedPremiumJob"] | components["schemas"]["RuinDiffusionLimitJob"] | components["schemas"]["PathsDiffusionLimitJob"] | components["schemas"]["PathsUltimateJob"] | components["schemas"]["PathsFiniteTimeJob"] | components["schemas"]["PathsRandomHorizonJob"] | components["schemas"]["CapitalUltimateJob"] | components["schemas"]["CapitalFiniteTimeJob"] | components["schemas"]["CapitalRandomHorizonJob"] | components["schemas"]["CapitalMarkovChainJob"] | components["schemas"]["CapitalAdaptedPremiumJob"] | components["schemas"]["CapitalDiffusionLimitJob"] | components["schemas"]["LoadingUltimateJob"] | components["schemas"]["LoadingFiniteTimeJob"] | components["schemas"]["RetentionUltimateJob"] | components["schemas"]["RetentionFiniteTimeJob"] | components["schemas"]["FitJob"] | components["schemas"]["AggregateQuantilesJob"] | components["schemas"]["AggregateExceedanceJob"];
+        JobRequest: components["schemas"]["RuinUltimateJob"] | components["schemas"]["RuinFiniteTimeJob"] | components["schemas"]["RuinRandomHorizonJob"] | components["schemas"]["RuinMarkovChainJob"] | components["schemas"]["PathsMarkovChainJob"] | components["schemas"]["RuinAdaptedPremiumJob"] | components["schemas"]["PathsAdaptedPremiumJob"] | components["schemas"]["RuinDiffusionLimitJob"] | components["schemas"]["PathsDiffusionLimitJob"] | components["schemas"]["PathsUltimateJob"] | components["schemas"]["PathsFiniteTimeJob"] | components["schemas"]["PathsRandomHorizonJob"] | components["schemas"]["CapitalUltimateJob"] | components["schemas"]["CapitalFiniteTimeJob"] | components["schemas"]["CapitalRandomHorizonJob"] | components["schemas"]["CapitalMarkovChainJob"] | components["schemas"]["CapitalAdaptedPremiumJob"] | components["schemas"]["CapitalDiffusionLimitJob"] | components["schemas"]["LoadingUltimateJob"] | components["schemas"]["LoadingFiniteTimeJob"] | components["schemas"]["RetentionUltimateJob"] | components["schemas"]["RetentionFiniteTimeJob"] | components["schemas"]["FitJob"] | components["schemas"]["AggregateQuantilesJob"] | components["schemas"]["AggregateExceedanceJob"] | components["schemas"]["AssessmentJob"];
         /** @description What a policy pays of a loss X: min(max(X - deductible, 0), limit). A loss under the deductible is a claim of 0. */
         LayerDistribution: {
             /**
@@ -2832,6 +3171,8 @@ export interface components {
             byYear?: components["schemas"]["YearCount"][];
             /** @description The test of the counts, where there are enough dates for it. */
             dispersion?: components["schemas"]["Dispersion"];
+            /** @description Standard deviation of a year's factor on the rate, beyond any growth, as `mixed-poisson` arrivals take it (no unit). It is 0 where the counts may well be Poisson, and absent without counts of two years. */
+            cv?: number;
         };
         /** @description An excess of loss without `retention`. */
         OpenExcessOfLoss: {
@@ -4194,6 +4535,15 @@ export interface components {
             /** @description The volume of the part that was observed, in the unit of `exposure`. */
             exposure?: number;
         };
+        /** @description The total claims of `model` up to the horizon, at the level 1 - `target`. */
+        YearEnd: {
+            /** @description The least amount that the total stays within at that level, in money. */
+            valueAtRisk: number;
+            /** @description The mean of the quantiles above that level, in money. Null if infinite. */
+            tailValueAtRisk: number | null;
+            /** @description `valueAtRisk` less the premium, in money. It may be negative. */
+            capital: number;
+        };
     };
     responses: {
         /** @description The request has the wrong shape. */
@@ -5066,9 +5416,9 @@ export interface operations {
                 indexTo?: string;
                 /** @description Volume of business in each whole calendar year, in any one unit, such as policies, as `2023:950,2024:1010`. Only with a file as the body. */
                 exposure?: string;
-                /** @description Where the generalized Pareto tail starts, in money. Left out, it is set by the number of claims. Only with a file as the body. */
+                /** @description Where `tail`, and any tail of `model`, starts, in money. Left out, the claims decide. Only with a file as the body. */
                 tailThreshold?: number;
-                /** @description The families to fit. Left out, all are tried. Only with a file as the body. */
+                /** @description The families to fit, of which `model` then takes one. Left out, all are tried, and so are splices. Only with a file as the body. */
                 families?: ("exponential" | "gamma" | "erlang" | "weibull" | "lognormal" | "lomax" | "pareto1" | "generalized-pareto" | "burr" | "loggamma" | "inverse-gaussian" | "benktander1" | "benktander2" | "uniform" | "constant")[];
                 /** @description Safety loading of the premium in the ready `model` (no unit). Only with a file as the body. */
                 loading?: number;
@@ -5160,6 +5510,112 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["AggregateExceedanceAnswer"];
+                };
+            };
+            400: components["responses"]["InvalidRequest"];
+            401: components["responses"]["Unauthorized"];
+            413: components["responses"]["BodyTooLarge"];
+            415: components["responses"]["UnsupportedMediaType"];
+            422: components["responses"]["Unprocessable"];
+            429: components["responses"]["RateLimited"];
+            503: components["responses"]["Unavailable"];
+        };
+    };
+    assessment: {
+        parameters: {
+            query?: {
+                /** @description The column of claim amounts: its heading, its letter (`B`) or its number from 1. Left out, it is found. Only with a file as the body. */
+                amountColumn?: string;
+                /** @description The column of claim dates: its heading, its letter (`B`) or its number from 1, or `none`. Left out, it is found. Only with a file as the body. */
+                dateColumn?: string;
+                /** @description The column of each claim's policy limit: its heading, its letter (`B`) or its number from 1. An empty cell, 0 or a word means no limit. Only with a file as the body. */
+                policyLimitColumn?: string;
+                /** @description The column of each claim's reporting threshold: its heading, its letter (`B`) or its number from 1. Amounts are whole losses, not the excess over it. Only with a file as the body. */
+                deductibleColumn?: string;
+                /** @description The column that tells which rows are one claim: its heading, its letter (`B`) or its number from 1, or `none` if every row is a claim. Only with a file as the body. */
+                claimColumn?: string;
+                /** @description How the rows of one claim become one: `sum` adds payments, and `last` takes the latest valuation. Only with a file as the body. */
+                combine?: "sum" | "last";
+                /** @description The column of dates or numbers that tells `last` which row is the latest: its heading, its letter (`B`) or its number from 1. Left out, it is found. Only with a file as the body. */
+                valuationColumn?: string;
+                /** @description The column in which to look for `filterValue`: its heading, its letter (`B`) or its number from 1. Only with a file as the body. */
+                filterColumn?: string;
+                /** @description Only rows with this in `filterColumn` are used. Letter case and surrounding spaces do not matter. Only with a file as the body. */
+                filterValue?: string;
+                /** @description The workbook's sheet: its name or its number from 1. Left out, it is found. Only with a file as the body. */
+                sheet?: string;
+                /** @description Number of the line or row that holds the headings, or 0 if there are none. Left out, it is found. Only with a file as the body. */
+                headerLine?: number;
+                /** @description What separates the fields of a text file; `none` for a single column. Left out, it is found. Only with a file as the body. */
+                delimiter?: "comma" | "semicolon" | "tab" | "pipe" | "space" | "none";
+                /** @description `point` for 1,234.5 and `comma` for 1.234,5. Needed only where no amount in the file shows it. Only with a file as the body. */
+                decimalSeparator?: "point" | "comma";
+                /** @description Encoding of a text file without a byte-order mark, such as `windows-1251` or `shift_jis`. Only with a file as the body. */
+                encoding?: string;
+                /** @description Order of day, month and year in dates such as 03/04/2020. Needed only where no date shows it. Only with a file as the body. */
+                dateOrder?: "dmy" | "mdy" | "ymd";
+                /** @description Claims below this amount were never recorded (left truncation), in money. Amounts are whole losses, not the excess over it. Rows below it are left out. Only with a file as the body. */
+                reportingThreshold?: number;
+                /** @description A claim of this amount or more is only known to have reached it (right censoring), in money. Only with a file as the body. */
+                policyLimit?: number;
+                /** @description First day on which claims were recorded, as 2020-01-01. Left out, that of the first claim. Only with a file as the body. */
+                observedFrom?: string;
+                /** @description Last day on which claims were recorded, as 2024-12-31. Left out, that of the last claim. Only with a file as the body. */
+                observedTo?: string;
+                /** @description How long claims were recorded, in years. Gives the arrival rate without dates, or overrides them. Only with a file as the body. */
+                observedYears?: number;
+                /** @description Yearly rate by which each amount, threshold and limit is brought to `indexTo`, as 0.03 for 3% (no unit). Only with a file as the body. */
+                inflation?: number;
+                /** @description Volume of business in the year to come, in the unit of `exposure`. Left out, that of the last year observed. Only with a file as the body. */
+                exposureAhead?: number;
+                /** @description The date (2025-07-01) or the year (2025, meaning its middle) to which `inflation` brings the money. Left out, the end of the observation. Only with a file as the body. */
+                indexTo?: string;
+                /** @description Volume of business in each whole calendar year, in any one unit, such as policies, as `2023:950,2024:1010`. Only with a file as the body. */
+                exposure?: string;
+                /** @description Where the tail starts, in money. Left out, several thresholds are averaged. Only with a file as the body. */
+                tailThreshold?: number;
+                /** @description Makes `model` the best of these families, as in `/v1/fit`. The range still allows for every tail. Only with a file as the body. */
+                families?: ("exponential" | "gamma" | "erlang" | "weibull" | "lognormal" | "lomax" | "pareto1" | "generalized-pareto" | "burr" | "loggamma" | "inverse-gaussian" | "benktander1" | "benktander2" | "uniform" | "constant")[];
+                /** @description The highest acceptable probability of ruin (no unit): 0.005 is 0.5%. Only with a file as the body. */
+                target?: number;
+                /** @description The horizon, in years. Only with a file as the body. */
+                horizon?: number;
+                /** @description Gross premium, in money per year, in place of `loading`. It is no evidence about the claims. Only with a file as the body. */
+                premiumRate?: number;
+                /** @description Safety loading on the expected claims of `model` (no unit). Without it or `premiumRate`, it is 0.1. Only with a file as the body. */
+                loading?: number;
+                /** @description Share of the gross premium that goes in expenses (no unit): 0.25 is 25%. Left out, it is 0. Only with a file as the body. */
+                expenseRatio?: number;
+                /** @description Force of interest earned on the surplus, per unit of time: ln(1 + i) for a yearly rate i. Only with a file as the body. */
+                interestForce?: number;
+                /** @description The capital held, in money. With it, the answer has `ruin`. Only with a file as the body. */
+                surplus?: number;
+                /** @description Seed of the simulation (no unit). The same seed gives the same answer. Only with a file as the body. */
+                seed?: number;
+                /** @description A treaty or several, as JSON: `{"type":"excess-of-loss","retention":50000,"loading":0.3}`. Only with a file as the body. */
+                reinsurance?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AssessmentRequest"];
+                "text/csv": string;
+                "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": string;
+            };
+        };
+        responses: {
+            /** @description The capital that claims call for, and how sure it is. */
+            200: {
+                headers: {
+                    /** @description Whether the answer came from the cache (RFC 9211). */
+                    "Cache-Status"?: string;
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AssessmentAnswer"];
                 };
             };
             400: components["responses"]["InvalidRequest"];

@@ -1,64 +1,39 @@
-import type { Fit, FitAnswer, SkippedFamily } from '../../../schemas/fit.js';
+import type { FitAnswer } from '../../../schemas/fit.js';
 import { DEFAULT_LOADING, FAMILY_NAMES, type FitRequest } from '../../../schemas/fit-request.js';
 import type { Context } from '../context.js';
-import { ModelError } from '../model-error.js';
 import type { Unversioned } from '../operation.js';
-import { createFitter, type Fitter, type LoneFit } from './fit-family.js';
 import { weightedSum } from './likelihood/sample.js';
+import { sizePosteriorOf } from './posterior/claim-sizes.js';
+import { countPosterior, observedArrivals } from './posterior/count-posterior.js';
+import { rankFits } from './rank-fits.js';
 import { readClaims } from './read-claims.js';
-import { readyModel } from './ready-model.js';
+import { chooseClaims, loadedPremium } from './ready-model.js';
 import { fitTail } from './tail.js';
 import { thresholdPoints } from './thresholds.js';
 
-// The cost is linear in the claims, whose number has a limit, so the budget is charged but never cuts a fit short.
-const WORK_PER_FAMILY = 1e7;
-const WORK_PER_CLAIM_AND_FAMILY = 200;
-
-/** AICs closer than this differ by the search's rounding; the simpler family, listed first, then stays first. */
-const SAME_AIC = 1e-5;
-
-function rankFits(
-  fitter: Fitter,
-  claims: number,
-  request: FitRequest,
-  context: Context,
-): { fits: Fit[]; skipped: SkippedFamily[] } {
-  const families = FAMILY_NAMES.filter((family) => request.families?.includes(family) ?? true);
-  const fits: LoneFit[] = [];
-  const skipped: SkippedFamily[] = [];
-  families.forEach((family, done) => {
-    context.report({ fraction: done / families.length });
-    context.work.spend(WORK_PER_FAMILY + WORK_PER_CLAIM_AND_FAMILY * claims);
-    const fit = fitter(family);
-    if (typeof fit === 'string') skipped.push({ family, reason: fit });
-    else fits.splice(fits.findLastIndex(({ aic }) => aic < fit.aic + SAME_AIC) + 1, 0, fit);
-  });
-  if (fits.length === 0) {
-    const reasons = skipped.map(({ family, reason }) => `${family}: ${reason}`).join(' ');
-    throw new ModelError('/families', `None of the families can be fitted. ${reasons}`);
-  }
-  return {
-    fits: fits.map(({ qq, ...fit }) => ({ ...fit, deltaAic: Math.max(0, fit.aic - fits[0].aic), qq })),
-    skipped,
-  };
-}
-
 export function fitClaims(request: FitRequest, context: Context): Unversioned<FitAnswer> {
+  const { families, tailThreshold, loading = DEFAULT_LOADING } = request;
   const claims = readClaims(request);
-  const { sample, recorded, rate, arrivals } = claims;
-  const tail = fitTail(claims, request.tailThreshold);
-  const { fits, skipped } = rankFits(createFitter(sample, claims.covers), sample.count, request, context);
-  const ready = readyModel(fits, sample, rate ?? 1, request.loading ?? DEFAULT_LOADING);
+  const { sample, recorded, rate } = claims;
+  const tail = fitTail(claims, tailThreshold);
+  const { fits, skipped } = rankFits(claims, families ?? FAMILY_NAMES, context);
+  const chosen = chooseClaims(claims, fits, families ? undefined : sizePosteriorOf(claims, tailThreshold));
+  const counts = countPosterior(claims);
   return {
     count: sample.count,
     total: weightedSum(recorded, (x) => x),
     censoredCount: sample.censored.count,
     arrivalRate: rate,
-    model: ready.model,
-    modelFamily: ready.fit.family,
-    warnings: [...claims.warnings, ...ready.warnings],
+    model: {
+      claims: chosen.distribution,
+      arrivals: { type: 'poisson', rate: rate ?? 1 },
+      premium: loadedPremium(chosen, sample, rate ?? 1, loading),
+    },
+    modelFamily: chosen.family,
+    ...(chosen.splice && { modelThreshold: chosen.splice.threshold }),
+    warnings: [...claims.warnings, ...chosen.warnings],
     source: claims.source,
-    ...(arrivals && { arrivals }),
+    ...(counts && { arrivals: observedArrivals(claims, counts) }),
     fits,
     skipped,
     ...(tail && { tail }),

@@ -4,7 +4,7 @@ import type { Operation } from '../operation.js';
 import { fitClaims } from './fit-claims.js';
 import { claimsUpload } from './upload.js';
 
-const AMOUNTS = [1250, 3400, 560, 18200, 940, 2750, 7100, 1630, 50000, 820, 4480, 2090];
+export const EXAMPLE_AMOUNTS = [1250, 3400, 560, 18200, 940, 2750, 7100, 1630, 50000, 820, 4480, 2090];
 const SMALL_FILE = 'Date;Amount\n15.01.2024;1.250,00\n02.03.2024;3.400,50\n21.06.2024;560,00\n30.11.2024;18.200,00\n';
 
 const fit: Operation<typeof FitRequest, typeof FitAnswer> = {
@@ -17,11 +17,11 @@ const fit: Operation<typeof FitRequest, typeof FitAnswer> = {
   request: FitRequest,
   answer: FitAnswer,
   examples: {
-    amounts: { summary: 'Made-up claims of two years', value: { amounts: AMOUNTS, observedYears: 2 } },
+    amounts: { summary: 'Made-up claims of two years', value: { amounts: EXAMPLE_AMOUNTS, observedYears: 2 } },
     thresholdAndLimit: {
       summary: 'Claims below 500 are not reported, and the policy pays at most 50,000',
       value: {
-        amounts: AMOUNTS,
+        amounts: EXAMPLE_AMOUNTS,
         observedYears: 2,
         reportingThreshold: 500,
         policyLimit: 50000,

@@ -1,13 +1,35 @@
 import type { Warning } from '../../../schemas/answer.js';
+import type { DistributionSpec } from '../../../schemas/distribution.js';
 import type { Fit } from '../../../schemas/fit.js';
+import type { FamilyName } from '../../../schemas/fit-request.js';
 import type { RiskModelSpec } from '../../../schemas/risk-model.js';
+import { createDistribution } from '../distributions/create.js';
+import type { Distribution } from '../distributions/distribution.js';
 import { UNIT_DEPENDENT_FAMILIES } from './likelihood/families.js';
 import type { Sample } from './likelihood/sample.js';
+import { chooseSizes, departsFromClaims, type SizeChoice, type SizePosterior } from './posterior/claim-sizes.js';
+import type { TailCandidate } from './posterior/tail-posterior.js';
+import type { ObservedClaims } from './read-claims.js';
 
 /** A lead in AIC beyond which the data are commonly held to have decided. */
 const DECISIVE_AIC = 10;
-/** The 1% point of √n times the Kolmogorov-Smirnov distance. Estimating parameters only makes it harder to pass. */
-const KOLMOGOROV_LIMIT = 1.63;
+/** With a tail index below this, most of the mean comes from claims that nobody will ever see. */
+const MIN_LOADED_INDEX = 1.05;
+
+export const isLoadable = ({ tailIndex }: Distribution): boolean => tailIndex >= MIN_LOADED_INDEX;
+
+/** The claim distribution of a `model`. */
+export interface ChosenClaims {
+  readonly distribution: DistributionSpec;
+  /** Of all claims, or of the tail of a splice. */
+  readonly family: FamilyName;
+  readonly splice?: TailCandidate;
+  /** Whether a premium can be loaded on its mean. */
+  readonly takesLoading: boolean;
+  /** Why each fit does not serve as well as the splice, where they were compared. */
+  readonly objections?: SizeChoice['objections'];
+  readonly warnings: Warning[];
+}
 
 /** Why a slight lead in AIC should not put this fit in the model, if there is a reason. */
 function drawback({ family, warnings }: Fit): string | undefined {
@@ -23,42 +45,60 @@ function chooseFit(fits: readonly Fit[]): Fit {
   return inside.find((fit) => !drawback(fit) && fit.aic <= best.aic + DECISIVE_AIC) ?? best;
 }
 
-export function readyModel(
-  fits: readonly Fit[],
-  sample: Sample,
-  rate: number,
-  loading: number,
-): { model: RiskModelSpec; fit: Fit; warnings: Warning[] } {
-  const fit = chooseFit(fits);
+function meanWarnings(name: string, mean: number, takesLoading: boolean, sample: Sample): Warning[] {
+  if (!takesLoading) {
+    const message =
+      mean === Infinity
+        ? `The ${name} fit has an infinite mean, so the premium of \`model\` is loaded on the mean of the claims themselves. Without interest or a limit, ultimate ruin is certain.`
+        : `The ${name} fit has a mean that is all but infinite, so the premium of \`model\` is loaded on the mean of the claims themselves.`;
+    return [{ code: 'infinite-mean', message }];
+  }
+  if (Math.abs(Math.log(mean / sample.mean)) <= Math.log(1.25)) return [];
+  const [fitted, observed] = [mean, sample.mean].map((each) => Number(each.toPrecision(4)));
+  const message = `The ${name} fit has a mean of ${fitted}, and the claims one of ${observed}. The premium of \`model\` is loaded on the fitted mean.`;
+  return [{ code: 'mean-differs', message }];
+}
+
+/** @param passedOver Why the fit with the lowest AIC is not this one. */
+function singleFamily(fit: Fit, fits: readonly Fit[], sample: Sample, passedOver: string): ChosenClaims {
   const name = `\`${fit.family}\``;
+  const mean = fit.mean ?? Infinity;
   const warnings = fit.warnings
     .filter(({ code }) => code !== 'infinite-mean')
     .map(({ code, message }) => ({ code, message: `\`model\` uses ${name}. ${message}` }));
   if (fit !== fits[0]) {
-    const why = fits[0].atBoundary ? 'ran to a boundary' : `${drawback(fits[0])} and has no decisive lead`;
+    const why = fits[0].atBoundary ? 'ran to a boundary' : passedOver;
     const message = `\`model\` uses ${name}: \`${fits[0].family}\` has the lowest AIC, but ${why}.`;
     warnings.push({ code: 'best-fit-passed-over', message });
   }
-  if (fit.mean === null) {
-    const message = `The ${name} fit has an infinite mean, so the premium of \`model\` is loaded on the mean of the claims themselves. Without interest or a limit, ultimate ruin is certain.`;
-    warnings.push({ code: 'infinite-mean', message });
-  } else if (Math.abs(Math.log(fit.mean / sample.mean)) > Math.log(1.25)) {
-    const [fitted, observed] = [fit.mean, sample.mean].map((mean) => Number(mean.toPrecision(4)));
-    const message = `The ${name} fit has a mean of ${fitted}, and the claims one of ${observed}. The premium of \`model\` is loaded on the fitted mean.`;
-    warnings.push({ code: 'mean-differs', message });
-  }
-  if (
-    fit.kolmogorovSmirnov > Math.max(0.01, KOLMOGOROV_LIMIT / Math.sqrt(sample.count)) &&
-    sample.censored.values.length <= 1
-  ) {
+  warnings.push(...meanWarnings(name, mean, mean < Infinity, sample));
+  if (departsFromClaims(fit, sample.count) && sample.censored.values.length <= 1) {
     const message = `The claims depart from the ${name} fit by more than chance (Kolmogorov-Smirnov distance ${fit.kolmogorovSmirnov.toPrecision(2)}). Look at its \`qq\`, and consider \`tail.distribution\`.`;
     warnings.push({ code: 'poor-fit', message });
   }
-  const model: RiskModelSpec = {
-    claims: fit.distribution,
-    arrivals: { type: 'poisson', rate },
-    premium:
-      fit.mean === null ? { type: 'constant', rate: (1 + loading) * rate * sample.mean } : { type: 'loading', loading },
-  };
-  return { model, fit, warnings };
+  return { distribution: fit.distribution, family: fit.family, takesLoading: mean < Infinity, warnings };
+}
+
+/** By the large claims, given their `posterior`, and else by AIC. */
+export function chooseClaims(claims: ObservedClaims, fits: readonly Fit[], posterior?: SizePosterior): ChosenClaims {
+  const { sample } = claims;
+  if (!posterior) return singleFamily(chooseFit(fits), fits, sample, `${drawback(fits[0])} and has no decisive lead`);
+  const { distribution, fit, objections } = chooseSizes(claims, posterior, fits);
+  if (fit) {
+    const passedOver = drawback(fits[0]) ?? 'describes the large claims less well';
+    return { ...singleFamily(fit, fits, sample, passedOver), objections };
+  }
+  const splice = posterior.central.candidate;
+  const law = createDistribution(distribution, '');
+  const warnings = meanWarnings('spliced', law.mean, isLoadable(law), sample);
+  return { distribution, family: splice.family.name, splice, takesLoading: isLoadable(law), objections, warnings };
+}
+
+export function loadedPremium(
+  { takesLoading }: ChosenClaims,
+  sample: Sample,
+  rate: number,
+  loading: number,
+): RiskModelSpec['premium'] {
+  return takesLoading ? { type: 'loading', loading } : { type: 'constant', rate: (1 + loading) * rate * sample.mean };
 }

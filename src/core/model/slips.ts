@@ -50,7 +50,7 @@ function lognormalSlips(value: unknown, pointer: string): Warning[] {
 }
 
 /** A premium that was given as too low may be meant. One that reinsurance or expenses made so has often gone unseen. */
-function loadingSlips(request: InsurerFields): Warning[] {
+export function loadingSlips(request: InsurerFields): Warning[] {
   const model = resolveRiskModel(insurerOf(request));
   const isShort = ({ loading, premium, claims }: Line): boolean =>
     loading < -1e-12 && claims.mean < Infinity && Boolean(premium.cededRate || premium.expenseRate);

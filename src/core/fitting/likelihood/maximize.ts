@@ -1,3 +1,5 @@
+import { minimizeInBracket } from '../../math/minimize.js';
+
 export interface Peak {
   readonly at: number;
   readonly value: number;
@@ -7,7 +9,6 @@ export interface Peak {
 
 type Curve = (x: number) => number;
 
-const GOLDEN = (3 - Math.sqrt(5)) / 2;
 /** Near a peak, a change this small moves the value by no more than its rounding. */
 const TOLERANCE = 3e-8;
 
@@ -16,35 +17,11 @@ function pointOf(f: Curve, at: number): Peak {
   return { at, value: value < Infinity ? value : -Infinity };
 }
 
-/** Brent's method, from a point between two that are no higher: parabolic steps, or golden sections where they fail. */
+const negated = ({ at, value }: Peak): Peak => ({ at, value: -value });
+
+/** From a point between two that are no higher. */
 function climb(f: Curve, left: Peak, middle: Peak, right: Peak, tolerance: number): Peak {
-  let [low, high] = [Math.min(left.at, right.at), Math.max(left.at, right.at)];
-  let best = middle;
-  let [second, third] = left.value > right.value ? [left, right] : [right, left];
-  let [step, stepBefore] = [high - low, high - low];
-  for (let count = 0; count < 100 && Math.max(best.at - low, high - best.at) > 2 * tolerance; count++) {
-    const r = (best.at - second.at) * (best.value - third.value);
-    const q = (best.at - third.at) * (best.value - second.value);
-    const toVertex = ((best.at - second.at) * r - (best.at - third.at) * q) / (2 * (q - r));
-    const wideSide = high - best.at > best.at - low ? high - best.at : low - best.at;
-    const vertex = best.at + toVertex;
-    if (Math.abs(toVertex) < Math.abs(stepBefore) / 2 && vertex > low && vertex < high) {
-      stepBefore = step;
-      const cramped = Math.min(vertex - low, high - vertex) < 2 * tolerance || Math.abs(toVertex) < tolerance;
-      step = cramped ? Math.sign(wideSide) * tolerance : toVertex;
-    } else {
-      stepBefore = wideSide;
-      step = Math.sign(wideSide) * Math.max(GOLDEN * Math.abs(wideSide), tolerance);
-    }
-    const next = pointOf(f, best.at + step);
-    const passed = next.value > best.value ? best : next;
-    if (next.value > best.value) [best, second, third] = [next, best, second];
-    else if (next.value >= second.value || second.at === best.at) [second, third] = [next, second];
-    else if (next.value >= third.value || third.at === best.at) third = next;
-    if (passed.at < best.at) low = passed.at;
-    else high = passed.at;
-  }
-  return best;
+  return negated(minimizeInBracket((x) => -f(x), negated(left), negated(middle), negated(right), tolerance));
 }
 
 /** The highest point of a range, which may have several peaks: a scan at `points` places, then a climb. */
@@ -61,12 +38,12 @@ export function maximizeOver(f: Curve, from: number, to: number, points: number)
 }
 
 /** The peak of a curve that has only one, searched with growing strides from `start`. */
-export function maximizeFrom(f: Curve, start: number, stride: number): Peak {
+export function maximizeFrom(f: Curve, start: number, stride: number, tolerance: number = TOLERANCE * stride): Peak {
   let [behind, best] = [pointOf(f, start), pointOf(f, start + stride)];
   if (behind.value > best.value) [behind, best] = [best, behind];
   for (let count = 0; count < 60; count++) {
     const ahead = pointOf(f, best.at + 2 * (best.at - behind.at));
-    if (!(ahead.value > best.value)) return climb(f, behind, best, ahead, TOLERANCE * stride);
+    if (!(ahead.value > best.value)) return climb(f, behind, best, ahead, tolerance);
     [behind, best] = [best, ahead];
   }
   return best;
