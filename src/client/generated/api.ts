@@ -1215,7 +1215,7 @@ export interface components {
             /** @description The assumption, in words. */
             description: string;
         };
-        /** @description One account of the claim sizes, with the arrivals and premium of `model`. */
+        /** @description One account of the claim sizes, put in place of the claims of `model`. */
         AssessmentCandidate: {
             /** @description What it is, in words. */
             name: string;
