@@ -13,6 +13,7 @@ import { simulatedAdaptedPremium, simulatedInsurer, simulatedPeriods } from './n
 import { integrateFromZero, sum } from './numerics.js';
 import { latticeLumps, latticePeriods, latticeWaits } from './random-walk.js';
 import { seal } from './seal.js';
+import { spitzer } from './spitzer.js';
 import { volterra } from './volterra.js';
 
 function markovChain({ claims, premium, rates, transition, premiumTiming = 'start', ...others }) {
@@ -40,7 +41,10 @@ function diffusion({ type, interestForce: force = 0, ...model }, { rule }) {
 
 /** How each route's model is read, and its references from the sharpest down. */
 const ROUTES = {
-  'ruin/ultimate': [insurer, { exponentialClaims, segerdahl, latticeUltimate, latticeWaits, latticeLumps, volterra }],
+  'ruin/ultimate': [
+    insurer,
+    { exponentialClaims, segerdahl, latticeUltimate, latticeWaits, latticeLumps, volterra, spitzer },
+  ],
   'ruin/finite-time': [
     insurer,
     { exponentialByHorizon, latticeWaits, latticeLumps, seal, characteristics, splitting, simulatedInsurer },
