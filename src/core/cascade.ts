@@ -13,6 +13,16 @@ import {
   unknownProbability,
 } from './estimate.js';
 
+export interface SolverOptions extends Options {
+  /** Whether a search set the tolerance, and would be content with simulation's if its first points were simulated. */
+  readonly isOpenEnded?: boolean;
+}
+
+/** The options of one round of a search, which sets its own tolerance. */
+export function probingOptions(options: Options, tolerance: number): SolverOptions {
+  return { ...options, tolerance, isOpenEnded: options.tolerance === undefined };
+}
+
 /** What a method found, in the order of its points: nothing for one that it does not reach. */
 export interface Findings {
   readonly estimates: readonly (Estimate | undefined)[];

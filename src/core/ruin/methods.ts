@@ -8,13 +8,13 @@ import { byAPrioriBounds } from '../methods/exact/horizon-bounds.js';
 import { byMatrixExponential } from '../methods/exact/phase-type-claims.js';
 import { horizonByArgument, ultimateByArgument } from '../methods/exact/settled.js';
 import { byGenerator } from '../methods/generator/method.js';
-import { byLadderHeights, suitsLadderHeights } from '../methods/ladder-heights/ladder-heights.js';
+import { byLadderHeights, isRuinRare, suitsLadderHeights } from '../methods/ladder-heights/ladder-heights.js';
 import type { Method } from '../methods/method.js';
 import { estimateOf, gridOf } from '../methods/query.js';
 import { byGridHorizon, suitsGridHorizon } from '../methods/random-walk/grid-horizon.js';
 import { byRoundedWalks } from '../methods/random-walk/grid-ultimate.js';
-import { byLatticeWalk, suitsLatticeWalk } from '../methods/random-walk/lattice-walk.js';
-import { hasLargeJumps } from '../methods/random-walk/ruin-jumps.js';
+import { byLatticeWalk, byNearestLattice, suitsLatticeWalk } from '../methods/random-walk/lattice-walk.js';
+import { hasAtomsOnBothSides, hasLargeJumps } from '../methods/random-walk/ruin-jumps.js';
 import { bySealsFormula, bySealsFormulaOnGrids } from '../methods/seal/solver.js';
 import { byVolterraEquation } from '../methods/volterra/method.js';
 import { type Feature, hasOnly } from '../model/features.js';
@@ -118,6 +118,7 @@ export const METHODS: readonly RuinMethod[] = [
   },
   {
     name: 'rounded-walks',
+    isFirstOrder: true,
     horizons: ['ultimate'],
     supports: ['renewal-arrivals', 'premium-steps', 'interest'],
     suits: (model) => hasLargeJumps(model) && !hasOnly(model, ['renewal-arrivals']),
@@ -131,6 +132,14 @@ export const METHODS: readonly RuinMethod[] = [
     solve: onCurve(byLadderHeights),
   },
   {
+    name: 'nearest-lattice',
+    horizons: ['ultimate'],
+    supports: ['renewal-arrivals'],
+    suits: (model) => !model.arrivals.isPoisson && !hasAtomsOnBothSides(model) && isRuinRare(model),
+    share: 0.5,
+    solve: onCurve(byNearestLattice),
+  },
+  {
     name: 'dense-galerkin',
     horizons: ['ultimate'],
     supports: ['renewal-arrivals', 'premium-steps', 'premium-payments', 'interest'],
@@ -139,6 +148,7 @@ export const METHODS: readonly RuinMethod[] = [
   },
   {
     name: 'lattice-bounds',
+    isFirstOrder: true,
     horizons: ['ultimate'],
     supports: ['renewal-arrivals', 'premium-payments'],
     suits: (model) => model.features.size > 0 && !hasLargeJumps(model) && suitsLatticeWalk(model),
@@ -153,6 +163,7 @@ export const METHODS: readonly RuinMethod[] = [
   },
   {
     name: 'rounded-walks',
+    isFirstOrder: true,
     horizons: ['fixed'],
     supports: ['renewal-arrivals', 'premium-steps', 'premium-payments', 'interest'],
     suits: suitsGridHorizon,

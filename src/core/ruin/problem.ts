@@ -26,6 +26,8 @@ export interface RuinMethod extends Omit<Stage<Query>, 'solve'> {
   readonly horizons: readonly HorizonKind[];
   /** It is never given a model with another feature. */
   readonly supports: readonly Feature[];
+  /** Its error falls only as its work rises, so a search that may simulate does better without it. */
+  readonly isFirstOrder?: boolean;
   /** What it needs of the laws and the numbers, such as exponential claims. */
   suits?(model: RiskModel): boolean;
   /** Left out, it takes every horizon of its kinds. */

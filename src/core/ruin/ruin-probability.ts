@@ -1,7 +1,7 @@
 import type { DistributionSpec } from '../../../schemas/distribution.js';
 import type { Options } from '../../../schemas/options.js';
 import type { InsurerSpec } from '../../../schemas/risk-model.js';
-import { runCascade } from '../cascade.js';
+import { runCascade, type SolverOptions } from '../cascade.js';
 import type { Context } from '../context.js';
 import { DETERMINISTIC_TOLERANCE, type Estimate, isUnknown, type Outcome } from '../estimate.js';
 import { countAtMost, sortedDistinct } from '../math/numbers.js';
@@ -54,7 +54,7 @@ export function ruinOnGrid(
   problem: RuinProblem,
   surplus: readonly number[],
   horizon: readonly number[],
-  options: Options,
+  options: SolverOptions,
   context: Context,
   table: readonly RuinMethod[] = METHODS,
 ): Outcome {
@@ -63,8 +63,9 @@ export function ruinOnGrid(
   const queries: Query[] = [];
   for (const level of levels) for (const time of times) queries.push({ surplus: level, horizon: time, tolerance });
 
-  const methods = table.filter((method) => applies(method, problem));
   const isSimulable = canSimulate(problem.model);
+  const prefersSimulation = options.isOpenEnded && options.method !== 'numerical' && isOftenSimulated(problem);
+  const methods = table.filter((method) => applies(method, problem) && !(prefersSimulation && method.isFirstOrder));
   const { estimates, warnings } = runCascade(
     {
       stages: methods.map((method) => stageOf(method, problem)),

@@ -188,3 +188,16 @@ t.test('a search that runs out of work answers with what it has', async (t) => {
     t.ok(lower < 1.01 * truth && 0.99 * truth < (upper ?? Infinity), `[${lower}, ${upper}] holds ${truth}`);
   }
 });
+
+t.test('listed claims and waits with interest converge by simulation, not on ever finer grids', async (t) => {
+  const model = {
+    claims: { type: 'empirical', values: [0.3, 1.1, 2.4] },
+    arrivals: { type: 'renewal', waiting: constant(1) },
+    premium: { type: 'constant', rate: 1.5 },
+    interestForce: 0.05,
+  };
+  const answer = run('capital/ultimate', { model, target: [0.01], seed: 1 });
+  t.match(answer, { converged: true, results: [{ capitalInterval: { kind: 'confidence' } }] });
+  // Rounded walks prove that it lies between 3.7634 and 3.7640.
+  near(t, answer.results[0].capital, 3.7637, 0.02);
+});

@@ -225,6 +225,28 @@ t.test('a jump that is smeared lower down widens the rows on the jumps that desc
   holds(t, results, probabilities(bounds), 1e-3, 1e-3);
 });
 
+t.test('a jump just before a claim counts too, though ψ has none there', async (t) => {
+  const uniform = (max) => ({ type: 'uniform', min: 0, max });
+  const [near, far] = [
+    model(mixture([0.4, empirical([1.1, 0.3, 0.3])], [0.6, uniform(2)]), renewal(empirical([0.5, 1.5])), rate(1.8)),
+    model(mixture([0.05, empirical([4.6, 0.6])], [0.95, uniform(1.5)]), yearly, rate(1.6)),
+  ];
+  for (const request of [
+    { model: near, surplus: [0, 0.2, 0.5, 0.8, 1, 1.5, 2, 3] },
+    { model: far, surplus: [4] },
+  ]) {
+    const rows = byMethod('dense-galerkin', request);
+    const { at } = referenceFor('ruin/ultimate', request, { only: 'spitzer' });
+    holds(
+      t,
+      rows,
+      rows.map((row) => at(row).lower),
+      1e-4,
+      1e-6,
+    );
+  }
+});
+
 t.test('polynomials never pass a staircase off as smooth', async (t) => {
   const riskModel = model(empirical([1, 3], [0.501, 0.499]), yearly, rate(2));
   const rows = byMethod('dense-galerkin', { model: riskModel, surplus: [20.9] });

@@ -1,4 +1,5 @@
 import t from 'tap';
+import { poissonWeights, sum } from '../../references/numerics.js';
 import { byMethod } from '../../support/methods.js';
 import {
   constant,
@@ -112,6 +113,67 @@ t.test('a tail that is only just heavy is followed far enough', async (t) => {
 t.test('the embedded chain takes over where ruin from 0 is rare', async (t) => {
   const request = { model: model(erlang(30, 30), renewal(erlang(30, 30)), loading(4)), surplus: [0] };
   holds(t, byMethod('dense-galerkin', request), probabilities(byMethod('matrix-exponential', request)), 1e-4, 1e-9);
+});
+
+t.test('a tilted lattice keeps its digits where ruin from 0 is rare', async (t) => {
+  const request = { model: model(erlang(30, 30), renewal(erlang(30, 30)), loading(4)), surplus: [0, 0.3, 1, 3] };
+  holds(t, byMethod('nearest-lattice', request), probabilities(byMethod('matrix-exponential', request)), 1e-4, 1e-9);
+  const narrow = { type: 'gamma', shape: 100.5, rate: 100.5 };
+  t.equal(ruin(model(narrow, renewal(narrow), rate(2.4)), request.surplus).converged, true);
+});
+
+t.test('where ruin from 0 is nearly lost in rounding, the intervals allow for that', async (t) => {
+  const request = { model: model(constant(1), renewal(erlang(30, 30)), rate(5.5)), surplus: [0] };
+  // All but 1e-9 of ruin is by the first claim: when 30 or more of the wait's phases end before the premium reaches 1.
+  const firstClaim = sum(poissonWeights(30 / 5.5).slice(30));
+  holds(t, ruin(request.model, request.surplus, { method: 'numerical' }).results, [firstClaim], 0.02, 1e-6);
+});
+
+// The values of the next two tests are by test/references/spitzer.js, at an effort of up to 32.
+t.test('two solutions that cross at the surplus do not hide their error', async (t) => {
+  const uniform = (max) => ({ type: 'uniform', min: 0, max });
+  const claims = mixture([0.4, empirical([1.5, 0.1, 8.5, 0.8, 1.6])], [0.6, uniform(1.5)]);
+  const request = { model: model(claims, renewal(uniform(2)), rate(1.8)), surplus: [6.9] };
+  holds(t, byMethod('dense-galerkin', request), [0.38015808], 1e-4, 1e-8);
+});
+
+t.test("the ladder's error grows with the fall of ψ", async (t) => {
+  const waits = empirical([
+    0.101, 0.305, 1.21, 0.143, 0.126, 0.147, 1.75, 0.578, 3.02, 1.19, 1.65, 25.8, 0.273, 0.496, 0.317, 0.705, 1.12,
+    0.163, 28.2, 0.152, 0.184, 0.473, 0.273, 19.7, 14.4, 7.9, 0.943, 0.828, 0.352, 0.727,
+  ]);
+  const riskModel = model({ type: 'weibull', shape: 4.08, scale: 1 }, renewal(waits), loading(1.3));
+  const request = { model: riskModel, surplus: [0, 4.010826137973521, 25.13572036693813], tolerance: 1e-6 };
+  holds(t, byMethod('ladder-heights', request), [0.830253493, 0.2745789295, 0.00055188290894], 1e-6, 5e-8);
+});
+
+// By the trapezoidal rule on the Volterra equation at steps down to 1/64, extrapolated to 2e-9.
+t.test('evenly spaced far atoms, too many for an element to show', async (t) => {
+  const withAtoms = (weight, first, gap, count) =>
+    mixture([1 - weight, exponential()], [weight, empirical(Array.from({ length: count }, (_, i) => first + gap * i))]);
+  const cases = [
+    [
+      model(withAtoms(0.00542, 40, 10, 55), poisson(), rate(3.8)),
+      [259, 291, 350],
+      1e-4,
+      [0.3862524597, 0.3609738057, 0.3161840205],
+    ],
+    [
+      model(withAtoms(0.0392, 120, 30, 29), poisson(), rate(32.8)),
+      [1267, 1776, 1795],
+      1e-6,
+      [0.1789466286, 0.1002263331, 0.0980918693],
+    ],
+    [
+      model(withAtoms(0.0404, 120, 10, 48), poisson(), rate(20.4), 0.05),
+      [509, 521, 897],
+      1e-6,
+      [0.04822344768, 0.04474183718, 0.004720062948],
+    ],
+  ];
+  for (const [riskModel, surplus, tolerance, values] of cases)
+    for (const name of ['volterra', 'dense-galerkin'])
+      holds(t, byMethod(name, { model: riskModel, surplus, tolerance }, 3e8), values, 1e-4, 3e-9);
 });
 
 t.test('the embedded chain meets the ladder where the mean wait is infinite', async (t) => {

@@ -1,5 +1,7 @@
 import type { WorkBudget } from '../../context.js';
 import type { Distribution } from '../../distributions/distribution.js';
+import { AtomRuns, MAX_REPEATED } from '../../fem/sawtooth.js';
+import type { Space } from '../../fem/space.js';
 import type { RiskModel } from '../../model/risk-model.js';
 
 /** Cells of the histogram whose Fourier transform is searched: four to a period of the fastest oscillation. */
@@ -21,6 +23,7 @@ export class LatticeOscillation {
   /** The surplus over which one claim and one wait damp the oscillation. */
   readonly stride: number;
   readonly #damping: number;
+  readonly #runs: AtomRuns;
 
   constructor(
     private readonly model: RiskModel,
@@ -29,6 +32,7 @@ export class LatticeOscillation {
     const { claims, arrivals, premium } = model;
     const { payments } = premium;
     work.spend(SAMPLES * (WORK_PER_SAMPLE + claims.cost + (payments?.size ?? arrivals.waiting).cost));
+    this.#runs = new AtomRuns(claims.atoms);
     this.stride = claims.limitedMean(claims.tailQuantile(IGNORED_TAIL * claims.tail(0))) / claims.tail(0);
     const ofIncome = payments
       ? Math.exp(arrivals.waiting.logMgf(payments.rate * (peakOfTransform(payments.size) - 1)))
@@ -42,6 +46,29 @@ export class LatticeOscillation {
   amplitude(surplus: number): number {
     const distance = Math.min(...this.model.premium.steps.map(({ from }) => Math.abs(surplus - from)));
     return this.#damping ** (distance / this.stride);
+  }
+
+  /**
+   * Adds to each element's indicator the error at a surplus from a sawtooth that it hides, however rare those claims are.
+   * A wait passes on the share of a sawtooth that its density has near its ends, and a like run of atoms carries it upwards.
+   */
+  addSawtooth(surplus: number, { mesh, modes }: Space, survival: number, indicators: Float64Array): void {
+    const { claims, arrivals, premium, interestForce } = this.model;
+    // Under payments these atoms make ψ jump, which is bounded apart.
+    if (premium.payments) return;
+    const { waiting } = arrivals;
+    mesh.forEach((element, k) => {
+      const sawtooth = element.from <= surplus && this.#runs.hiddenIn(element, modes);
+      if (!sawtooth) return;
+      const { from, to } = element;
+      const speed = (premium.steps.findLast((step) => step.from <= from)?.rate ?? 0) + interestForce * from;
+      const time = sawtooth.length / speed;
+      const passed = Math.max(waiting.cdf(waiting.min + time), waiting.tail(waiting.max - time));
+      const repeated = Math.min((claims.limitedMean(sawtooth.length) * arrivals.rate) / speed, MAX_REPEATED);
+      const gain = passed / (1 - repeated);
+      const carried = surplus < to ? 1 : 2 * gain * this.#runs.massBetween(surplus - to, surplus - from);
+      indicators[k] += survival * sawtooth.height * gain * carried;
+    });
   }
 }
 

@@ -2,8 +2,8 @@ import { type Estimate, unknownProbability } from '../../estimate.js';
 import { typicalClaim } from '../../fem/typical-size.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import { type Method, surplusRange } from '../method.js';
-import { hasJumps, RuinJumps } from '../random-walk/ruin-jumps.js';
-import { jumpGate } from './jump-gate.js';
+import { hasAtomsOnBothSides, RuinJumps } from '../random-walk/ruin-jumps.js';
+import { JumpGate } from './jump-gate.js';
 import { LatticeOscillation } from './lattice-oscillation.js';
 import { MAX_TOP } from './mesher.js';
 import { Scales } from './scales.js';
@@ -31,10 +31,10 @@ export const byDenseGalerkin: Method = (given, asked, askedTolerance, work) => {
   const finest = Math.min(typicalClaim(given), surplusRange(asked).smallest);
   const model = withLeastPremium(given, 1e-3 * tolerance * finest);
   const [scales, oscillation] = [new Scales(model, work), new LatticeOscillation(model, work)];
-  const jumps = hasJumps(model) ? new RuinJumps(model, work) : undefined;
+  const jumps = hasAtomsOnBothSides(model) ? new RuinJumps(model, work) : undefined;
   const surplus = asked.map((u) => jumps?.pastJump(u) ?? u);
   const solve = (levels: readonly number[], modes: number): Estimate[] =>
-    new ChainSolver(scales, oscillation, jumpGate(jumps), modes, tolerance).solve(levels, finest, work);
+    new ChainSolver(scales, oscillation, jumps && new JumpGate(jumps), modes, tolerance).solve(levels, finest, work);
   const upTo = (eFolds: number): number => {
     const beyond = surplus.findIndex((u) => !(u < MAX_TOP / 1e3 && scales.eFolds(u) < eFolds));
     return beyond < 0 ? surplus.length : beyond;

@@ -1,29 +1,40 @@
 import type { WorkBudget } from '../../context.js';
 import { errorFromDifference } from '../../fem/error-budget.js';
-import type { Mesh } from '../../fem/mesh.js';
+import { type Mesh, topOf } from '../../fem/mesh.js';
 import { DROPPED_MODES, Space } from '../../fem/space.js';
 import { solveByBlocks } from '../../math/block-system.js';
 import { addProduct, denseProduct } from '../../math/dense-product.js';
 import { addMultiple } from '../../math/matrix.js';
+import { countAtMost } from '../../math/numbers.js';
 import type { ChainEquation, ChainOperators } from './equation.js';
 
 /** The relative error of a matrix entry, a sum of about a hundred rounded products. */
 const ROUNDING = 2e-15;
+/** Of the modes' roundings, whose signs differ. Where ψ was near 1e-13, up to 0.15 of their sum was left. */
+const UNCANCELLED_SHARE = 0.25;
 /** The work of the loops that copy and scan a matrix, for each entry. */
 const ENTRY_WORK = 25;
+
+interface ElementErrors {
+  /** Its part in the difference between ψ and a solution with fewer modes: a function on the whole space. */
+  readonly part: Float64Array;
+  /** Whether an atom of the claims lies inside it, where more modes gain little. */
+  readonly holdsAtom: boolean;
+  /** The rounding of each of its equations. */
+  readonly rounding: number;
+}
 
 /** ψ on one mesh, with what may be wrong with it. */
 export class ChainSolution {
   /**
    * @param roundingErrors Like ψ, a function on the space.
-   * @param parts For each element, its part in the difference between ψ and a solution with fewer modes.
    * @param hiddenError On the first element: how far off the chance of ruin by the next claim is.
    */
   constructor(
     readonly space: Space,
     readonly coefficients: Float64Array,
     private readonly roundingErrors: Float64Array,
-    private readonly parts: readonly Float64Array[],
+    private readonly elements: readonly ElementErrors[],
     private readonly hiddenError: (surplus: number) => number,
   ) {}
 
@@ -32,15 +43,30 @@ export class ChainSolution {
   }
 
   roundingAt(surplus: number): number {
-    return Math.abs(this.space.valueAt(this.roundingErrors, surplus));
+    const { space } = this;
+    // Only the rounding of an element's mean is carried far. That of mode n is 2n + 1 times as large, and adds up on the spot.
+    const own = UNCANCELLED_SHARE * space.modes ** 2 * this.elements[space.locate(surplus)].rounding;
+    return Math.abs(space.valueAt(this.roundingErrors, surplus)) + own;
   }
 
   /** The local error indicators: for each element, the error that it causes at a surplus. */
   indicatorsAt(surplus: number): Float64Array {
-    const { space, parts } = this;
+    const { space, elements } = this;
     const k = space.locate(surplus);
-    const indicators = new Float64Array(parts.length);
-    for (let j = 0; j < parts.length; j++) indicators[j] = errorFromDifference(space.valueAt(parts[j], surplus, k));
+    const indicators = new Float64Array(elements.length);
+    const value = Math.abs(this.valueAt(surplus));
+    for (const [j, { from, to }] of space.mesh.entries()) {
+      const { part, holdsAtom } = elements[j];
+      let difference = Math.abs(space.valueAt(part, surplus, k));
+      // A part oscillates as the modes that the check lacks do, and may be near 0 by luck. A quarter period away it is not.
+      for (const side of [-1, 1]) {
+        const beside = Math.max(0, surplus + (side * (to - from)) / (2 * space.modes));
+        if (!(beside < topOf(space.mesh))) continue;
+        const scale = Math.min(1, value / Math.abs(this.valueAt(beside)) || 0);
+        difference = Math.max(difference, scale * Math.abs(space.valueAt(part, beside)));
+      }
+      indicators[j] = errorFromDifference(difference, holdsAtom);
+    }
     // Two solutions cross somewhere, and there only the element's own last modes show the error.
     indicators[k] += errorFromDifference(space.lastModes(this.coefficients, k));
     if (k === 0) indicators[0] += errorFromDifference(this.hiddenError(surplus));
@@ -70,13 +96,14 @@ export function solveOn(mesh: Mesh, equation: ChainEquation, work: WorkBudget): 
   const count = mesh.length + 2;
   const right = new Float64Array(space.size * count);
   const residual = addMultiple(denseProduct(system.matrix, rough, space.size), 1, system.source);
+  const roundings = mesh.map((_, k) => ROUNDING * magnitude(operators, rough, k * modes));
   if (equation.isComposed) addClaimResiduals(operators, rough, right, count);
   for (let row = 0; row < space.size; row++) {
     let explained = 0;
     for (let column = 2; column < count; column++) explained += right[row * count + column];
     right[row * count] = -system.source[row];
     right[row * count + 2 + Math.floor(row / modes)] += residual[row] - explained;
-    if (row % modes === 0) right[row * count + 1] = ROUNDING * magnitude(operators, rough, row);
+    if (row % modes === 0) right[row * count + 1] = roundings[row / modes];
   }
   solveByBlocks(system.matrix, right, modes, work);
   const columnOf = (column: number): Float64Array => rough.map((_, row) => right[row * count + column]);
@@ -85,8 +112,13 @@ export function solveOn(mesh: Mesh, equation: ChainEquation, work: WorkBudget): 
   const staying = equation.isComposed ? 1 + income.matrix[0] : 1 / (1 - income.matrix[0]);
   const tail = equation.isComposed ? claim.source : equation.claims.tailOn(mesh[0], 0);
   const hiddenError = (u: number): number => staying * (equation.model.claims.tail(u) - space.valueAt(tail, u));
-  const parts = mesh.map((_, k) => columnOf(2 + k));
-  return new ChainSolution(space, columnOf(0), columnOf(1), parts, hiddenError);
+  const { values } = equation.model.claims.atoms;
+  const elements = mesh.map(({ from, to }, k) => ({
+    part: columnOf(2 + k),
+    holdsAtom: values[countAtMost(values, from)] < to,
+    rounding: roundings[k],
+  }));
+  return new ChainSolution(space, columnOf(0), columnOf(1), elements, hiddenError);
 }
 
 /** The modes that the check lacks after a claim count against their own element, wherever the wait takes them. */

@@ -48,7 +48,7 @@ export class ChainSolver {
   constructor(
     private readonly scales: Scales,
     private readonly oscillation: LatticeOscillation,
-    private readonly gate: JumpGate,
+    private readonly gate: JumpGate | undefined,
     private readonly modes: number,
     private readonly tolerance: number,
   ) {
@@ -75,7 +75,7 @@ export class ChainSolver {
           return solution && { solution, truncation: truncationOf(scales, solution) };
         },
         estimate: ({ solution, truncation }) => {
-          work.spend(reached.length * solution.space.mesh.length * (150 + 5 * modes));
+          work.spend(reached.length * solution.space.mesh.length * (400 + 25 * modes));
           return [...reached.map((u) => this.#read(solution, truncation, u)), ...traps.map((u) => atTrap(solution, u))];
         },
         refine: (solution, open) => this.#refine(solution, open),
@@ -140,12 +140,14 @@ export class ChainSolver {
     return { value, errors, allowed, surplus, indicators };
   }
 
-  /** The lattice oscillation that the mesh misses. A jump that a finer mesh would avoid goes to the indicators instead. */
+  /** The lattice oscillation that the mesh misses. What a finer mesh would avoid goes to the indicators instead. */
   #latticeError(solution: ChainSolution, surplus: number, size: number, indicators: Float64Array): number {
     const { mesh } = solution.space;
     const k = solution.space.locate(surplus);
     const isResolved = mesh[k].to - mesh[k].from <= 1.01 * this.#resolvingWidth;
-    const jumps = this.gate(surplus, mesh, indicators, (u) => (u < topOf(mesh) ? solution.valueAt(u) : 0));
+    this.oscillation.addSawtooth(surplus, solution.space, Math.abs(1 - solution.valueAt(0)), indicators);
+    const ruin = (u: number): number => (u < topOf(mesh) ? solution.valueAt(u) : 0);
+    const jumps = this.gate?.errorAt(surplus, mesh, indicators, ruin) ?? 0;
     return jumps + (isResolved ? 0 : this.oscillation.amplitude(surplus) * size);
   }
 
@@ -169,7 +171,9 @@ export class ChainSolver {
         if (k === space.locate(surplus)) points.set(k, surplus);
       }
     }
-    const [{ claimSize, flow }, { breakpoints }] = [this.scales, this.#mesher];
+    const { claimSize, flow } = this.scales;
+    const ofJumps = space.mesh.flatMap((element, k) => (ratios[k] > 0 && this.gate?.breakpointsIn(element)) || []);
+    const breakpoints = [...this.#mesher.breakpoints, ...ofJumps];
     let mesh = refined(space.mesh, breakpoints, (element, k) => {
       // An element that is lost in a claim's rounding gains nothing from a cut.
       if (!(ratios[k] > 0 && element.to - element.from > 1e-14 * claimSize)) return undefined;

@@ -4,7 +4,7 @@ import { shifted, strongest } from '../../fem/breakpoints.js';
 import { adjustmentCoefficient } from '../../model/adjustment-coefficient.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import { type Method, roughEFolds, surplusRange } from '../method.js';
-import { hasJumps } from '../random-walk/ruin-jumps.js';
+import { hasAtomsOnBothSides } from '../random-walk/ruin-jumps.js';
 import { incomePerWait } from '../random-walk/walk.js';
 import { type RuinCurve, solveCurve } from '../volterra/curve.js';
 import type { Density } from '../volterra/density.js';
@@ -18,13 +18,16 @@ import { findOccupation, type OccupationProblem } from './occupation-mesh.js';
 /** Past this log E exp(R claim), ruin is so rare even from 0 that the ladder drowns in the rounding of the occupation. */
 const MAX_LOG_MGF = 12;
 
-/** Whether ψ is continuous and not too small for the ladder, under renewal arrivals at a constant premium. */
+/**
+ * Under renewal arrivals at a constant premium. With atoms in both the claims and the waits, the occupation has atoms at all
+ * their sums. Even where ψ is continuous, the ladder then took 10 to 100 times the work of the embedded chain.
+ */
 export function suitsLadderHeights(model: RiskModel): boolean {
-  return (
-    !model.arrivals.isPoisson &&
-    !hasJumps(model) &&
-    model.claims.logMgf(adjustmentCoefficient(model) ?? 0) <= MAX_LOG_MGF
-  );
+  return !model.arrivals.isPoisson && !hasAtomsOnBothSides(model) && !isRuinRare(model);
+}
+
+export function isRuinRare(model: RiskModel): boolean {
+  return model.claims.logMgf(adjustmentCoefficient(model) ?? 0) > MAX_LOG_MGF;
 }
 
 /**
@@ -79,7 +82,7 @@ function ladderCurve(
     modes,
     influence: influenceOfHeight(model, income.law, largest),
   };
-  // An error in the rate of decay grows with every e-fold, but the mesh's own estimate is far too gloomy.
+  // The error grows with the e-folds, but a mesh mostly ends well within its tolerance.
   const eFolds = 1 + (decay ?? 0) * largest;
   const found = findOccupation(problem, Math.max(tolerance / Math.sqrt(eFolds), 1e-15), work.share(0.6));
   if (!found) return undefined;
@@ -96,11 +99,14 @@ function ladderCurve(
   const curve = solveCurve(equation, wanted, accuracy, work);
   if (!curve) return undefined;
 
-  const survival = 1 - curve.at(0);
+  const fromZero = curve.at(0);
   const ties = unresolvedTies(model.claims, found.occupation.elements[0], 0.01 * Math.cbrt(tolerance) * claims.scale);
+  // Two marches may share the ladder's error. It is one in the rate of decay too, and so grows with every e-fold.
+  const ofLadder = (ruin: number): number =>
+    ruin > 0 ? found.error * ruin * (1 + Math.abs(Math.log(fromZero) - Math.log(ruin))) : 0;
   return {
     ...curve,
-    errorAt: (u) => curve.errorAt(u) + survival * kernel.errorAt(u) + found.error * curve.at(u) + ties(u),
+    errorAt: (u) => curve.errorAt(u) + (1 - fromZero) * kernel.errorAt(u) + ofLadder(curve.at(u)) + ties(u),
   };
 }
 

@@ -1,7 +1,9 @@
 import type { WorkBudget } from '../../context.js';
 import { isDiscrete } from '../../distributions/distribution.js';
-import { type Estimate, meetsTolerance, unknownProbability } from '../../estimate.js';
+import { type Estimate, estimateWithin, meetsTolerance, unknownProbability } from '../../estimate.js';
+import { errorFromDifference, errorRatio, hasFoundSize, totalError } from '../../fem/error-budget.js';
 import { fftOfSize, nextPowerOfTwo } from '../../math/fft.js';
+import { commonSpan } from '../../math/lattice.js';
 import { adjustmentCoefficient } from '../../model/adjustment-coefficient.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import type { Method } from '../method.js';
@@ -41,13 +43,76 @@ export function suitsLatticeWalk(model: RiskModel): boolean {
  * where all amounts share a span. Otherwise they are rounded against the insurer and in its favour, which gives proved
  * bounds. Verified against the gambler's ruin, elimination in whole numbers and the matrix form.
  */
-export const byLatticeWalk: Method = (model, surplus, tolerance, work) => {
-  const decay = adjustmentCoefficient(model) as number;
-  const walk = walkOf(model, decay, work);
-  if (!walk) return [];
-  const lengthFor = (u: number): number => decay * u + 2 * (SPARE_E_FOLDS - Math.log(tolerance));
-  return nearestFirst(surplus, lengthFor, (group, share) => refine(walk, decay, group, tolerance, share), work);
-};
+export const byLatticeWalk: Method = inGroups(refine);
+
+/**
+ * The same with amounts rounded to the nearest span, for a ψ without jumps. That is of second order, and the error is
+ * estimated from coarser lattices. The tilt keeps its digits where ruin even from 0 is lost in the element solvers' rounding.
+ */
+export const byNearestLattice: Method = inGroups(halveSpans);
+
+function inGroups(solve: typeof refine): Method {
+  return (model, surplus, tolerance, work) => {
+    const decay = adjustmentCoefficient(model) as number;
+    const walk = walkOf(model, decay, work);
+    if (!walk) return [];
+    const lengthFor = (u: number): number => decay * u + 2 * (SPARE_E_FOLDS - Math.log(tolerance));
+    return nearestFirst(surplus, lengthFor, (group, share) => solve(walk, decay, group, tolerance, share), work);
+  };
+}
+
+function workPerCell({ claims, gain, compounding }: Walk): number {
+  return [claims, gain].reduce(
+    (sum, law) => sum + (isDiscrete(law) ? 0 : 2 * law.cost + WORK_PER_CELL),
+    WORK_PER_CELL + (compounding?.cost ?? 0),
+  );
+}
+
+function halveSpans(
+  walk: Walk,
+  decay: number,
+  surplus: readonly number[],
+  tolerance: number,
+  work: WorkBudget,
+): Estimate[] {
+  let estimates = surplus.map(() => unknownProbability());
+  const { circle, length } = circleFor(decay, surplus[surplus.length - 1], MAX_DEPTH);
+  // An atom off the lattice would move by an erratic share of the span, which no comparison shows.
+  const atoms = [...walk.claims.atoms.values, ...walk.gain.atoms.values].filter((value) => value > 0);
+  const anchor = atoms.length > 0 ? commonSpan(atoms) : length;
+  if (!anchor) return estimates;
+  let span = anchor / Math.max(1, Math.floor((anchor * SIZE.first) / length));
+  const cellWork = workPerCell(walk);
+  const levels: Bounds[][] = [];
+  for (let size = nextPowerOfTwo(length / span); size <= SIZE.max && cellWork * size < work.remaining; size *= 2) {
+    work.spend(cellWork * size);
+    const boundsAt = latticeRuin(walk, { span, side: 'nearest', fft: fftOfSize(size) }, circle);
+    if (boundsAt) levels.unshift(surplus.map((u) => betweenCells(boundsAt, u, span)));
+    span /= 2;
+    if (levels.length < 3) continue;
+    let canGain = false;
+    estimates = surplus.map((_, row) => {
+      const [fine, middle, coarse] = levels.map((level) => (level[row].lower + level[row].upper) / 2);
+      const discretisation = errorFromDifference(Math.max(Math.abs(fine - middle), Math.abs(middle - coarse) / 4));
+      const rounding = levels[0][row].upper - fine;
+      const errors = { discretisation, timeStepping: 0, truncation: 0, rounding, oscillation: 0 };
+      const reading = { value: fine, errors, allowed: tolerance * fine };
+      const error = totalError(reading, tolerance);
+      canGain ||= errorRatio(reading) > 1;
+      return hasFoundSize(fine, error) ? estimateWithin(fine, error, 'estimate', METHOD) : unknownProbability();
+    });
+    if (!canGain) break;
+  }
+  return estimates;
+}
+
+/** Under rounding to the nearest, a cell's value is that of its middle. log ψ is interpolated from the two beside a surplus. */
+function betweenCells(boundsAt: (surplus: number) => Bounds, surplus: number, span: number): Bounds {
+  const cell = Math.max(0, Math.floor(surplus / span - 0.5));
+  const [left, right] = [0.5, 1.5].map((offset) => boundsAt((cell + offset) * span));
+  const fall = ((right.lower + right.upper) / (left.lower + left.upper)) ** (surplus / span - 0.5 - cell);
+  return { lower: left.lower * fall, upper: left.upper * fall };
+}
 
 function refine(
   walk: Walk,
@@ -58,10 +123,7 @@ function refine(
 ): Estimate[] {
   const estimates = surplus.map(() => unknownProbability());
   const steps = listedSteps(walk);
-  const cellWork = [walk.claims, walk.gain].reduce(
-    (sum, law) => sum + (isDiscrete(law) ? 0 : 2 * law.cost + WORK_PER_CELL),
-    WORK_PER_CELL + (walk.compounding?.cost ?? 0),
-  );
+  const cellWork = workPerCell(walk);
   const affordable = (lattices: number): number =>
     Math.min(SIZE.max, 2 ** Math.floor(Math.log2(work.remaining / (lattices * cellWork))));
   // By Dirichlet's theorem, k amounts beside the one that the span divides fit it to span^(1 + 1 / k).

@@ -1,5 +1,6 @@
 import type { WorkBudget } from '../../context.js';
 import { isDiscrete } from '../../distributions/distribution.js';
+import type { Element } from '../../fem/mesh.js';
 import { logSumExp } from '../../math/logarithms.js';
 import { countAtMost } from '../../math/numbers.js';
 import { findPositiveRoot } from '../../math/roots.js';
@@ -14,6 +15,8 @@ const TINY_ATOM = 1e-5;
 const MAX_SUMS = 20_000;
 /** One atom of any likely size has died out by then, beside the least ψ that the solvers reach. */
 const MAX_GENERATIONS = 200;
+/** A jump this near an edge, relative to its place, is on it. That covers an edge at a surplus that `pastJump` has moved. */
+const ON_EDGE = 100 * SAME_PLACE;
 /** Shares of the atoms' own adjustment coefficient at which the unlisted jumps are bounded: for near and far surpluses. */
 const EXPONENT_SHARES = [0, 0.5, 0.9, 0.99];
 
@@ -24,6 +27,12 @@ const EXPONENT_SHARES = [0, 0.5, 0.9, 0.99];
 export function hasJumps({ claims, arrivals, premium }: RiskModel): boolean {
   const leastIncome = premium.payments ? 0 : leastRate(premium) * arrivals.waiting.atoms.values[0];
   return claims.atoms.values[claims.atoms.values.length - 1] > leastIncome;
+}
+
+/** Whether ψ jumps, or might but for atoms of the claims that are too small: a wait then still reads their jumps in F̄. */
+export function hasAtomsOnBothSides({ claims, arrivals, premium }: RiskModel): boolean {
+  const hasAtomicIncome = premium.payments !== undefined || arrivals.waiting.atoms.values.length > 0;
+  return hasAtomicIncome && claims.atoms.values[claims.atoms.values.length - 1] > 0;
 }
 
 /** Whether ψ is all jumps, and these are too large for polynomials at a usual tolerance. */
@@ -38,7 +47,7 @@ function leastRate({ steps }: RiskModel['premium']): number {
 }
 
 /**
- * Proved bounds on the jumps J(u) = ψ(u-) - ψ(u), for a model that `hasJumps`. From one claim to the next,
+ * Proved bounds on the jumps J(u) = ψ(u-) - ψ(u), for a model that `hasAtomsOnBothSides`. From one claim to the next,
  *
  *     J(u) = Σ P(wait = w) P(claim = x) J(u grown for w, less x)  for u > 0,   J(0) = 1 - ψ(0),
  *
@@ -50,9 +59,11 @@ export class RuinJumps {
   readonly #claims: Point[];
   /** The atoms of the wait in which no payment comes. */
   readonly #waits: Point[];
-  /** Rising places, and the sum of the listed jumps from each on, in units of J(0). */
-  readonly #places: number[];
-  readonly #sums: Float64Array;
+  /** The listed jumps in units of J(0): of ψ, and of the chance of ruin just before a claim, by what they pass on to ψ. */
+  readonly #listed: MassBetween;
+  readonly #beforeClaim: MassBetween;
+  /** Both kinds together, the largest first. */
+  readonly #largestFirst: Point[];
   /** The unlisted jumps from u on add up to at most `exp(logSize - exponent u)` of each. */
   readonly #unlisted: { exponent: number; logSize: number }[];
   readonly #hasListedIncome: boolean;
@@ -82,23 +93,33 @@ export class RuinJumps {
       payments ? 1 : largestMass(this.#waits) * totalMass(this.#claims),
     );
 
-    const { listed, last } = this.#list(work);
-    this.#places = listed.map(({ at }) => at);
-    this.#sums = new Float64Array(listed.length + 1);
-    for (let i = listed.length - 1; i >= 0; i--) this.#sums[i] = this.#sums[i + 1] + listed[i].mass;
+    const { listed, beforeClaim, last } = this.#list(work);
+    [this.#listed, this.#beforeClaim] = [massBetween(listed), massBetween(beforeClaim)];
+    this.#largestFirst = [...listed, ...beforeClaim].sort((a, b) => b.mass - a.mass);
     this.#unlisted = this.#boundDescendants(last, work);
   }
 
   /** A surplus just clear of a jump that it sits on but for rounding. ψ is continuous from the right. */
   pastJump(surplus: number): number {
     const [from, to] = [surplus * (1 - 10 * SAME_PLACE), surplus * (1 + 10 * SAME_PLACE)];
-    return this.#listedBetween(from, to) > 0 ? surplus * (1 + 20 * SAME_PLACE) : surplus;
+    return this.#listed(from, to) > 0 ? surplus * (1 + 20 * SAME_PLACE) : surplus;
   }
 
   /** A bound on all jumps together that lie strictly between two surpluses, in units of 1 - ψ(0). */
   totalBetween(from: number, to: number): number {
-    const unlisted = Math.min(...this.#unlisted.map(({ exponent, logSize }) => Math.exp(logSize - exponent * from)));
-    return this.#listedBetween(from * (1 + SAME_PLACE), to * (1 - SAME_PLACE)) + unlisted;
+    return this.#listed(from * (1 + SAME_PLACE), to * (1 - SAME_PLACE)) + this.#unlistedFrom(from);
+  }
+
+  /** The same for the jumps that an element smears: those of ψ, and those of the chance of ruin just before a claim. */
+  smearedBy({ from, to }: Element): number {
+    const inside = [from * (1 + ON_EDGE), to * (1 - ON_EDGE)] as const;
+    const lowest = Math.min(from, this.#beforeWait(from, this.#waits[this.#waits.length - 1].at));
+    return Math.max(this.#listed(...inside), this.#beforeClaim(...inside)) + this.#unlistedFrom(Math.max(0, lowest));
+  }
+
+  /** Where the largest of the listed ones among them lies. */
+  bestEdgeIn({ from, to }: Element): number | undefined {
+    return this.#largestFirst.find(({ at }) => at > from * (1 + ON_EDGE) && at < to * (1 - ON_EDGE))?.at;
   }
 
   /** A bound on any one jump at a surplus above 0: the largest atom's share of all the jumps within one claim's reach. */
@@ -114,14 +135,20 @@ export class RuinJumps {
     return this.#largestAtom * Math.min(Math.abs((lowest > 0 ? ruin(lowest) : 1) - beyond), byJumps || Infinity);
   }
 
-  #listedBetween(from: number, to: number): number {
-    return Math.max(0, this.#sums[countAtMost(this.#places, from)] - this.#sums[countAtMost(this.#places, to)]);
+  #unlistedFrom(surplus: number): number {
+    return Math.min(...this.#unlisted.map(({ exponent, logSize }) => Math.exp(logSize - exponent * surplus)));
   }
 
-  #list(work: WorkBudget): { listed: Point[]; last: Point[] } {
+  #beforeWait(surplus: number, wait: number): number {
+    return this.#flow.drains ? this.#flow.advance(surplus, -wait) : this.#flow.retreat(surplus, wait);
+  }
+
+  #list(work: WorkBudget): { listed: Point[]; beforeClaim: Point[]; last: Point[] } {
     const { values, probabilities } = this.model.claims.atoms;
-    const flow = this.#flow;
     const generations: Point[][] = [];
+    const beforeClaim: Point[] = [];
+    // Those that fall on 0 or below have no descendants, but are smeared onto the surpluses near 0 like any other.
+    const atZero = { at: 0, mass: 0 };
     let last = [{ at: 0, mass: 1 }];
     for (let sums = 0; this.#hasListedIncome && generations.length < MAX_GENERATIONS; ) {
       const count = last.length * values.length * this.#waits.length;
@@ -130,17 +157,21 @@ export class RuinJumps {
       work.spend(WORK_PER_POINT * count);
       const next: Point[] = [];
       for (const jump of last) {
-        for (const wait of this.#waits) {
-          values.forEach((claim, i) => {
-            const at = flow.drains ? flow.advance(jump.at + claim, -wait.at) : flow.retreat(jump.at + claim, wait.at);
-            if (at > SAME_PLACE * claim) next.push({ at, mass: jump.mass * wait.mass * probabilities[i] });
-          });
-        }
+        values.forEach((claim, i) => {
+          const parent = { at: jump.at + claim, mass: 0 };
+          for (const wait of this.#waits) {
+            const [at, mass] = [this.#beforeWait(parent.at, wait.at), jump.mass * wait.mass * probabilities[i]];
+            parent.mass += mass;
+            if (at > SAME_PLACE * claim) next.push({ at, mass });
+            else atZero.mass += mass;
+          }
+          beforeClaim.push(parent);
+        });
       }
       last = merged(next);
       generations.push(last);
     }
-    return { listed: merged(generations.flat()), last };
+    return { listed: merged([atZero, ...generations.flat()]), beforeClaim: merged(beforeClaim), last };
   }
 
   /** Weighted by exp(θ place), each generation is at most m(θ) = E[exp(θ (claim - income)); both are atoms] of the last. */
@@ -173,4 +204,13 @@ export class RuinJumps {
 /** log Σ mass exp(exponent place). */
 function logTransform(points: readonly Point[], exponent: number): number {
   return logSumExp(points.map(({ at, mass }) => Math.log(mass) + exponent * at));
+}
+
+type MassBetween = (from: number, to: number) => number;
+
+function massBetween(rising: readonly Point[]): MassBetween {
+  const places = rising.map(({ at }) => at);
+  const sums = new Float64Array(rising.length + 1);
+  for (let i = rising.length - 1; i >= 0; i--) sums[i] = sums[i + 1] + rising[i].mass;
+  return (from, to) => Math.max(0, sums[countAtMost(places, from)] - sums[countAtMost(places, to)]);
 }

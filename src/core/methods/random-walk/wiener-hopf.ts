@@ -13,6 +13,11 @@ const ROUNDING = 2e-15;
 /** A lattice point this near to an atom, relative to its size, lies on it. */
 const ON_ATOM = 1e-14;
 
+/** The mean move of a loss with a density, in spans. */
+const SHIFTS = { lower: -0.5, nearest: 0, upper: 0.5 };
+
+type Rounding = Side | 'nearest';
+
 /** The circle |z| = exp(tilt) on which transforms are taken, with 0 < tilt < decay, the adjustment coefficient. */
 export interface Circle {
   readonly decay: number;
@@ -38,7 +43,7 @@ interface Tilted {
  */
 export function latticeRuin(
   walk: Walk,
-  { span, side, fft }: { span: number; side: Side; fft: FFT },
+  { span, side, fft }: { span: number; side: Rounding; fft: FFT },
   circle: Circle,
 ): ((surplus: number) => Bounds) | undefined {
   const { decay, tilt } = circle;
@@ -123,21 +128,21 @@ function weightedSum(series: Float64Array, count: number, exponent: number): num
   return sum;
 }
 
-function roundedLaws(walk: Walk, span: number, side: Side, { decay, tilt }: Circle): [loss: Tilted, gain?: Tilted] {
+function roundedLaws(walk: Walk, span: number, side: Rounding, { decay, tilt }: Circle): [loss: Tilted, gain?: Tilted] {
   const tilted = (cells: Float64Array, chances: ArrayLike<number>, shift: number): Tilted => ({
     cells,
     masses: cells.map((cell, i) => Math.exp(Math.log(Math.max(0, chances[i])) + tilt * span * cell - shift)),
   });
   const ofPoints = (points: readonly Point[], shift: number): Tilted =>
     tilted(
-      Float64Array.from(points, ({ at }) => roundLoss(at, span, side)),
+      Float64Array.from(points, ({ at }) => (side === 'nearest' ? Math.round(at / span) : roundLoss(at, span, side))),
       points.map(({ mass }) => mass),
       shift,
     );
   if (walk.listed) return [ofPoints(walk.listed, 0)];
   const ofLaw = (law: Distribution, sign: 1 | -1, end: number, shift: number): Tilted => {
     if (isDiscrete(law)) return ofPoints(pointsOf(law.atoms, sign), shift);
-    const { first, chances } = roundedLaw(law, span, (side === 'upper') === sign > 0, end);
+    const { first, chances } = roundedLaw(law, span, sign * SHIFTS[side], end);
     return tilted(
       chances.map((_, i) => sign * (first + i)),
       chances,
@@ -153,16 +158,16 @@ function roundedLaws(walk: Walk, span: number, side: Side, { decay, tilt }: Circ
   ];
 }
 
-/** The chances of `first` spans, one more, and so on up to `end`. */
+/** The chances of `first` spans, one more, and so on up to `end`. `shift` is one of `SHIFTS`, or its opposite for a gain. */
 function roundedLaw(
   law: Distribution,
   span: number,
-  isUp: boolean,
+  shift: number,
   end: number,
 ): { first: number; chances: Float64Array } {
   const first = Math.max(0, Math.floor(law.min / span) - 1);
   const chances = new Float64Array(Math.max(0, Math.ceil(Math.min(law.max, end) / span) + 2 - first));
-  const upperEdge = (cell: number): number => (isUp ? cell * (1 + ON_ATOM) : (cell + 1) * (1 - ON_ATOM)) * span;
+  const upperEdge = (cell: number): number => (cell + 0.5 - shift) * (1 + 2 * shift * ON_ATOM) * span;
   const median = law.quantile(0.5);
   // The distribution function keeps its digits below the median, and the tail above it.
   let [before, isLow] = [0, true];

@@ -79,7 +79,7 @@ function curveOf(march: March, rest: Bounds): RuinCurve {
   for (let i = elements.length - 1; i >= 0; i--) above[i] = above[i + 1] + elements[i].coefficients[0];
   const whole = total + above[elements.length];
   const integrals = elements.map(({ smooth }) => integralToEnd(smooth));
-  const localErrors = elements.map(({ smooth }) => march.localError(smooth));
+  const localErrors = elements.map((element) => march.localError(element));
   const locate = locator(edges);
   return {
     edges,

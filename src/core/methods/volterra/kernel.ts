@@ -2,6 +2,7 @@ import type { Distribution } from '../../distributions/distribution.js';
 import { tailIntegral } from '../../distributions/tail-integral.js';
 import { type Breakpoint, breakpointsOf } from '../../fem/breakpoints.js';
 import type { Kernel } from '../../fem/convolution.js';
+import { AtomRuns } from '../../fem/sawtooth.js';
 import { TailMoments } from '../../fem/tail-moments.js';
 import { typicalSize } from '../../fem/typical-size.js';
 
@@ -11,6 +12,8 @@ export interface VolterraKernel extends Kernel {
   readonly scale: number;
   /** Whether it has jumps, perhaps too many to give each an edge. */
   readonly hasJumps: boolean;
+  /** Its jumps, if they are a law's atoms. */
+  readonly runs?: AtomRuns;
   /** The work of one `mass`. */
   readonly cost: number;
   readonly breakpoints: readonly Breakpoint[];
@@ -28,6 +31,7 @@ export interface VolterraKernel extends Kernel {
 export class TailKernel extends TailMoments implements VolterraKernel {
   readonly scale: number;
   readonly hasJumps: boolean;
+  readonly runs: AtomRuns;
   readonly cost: number;
   readonly breakpoints: readonly Breakpoint[];
 
@@ -40,6 +44,7 @@ export class TailKernel extends TailMoments implements VolterraKernel {
     super(law, 2 * maxModes, scale);
     this.scale = scale;
     this.hasJumps = law.atoms.values.some((value) => value > 0);
+    this.runs = new AtomRuns(law.atoms);
     this.cost = law.cost + 20;
     this.breakpoints = breakpointsOf(law);
   }

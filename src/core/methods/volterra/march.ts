@@ -2,6 +2,7 @@ import type { WorkBudget } from '../../context.js';
 import { withSums } from '../../fem/breakpoints.js';
 import { toCoefficients } from '../../fem/legendre.js';
 import type { Element } from '../../fem/mesh.js';
+import { MAX_REPEATED } from '../../fem/sawtooth.js';
 import { legendreSeries } from '../../math/legendre.js';
 import { solveInPlace } from '../../math/linear-system.js';
 import { countAtMost } from '../../math/numbers.js';
@@ -60,10 +61,15 @@ export class March {
   }
 
   /** How far the integral over a part of an element may be off. */
-  localError(smooth: Float64Array): number {
-    return this.equation.kernel.breakpoints.length > 0 || this.equation.kernel.hasJumps
-      ? seriesError(smooth)
-      : smoothSeriesError(smooth);
+  localError(element: SolvedDensity): number {
+    const { kernel } = this.equation;
+    const { smooth, income } = element;
+    if (kernel.breakpoints.length === 0 && !kernel.hasJumps) return smoothSeriesError(smooth);
+    const sawtooth = kernel.runs?.hiddenIn(element, smooth.length);
+    if (!sawtooth) return seriesError(smooth);
+    // The sawtooth in k / p is known exactly. Claims far shorter than its period repeat it, and that part is not.
+    const repeated = Math.min(kernel.mass(0, sawtooth.length) / income, MAX_REPEATED);
+    return seriesError(smooth) + (this.atom * sawtooth.height * sawtooth.length * repeated) / (1 - repeated) / income;
   }
 
   /** Adds one element that ends by `limit`. Says false if the work ran out first. */
@@ -116,7 +122,8 @@ export class March {
   }
 
   /** The element's error over what is allowed, relative to the mass that lies beyond it. */
-  #error({ from, to, coefficients, smooth, income }: SolvedDensity, amplification: number): number {
+  #error(element: SolvedDensity, amplification: number): number {
+    const { from, to, coefficients, income } = element;
     const { kernel, slope } = this.equation;
     const underflow = UNDERFLOW * this.total;
     if (coefficients[0] < -underflow) return Infinity;
@@ -134,7 +141,7 @@ export class March {
     // Later elements start from the far end, where a steep fall leaves the coefficients' rounding most of the value.
     const atEnd = ROUNDING * (coefficients[0] / (beyond + underflow)) ** (4 / 3);
     return Math.max(
-      this.localError(smooth) / (tolerance * beyond + noise + underflow),
+      this.localError(element) / (tolerance * beyond + noise + underflow),
       atEnd / Math.max(asked, MIN_END_ERROR) || 0,
     );
   }

@@ -1,5 +1,6 @@
 import type { Warning } from '../../../../schemas/answer.js';
 import type { Options } from '../../../../schemas/options.js';
+import { probingOptions } from '../../cascade.js';
 import type { Context } from '../../context.js';
 import { DETERMINISTIC_TOLERANCE, meetsTolerance, SIMULATION_TOLERANCE } from '../../estimate.js';
 import { portion, quietShare } from '../../shares.js';
@@ -39,7 +40,7 @@ export class RetentionCurve {
   /** Computes and keeps the probabilities at these retentions, with the same random numbers for all. */
   measure(retentions: readonly number[], tolerance: number, context: Context): Outcome {
     const specs = retentions.map((retention) => this.treaties.modelAt(retention));
-    const outcome = ruinOfEach(specs, this.position, { ...this.options, tolerance }, context);
+    const outcome = ruinOfEach(specs, this.position, probingOptions(this.options, tolerance), context);
     this.#samples.add(retentions, outcome.estimates, tolerance);
     return outcome;
   }

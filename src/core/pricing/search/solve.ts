@@ -1,5 +1,6 @@
 import type { Warning } from '../../../../schemas/answer.js';
 import type { Options } from '../../../../schemas/options.js';
+import { probingOptions } from '../../cascade.js';
 import type { Context } from '../../context.js';
 import type { Estimate } from '../../estimate.js';
 import { sortedDistinct } from '../../math/numbers.js';
@@ -70,7 +71,8 @@ export function solveCrossings(
       const share = shareOf(group, unknown) * (index === 0 ? group.length / asking.length : 1);
       // How many rounds are to come is unknown, but a fine simulation takes longer than all the others.
       const next = done + (1 - done) * (group.some(({ probe }) => probe.isPair) ? 0.9 : 0.05);
-      const evaluated = (): Outcome => evaluate(points, { ...options, tolerance }, portion(context, share, done, next));
+      const probing = probingOptions(options, tolerance);
+      const evaluated = (): Outcome => evaluate(points, probing, portion(context, share, done, next));
       const outcome = round === 0 ? evaluated() : unlessTooMuch(evaluated);
       if (!outcome) return found();
       done = next;
