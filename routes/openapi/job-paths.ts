@@ -115,7 +115,8 @@ export function jobPaths(operations: readonly Operation[]): Paths {
       get: onJob(
         'getJobEvents',
         'Follow a job or batch',
-        'Server-sent events whose data is the `Job`: `progress` whenever it changes, then one `done`.',
+        'Server-sent events whose data is the `Job`: `progress` whenever it changes, then one `done`. ' +
+          'An `EventSource` that reconnects after `done` gets 204, and stops.',
         { 200: { description: 'The events.', content: text('text/event-stream') } },
       ),
     },

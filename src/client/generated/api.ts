@@ -574,7 +574,7 @@ export interface paths {
         };
         /**
          * Follow a job or batch
-         * @description Server-sent events whose data is the `Job`: `progress` whenever it changes, then one `done`.
+         * @description Server-sent events whose data is the `Job`: `progress` whenever it changes, then one `done`. An `EventSource` that reconnects after `done` gets 204, and stops.
          */
         get: operations["getJobEvents"];
         put?: never;
