@@ -41,6 +41,17 @@ export default [
     { portfolio: { lines: lines(10, { type: 'mixed-poisson', cv: 0.2 }), sharedFactor } },
     200,
   ),
+  quantiles(
+    '10 lines whose own factors outlast a quarterly shared one, discounted',
+    {
+      portfolio: {
+        lines: lines(10, { type: 'mixed-poisson', cv: 0.2 }),
+        sharedFactor: { ...sharedFactor, period: 0.25 },
+        interestForce: 0.03,
+      },
+    },
+    2000,
+  ),
   exceedance(
     'lognormal claims, 1,000 amounts',
     lognormal(100),

@@ -44,7 +44,7 @@ export function exactCurve(law: LatticeLaw, range: Range, check?: LatticeLaw): C
     check,
     bracket(quantity, amount) {
       const [value, error] = [law.value(quantity, amount), law.error(quantity, amount)];
-      if (!check) return around(value, error, 'bound');
+      if (!check) return around(value, error, law.errorKind);
       return around(value, error + SAFETY * Math.abs(value - check.value(quantity, amount)), 'estimate');
     },
   };
@@ -60,7 +60,7 @@ export function roundedCurve(down: LatticeLaw, up: LatticeLaw, smooth: Curve): C
     bracket(quantity, amount) {
       const [low, high] = [down.value(quantity, amount), up.value(quantity, amount)];
       const [lower, upper] = [low - down.error(quantity, amount), high + up.error(quantity, amount)];
-      const proved: Bracket = { value: (low + high) / 2, lower, upper, kind: 'bound' };
+      const proved: Bracket = { value: (low + high) / 2, lower, upper, kind: up.errorKind };
       return quantity === TAIL ? proved : narrower(proved, smooth.bracket(quantity, amount));
     },
   };

@@ -27,13 +27,18 @@ function within(value: number, error: number): Bracket {
 }
 
 /** What holds without any lattice: by Markov's inequality, or to rounding where the total is never below the amount. */
-function withoutLattice(total: Total, amount: number, origin: number): Exceedance {
+function withoutLattice(total: Total, amount: number, origin: number, tolerance: number): Exceedance {
   const [probabilityOfClaim, { mean }] = [0 - Math.expm1(total.logNoClaim), total];
   if (probabilityOfClaim === 0 || amount <= origin) {
-    const tail = within(probabilityOfClaim, total.hasRule ? 1e-10 : 1e-15);
-    return { tail, stopLoss: within(Math.max(0, mean - amount), 1e-13), method: 'closed-form', converged: true };
+    const error = total.claimError;
+    const tail: Bracket = { ...within(probabilityOfClaim, error), ...(total.shares && { kind: 'estimate' }) };
+    const converged = !total.shares || error <= tolerance;
+    return { tail, stopLoss: within(Math.max(0, mean - amount), 1e-13), method: 'closed-form', converged };
   }
-  const [upper, lower] = [Math.min(probabilityOfClaim, mean / amount), Math.max(0, mean - amount)];
+  const [upper, lower] = [
+    Math.min(1, probabilityOfClaim * (1 + total.claimError), mean / amount),
+    Math.max(0, mean - amount),
+  ];
   return {
     tail: { value: upper / 2, lower: 0, upper, kind: 'bound' },
     stopLoss: mean < Infinity ? { value: (lower + mean) / 2, lower, upper: mean, kind: 'bound' } : within(mean, 0),
@@ -59,15 +64,15 @@ export function solveExceedances(
 ): Exceedance[] {
   const sorted = [...new Set(amounts)].sort((a, b) => b - a);
   const origin = work.exhausted ? 0 : total.lowerLimit(BELOW_ORIGIN);
-  const found = sorted.map((amount) => withoutLattice(total, amount, origin));
+  const found = sorted.map((amount) => withoutLattice(total, amount, origin, tolerance));
   sorted.forEach((reach, row) => {
-    if (found[row].converged || work.exhausted) return;
+    if (found[row].converged || reach <= origin || work.exhausted) return;
     const read = (curve: Curve): number | undefined => {
       for (let next = row, misses = 0; next < sorted.length && misses < MAX_MISSES; next++) {
-        if (found[next].converged) continue;
+        if (found[next].converged || sorted[next] <= origin) continue;
         if (next > row && sorted[next] - curve.from < 32 * curve.laws[0].step && curve.method === 'fft') break;
         found[next] = improved(found[next], curve, sorted[next], tolerance);
-        work.spend(ROW_WORK);
+        work.spend(ROW_WORK * curve.laws[0].gridSize);
         misses = found[next].converged ? 0 : misses + 1;
       }
       return found[row].converged ? undefined : reach;

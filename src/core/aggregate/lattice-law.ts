@@ -6,6 +6,7 @@ import { latticePosition } from '../math/lattice.js';
 import { logAbsExpm1 } from '../math/logarithms.js';
 import { inversionWork, MAX_SMOOTH_TILT, Spectrum, type Tilted } from './inversion.js';
 import type { Rounding } from './line-claims.js';
+import { type GridNode, gridError } from './sparse-grid.js';
 import { type Summand, splitByFactor, splitByLargestClaim } from './splitting.js';
 import { interpolate } from './stencil.js';
 import { BELOW_ORIGIN, chooseTilt, type Frame, type Tilt } from './tilt.js';
@@ -31,6 +32,8 @@ export interface Window {
   readonly withLines: boolean;
   /** The logarithm of the probability that a rule for the shared factor may leave out. */
   readonly logOmitted: number;
+  /** Of the sparse grid, where the total has `shares`. */
+  readonly level: number;
   /** Where no one tilt suits a far tail, it is a sum of terms with a tilt each. */
   readonly split?: 'by-factor' | 'by-largest-claim';
 }
@@ -46,6 +49,8 @@ export interface Discretisation {
 /** A term that is not inverted is left to the error. */
 interface Term extends Tilt {
   readonly logWeight: number;
+  /** Of its node of the sparse grid. */
+  readonly weights: GridNode['weights'];
   readonly belowOrigin: number;
   readonly smooth?: Tilted;
   readonly steps?: Tilted;
@@ -57,6 +62,9 @@ export function periodFor(cells: number, { padding }: Window): number {
 
 export class LatticeLaw {
   readonly step: number;
+  /** The number of nodes of the sparse grid, or 1. */
+  readonly gridSize: number;
+  readonly errorKind: 'bound' | 'estimate';
   readonly #frame: Frame;
   readonly #terms: Term[] = [];
   /** The mean of what the cap took off the claims, by quantity. */
@@ -65,8 +73,8 @@ export class LatticeLaw {
   readonly #relativeError: number;
 
   constructor(total: Total, window: Window, { step, rounding, density }: Discretisation, work: WorkBudget) {
-    const { claims } = total.book;
-
+    const { shares, book } = total;
+    const { claims } = book;
     const origin = Math.floor(window.origin / step);
     const target = Math.floor(window.reach / step) + 1 - origin;
     const isSmooth = rounding === 'matched' || rounding === 'aligned';
@@ -74,23 +82,50 @@ export class LatticeLaw {
     const size = periodFor(Math.max(target, cap), window);
     this.step = step;
     this.#frame = { origin, target, size, lines: window.withLines ? claims.length : 0 };
+    const parts = shares?.pieces ?? total.sources;
     const tailsBy = (how: Rounding): Float64Array[] =>
-      total.sources.map(({ line, discount, decay }) => claims[line].tails({ step: step / discount, cap }, decay, how));
+      parts.map(({ line, discount, decay }) => claims[line].tails({ step: step / discount, cap }, decay, how));
     const tails = tailsBy(rounding === 'aligned' ? 'matched' : rounding);
-    const defects = total.sources.map(({ line }) => claims[line].continuousShare);
-    const atomic = rounding === 'aligned' ? { tails: tailsBy('nearest'), defects } : undefined;
+    const atomTails = rounding === 'aligned' ? tailsBy('nearest') : undefined;
+    const defects = parts.map(({ line }) => Float64Array.of(claims[line].continuousShare));
     const counts = total.counts(density, window.logOmitted);
-    const whole: Summand = { counts, tails, logWeight: 0, probability: 1 };
-    const summands =
-      window.split === 'by-factor'
-        ? splitByFactor(whole)
-        : window.split && rounding === 'matched'
-          ? splitByLargestClaim(whole, origin > 0 ? target / 32 : 0, total.expectedClaims)
-          : [whole];
+    const nodes = shares?.grid(window.level) ?? [{ values: new Map(), weights: [1, 1, 1] }];
+    [this.gridSize, this.errorKind] = [nodes.length, shares ? 'estimate' : 'bound'];
+    for (const node of nodes) {
+      const mixed = (byPart: Float64Array[]): Float64Array[] => shares?.mix(node, byPart) ?? byPart;
+      const atomic = atomTails && { tails: mixed(atomTails), defects: mixed(defects).map(([each = 0]) => each) };
+      const whole: Summand = { counts, tails: mixed(tails), logWeight: 0, probability: 1 };
+      if (shares) work.spend(parts.length * size);
+      const summands =
+        window.split === 'by-factor'
+          ? splitByFactor(whole)
+          : window.split && rounding === 'matched'
+            ? splitByLargestClaim(whole, origin > 0 ? target / 32 : 0, total.expectedClaims)
+            : [whole];
+      this.#addTerms(summands, node.weights, isSmooth, atomic, work);
+    }
+    const excess = total.byLine(
+      ({ line, discount, decay }) => discount * claims[line].excess((cap * step) / discount, decay),
+    );
+    this.#excess = [0, excess.reduce((sum, each) => sum + each, 0), ...excess];
+    this.#omitted = total.hasRule
+      ? Math.exp(window.logOmitted) * counts.draws.reduce((n, { repeats }) => n + repeats, 0)
+      : 0;
+    this.#relativeError = 1e-14 + (this.#excess[STOP_LOSS] > 0 ? window.capError : 0);
+  }
+
+  #addTerms(
+    summands: readonly Summand[],
+    weights: GridNode['weights'],
+    isSmooth: boolean,
+    atomic: Pick<Summand, 'tails' | 'defects'> | undefined,
+    work: WorkBudget,
+  ): void {
+    const { origin, target } = this.#frame;
     const plans = summands.map((summand) => {
       const belowOrigin = origin > 0 ? BELOW_ORIGIN * summand.probability : 0;
       const tilt = chooseTilt(summand, this.#frame, isSmooth ? MAX_SMOOTH_TILT : MAX_TILT, belowOrigin, work);
-      return { summand, term: { ...tilt, belowOrigin, logWeight: summand.logWeight } };
+      return { summand, term: { ...tilt, belowOrigin, weights, logWeight: summand.logWeight } };
     });
     const logRounding = plans.reduce((most, { term }) => Math.max(most, term.logWeight + term.logRounding), -Infinity);
     for (const { summand, term } of plans) {
@@ -105,49 +140,65 @@ export class LatticeLaw {
       this.#terms.push({ ...term, smooth: isSmooth ? spectrum.invert(true) : undefined, steps: steps?.invert(false) });
       work.spend(inversionWork(summand.counts, this.#frame) * (summand.increments ? 4 : jumps ? 2 : 1));
     }
-    const excess = total.byLine(
-      ({ line, discount, decay }) => discount * claims[line].excess((cap * step) / discount, decay),
-    );
-    this.#excess = [0, excess.reduce((sum, each) => sum + each, 0), ...excess];
-    this.#omitted = total.hasRule
-      ? Math.exp(window.logOmitted) * counts.draws.reduce((n, { repeats }) => n + repeats, 0)
-      : 0;
-    this.#relativeError = 1e-14 + (this.#excess[STOP_LOSS] > 0 ? window.capError : 0);
   }
 
   value(quantity: number, amount: number): number {
+    return this.#capped(quantity, amount, 0) + this.#excess[quantity];
+  }
+
+  /** What the last level of the sparse grid added. */
+  gridChange(quantity: number, amount: number): number {
+    return this.#capped(quantity, amount, 0) - this.#capped(quantity, amount, 1);
+  }
+
+  /** Every error of the tail or the stop-loss but the discretisation's. */
+  error(quantity: number, amount: number): number {
+    const error = this.roundingError(quantity, amount);
+    if (this.gridSize === 1 || this.#excess[quantity] === Infinity) return error;
+    const byLevel = [0, 1, 2].map((back) => this.#capped(quantity, amount, back) + this.#excess[quantity]);
+    return error + gridError(byLevel, error);
+  }
+
+  /** With the claims capped, and by the sparse grid of `back` levels before. */
+  #capped(quantity: number, amount: number, back: number): number {
     const position = Math.max(0, latticePosition(amount, this.step) - this.#frame.origin);
     const node = Math.floor(position);
     let sum = 0;
-    for (const { smooth, steps, tilt, logWeight } of this.#terms) {
+    for (const { smooth, steps, tilt, logWeight, weights } of this.#terms) {
       if (smooth) {
-        sum += interpolate(smooth.values[quantity], position) * Math.exp(logWeight + smooth.logScale - tilt * position);
+        sum +=
+          weights[back] *
+          interpolate(smooth.values[quantity], position) *
+          Math.exp(logWeight + smooth.logScale - tilt * position);
       }
       if (steps) {
         const within = quantity === STOP_LOSS ? (position - node) * steps.values[TAIL][node] : 0;
-        sum += (steps.values[quantity][node] - within) * Math.exp(logWeight + steps.logScale - tilt * node);
+        sum +=
+          weights[back] * (steps.values[quantity][node] - within) * Math.exp(logWeight + steps.logScale - tilt * node);
       }
     }
-    return quantity === TAIL ? sum : sum * this.step + this.#excess[quantity];
+    return quantity === TAIL ? sum : sum * this.step;
   }
 
-  /** A limit on every error of the tail or the stop-loss but the discretisation's: rounding, aliasing and truncation. */
-  error(quantity: number, amount: number): number {
+  /** A limit on rounding, aliasing and truncation. */
+  roundingError(quantity: number, amount: number): number {
     const { origin, size } = this.#frame;
     const position = Math.max(0, Math.floor(latticePosition(amount, this.step) - origin));
     let sum = this.#omitted * (quantity === TAIL ? 1 : 100 * (origin + size));
     for (const term of this.#terms) {
       const { smooth, steps, tilt, steeper, logWeight, belowOrigin } = term;
-      const length = quantity === TAIL ? 1 : 1 + 1 / steeper;
+      const weight = Math.abs(term.weights[0]);
+      if (weight === 0) continue;
+      const length = weight * (quantity === TAIL ? 1 : 1 + 1 / steeper);
       if (!smooth && !steps) {
         sum += length * Math.exp(logBeyond(term, position));
         continue;
       }
       for (const part of [smooth, steps]) {
-        if (part) sum += part.noise[quantity] * Math.exp(logWeight + part.logScale - tilt * position);
+        if (part) sum += weight * part.noise[quantity] * Math.exp(logWeight + part.logScale - tilt * position);
       }
       sum += (length * Math.exp(logBeyond(term, position + size) + tilt * size)) / -Math.expm1((tilt - steeper) * size);
-      if (belowOrigin > 0) sum += belowOrigin * Math.exp(-tilt * size) * (quantity === TAIL ? 1 : origin);
+      if (belowOrigin > 0) sum += weight * belowOrigin * Math.exp(-tilt * size) * (quantity === TAIL ? 1 : origin);
     }
     return sum * (quantity === TAIL ? 1 : this.step) + this.#relativeError * Math.abs(this.value(quantity, amount));
   }

@@ -119,8 +119,17 @@ function readQuantile(curve: Curve, total: Total, q: number, tolerance: number, 
   const check = curve.check ? contributionsOf(curve.check, q, curve, length) : byLaw[0];
   const shares = check.map((_, line) => average(byLaw.map((each) => each[line])));
   const least = MIN_SHARE * (hasMean ? shortfall.value : valueAtRisk.value);
+  const [law] = curve.laws;
+  const gridChange = (line: number): number => {
+    if (!total.shares) return 0;
+    // A change of the tail moves the value at risk, which takes about this much of it back.
+    const atQuantile = hasMean ? (valueAtRisk.value * shares[line]) / shortfall.value : 0;
+    const [part, tail] = [FIRST_LINE + line, TAIL].map((quantity) => law.gridChange(quantity, valueAtRisk.value));
+    return Math.abs(part - atQuantile * tail) / q;
+  };
   const agree = shares.every(
-    (each, line) => each === Infinity || Math.abs(each - check[line]) <= tolerance * Math.max(each, least),
+    (each, line) =>
+      each === Infinity || Math.abs(each - check[line]) + gridChange(line) <= tolerance * Math.max(each, least),
   );
   // They add up but for the discretisation's error, which is shared out.
   const scale = hasMean ? shortfall.value / shares.reduce((sum, each) => sum + each, 0) : 1;
@@ -194,7 +203,7 @@ export function solveQuantiles(
       for (let next = row, misses = 0; next < tails.length && misses < 3 && (next === row || !work.exhausted); next++) {
         if (found[next]?.converged) continue;
         const quantile = readQuantile(curve, total, tails[next], tolerance, withLines);
-        work.spend(ROW_WORK * (withLines ? 2 : 1));
+        work.spend(ROW_WORK * (withLines ? 2 : 1) * law.gridSize);
         if (!Number.isNaN(quantile.shortfall.lower + quantile.shortfall.upper)) {
           found[next] = better(found[next], quantile);
         }

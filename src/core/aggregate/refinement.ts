@@ -15,6 +15,7 @@ import {
   type Window,
 } from './lattice-law.js';
 import { Roughness } from './roughness.js';
+import { FIRST_LEVEL } from './sparse-grid.js';
 import { BELOW_ORIGIN } from './tilt.js';
 import { LOG_OMITTED, type Total } from './total.js';
 
@@ -29,10 +30,12 @@ export interface Goal {
 }
 
 /** What stopped a refinement short of its goal, if anything. */
-type Obstacle = 'rounding' | 'work' | undefined;
+type Obstacle = 'rounding' | 'sparse-grid' | 'work' | undefined;
 
 /** The first lattice is only compared with. The second meets 1e-6 for most claims with a density. */
 const FIRST_CELLS = 260 - MARGIN_STEPS;
+/** Half the period, for totals that factors smooth and whose frequencies are dear. */
+const FIRST_NESTED_CELLS = 130 - MARGIN_STEPS;
 /** Just under powers of two. Rounding and aliasing together are then about 1e-10 and 1e-12 of the tail. */
 const [SHORT_PADDING, LONG_PADDING] = [1.95, 3.9];
 /** Bounds have no signed weights to mind, and at 1e-5 the two errors may be 1e-8. */
@@ -50,6 +53,8 @@ const MAX_POINTS = 1 << 25;
 const MAX_PERIOD = 1 << 22;
 /** Beside atoms, densities need this many steps between two atoms for the lattices to see what happens there. */
 const MIN_STEPS_PER_SPAN = 8;
+/** About the number of terms of a split tail. */
+const SPLIT_COST = 16;
 
 /** Beyond about this density a rule has no error left to show, and it only varies. */
 const MAX_DENSITY = 2.5;
@@ -60,7 +65,16 @@ function windowOf(total: Total, { reach, tolerance, withLines }: Goal): Window {
   const others = origin > 0 ? Math.min(reach, total.lowerLimit(capError)) : 0;
 
   const padding = tolerance < 1e-8 ? LONG_PADDING : SHORT_PADDING;
-  return { origin, reach, cap: reach - others, capError, padding, withLines, logOmitted: LOG_OMITTED };
+  return {
+    origin,
+    reach,
+    cap: reach - others,
+    capError,
+    padding,
+    withLines,
+    logOmitted: LOG_OMITTED,
+    level: FIRST_LEVEL,
+  };
 }
 
 /** The atoms above 0 that a lattice with this cap may hold. With its margin, it reaches less than twice as far. */
@@ -76,6 +90,12 @@ function atomsBelow({ book }: Total, cap: number): Float64Array {
     offset += list.length;
   }
   return all;
+}
+
+/** The larger cause of an error that no finer lattice lowers. */
+function obstacleIn(law: LatticeLaw, amount: number): Obstacle {
+  const isGrid = (quantity: number): boolean => law.error(quantity, amount) > 10 * law.roundingError(quantity, amount);
+  return isGrid(TAIL) || isGrid(STOP_LOSS) ? 'sparse-grid' : 'rounding';
 }
 
 export function refine(total: Total, goal: Goal, work: WorkBudget): void {
@@ -106,8 +126,13 @@ class Refinement {
 
   run(): void {
     for (const window of this.#windows()) {
-      this.#window = window;
-      if (this.#solve() !== 'rounding') return;
+      this.#window = { ...window, level: this.#window.level };
+      let obstacle = this.#solve();
+      while (obstacle === 'sparse-grid') {
+        this.#window = { ...this.#window, level: this.#window.level + 1 };
+        obstacle = this.#solve();
+      }
+      if (obstacle !== 'rounding') return;
     }
   }
 
@@ -137,7 +162,8 @@ class Refinement {
     const alignedWork = laws * this.#workOf(alignedCells, this.#window);
     const isCheap = alignedCells <= FIRST_CELLS || alignedWork <= CHEAP_WORK;
     if (isCheap && this.#window.split !== 'by-largest-claim' && canAlign()) return this.#aligned(length);
-    for (const curve of this.#smoothCurves(length / FIRST_CELLS, length, 'matched')) {
+    const firstCells = this.total.isNested ? FIRST_NESTED_CELLS : FIRST_CELLS;
+    for (const curve of this.#smoothCurves(length / firstCells, length, 'matched')) {
       const amount = this.goal.read(curve);
       if (amount === undefined) return undefined;
       const [fine] = curve.laws;
@@ -152,7 +178,7 @@ class Refinement {
         if (this.#rounded(curve, canAlign() ? alignedCost : Infinity)) return undefined;
         return canAlign() ? this.#aligned(length) : 'work';
       }
-      if (!jumpsMatter && this.#isLostInRounding(curve, amount)) return 'rounding';
+      if (!jumpsMatter && this.#isLostInRounding(curve, amount)) return obstacleIn(fine, amount);
     }
     return 'work';
   }
@@ -169,7 +195,7 @@ class Refinement {
         const amount = this.goal.read(exactCurve(law, this.#range, check));
         if (amount === undefined) return undefined;
         const ruleError = check ? Math.abs(check.value(TAIL, amount) - law.value(TAIL, amount)) : 0;
-        if (!(ruleError > law.error(TAIL, amount))) return 'rounding';
+        if (!(ruleError > law.error(TAIL, amount))) return obstacleIn(law, amount);
         if (!this.#affords(length / step, 4 * density)) return 'work';
       }
     }
@@ -177,7 +203,7 @@ class Refinement {
     for (const curve of this.#smoothCurves(step / 2 ** halvings, length, 'aligned')) {
       const amount = this.goal.read(curve);
       if (amount === undefined) return undefined;
-      if (this.#isLostInRounding(curve, amount)) return 'rounding';
+      if (this.#isLostInRounding(curve, amount)) return obstacleIn(curve.laws[0], amount);
     }
     return 'work';
   }
@@ -264,9 +290,12 @@ class Refinement {
   #workOf(cells: number, window: Window): number {
     const { total, goal } = this;
     const [size, lines] = [periodFor(cells + MARGIN_STEPS, window), goal.withLines ? total.book.lines.length : 0];
-    const arrays = total.sources.length * (lines > 0 ? 2 : 1) + 3 * lines;
-    return size <= MAX_PERIOD && size * arrays <= MAX_POINTS
-      ? inversionWork(total.counts(), { size, lines })
-      : Infinity;
+    const { shares } = total;
+    const [nodes, pieces] = shares ? [shares.grid(window.level)?.length ?? Infinity, shares.pieces.length] : [1, 0];
+    const arrays = total.sources.length * (lines > 0 ? 2 : 1) + 3 * lines + pieces + (nodes - 1) * (2 + lines);
+    if (size > MAX_PERIOD || size * arrays > MAX_POINTS) return Infinity;
+    // A split stops when the work runs out, but only after the tilts of all its nodes are chosen.
+    const terms = shares && window.split ? SPLIT_COST * nodes : nodes;
+    return terms * (inversionWork(total.counts(), { size, lines }) + pieces * size);
   }
 }

@@ -198,7 +198,7 @@ export class Roughness {
 
   #boundBy(dampings: readonly number[]): Allowance {
     const { total, step, reach, work } = this;
-    const counts = total.counts();
+    const counts = total.boundingCounts;
     const bounds: { tilt: number; log: number }[] = [];
     // From one tilt to the next, the bound changes by a factor of about exp(5) at most, where the tail is not far.
     const next = (tilt: number): number => tilt + Math.max(0.03 * tilt, Math.min(Math.max(1, tilt * reach), 5) / reach);

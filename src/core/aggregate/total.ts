@@ -3,10 +3,12 @@
 import { minimize } from '../math/minimize.js';
 import type { RiskModel } from '../model/risk-model.js';
 import { Counts, type Draw, type Source } from './counts.js';
+import type { DrawShares } from './draw-shares.js';
 import { factorRule } from './factor-rule.js';
 import { type LineClaims, meanDiscount } from './line-claims.js';
 import { MixedCounts } from './mixed-counts.js';
 import { type Layout, layOut } from './periods.js';
+import { FIRST_LEVEL, gridError } from './sparse-grid.js';
 
 export interface Book extends Pick<RiskModel, 'lines' | 'sharedFactor' | 'interestForce'> {
   /** One for each line. They keep their tables between horizons. */
@@ -18,6 +20,14 @@ export const LOG_OMITTED = -60;
 
 /** A rule of this density has an error of about 1e-12, which is enough for limits and for P(S = 0). */
 const USUAL_DENSITY = 1.2;
+
+/** A rule has nodes to spare but for far tails. Where rules multiply, they start with this share of them. */
+const NESTED_DENSITY = 0.5;
+
+/** A rule's error in P(S > 0), relatively. */
+const RULE_ERROR = 1e-10;
+/** The most work for one sparse grid of P(S > 0), which few rows need. */
+const MAX_NO_CLAIM_WORK = 2e7;
 
 interface Moments {
   readonly mean: number;
@@ -32,25 +42,38 @@ export class Total {
   readonly standardDeviation: number;
   /** log P(S = 0). */
   readonly logNoClaim: number;
+  /** The error of P(S > 0), relatively. */
+  readonly claimError: number;
+  readonly shares: DrawShares | undefined;
+  /**
+   * For Chernoff's bounds. With `shares`, these have the shared factor drawn once, which only raises the cumulant: the
+   * total is then larger in the convex order.
+   */
+  readonly boundingCounts: Counts;
   readonly #draws: readonly Draw[];
   readonly #outerRule: Layout['outerRule'];
   readonly #counts: Counts;
+  readonly #countsByRule = new Map<string, Counts>();
   readonly #lowerLimits = new Map<number, number>();
 
   constructor(
     readonly book: Book,
     readonly horizon: number,
   ) {
-    ({ sources: this.sources, draws: this.#draws, outerRule: this.#outerRule } = layOut(book, horizon));
+    const { sources, draws, outerRule, shares } = layOut(book, horizon);
+    [this.sources, this.#draws, this.#outerRule, this.shares] = [sources, draws, outerRule, shares];
     this.expectedClaims = book.lines.reduce((sum, { arrivals }) => sum + arrivals.rate * horizon, 0);
     this.#counts = this.#countsBy(USUAL_DENSITY, LOG_OMITTED);
+    this.boundingCounts = shares
+      ? this.#countsBy(USUAL_DENSITY, LOG_OMITTED, [{ ...draws[0], variance: shares.variance }])
+      : this.#counts;
     const laws = book.claims.map(({ law }) => law);
     this.lineMeans = this.byLine(({ line, discount, decay }) => laws[line].mean * discount * meanDiscount(decay));
     this.mean = this.lineMeans.reduce((sum, mean) => sum + mean, 0);
     const moments = book.claims.map(({ law, secondMoment }) => [law.mean, secondMoment]);
     const hasVariance = moments.every(([, second]) => second < Infinity);
     this.standardDeviation = hasVariance ? Math.sqrt(this.#moments(moments).variance) : Infinity;
-    this.logNoClaim = this.#counts.real(({ claims, line }) => -claims * laws[line].tail(0));
+    [this.logNoClaim, this.claimError] = this.#noClaim();
   }
 
   /** Whether some factor is integrated by a rule. */
@@ -58,19 +81,52 @@ export class Total {
     return this.#outerRule !== undefined || this.#counts.draws.some(({ rule }) => rule);
   }
 
-  /** Whether that is the shared factor alone, drawn once. */
+  /** Whether a rule is applied at each node of another, which makes each frequency dear. */
+  get isNested(): boolean {
+    return (this.#outerRule ?? this.shares) !== undefined && this.#counts.draws.some(({ rule }) => rule);
+  }
+
+  /** Whether the only rule is for the shared factor, drawn once. */
   get hasOneRule(): boolean {
     return this.hasRule && !this.#outerRule && this.#draws.length === 1 && this.#draws[0].repeats === 1;
   }
 
   /** The counts, with rules of this density where they need any. */
   counts(density: number = USUAL_DENSITY, logOmitted: number = LOG_OMITTED): Counts {
-    const isUsual = !this.hasRule || (density === USUAL_DENSITY && logOmitted === LOG_OMITTED);
-    return isUsual ? this.#counts : this.#countsBy(density, logOmitted);
+    if (!this.hasRule) return this.#counts;
+    const key = `${density} ${logOmitted}`;
+    const counts =
+      this.#countsByRule.get(key) ?? this.#countsBy(density * (this.isNested ? NESTED_DENSITY : 1), logOmitted);
+    this.#countsByRule.set(key, counts);
+    return counts;
   }
 
-  #countsBy(density: number, logOmitted: number): Counts {
-    const draws = this.#draws.map((draw) => {
+  #noClaim(): [log: number, claimError: number] {
+    const { shares, book } = this;
+    const z = this.sources.map(({ claims, line }) => -claims * book.claims[line].law.tail(0));
+    const log = this.#counts.real((_, i) => z[i]);
+    const error = this.hasRule || shares ? RULE_ERROR : 1e-15;
+    if (!shares || log === 0) return [log, error];
+    // By Jensen's inequality, equal shares give the least probability of no claim.
+    let best: [number, number] = [log, 1 - Math.expm1(this.boundingCounts.real((_, i) => z[i])) / Math.expm1(log)];
+    const ones = shares.pieces.map(() => [1]);
+    for (let level = FIRST_LEVEL; best[1] > RULE_ERROR; level++) {
+      const nodes = shares.grid(level);
+      if (!nodes || nodes.length * this.#counts.cost > MAX_NO_CLAIM_WORK) break;
+      let sums = [0, 0, 0];
+      for (const node of nodes) {
+        const scales = shares.mix(node, ones);
+        const probability = -Math.expm1(this.#counts.real((_, i) => z[i] * (scales[i][0] ?? 0)));
+        sums = sums.map((sum, back) => sum + node.weights[back] * probability);
+      }
+      const relative = gridError(sums, 0) / sums[0];
+      if (relative < best[1]) best = [Math.max(log, Math.log1p(-Math.min(1, sums[0]))), relative];
+    }
+    return [best[0], error + Math.abs(best[1])];
+  }
+
+  #countsBy(density: number, logOmitted: number, plain: readonly Draw[] = this.#draws): Counts {
+    const draws = plain.map((draw) => {
       const sources = this.sources.slice(draw.first, draw.end);
       if (draw.variance === 0 || sources.every(({ variance }) => variance === 0)) return draw;
       const sum = (f: (source: Source) => number): number => sources.reduce((s, each) => s + each.repeats * f(each), 0);
@@ -121,7 +177,7 @@ export class Total {
     const logProbability = Math.log(probability);
     const negated = (logLimit: number): number => {
       const moments = this.book.claims.map((each) => each.limitedMoments(Math.exp(logLimit)));
-      const cumulant = this.#counts.real(({ line, claims, discount, decay }) => {
+      const cumulant = this.boundingCounts.real(({ line, claims, discount, decay }) => {
         const [first, second] = moments[line];
         return claims * discount * ((second / 2) * discount * meanDiscount(2 * decay) - first * meanDiscount(decay));
       });
@@ -139,7 +195,8 @@ export class Total {
   #moments(moments: readonly (readonly number[])[]): Moments {
     const nodes = this.#outerRule?.(2, LOG_OMITTED);
     const unscaled = this.#momentsGiven(moments);
-    if (!nodes) return unscaled;
+    const added = this.shares?.addedVariance(moments.map(([mean]) => mean)) ?? 0;
+    if (!nodes) return { mean: unscaled.mean, variance: unscaled.variance + added };
     const variance = nodes.reduce((sum, { logWeight, scales }) => {
       const given = this.#momentsGiven(moments, scales);
       return sum + Math.exp(logWeight) * (given.variance + (given.mean - unscaled.mean) ** 2);

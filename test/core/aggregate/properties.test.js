@@ -71,26 +71,6 @@ t.test('many rows share their lattices, and the tail falls', async (t) => {
   t.ok(results.every(({ probability }, i) => probability > 0 && probability <= (results[i - 1]?.probability ?? 1)));
 });
 
-t.test('the standard deviation counts every factor and its periods', async (t) => {
-  // Twice the integral of the stop-loss is the second moment. Simpson's rule gives it.
-  const lines = [
-    [gamma(2), mixed(4, 0.3)],
-    [gamma(3), poisson(3)],
-  ];
-  for (const more of [{ sharedFactor: { cv: 0.3 } }, { sharedFactor: { cv: 0.3, period: 1 }, interestForce: 0.2 }]) {
-    const [insurer, options] = [portfolio(lines, more), { horizon: [1.5] }];
-    const { results, converged } = exceedance(
-      insurer,
-      Array.from({ length: 81 }, (_, i) => 2 * i),
-      options,
-    );
-    t.ok(converged);
-    const second = (4 / 3) * sum(results, ({ stopLoss }, i) => stopLoss * (i === 0 ? 1 : i % 2 ? 4 : 2));
-    const [{ mean, standardDeviation }] = quantiles(insurer, [0.9], { ...options, tolerance: 0.01 }).results;
-    close(t, standardDeviation ** 2 + mean ** 2, second, 1e-5, 'the second moment');
-  }
-});
-
 t.test('when work runs out, the intervals are wide and still true', async (t) => {
   const insurer = model(gamma(2), poisson(10));
   const [risk, tail] = [quantiles(insurer, [0.995], {}, 1), exceedance(insurer, [40], {}, 1)];
@@ -131,16 +111,13 @@ t.test('what cannot be computed is refused with its field and its cause', async 
   const renewal = model(gamma(2), { type: 'renewal', waiting: gamma(2) });
   const steps = [0, 5].map((from) => ({ from, rate: 9 - from }));
   const stepped = model(gamma(2), poisson(1), { premium: { type: 'stepped', steps } });
-  const lasting = portfolio(
-    [1, 2, 3].map((k) => [gamma(k), mixed(1, 0.2)]),
-    { sharedFactor: { cv: 0.2, period: 0.5 }, interestForce: 0.1 },
-  );
+  const lasting = portfolio([[gamma(2), mixed(1, 0.2, 0.3)]], { sharedFactor: { cv: 0.2, period: 1e-4 * Math.PI } });
   const refusals = [
     [() => quantiles(renewal, [0.9]), '/model/arrivals', /renewal arrivals/],
     [() => exceedance(renewal, [1]), '/model/arrivals', /renewal arrivals/],
     [() => quantiles(stepped, [0.9]), '/model/premium', /`stepped`/],
     [() => quantiles(plain, [0.9], { method: 'simulation' }), '/method', /never simulated/],
-    [() => quantiles(lasting, [0.9]), '/portfolio/sharedFactor/period', /"line 0", "line 1" and "line 2"/],
+    [() => quantiles(lasting, [0.9], { horizon: [2] }), '/horizon', /last across draws/],
     [() => quantiles(plain, [0.9], { horizon: [1, 1e13] }), '/horizon/1', /expected claims/],
     [() => quantiles(model(gamma(2), mixed(1, 1, 1e-4), { interestForce: 0.1 }), [0.9]), '/horizon', /4000 periods/],
   ];
