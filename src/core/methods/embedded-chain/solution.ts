@@ -18,7 +18,7 @@ const ENTRY_WORK = 25;
 interface ElementErrors {
   /** Its part in the difference between ψ and a solution with fewer modes: a function on the whole space. */
   readonly part: Float64Array;
-  /** Whether an atom of the claims lies inside it, where more modes gain little. */
+  /** Whether an atom of the claims lies inside it or at its start, where more modes gain little. */
   readonly holdsAtom: boolean;
   /** The rounding of each of its equations. */
   readonly rounding: number;
@@ -115,7 +115,7 @@ export function solveOn(mesh: Mesh, equation: ChainEquation, work: WorkBudget): 
   const { values } = equation.model.claims.atoms;
   const elements = mesh.map(({ from, to }, k) => ({
     part: columnOf(2 + k),
-    holdsAtom: values[countAtMost(values, from)] < to,
+    holdsAtom: values[countAtMost(values, from * (1 - Number.EPSILON))] < to,
     rounding: roundings[k],
   }));
   return new ChainSolution(space, columnOf(0), columnOf(1), elements, hiddenError);
