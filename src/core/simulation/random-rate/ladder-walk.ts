@@ -1,3 +1,4 @@
+import { countAtMost } from '../../math/numbers.js';
 import type { Random } from '../../math/random.js';
 import { hasOnly } from '../../model/features.js';
 import type { RiskModel } from '../../model/risk-model.js';
@@ -10,9 +11,11 @@ import type { ClaimStream } from './claim-stream.js';
 // next to the break-even rate would take the square of that in claims. With S and M the sum and the largest of n - 1 falls,
 //   ψ = Σ ρⁿ E[P(H > x - S); S ≤ x]   and   ψ = Σ (1 - ρ) ρⁿ n E P(H > max(M, x - S))   (Asmussen and Kroese 2006).
 // The first ends at x, which suits ρ next to 1. The second has no large score from a fall just short of x.
+// A fall comes from a line by its part of ρ. The line whose tail is scored is drawn apart, and half the time by its part
+// of P(H > x): a small line with a heavy tail may cause nearly all ruin, and yet bring no fall in a thousand paths.
 
-/** Choosing the line, and the rejections in drawing its fall. */
-const WORK_PER_FALL = 60;
+/** Choosing the lines, and the rejections in drawing a fall. */
+const WORK_PER_FALL = 80;
 /** Below this, a weight would soon underflow. */
 const MIN_WEIGHT = 1e-300;
 
@@ -23,7 +26,11 @@ export function hasRecordFalls(model: RiskModel): boolean {
 /** Ends a path by the record falls that are still to come. */
 export class LadderWalk {
   readonly #lines: readonly { index: number; share: number; falls: Process }[];
+  /** Running sums over the lines: of their parts of ρ, and of those times the tail of their falls at the surplus. */
   readonly #ratios: Float64Array;
+  readonly #farRatios: Float64Array;
+  /** For each line, the tail of its falls at the surplus. */
+  readonly #tails: Float64Array;
   readonly #typicalFall: number;
 
   constructor(model: RiskModel) {
@@ -33,6 +40,8 @@ export class LadderWalk {
         : [],
     );
     this.#ratios = new Float64Array(this.#lines.length);
+    this.#farRatios = new Float64Array(this.#lines.length);
+    this.#tails = new Float64Array(this.#lines.length);
     const total = this.#lines.reduce((sum, { share }) => sum + share, 0);
     this.#typicalFall = this.#lines.reduce((sum, { share, falls }) => sum + (share / total) * falls.typicalClaim, 0);
   }
@@ -48,29 +57,34 @@ export class LadderWalk {
     random: Random,
     workLimit: number,
   ): { chances: number[]; unsettled: number } {
-    const ratios = this.#ratios;
-    let ratio = 0;
-    for (const [k, { index, share }] of this.#lines.entries()) {
-      ratio += share * stream.lastingFactor(index);
-      ratios[k] = ratio;
+    const [lines, ratios, farRatios, tails] = [this.#lines, this.#ratios, this.#farRatios, this.#tails];
+    let [ratio, farRatio] = [0, 0];
+    for (const [k, { index, share, falls }] of lines.entries()) {
+      const part = share * stream.lastingFactor(index);
+      tails[k] = Math.max(MIN_WEIGHT, falls.claims.tail(Math.max(0, surpluses[0])));
+      ratios[k] = ratio += part;
+      farRatios[k] = farRatio += part * tails[k];
+      stream.work += falls.claims.cost;
     }
+    const drawLine = (sums: Float64Array): number =>
+      Math.min(lines.length - 1, countAtMost(sums, sums[lines.length - 1] * random.uniform()));
     const chances = surpluses.map(() => Number(ratio >= 1));
     const isFar = (1 - ratio) * surpluses[0] > this.#typicalFall;
     let [first, fallen, largest, weight] = [ratio >= 1 ? surpluses.length : 0, 0, 0, 1];
+    const parity = Number(random.uniform() < 0.5);
     for (let count = 1; isFar || first < surpluses.length; count++) {
       if (stream.work >= workLimit) return { chances, unsettled: weight };
       const isByWeight = weight > Math.max(slight, MIN_WEIGHT) && first < surpluses.length;
-      const luck = random.uniform() * (isByWeight ? ratio : 1);
-      if (!(luck < ratio)) break;
+      if (!(farRatio > 0 && (isByWeight || random.uniform() < ratio))) break;
       if (isByWeight) weight *= ratio;
-      let k = 0;
-      while (ratios[k] <= luck) k++;
-      const { claims, drawClaim } = this.#lines[k].falls;
-      const [from, least, scale] = isFar ? [0, largest, weight * (1 - ratio) * count] : [first, 0, weight];
+      const scored = drawLine(count % 2 === parity ? farRatios : ratios);
+      const { claims } = lines[scored].falls;
+      const ofLine = (2 * weight) / (1 + (ratio * tails[scored]) / farRatio);
+      const [from, least, scale] = isFar ? [0, largest, ofLine * (1 - ratio) * count] : [first, 0, ofLine];
       for (let i = from; i < surpluses.length; i++)
         chances[i] += scale * claims.tail(Math.max(least, surpluses[i] - fallen));
       stream.work += WORK_PER_FALL + claims.cost * (surpluses.length - from);
-      const fall = drawClaim(random);
+      const fall = lines[drawLine(ratios)].falls.drawClaim(random);
       fallen += fall;
       largest = Math.max(largest, fall);
       while (fallen > surpluses[first]) first++;

@@ -64,12 +64,15 @@ export function endedByRecordFalls(
   );
   const longest = Math.min(reach, Math.max(0, ...steep.map(({ time }) => DURATION_FACTOR * time)));
   const plain = { ...plainProposal(model, longest), share: PLAIN_WEIGHT };
-  const proposals = candidates.flatMap((each) => {
-    if (each.time <= longest) return [proposalOf(each, longest)];
-    const { means, share } = proposalOf(each, longest);
-    return [{ ...plain, means, share }];
-  });
-  return [plain, ...proposals.slice(0, MAX_PROPOSALS)];
+  // Many candidates differ only in what is dropped here. As copies they would crowd out those with high factors.
+  const proposals = new Map<Candidate | string, Proposal>([[plain.means.join(), plain]]);
+  for (const each of candidates) {
+    const proposal = proposalOf(each, longest);
+    const { means, share } = proposal;
+    if (each.time <= longest) proposals.set(each, proposal);
+    else proposals.set(means.join(), { ...plain, means, share: share + (proposals.get(means.join())?.share ?? 0) });
+  }
+  return [...proposals.values()].slice(0, MAX_PROPOSALS);
 }
 
 /** The chances are rough, so their root hedges. */

@@ -87,7 +87,7 @@ export function planRandomRate(
     floor,
     byLadder,
     roughly: 1,
-    negligible: 0,
+    negligibleShare: 0,
   };
   if (work.exhausted || claims.max === 0) return { estimator: plain, beyondReach: 0, isRemote: false };
 
@@ -115,17 +115,16 @@ export function planRandomRate(
   const first = normalised(proposals.map((each) => each.share * perCost(each)));
   const withShares = (shares: readonly number[]): Proposal[] =>
     proposals.map((each, k) => ({ ...each, share: shares[k] }));
-  const slight = NEGLIGIBLE_SHARE * (options.tolerance ?? SIMULATION_TOLERANCE);
+  const negligibleShare = NEGLIGIBLE_SHARE * (options.tolerance ?? SIMULATION_TOLERANCE);
   const guess = Math.exp(Math.min(...found.map(bestOf)) - NEGLIGIBLE_E_FOLDS);
-  let estimator = { ...plain, cutoff, proposals: withShares(first), negligible: slight * guess };
+  let estimator = { ...plain, cutoff, proposals: withShares(first), roughly: guess, negligibleShare };
   for (let round = 0; round < PILOT.rounds && !isRemote; round++) {
     const { parts, chances } = pilot({ ...estimator, rows: typical }, options, round, work);
     if (!(chances[0] > 0)) break;
     const learnt = normalised(parts.map((part, k) => part * perCost(proposals[k])));
     estimator = {
       ...estimator,
-      roughly: chances[0],
-      negligible: slight * (floor + Math.min(...chances)),
+      roughly: floor + Math.min(...chances),
       proposals: withShares(learnt.map((share, k) => (1 - KEPT_SHARE) * share + KEPT_SHARE * first[k])),
     };
   }

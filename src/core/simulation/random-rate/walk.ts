@@ -10,8 +10,11 @@ import type { Proposal } from './proposal.js';
 
 /** Asking whether a path is safe costs about this many claims, and as many again for each unit of its law's `cost`. */
 const CLAIMS_PER_CHECK = { fixed: 200, perCost: 2 };
-/** Record falls go on by chance once their weight is within this factor of a negligible one. */
-const ROULETTE_FACTOR = 1000;
+/**
+ * Record falls go on by chance once their weight is this share of the probability. A survivor can score some tens of
+ * times its weight, so a larger share would leave part of the mean to scores that a thousand paths seldom show.
+ */
+const ROULETTE_SHARE = 0.02;
 
 /** How some rows of a model with a random rate are estimated, as data that can cross threads. */
 export interface RandomRateEstimator {
@@ -23,10 +26,10 @@ export interface RandomRateEstimator {
   readonly floor: number;
   /** Whether the paths that last longest end by their record falls. */
   readonly byLadder: boolean;
-  /** The first row's probability, as a pilot run found it. */
+  /** The least probability of any row, as a pilot run found it. */
   readonly roughly: number;
-  /** A path is left once it can be expected to score less than this. */
-  readonly negligible: number;
+  /** A path is left once it can be expected to score less than this share of `roughly`. */
+  readonly negligibleShare: number;
 }
 
 /** Takes what a path scores for the surplus with this index, by the logarithm of its weight. */
@@ -85,7 +88,7 @@ export class RandomRateWalk {
     let nextCheck = (CLAIMS_PER_CHECK.fixed + CLAIMS_PER_CHECK.perCost * costOfLines(model)) / model.arrivals.rate;
     while (stream.time < end && stream.work < workLimit && surplus < Infinity) {
       if (stream.time > nextCheck && 2 * stream.time < this.#longest) {
-        if (this.#logLater(surplus) < Math.log(this.estimator.negligible)) break;
+        if (this.#logLater(surplus) < Math.log(this.estimator.negligibleShare * this.estimator.roughly)) break;
         nextCheck = 2 * stream.time;
       }
       const before = stream.time;
@@ -126,7 +129,7 @@ export class RandomRateWalk {
   #endByLadder(ladder: LadderWalk, first: number, surplus: number, random: Random, workLimit: number): void {
     const { surpluses } = this.rows;
     const logWeight = this.#logWeight();
-    const slight = (ROULETTE_FACTOR * this.estimator.negligible) / Math.exp(logWeight);
+    const slight = (ROULETTE_SHARE * this.estimator.roughly) / Math.exp(logWeight);
     const now = surpluses.slice(first).map((initial) => surplus + (initial - surpluses[first]));
     const { chances, unsettled } = ladder.run(this.#stream, now, slight, random, workLimit);
     for (const [i, chance] of chances.entries()) {
