@@ -89,8 +89,10 @@ function simulatedPair(
   const needed = Math.max(MIN_TOLERANCE, Math.min(0.95 * aim, 0.8 * slope * reach, straight / 7));
   const isLast = best !== undefined && isLimited(best);
   if (doubt > straight && isLast) return undefined;
-  if (doubt > Math.min(straight, 10 * needed) && !isLast) {
-    return { points: [x], tolerance: Math.min(ROUGH_TOLERANCE, Math.max(2 * needed, doubt / 5)) / 2 ** stalls };
+  const nearEnough = Math.min(straight, 10 * needed);
+  if (doubt > nearEnough && !isLast) {
+    // A run only has to place the pair. Any finer, it would take a good part of the pair's work.
+    return { points: [x], tolerance: Math.min(ROUGH_TOLERANCE, Math.max(nearEnough / 2.5, doubt / 5)) / 2 ** stalls };
   }
   const spread = Math.min(Math.max(1.5 * doubt, 4 * needed) / slope, x / 2);
   return { points: [x - spread, x + spread], tolerance: needed, isFinal: true, isPair: true };
