@@ -53,7 +53,7 @@ const CURVE_METHODS: readonly RuinMethod[] = [
     horizons: ['fixed'],
     supports: CURVE_FEATURES,
     share: 0.6,
-    solve: ({ model }, queries, { work }) => ({ estimates: byGenerator(model, queries, work) }),
+    solve: ({ model, warmStart }, queries, { work }) => ({ estimates: byGenerator(model, queries, work, warmStart) }),
   },
   {
     name: 'seal-grids',

@@ -4,6 +4,7 @@ import type { Findings, Stage } from '../cascade.js';
 import type { Context } from '../context.js';
 import { createDistribution } from '../distributions/create.js';
 import type { Distribution } from '../distributions/distribution.js';
+import type { WarmStart } from '../methods/generator/warm-start.js';
 import type { Query } from '../methods/query.js';
 import { type Feature, hasOnly } from '../model/features.js';
 import type { RiskModel } from '../model/risk-model.js';
@@ -17,6 +18,8 @@ export interface RuinProblem {
   readonly kind: HorizonKind;
   /** Only for the kind `random`. */
   readonly randomHorizon?: DistributionSpec;
+  /** Only where the model is one of a series, at the values of a factor. */
+  readonly warmStart?: WarmStart;
 }
 
 /** A row of the table of methods. */

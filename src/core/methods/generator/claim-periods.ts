@@ -37,15 +37,20 @@ const MAX_SUMMED_SIZES = 64;
 /** A peak is placed to a few percent, and each round of Newton's method doubles the digits. */
 const NEWTON_ROUNDS = 5;
 
-/** By rising period. */
-export function claimPeriods(claims: Distribution, claimSize: number): ClaimPeriod[] {
+const lastPeriods = new WeakMap<Distribution, { claimSize: number; periods: readonly ClaimPeriod[] }>();
+
+/** By rising period. They are kept, since a quadrature over the claim rate asks for them at every node. */
+export function claimPeriods(claims: Distribution, claimSize: number): readonly ClaimPeriod[] {
+  const last = lastPeriods.get(claims);
+  if (last?.claimSize === claimSize) return last.periods;
   const periods = ofOrdinaryClaims(claims, claimSize);
   const { values } = claims.atoms;
   let from = (claimSize * POINTS) / POINTS_PER_CLAIM / 2;
   for (let band = 0; band < MAX_BANDS && from < values[values.length - 1]; band++, from *= BAND_GROWTH) {
     periods.push(...ofFarAtoms(claims, from));
   }
-  return periods.sort((a, b) => a.period - b.period);
+  lastPeriods.set(claims, { claimSize, periods: periods.sort((a, b) => a.period - b.period) });
+  return periods;
 }
 
 /** Each quantile is exceeded this much less often than the one before, and the last by one claim in a million. */

@@ -5,10 +5,13 @@ import type { RiskModel } from '../../model/risk-model.js';
 import { RuinBounds } from '../exact/horizon-bounds.js';
 import { type Cell, isOpen, isSettled, type SolvedCurve } from './cell.js';
 import type { Goal } from './curve.js';
+import { ruinEquation } from './equation.js';
 import { type Evolution, HorizonEvolution, type TimeAverage } from './evolution.js';
 import { polynomialModes } from './modes.js';
 import { GalerkinSolver } from './solver.js';
 import { type Problem, STEEP, SteepCells, TILTED } from './steep-cells.js';
+import { NO_TILT } from './tilts.js';
+import type { WarmStart } from './warm-start.js';
 
 export const GALERKIN = 'galerkin';
 export const CLOSED_FORM = 'closed-form';
@@ -26,6 +29,7 @@ export class GeneratorCurves implements Problem {
   constructor(
     readonly model: RiskModel,
     readonly surplus: readonly number[],
+    private readonly warmStart?: WarmStart,
   ) {
     this.bounds = new RuinBounds(model);
     this.#steep = new SteepCells(this);
@@ -39,7 +43,10 @@ export class GeneratorCurves implements Problem {
   /** Solves for the values that miss the goal. */
   improve(curves: readonly SolvedCurve[], times: readonly number[], goal: Goal, work: WorkBudget): void {
     // Three steps of order 22 reach about 1e-7 on most models, so a tighter goal starts with more.
-    this.#solve(curves, new HorizonEvolution(times, goal.tolerance > 1e-7 ? 3 : 5), this.#steep, goal, work);
+    const steps = Math.max(goal.tolerance > 1e-7 ? 3 : 5, this.warmStart?.steps(this.model) ?? 1);
+    const evolution = new HorizonEvolution(times, steps);
+    this.#solve(curves, evolution, this.#steep, goal, work);
+    this.warmStart?.keepSteps(this.model, evolution.minSteps);
   }
 
   /** The outputs of a transform or an average in time. */
@@ -119,7 +126,8 @@ export class GeneratorCurves implements Problem {
         isSteep,
         hasFront: this.#hasFront(surplus[count - 1], evolution.times),
       });
-      this.#galerkin = { solver: new GalerkinSolver(this.model, surplus, terms), count, takesSteep };
+      const solver = new GalerkinSolver(this.model, surplus, terms, NO_TILT, ruinEquation, this.warmStart);
+      this.#galerkin = { solver, count, takesSteep };
     }
     const before = curves.map((curve, i) => goal.allowed(i, curve.values));
     const isDone = (i: number, index: number): boolean =>

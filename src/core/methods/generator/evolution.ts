@@ -51,6 +51,11 @@ export class HorizonEvolution implements Evolution {
     this.#stepCounts = times.map(() => steps);
   }
 
+  /** Over the horizons, the least number of steps that each has come to need. */
+  get minSteps(): number {
+    return this.#stepCounts.reduce((least, count) => Math.min(least, count));
+  }
+
   work(generator: Generator, rough: boolean): number {
     const legs = this.#legs();
     const steps = legs.reduce((sum, { count }) => sum + count, 0);

@@ -36,7 +36,7 @@ const MAX_REMEMBERED = 1000;
  * amplitude is therefore worked out a priori: after n expected claims, exp(-n (1 - E cos(2π X / period))) of it is left.
  */
 export class LatticeOscillation {
-  readonly #periods: ClaimPeriod[];
+  readonly #periods: readonly ClaimPeriod[];
   readonly #lengths: number[];
   readonly #known = new Map<string, Oscillations[]>();
   /** The speed at which kinks are taken to travel. Without premium, the claims still carry them along. */

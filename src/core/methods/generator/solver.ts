@@ -15,6 +15,7 @@ import { Mesher } from './mesher.js';
 import { evolve, type Solution } from './solution.js';
 import { NO_TILT, type Tilt } from './tilts.js';
 import { FineStructure } from './unresolved.js';
+import type { WarmStart } from './warm-start.js';
 
 // For Poisson arrivals, ψ(u, t) solves the backward equation (Asmussen and Albrecher 2010)
 //
@@ -42,11 +43,12 @@ export class GalerkinSolver {
   readonly #claims: JumpBlocks;
   readonly #terms: readonly Term[];
   readonly #fineStructure: FineStructure;
-  #mesh: Mesh = [];
+  #mesh: Mesh;
 
   /**
    * @param surplus Rising.
    * @param tilt With one, the curves and their goal are those of the tilted ψ.
+   * @param warmStart Only without a tilt, on which the blocks depend.
    */
   constructor(
     private readonly model: RiskModel,
@@ -54,9 +56,13 @@ export class GalerkinSolver {
     private readonly modes: number,
     private readonly tilt: Tilt = NO_TILT,
     equation: Equation = ruinEquation,
+    private readonly warmStart?: WarmStart,
   ) {
     this.#mesher = new Mesher(model, surplus);
-    this.#claims = new JumpBlocks(model.claims, modes, this.#mesher.finest, tilt.exponent);
+    const { finest } = this.#mesher;
+    this.#mesh = warmStart?.mesh(model, modes, finest) ?? [];
+    this.#claims =
+      warmStart?.blocks(model, modes, finest) ?? new JumpBlocks(model.claims, modes, finest, tilt.exponent);
     this.#fineStructure = new FineStructure(model, tilt !== NO_TILT);
     this.#terms = equation(model, this.#claims, tilt);
   }
@@ -115,6 +121,7 @@ export class GalerkinSolver {
     if (!(cost <= work.remaining)) return undefined;
     work.spend(cost);
     this.#mesh = mesh;
+    this.warmStart?.keepMesh(this.model, { modes, finest: this.#mesher.finest, mesh });
 
     const check = (generator: Generator, rough: boolean): Float64Array =>
       evolve(evolution, generator, rough, lowerSpace, surplus, this.tilt).values;

@@ -1,6 +1,7 @@
 import { type Findings, runStages } from '../../cascade.js';
 import type { Context } from '../../context.js';
 import { certainRuin, certainty } from '../../estimate.js';
+import { WarmStart } from '../../methods/generator/warm-start.js';
 import type { Query } from '../../methods/query.js';
 import { factorsOf } from '../../model/features.js';
 import { breakEvenFactor, givenFactor } from '../../model/lines.js';
@@ -26,8 +27,9 @@ export function byFactorQuadrature(
   context: Context,
 ): Findings {
   const { model, kind } = problem;
+  const warmStart = new WarmStart();
   const solve = (factor: number, some: readonly Query[], share: Context): Findings['estimates'] => {
-    const given = { ...problem, model: modelAt(model, factor) };
+    const given = { ...problem, model: modelAt(model, factor), warmStart };
     const stages = table.filter((method) => applies(method, given)).map((method) => stageOf(method, given));
     return runStages(stages, some, ({ tolerance }) => tolerance, share).estimates;
   };
