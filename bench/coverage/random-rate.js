@@ -11,6 +11,13 @@ const book = (claims, cv, rest) => ({
   ...rest,
 });
 const twoLines = { lines: [exponential, lomax].map((claims, i) => ({ name: `${i}`, ...book(claims, 0.1) })) };
+const lognormal = { type: 'lognormal', meanlog: 0, sdlog: 1 };
+const rareHeavyLine = {
+  lines: [
+    { name: 'many', ...book(exponential, 0.05) },
+    { name: 'rare', ...book({ ...lomax, scale: 15 }), arrivals: { type: 'poisson', rate: 1e-4 } },
+  ],
+};
 
 const cases = [
   ['light tail, rare', book(exponential, 0.3), 60, 1],
@@ -19,6 +26,8 @@ const cases = [
   ['light tail, for ever', book(exponential, 0.1), 40],
   ['heavy tail with interest, for ever', book(lomax, 0.3, { interestForce: 0.2 }), 100],
   ['two factors, for ever', twoLines, 100],
+  ['a rare line with a heavy tail, for ever', rareHeavyLine, 300],
+  ['ruin by two large claims, for ever', book(lognormal, 0.05), 150],
 ];
 
 export default cases.map(([name, insurer, surplus, horizon]) => {

@@ -131,3 +131,25 @@ t.test('the time of ruin follows the curve in time, and has no mean where the ra
   const ever = run('ruin/finite-time', { ...request, timeOfRuin: { levels: [0.25] }, tolerance: 0.2 });
   t.equal(ever.results[0].timeOfRuin.mean, null);
 });
+
+t.test('no way to ruin is left to rare paths with large scores', async (t) => {
+  const rareHeavyLine = [
+    line('many', exponential(), mixed(10, 0.05), loaded(0.3)),
+    line('rare', lomax(2.5, 15), { type: 'poisson', rate: 1e-4 }, loaded(0.3)),
+  ];
+  const nextToBreakEven = [exponential(), lomax(2.5, 1.5)].map((claims, i) =>
+    line(`${i}`, claims, mixed(10, 0.1), loaded(0.3)),
+  );
+  const twoLargeClaims = book({ type: 'lognormal', meanlog: 0, sdlog: 1 }, mixed(10, 0.05));
+  // The probabilities are the quadrature's. The last number limits a score's deviation over its mean.
+  for (const [request, want, maxSpread] of [
+    [{ portfolio: { lines: rareHeavyLine }, surplus: [300] }, 3.73e-6, 0.5],
+    [{ portfolio: { lines: nextToBreakEven }, surplus: [100] }, 4.674e-3, 0.6],
+    [{ model: twoLargeClaims, surplus: [150] }, 5.94e-5, 1.7],
+  ]) {
+    const [row] = run('ruin/ultimate', { ...request, method: 'simulation', tolerance: 1e-3, maxPaths: 10_000 }).results;
+    simulates(t, row, want);
+    const spread = (row.interval.standardError * Math.sqrt(row.interval.paths)) / want;
+    t.ok(spread < maxSpread, `scores spread by ${spread}`);
+  }
+});

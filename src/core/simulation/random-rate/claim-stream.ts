@@ -4,7 +4,7 @@ import type { Random } from '../../math/random.js';
 import { factorLaw, isDrawnOnce } from '../../model/lines.js';
 import type { RateFactor, RiskModel } from '../../model/risk-model.js';
 import { quantileWork } from '../risk/work.js';
-import { factorSlots, type Proposal, type TiltedLine, tiltedLines } from './proposal.js';
+import { factorSlots, type Proposal, type TiltedLine, tiltedLines, tiltedMasses } from './proposal.js';
 
 // Given the factors, each line is a Poisson process. A proposal changes the rate of claims of each size, and scales the
 // gamma factors, so its likelihood ratio up to a stopping time is the product of
@@ -125,9 +125,11 @@ export class ClaimStream {
     }
     const claim = claims.tailQuantile(this.#drawing.tails[stream] * random.uniform());
     const factor = this.#values[0] * this.#values[line + 1];
-    for (const [k, { level, boost }] of this.#proposals.entries()) {
+    this.#sizes += tilts.cutoff;
+    for (const [k, { tilt, level, boost }] of this.#proposals.entries()) {
       if (!(claim > level)) continue;
-      this.#boosted[k] += Math.log1p(Math.min(Number.MAX_VALUE, (this.#strength(k) * boost) / factor));
+      const added = (this.#strength(k) * boost * Math.exp(-tilt * tilts.cutoff)) / factor;
+      this.#boosted[k] += Math.log1p(Math.min(Number.MAX_VALUE, added));
       this.#firstAbove[k] = Math.min(this.#firstAbove[k], due);
     }
     if (this.#firstAbove[this.#chosen] === due) this.#setRates();
@@ -203,12 +205,11 @@ function streamsOf(
   let added = 0;
   const excess = Float64Array.from(lines, ({ rate, claims, tilts }, line) => {
     const [large, boosted] = [claims.tail(tilts.cutoff), claims.tail(level)];
-    // A line whose every claim is above the cutoff has no transform below it.
-    const small = large < 1 ? Math.exp(tilts.logMgf(tilt)) : 0;
-    rates.set([rate * small, rate * large, rate * boost * boosted], STREAMS * line);
+    const [below, above] = tiltedMasses(tilts, large, tilt);
+    rates.set([rate * below, rate * above, rate * boost * boosted], STREAMS * line);
     tails.set([1, large, boosted], STREAMS * line);
     added += rate * boost * boosted;
-    return rate * (small + large - 1);
+    return rate * (below + above - 1);
   });
   return { rates, tails, excess, added };
 }

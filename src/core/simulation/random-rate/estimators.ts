@@ -15,6 +15,11 @@ import { type RandomRateEstimator, RandomRateWalk } from './walk.js';
 const MIN_SCORE = 1e-305;
 /** No event takes less work, so this keeps a log within its limit. */
 const MIN_WORK_PER_EVENT = 60;
+/**
+ * Ruin by a way between two proposals scores tens of times the mean, and a thousand paths may show none. Without this
+ * allowance, intervals at a tolerance of 0.1 were too low for 4% of seeds under interest and a heavy tail.
+ */
+const PLAUSIBLE_RATIO = 20;
 /** Planning and pilot runs may take this share of the work. */
 const PLANNING_SHARE = 0.5;
 
@@ -36,7 +41,10 @@ export function randomRateExperiments(
     const budget = planning.share(Math.min(1, 4 / (groups.length - index)));
     const { estimator, beyondReach, isRemote } = planRandomRate(problem, group, shortcuts, options, budget);
     if (isRemote) return { rows: group };
-    const bounds: RowBounds = { bias: beyondReach + (floor ? floor.interval.upper - floor.probability : 0) };
+    const bounds: RowBounds = {
+      bias: beyondReach + (floor ? floor.interval.upper - floor.probability : 0),
+      plausibleRatio: PLAUSIBLE_RATIO,
+    };
     const experiment = {
       task: randomRateTask,
       setup: estimator,

@@ -1,10 +1,10 @@
 import { findRoot } from '../../math/roots.js';
 import type { RateFactor, RiskModel } from '../../model/risk-model.js';
-import { factorSlots, type TiltedLine, tiltedLines } from './proposal.js';
+import { factorSlots, type TiltedLine, tiltedLines, tiltedMasses } from './proposal.js';
 
 // The likeliest way for claims to come at a high rate for a time t is the one with the least relative entropy:
 //   Σ over factors of shape · draws · (mean - 1 - log mean)  +  t Σ over lines of rate · means · (θM'(θ) - M(θ) + M(0)),
-// with M the transform of a line's claims up to the cutoff. The product of two gamma factors has no exponential
+// with M the transform of a line's claims, each limited to the cutoff. The product of two gamma factors has no exponential
 // moments, so this is minimised directly, and not through the transform of the total.
 
 /** Tilts lie on a grid, so that proposals share their transforms and samplers. Half a step costs little even at 1e-100. */
@@ -71,11 +71,11 @@ export class Deviations {
     for (const { rate, claims, tilts } of this.#lines) {
       const usual = claims.limitedMean(this.reach);
       const large = claims.tail(this.cutoff);
-      const small = claims.limitedMean(this.cutoff) - this.cutoff * large;
-      const transform = (share: number): number => (large < 1 ? Math.exp(tilts.logMgf(share * tilt)) : 0);
+      const small = claims.limitedMean(this.cutoff);
+      const transform = (share: number): number => tiltedMasses(tilts, large, share * tilt).reduce((a, b) => a + b);
       const slope = tilt ? (transform(1 + SLOPE_STEP) - transform(1 - SLOPE_STEP)) / (2 * SLOPE_STEP * tilt) : small;
       rates.outgo.push(rate * (usual + Math.max(0, slope - small)));
-      rates.entropy.push(tilt && rate * Math.max(0, tilt * slope - transform(1) + 1 - large));
+      rates.entropy.push(tilt && rate * Math.max(0, tilt * slope - transform(1) + 1));
       this.work += 3 * (tilts.transformWork + claims.cost);
     }
     this.#known.set(index, rates);

@@ -30,7 +30,7 @@ export interface RandomRatePlan {
 
 /** Surpluses within this ratio are ruined in much the same ways, so they share their paths. */
 const GROUP_RATIO = 1.5;
-/** Claims above this share of the surplus are boosted, not tilted. Three of them would be ruin. */
+/** Claims above this share of the surplus are tilted no further, but boosted. Three of them would be ruin. */
 const CUTOFF_SHARE = 1 / 3;
 /** Claims above the cutoff are drawn by inversion, which is slow, so no more than this share are. */
 const MAX_LARGE_CLAIMS = 1e-3;

@@ -8,7 +8,10 @@ import { binnedTilts, type ClaimTilts, exactTilts } from '../tilting/claim-tilts
 export interface Proposal {
   /** The mean of each factor, in the order of `factorSlots`. Its shape stays as it is. */
   readonly means: readonly number[];
-  /** Claims up to the cutoff come exp(tilt · size) times as often. */
+  /**
+   * Claims come exp(tilt · min(size, cutoff)) times as often. Were those above the cutoff left alone, ruin by two of
+   * them, or by one that no boost reaches, would weigh hundreds of times the mean.
+   */
   readonly tilt: number;
   /**
    * Claims above `level`, which is not below the cutoff, are added at `boost` times their mean rate. The factors do not
@@ -37,6 +40,14 @@ export interface TiltedLine {
   readonly claims: Distribution;
   readonly tilts: ClaimTilts;
   readonly workPerClaim: number;
+}
+
+/** E exp(tilt · min(X, cutoff)), in its parts up to the cutoff and above it. `large` is the chance of the latter. */
+export function tiltedMasses(tilts: ClaimTilts, large: number, tilt: number): [below: number, above: number] {
+  return [
+    large < 1 ? Math.exp(tilts.logMgf(tilt)) : 0,
+    large > 0 ? Math.exp(tilt * tilts.cutoff + Math.log(large)) : 0,
+  ];
 }
 
 const known = new WeakMap<RiskModel, { cutoff: number; lines: TiltedLine[] }>();
