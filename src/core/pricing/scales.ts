@@ -1,12 +1,12 @@
 import type { Distribution } from '../distributions/distribution.js';
+import { typicalSize } from '../distributions/typical-size.js';
 import { type Feature, hasOnly } from '../model/features.js';
 import type { RiskModel } from '../model/risk-model.js';
 
-/** The median of the values above 0, or the mean if that is larger and finite. 1 where there are none. */
-export function typicalSize(law: Distribution): number {
+/** A typical size, or 1 for a law that is all 0. It is at least a finite mean: a search that starts low takes more rounds. */
+export function searchScale(law: Distribution): number {
   if (law.max === 0) return 1;
-  const median = law.tailQuantile(law.tail(0) / 2);
-  return Math.min(1e270, Math.max(median, law.mean < Infinity ? law.mean : 0, 1e-290));
+  return Math.min(1e270, Math.max(typicalSize(law), law.mean < Infinity ? law.mean : 0));
 }
 
 export function hasAtoms({ atoms }: Distribution): boolean {

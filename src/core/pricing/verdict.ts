@@ -30,7 +30,7 @@ export function solvedVerdict(
   met: readonly Warning[],
   own: readonly Warning[] = [],
 ): { converged: boolean; warnings: Warning[] } {
-  const wide = solutions.filter(({ converged }) => !converged).length;
+  const wide = solutions.filter(({ converged, estimate }) => !converged || estimate.isDisputed).length;
   const isHopeless = solutions.some(({ estimate }) => estimate.interval.lower === 1);
   // What went wrong at a value that was only tried is no news, unless it explains the answer.
   const explaining = met.filter(({ code }) => (code === 'certain-ruin' ? isHopeless : wide > 0));

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import t from 'tap';
+import { solvedVerdict } from '#core/pricing/verdict';
 import { deterministic, search, shapes, simulated } from './curves.js';
 
 const between = (min, max) => fc.integer({ min: 0, max: 9973 }).map((step) => min + ((max - min) * step) / 9973);
@@ -59,4 +60,26 @@ t.test('a curve that levels off above the target is out of reach', async (t) => 
   const [solution] = search({ at: (x) => 0.3 + 0.5 * Math.exp(-x) }, deterministic(), [0.2]).solutions;
   t.same([solution.x, solution.interval, solution.converged], [undefined, undefined, true]);
   t.ok(Math.abs(solution.estimate.probability - 0.3) < 0.03);
+});
+
+t.test('a value that rests on a disputed probability is not converged, and says why', async (t) => {
+  const verdict = (curve, target, isDisputed) => {
+    const exact = deterministic();
+    const method = (p, tolerance) => ({ ...exact(p, tolerance), isDisputed: isDisputed(p) });
+    const { solutions } = search(curve, method, [target]);
+    const met = [{ code: 'methods-disagree', message: '' }];
+    const { converged, warnings } = solvedVerdict(solutions, { name: 'capital', remedy: '' }, met);
+    return [converged, warnings.some(({ code }) => code === 'methods-disagree')];
+  };
+  const smooth = { at: (x) => 0.5 * Math.exp(-x) };
+  const cases = [
+    ['at the answer', smooth, 0.01, (p) => p < 0.02],
+    ['only at the lower end of its interval', shapes.stairs(0.5, 1), 0.01, (p) => p > 0.01],
+    ['at an answer of 0', smooth, 0.6, () => true],
+    ['at a jump', shapes.stairs(0.5, 1), 0.01, (p) => p < 0.01],
+    ['out of reach', { at: () => 0.5 }, 0.01, () => true],
+  ];
+  for (const [name, ...problem] of cases) t.same(verdict(...problem), [false, true], name);
+  const farOff = (p) => p > 0.1;
+  t.same(verdict(smooth, 0.01, farOff), [true, false], 'a value that was only tried');
 });

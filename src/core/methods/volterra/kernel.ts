@@ -1,10 +1,10 @@
 import type { Distribution } from '../../distributions/distribution.js';
 import { tailIntegral } from '../../distributions/tail-integral.js';
+import { typicalSize } from '../../distributions/typical-size.js';
 import { type Breakpoint, breakpointsOf } from '../../fem/breakpoints.js';
 import type { Kernel } from '../../fem/convolution.js';
 import { AtomRuns } from '../../fem/sawtooth.js';
 import { TailMoments } from '../../fem/tail-moments.js';
-import { typicalSize } from '../../fem/typical-size.js';
 
 /** The function k ≥ 0 of a Volterra equation, however it jumps or bends. */
 export interface VolterraKernel extends Kernel {

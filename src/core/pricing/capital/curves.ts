@@ -20,7 +20,7 @@ import type { RiskModel } from '../../model/risk-model.js';
 import { floorWarnings, ruinFloor } from '../../model/ruin-floor.js';
 import { resolveHorizon } from '../../ruin/problem.js';
 import { finiteTimeRuin, randomHorizonRuin, ultimateRuin } from '../../ruin/ruin-probability.js';
-import { hasAtoms, isContinuous, typicalSize } from '../scales.js';
+import { hasAtoms, isContinuous, searchScale } from '../scales.js';
 import type { Outcome } from '../search/solve.js';
 import { checkSolvedRows } from '../verdict.js';
 import { absorptionProbabilities } from './absorption.js';
@@ -69,7 +69,7 @@ function lossScale(claim: number, count: number, loading: number): number {
 
 function riskShape(model: RiskModel, horizon: number): Shape {
   const duration = Math.min(horizon, 1 / model.interestForce);
-  const scale = lossScale(typicalSize(model.claims), model.arrivals.rate * duration, model.loading);
+  const scale = lossScale(searchScale(model.claims), model.arrivals.rate * duration, model.loading);
   return { scale, continuousFrom: isContinuous(model) ? 0 : Infinity };
 }
 
@@ -95,7 +95,7 @@ export function finiteTimeCapital(request: FiniteTimeCapitalRequest, context: Co
 }
 
 export function randomHorizonCapital(request: RandomHorizonCapitalRequest, context: Context): Capitals<object> {
-  const shape = riskShape(resolveRiskModel(insurerOf(request)), typicalSize(resolveHorizon(request.horizon)));
+  const shape = riskShape(resolveRiskModel(insurerOf(request)), searchScale(resolveHorizon(request.horizon)));
   const ruin: Ruin = (surplus, ...rest) => randomHorizonRuin(insurerOf(request), surplus, request.horizon, ...rest);
   return byHorizon(request, [{}], () => ({ ...shape, ruin }), context);
 }
@@ -121,7 +121,7 @@ export function adaptedPremiumCapital(
     optionalHorizons(request.horizon),
     ({ horizon }) => ({
       scale: lossScale(
-        typicalSize(claims),
+        searchScale(claims),
         Math.min(memory, horizonInClaims(model, horizon ?? Infinity)),
         rule.loading,
       ),
@@ -174,7 +174,7 @@ export function markovChainCapital(
   const family: CurveFamily<(typeof curves)[number]> = {
     curves,
     floors: curves.map(({ initialState }) => absorption[initialState]),
-    scale: typicalSize(claims) / 2,
+    scale: searchScale(claims) / 2,
     continuousFrom: hasAtoms(claims) && premium.atoms.values.length > 0 ? Infinity : 0,
     evaluate: (points, ...rest) =>
       markovChainRuin(

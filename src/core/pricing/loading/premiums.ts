@@ -6,7 +6,7 @@ import { coverOf, NO_COVER } from '../../model/reinsurance.js';
 import { resolveRiskModel } from '../../model/resolve.js';
 import type { RiskModel } from '../../model/risk-model.js';
 import { ModelError } from '../../model-error.js';
-import { isContinuousInTerms, mustBreakEven, typicalSize } from '../scales.js';
+import { isContinuousInTerms, mustBreakEven, searchScale } from '../scales.js';
 import type { Unknown } from '../search/unknown.js';
 
 /** Both leave room below the largest double for the solvers' products. */
@@ -38,7 +38,7 @@ export class Premiums {
     const { claims, arrivals } = this.#gross;
     this.expectedClaims = arrivals.rate * claims.mean;
     this.hasLoading = arrivals.rate > 0 && claims.mean > 0 && claims.mean < Infinity;
-    this.#unit = this.hasLoading ? this.expectedClaims : typicalSize(claims) / typicalSize(arrivals.waiting);
+    this.#unit = this.hasLoading ? this.expectedClaims : searchScale(claims) / searchScale(arrivals.waiting);
     if (!(this.#unit > 1e-280 && this.#unit < 1e280)) {
       throw new ModelError(
         '/model',

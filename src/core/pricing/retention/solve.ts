@@ -57,6 +57,9 @@ export function solveRetentions<At extends Position>(
   );
   const { grossPremiumRate: _, ...summary } = summarizeRiskModel(treaties.gross);
   const isSafestRough = verdict.converged && searches.some(({ safest }) => !safest.converged);
+  const dispute = searches
+    .flatMap(({ curve, safest }) => (safest.sample.estimate.isDisputed ? curve.warnings : []))
+    .findLast(({ code }) => code === 'methods-disagree');
   return {
     results: rows.map(({ position, target, curve, safest, solution }) => ({
       ...position,
@@ -65,7 +68,7 @@ export function solveRetentions<At extends Position>(
     })),
     summary: { ...summary, leastRetention: finiteOrNull(treaties.least) },
     converged: verdict.converged && !isSafestRough,
-    warnings: [...verdict.warnings, ...(isSafestRough ? [ROUGH_SAFEST] : [])],
+    warnings: [...verdict.warnings, ...(isSafestRough ? [...(dispute ? [dispute] : []), ROUGH_SAFEST] : [])],
   };
 }
 

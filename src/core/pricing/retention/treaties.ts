@@ -7,7 +7,7 @@ import { type Cover, coverOf, NO_COVER } from '../../model/reinsurance.js';
 import { resolveRiskModel } from '../../model/resolve.js';
 import type { Premium, RiskModel } from '../../model/risk-model.js';
 import type { Position } from '../positions.js';
-import { hasAtoms, isContinuousInTerms, mustBreakEven, typicalSize } from '../scales.js';
+import { hasAtoms, isContinuousInTerms, mustBreakEven, searchScale } from '../scales.js';
 import { divide } from '../search/guess.js';
 
 /** The first retentions tried. Each is a model to solve, and later steps search the gaps between them. */
@@ -41,7 +41,7 @@ export class Treaties {
     this.#written = resolveRiskModel({ ...unprotected, expenseRatio: undefined }).premium;
     const { claims } = this.gross;
     const isShare = reinsurance.type === 'quota-share';
-    this.scale = isShare ? 1 : typicalSize(claims);
+    this.scale = isShare ? 1 : searchScale(claims);
     this.whole = isShare ? 1 : claims.max || Infinity;
     const isFree = reinsurance.loading === -1 || claims.max === 0 || (!isShare && reinsurance.share === 0);
     this.least = this.#leastWith((retention) => {

@@ -69,7 +69,9 @@ export class Crossing {
     if (floor) return { estimate: floor, converged: true };
     const view = this.#view();
     const solution = this.#read(view);
-    return { ...solution, converged: this.#isWithin(view.promised, solution, view) };
+    const pair = this.#pairs.at(-1)?.map((x) => this.samples.at(x)) ?? [];
+    const isDisputed = [solution, view.fails, view.meets, ...pair].some((each) => each?.estimate.isDisputed);
+    return { ...solution, converged: !isDisputed && this.#isWithin(view.promised, solution, view) };
   }
 
   /** The curve's floor, if that is above the target. */

@@ -84,7 +84,9 @@ export class Samples {
   add(points: readonly number[], estimates: readonly Estimate[], asked: number): void {
     points.forEach((x, i) => {
       const before = this.#byX.get(x);
-      const keepsOld = before && relativeHalfWidth(before.estimate) < relativeHalfWidth(estimates[i]);
+      // The narrower estimate may be the very one that a second method has since contradicted.
+      const keepsOld =
+        before && !estimates[i].isDisputed && relativeHalfWidth(before.estimate) < relativeHalfWidth(estimates[i]);
       this.#byX.set(x, toSample(x, keepsOld ? before.estimate : estimates[i], Math.min(asked, before?.asked ?? 1)));
     });
     this.#sorted = [...this.#byX.values()].sort((a, b) => a.x - b.x);

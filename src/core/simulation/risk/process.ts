@@ -64,14 +64,14 @@ export function createProcess(
     drawClaim,
     drawWait,
     paymentStream,
-    typicalClaim: typicalSize(claims) ?? (payments && typicalSize(payments.size)) ?? 1,
-    typicalWait: typicalSize(waiting) ?? 1,
+    typicalClaim: meanOrMedian(claims) ?? (payments && meanOrMedian(payments.size)) ?? 1,
+    typicalWait: meanOrMedian(waiting) ?? 1,
     workPerEvent: 15 + flowWork + 15 * (draws[1] + Math.max(draws[0], draws[2])),
   };
 }
 
-/** The mean of the values above 0, or under a heavy tail their median. */
-function typicalSize(law: ClaimLaw): number | undefined {
+/** The mean of the values above 0, or under a heavy tail their median. Unlike `typicalSize`, it stands in for a mean. */
+function meanOrMedian(law: ClaimLaw): number | undefined {
   const positive = law.tail(0);
   if (positive === 0) return undefined;
   const size = law.mgfLimit > 0 ? law.limitedMean(Infinity) / positive : law.tailQuantile(positive / 2);
