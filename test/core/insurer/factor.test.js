@@ -3,9 +3,12 @@ import t from 'tap';
 import { localContext } from '#core/context';
 import { estimateWithin } from '#core/estimate';
 import { gammaSumTail } from '#core/math/gamma-sum';
+import { byGenerator } from '#core/methods/generator/method';
+import { WarmStart } from '#core/methods/generator/warm-start';
 import { resolveRiskModel } from '#core/model/resolve';
 import { ruinFloor } from '#core/model/ruin-floor';
 import { averageOverFactor } from '#core/ruin/mixing/factor-quadrature';
+import { finiteTimeRuin } from '#core/ruin/ruin-probability';
 import {
   codes,
   constant,
@@ -118,4 +121,31 @@ t.test('the floor under several factors', async (t) => {
   near(t, ruinFloor(resolveRiskModel({ lines })).probability, above(1.3), 1e-5);
   const shared = overFactor(0.15, (factor) => above(Math.min(3, 1.3 / factor)), { steps: 300 });
   near(t, ruinFloor(resolveRiskModel({ lines, sharedFactor: { cv: 0.15 } })).probability, shared, 1e-4);
+});
+
+t.test('a solve that starts from its neighbour agrees with one that does not, for less work', async (t) => {
+  const queries = [5, 60].map((surplus) => ({ surplus, horizon: 2, tolerance: 1e-6 }));
+  const base = resolveRiskModel({ claims: lomax(), arrivals: poisson(20), premium: steady(26) });
+  const series = (warmStart) => {
+    const { work } = localContext();
+    const models = [20, 24, 17, 28].map((rate) => ({
+      ...resolveRiskModel({ claims: lomax(), arrivals: poisson(rate), premium: steady(26) }),
+      claims: base.claims,
+    }));
+    return [models.flatMap((model) => byGenerator(model, queries, work, warmStart)), work.limit - work.remaining];
+  };
+  const [[cold, coldWork], [warm, warmWork]] = [series(), series(new WarmStart())];
+  for (const [i, { probability }] of warm.entries()) near(t, probability, cold[i].probability, 2e-6);
+  t.ok(warmWork < 0.7 * coldWork, `${warmWork} against ${coldWork}`);
+});
+
+t.test('neither an answer nor its work depends on what was computed before', async (t) => {
+  const model = uncertain(0.2, { claims: lomax() });
+  const ask = (surplus, tolerance) => {
+    const context = localContext();
+    return [finiteTimeRuin(model, [surplus], [1], { tolerance }, context), context.work.remaining];
+  };
+  const first = ask(20, 1e-3);
+  ask(25, 1e-6);
+  t.strictSame(ask(20, 1e-3), first);
 });

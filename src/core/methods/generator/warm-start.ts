@@ -3,7 +3,7 @@ import type { Mesh } from '../../fem/mesh.js';
 import type { RiskModel } from '../../model/risk-model.js';
 
 /** More elements or time steps than these follow a front, which the next model has elsewhere. They would only be dear. */
-const [MAX_ELEMENTS, MAX_STEPS] = [64, 24];
+const [MAX_ELEMENTS, MAX_STEPS] = [64, 12];
 /** The shortest length that matters moves a little with the claim rate. This much is less than a mesh's grading. */
 const FINEST_LEEWAY = 2;
 
