@@ -1,21 +1,5 @@
 import { strToU8, zipSync } from 'fflate';
-import { createRandom } from '#core/math/random';
-
-/** Lognormal claims with a Pareto tail, nearly all different, over ten years. */
-function claims(count) {
-  const random = createRandom(1);
-  return Array.from({ length: count }, () => ({
-    day: 16_436 + Math.floor(3653 * random.uniform()),
-    amount: Math.round(100 * Math.exp(9 + random.normal() + 0.5 * random.exponential())) / 100,
-  }));
-}
-
-function csv(count) {
-  const rows = claims(count).map(
-    ({ day, amount }, i) => `${i + 1},${new Date(day * 864e5).toISOString().slice(0, 10)},${amount}`,
-  );
-  return { file: Buffer.from(`id,date,amount\n${rows.join('\n')}\n`).toString('base64') };
-}
+import { claims, csv, lazyCase } from '../claims-files.js';
 
 /** Each claim at three valuations, with one of three deductibles. */
 function valuations(count) {
@@ -48,19 +32,7 @@ function xlsx(count, blankRows = 0) {
 
 const json = (count) => ({ amounts: claims(count).map(({ amount }) => amount) });
 
-/** The request is made when first asked for, so that running other cases does not wait for a million rows. */
-function fitCase(name, makeRequest, targetMs) {
-  let request;
-  return {
-    name,
-    operation: 'fit',
-    targetMs,
-    get request() {
-      request ??= makeRequest();
-      return request;
-    },
-  };
-}
+const fitCase = (...rest) => lazyCase('fit', ...rest);
 
 export default [
   fitCase('100,000 claims as JSON', () => json(1e5), 3000),

@@ -1,4 +1,3 @@
-import type { Warning } from '../../../schemas/answer.js';
 import {
   type AssessmentAnswer,
   type AssessmentRequest,
@@ -7,7 +6,7 @@ import {
 } from '../../../schemas/assessment.js';
 import { DEFAULT_SEED } from '../../../schemas/options.js';
 import type { RiskModelSpec } from '../../../schemas/risk-model.js';
-import { type Context, WorkBudget } from '../context.js';
+import type { Context } from '../context.js';
 import { weightedSum } from '../fitting/likelihood/sample.js';
 import { observedArrivals } from '../fitting/posterior/count-posterior.js';
 import { resolveRiskModel } from '../model/resolve.js';
@@ -28,18 +27,13 @@ import { drawScenarios, type Question } from './scenarios.js';
 import { sensitivitiesOf } from './sensitivities.js';
 
 /** Between seeds, the ends of the range then move by a few percent. */
-export const DRAWS = 300;
+const DRAWS = 300;
 /** Paths for each draw, whose errors average out, and for each figure that is shown by itself. */
-export const PATHS = { draw: 2048, single: 8192 };
+export const PATHS = { draw: 1024, single: 8192 };
 /** The draws are of a fixed number, so their work is charged but never cut short. */
-const WORK_OF_DRAWS = 4e8;
-
-const NOT_CONVERGED: Warning = {
-  code: 'not-converged',
-  message:
-    'A figure of `model` did not reach the tolerance of its own route within the work limit, and may be off by some ' +
-    'percent. A job has a higher limit.',
-};
+const WORK_OF_DRAWS = 3e8;
+/** The gross figures are for comparison, and get this part of the work of the net ones. */
+const GROSS_WORK = 0.5;
 
 /** An error in the model is one in the request's field of the same name. */
 function resolved(model: RiskModelSpec): RiskModel {
@@ -66,18 +60,18 @@ export function subjectOf(evidence: Evidence, request: AssessmentRequest): Subje
 
 export function assess(request: AssessmentRequest, context: Context): Unversioned<AssessmentAnswer> {
   const { surplus } = request;
-  // Fitting is never cut short, and must not use up the work that `model` would have on its own route.
-  const fitting = new WorkBudget(context.work.limit);
-  const evidence = weighEvidence(request, { ...portion(context, 1, 0, 0.6), work: fitting });
+  const work = context.work.remaining;
+  const evidence = weighEvidence(request, portion(context, 1, 0, 0.6));
   const { claims, model } = evidence;
   const riskModel = resolved(model);
   const net = subjectOf(evidence, request);
   const { question } = net;
   const { reinsurance, ...uncovered } = model;
   const gross = reinsurance && { ...net, model: uncovered };
-  const solved = solve(net, surplus, portion(context, gross ? 0.7 : 1, 0.6, 0.75));
-  const grossSolved = gross && solve(gross, surplus, portion(context, 1, 0.75, 0.8));
-  context.work.spend(fitting.limit - fitting.remaining + WORK_OF_DRAWS);
+  const solved = solve(net, surplus, work, context);
+  context.report({ fraction: 0.75 });
+  const grossSolved = gross && solve(gross, surplus, GROSS_WORK * work, context);
+  context.work.spend(WORK_OF_DRAWS);
 
   const draws = posteriorDraws(evidence, SOURCES, DRAWS, question.seed);
   const scenarios = drawScenarios(question, PATHS.draw);
@@ -99,8 +93,8 @@ export function assess(request: AssessmentRequest, context: Context): Unversione
     warnings: [
       ...findingsOf(evidence, request, { capital: figures.capital, drivers, tailIndex: riskModel.claims.tailIndex }),
       ...solved.warnings,
+      ...(grossSolved?.warnings ?? []),
       ...loadingSlips({ model }),
-      ...(converged ? [] : [NOT_CONVERGED]),
     ],
     assumptions: assumptionsOf(evidence, request, riskModel),
     count: claims.sample.count,

@@ -26,6 +26,7 @@ const OBJECTIONS: Record<Objection, string> = {
   boundary: 'its fit ran to the edge of the family',
   bounded: 'it rules out any claim much larger than those seen',
   ties: 'no smooth family has the many claims of exactly one amount',
+  outlier: 'it does not explain the largest claim',
   'poor-fit': 'the claims depart from it by more than chance',
   outdone: 'another family fits the claims clearly better',
   'light-tail': 'its tail is lighter than the large claims suggest',

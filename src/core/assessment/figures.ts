@@ -5,16 +5,18 @@ import type { Warning } from '../../../schemas/answer.js';
 import type { AssessedFigures } from '../../../schemas/assessment.js';
 import type { RiskModelSpec } from '../../../schemas/risk-model.js';
 import { aggregateQuantiles } from '../aggregate/aggregate.js';
-import type { Context } from '../context.js';
+import { type Context, WorkBudget } from '../context.js';
 import { transformed } from '../distributions/transformed.js';
+import { meetsTolerance } from '../estimate.js';
 import { coverOf } from '../model/reinsurance.js';
 import { resolveRiskModel } from '../model/resolve.js';
 import { finiteTimeCapital } from '../pricing/capital/curves.js';
 import { finiteTimeRuin } from '../ruin/ruin-probability.js';
-import { portion, quietShare } from '../shares.js';
+import { quietShare } from '../shares.js';
 import { type Draw, rangeOf } from './draws.js';
 import { capitalOf, maximalLosses, ruinFrom } from './maximal-loss.js';
 import type { Question, Scenarios } from './scenarios.js';
+import { percent } from './words.js';
 
 /** Other insurers, under the premium and the treaty of `model`: both are agreed before the truth is known. */
 export interface Comparison {
@@ -35,8 +37,10 @@ export interface Subject {
 
 /** The ratio is mostly within a tenth of 1. Beyond this, one of the capitals is near 0, and their ratio is noise. */
 const MAX_CORRECTION = 1.5;
-/** A capital whose interval is wider than this, relatively, is worse than the simulated one. */
-const MAX_SOLVED_WIDTH = 0.1;
+/** A figure whose interval reaches further than this, relatively, is worse than the simulated one. */
+const MAX_SOLVED_ERROR = 0.05;
+/** The probability of ruin and the value at risk need no search, and so less work than the capital. */
+const SIDE_WORK = 0.2;
 
 /** @param capital That of `model`, where the cascade found it. */
 export function compareWith(
@@ -69,7 +73,7 @@ export function compareWith(
 }
 
 export interface Solved {
-  /** Undefined where the work ran out. */
+  /** Each is undefined where the work ran out long before it was found. */
   readonly capital?: number;
   readonly ruin?: number;
   readonly yearEnd: AssessedFigures['yearEnd'];
@@ -77,24 +81,52 @@ export interface Solved {
   readonly warnings: Warning[];
 }
 
-/** What the other routes give for `model`. */
-export function solve({ model, question }: Subject, surplus: number | undefined, context: Context): Solved {
+/** The half-width of an interval, relative to its value. */
+function errorOf(value: number | null, interval: { lower: number; upper: number | null } | null): number {
+  const width = (interval?.upper ?? Infinity) - (interval?.lower ?? 0);
+  return width === 0 ? 0 : width / 2 / (value ?? 0);
+}
+
+/**
+ * What the other routes give for `model`.
+ * @param work For the capital, which is then that of its own route under the same limit. The rest take a part on top.
+ */
+export function solve(
+  { model, question }: Subject,
+  surplus: number | undefined,
+  work: number,
+  context: Context,
+): Solved {
   const { target, horizon, seed } = question;
-  const year = aggregateQuantiles(model, [1 - target], [horizon], {}, quietShare(context, 0.1));
+  const allowing = (share: number): Context => ({
+    ...quietShare(context, 1),
+    work: new WorkBudget(share * work, context.work),
+  });
+  const found = finiteTimeCapital({ model, target: [target], horizon: [horizon], seed }, allowing(1));
+  const year = aggregateQuantiles(model, [1 - target], [horizon], {}, allowing(SIDE_WORK));
   const ruin =
-    surplus === undefined
-      ? undefined
-      : finiteTimeRuin(model, [surplus], [horizon], { seed }, quietShare(context, 0.25));
-  const found = finiteTimeCapital({ model, target: [target], horizon: [horizon], seed }, portion(context, 1, 0, 1));
+    surplus === undefined ? undefined : finiteTimeRuin(model, [surplus], [horizon], { seed }, allowing(SIDE_WORK));
   const [{ capital, capitalInterval }] = found.results;
-  const width = (capitalInterval?.upper ?? Infinity) - (capitalInterval?.lower ?? 0);
-  const [{ valueAtRisk, tailValueAtRisk, capital: yearEndCapital }] = year.results;
+  const [{ valueAtRisk, valueAtRiskInterval, tailValueAtRisk, capital: yearEndCapital }] = year.results;
+  const estimate = ruin?.estimates[0];
+  const capitalError = found.converged ? 0 : errorOf(capital, capitalInterval);
+  const ruinError =
+    estimate && !meetsTolerance(estimate, undefined) ? errorOf(estimate.probability, estimate.interval) : 0;
+  const within = (error: number): string => `is found only to within ${percent(Math.min(error, 1))}`;
+  const orSimulated = (error: number): string =>
+    error <= MAX_SOLVED_ERROR ? within(error) : 'is simulated instead, to a few percent';
+  const shortfalls = [
+    !found.converged && `its capital ${orSimulated(capitalError)}`,
+    ruinError > 0 && `its probability of ruin ${orSimulated(ruinError)}`,
+    !year.converged && `its value at risk ${within(errorOf(valueAtRisk, valueAtRiskInterval))}`,
+  ].filter(Boolean);
+  const message = `The work limit was reached for \`model\`${model.reinsurance ? ', net' : ''}: ${shortfalls.join(', and ')}. A job may do more work.`;
   return {
-    capital: capital !== null && (found.converged || width <= MAX_SOLVED_WIDTH * capital) ? capital : undefined,
-    ruin: ruin?.estimates[0].probability,
+    capital: capitalError <= MAX_SOLVED_ERROR ? (capital ?? undefined) : undefined,
+    ruin: ruinError <= MAX_SOLVED_ERROR ? estimate?.probability : undefined,
     yearEnd: { valueAtRisk, tailValueAtRisk, capital: yearEndCapital as number },
-    converged: found.converged && year.converged && !ruin?.warnings.some(({ code }) => code === 'not-converged'),
-    warnings: found.warnings.filter(({ code }) => code !== 'not-converged'),
+    converged: shortfalls.length === 0,
+    warnings: shortfalls.length > 0 ? [{ code: 'not-converged', message }] : [],
   };
 }
 
@@ -121,7 +153,9 @@ export function figuresOf(
       ...around(solved.capital ?? comparison.capitalOf(best), capitals),
       prudent: capitalOf(losses, weights, target),
     },
-    ...(solved.ruin !== undefined && { ruin: { ...around(solved.ruin, ruins), averaged } }),
+    ...(surplus !== undefined && {
+      ruin: { ...around(solved.ruin ?? ruinFrom(lossesOf(best), weights, surplus), ruins), averaged },
+    }),
     yearEnd: solved.yearEnd,
   };
 }

@@ -7,8 +7,16 @@ import type { ShortYear } from '../fitting/posterior/count-posterior.js';
 import type { Evidence } from './evidence.js';
 import { about, exactly, percent } from './words.js';
 
-/** The reader's warnings that speak of `fits`. Those here take their place. */
-const RESTATED = ['possible-threshold', 'possible-policy-limit', 'repeated-amounts', 'small-sample', 'not-poisson'];
+/** Warnings of `/v1/fit` whose place is taken by those here, or by `candidates`. */
+const RESTATED = [
+  'possible-threshold',
+  'possible-policy-limit',
+  'repeated-amounts',
+  'small-sample',
+  'not-poisson',
+  'limit-assumed',
+  'best-fit-passed-over',
+];
 const FEW_CLAIMS = 50;
 /** A range wider than this factor decides little by itself. */
 const WIDE_RANGE = 3;
@@ -53,6 +61,16 @@ function tariffs({ claims, sizes: { ties } }: Evidence): Finding {
     `${ties.tariffs.length > named.length ? '; and others' : ''}), as under a tariff or a standard reserve. They keep those ` +
     'amounts and their share, and the tail was fitted to the other claims.';
   return named.length > 0 && { code: 'repeated-amounts', message };
+}
+
+function outliers({ claims, sizes: { ties } }: Evidence): Finding {
+  const { length } = ties.outliers;
+  const message =
+    `No tail that fits the other claims explains ${ties.outliers.map(({ amount }) => exactly(amount)).join(' or ')}. ` +
+    `Such claims were taken to be a kind of their own, which makes up ${length} in ${exactly(claims.sample.count)} ` +
+    'claims, and so decides the capital. Check that no total or typing error is among them, and see the sensitivity ' +
+    '`without-largest-claim`.';
+  return length > 0 && { code: 'outlying-claim', message };
 }
 
 function movingRate({ claims, counts: { best } }: Evidence, { exposure }: AssessmentRequest): Finding {
@@ -149,11 +167,15 @@ function heavyTail({ claims }: Evidence, tailIndex: number): Finding {
   return tailIndex < HEAVY_INDEX && { code: 'very-heavy-tail', message };
 }
 
-function wideRange({ lower, upper }: AssessedFigures['capital'], [widest]: readonly Driver[]): Finding {
+function wideRange(
+  { claims }: Evidence,
+  { lower, upper }: AssessedFigures['capital'],
+  [widest]: readonly Driver[],
+): Finding {
   const message =
     `The claims leave the capital anywhere from ${about(lower)} to ${about(upper)}. Most of the doubt is about ` +
     `${widest.description.toLowerCase()}. ${widest.advice}`;
-  return upper > WIDE_RANGE * lower && { code: 'wide-range', message };
+  return upper > Math.max(WIDE_RANGE * lower, claims.sample.mean) && { code: 'wide-range', message };
 }
 
 /** @param tailIndex That of the net claims of `model`. */
@@ -170,17 +192,16 @@ export function findingsOf(
     reportingThreshold(evidence),
     pileUp(evidence),
     tariffs(evidence),
+    outliers(evidence),
     sizeTrend(evidence, request),
     shortYear(counts.shortFirstYear, 'first'),
     shortYear(counts.shortLastYear, 'last'),
     movingRate(evidence, request),
     varyingCounts(evidence),
     unknownVariation(evidence),
-    // `candidates` says why a fit was passed over, and a given premium is loaded on no mean.
-    ...chosen.warnings.filter(
-      ({ code }) => code !== 'best-fit-passed-over' && !(isPremiumGiven && code.includes('mean')),
-    ),
+    // A given premium is loaded on no mean.
+    ...chosen.warnings.filter(({ code }) => !RESTATED.includes(code) && !(isPremiumGiven && code.includes('mean'))),
     heavyTail(evidence, tailIndex),
-    wideRange(capital, drivers),
+    wideRange(evidence, capital, drivers),
   ].flatMap((finding) => finding || []);
 }

@@ -3,7 +3,7 @@
 // process of m a year, and at the rate λ a mark m is the claim with the tail probability m / λ.
 //
 // Ruin is rare, so the paths come from a mixture of laws, each leaning towards one way to be ruined. They are weighted
-// by the balance heuristic (Veach and Guibas 1995). A fifth are drawn as they are, so no weight exceeds 5.
+// by the balance heuristic (Veach and Guibas 1995). An eighth are drawn as they are, so no weight exceeds 8.
 
 import { normalQuantile } from '../math/normal.js';
 import { createRandom, type Random } from '../math/random.js';
@@ -40,6 +40,8 @@ interface Lean {
   readonly large?: number;
   readonly top?: number;
   readonly small?: number;
+  /** The first part of the horizon, to which `small` applies. Left out, it is the whole. */
+  readonly within?: number;
   readonly factor?: number;
   /** Towards an early high of the Brownian part, which is how a large book with a good margin is ruined. */
   readonly early?: number;
@@ -48,11 +50,13 @@ interface Lean {
 }
 
 const LEANS: readonly Lean[] = [
-  { share: 6 / 32 },
-  { share: 9 / 32, hasGiant: true },
-  { share: 5 / 32, large: 0.5, top: 0.5, small: 0.3 },
-  { share: 3 / 32, large: 0.2, small: 0.85 },
-  { share: 3 / 32, factor: 0.9, small: 0.2 },
+  { share: 4 / 32 },
+  { share: 8 / 32, hasGiant: true },
+  { share: 4 / 32, large: 0.5, top: 0.5, small: 0.3 },
+  { share: 2 / 32, large: 0.2, small: 0.85 },
+  { share: 3 / 32, small: 0.85, within: 1 / 4 },
+  { share: 3 / 32, small: 0.75, within: 1 / 16, early: 0.1 },
+  { share: 2 / 32, factor: 0.9, small: 0.2 },
   { share: 4 / 32, large: 0.45, top: 0.2, small: 0.45, factor: 0.55 },
   { share: 2 / 32, early: 0.7 },
 ];
@@ -69,12 +73,11 @@ function stretchesTo(horizon: number): Stretch[] {
 }
 
 /** A lean, as it acts on one stretch. `large` and `top` multiply the intensities of the marks. */
-function shiftsOf({ large = 0, top = 0, small = 0, factor = 0 }: Lean, score: number) {
+function shiftsOf({ large = 0, top = 0, factor = 0 }: Lean, score: number) {
   const more = 1 + (large * score) / Math.sqrt(LARGE_CLAIMS);
   return {
     large: more,
     top: more + (top * score) / Math.sqrt(TOP_CLAIMS),
-    small: small * score,
     factor: factor * score,
   };
 }
@@ -110,6 +113,12 @@ export function drawScenarios({ horizon, interestForce, target, seed }: Question
     LEANS.map((lean) => shiftsOf(lean, score * Math.sqrt(length / horizon))),
   );
   const earlyMeans = LEANS.map(({ early = 0 }) => 1 + early * score ** 2);
+  const driftEnds = LEANS.map(({ within = 1 }) => within * horizon);
+  const drifts = LEANS.map(({ small = 0 }, j) => (small * score) / Math.sqrt(driftEnds[j]));
+  const brownianShift = (lean: number, from: number, to: number): number =>
+    from < driftEnds[lean] && from < to
+      ? (drifts[lean] * (Math.min(to, driftEnds[lean]) - from)) / Math.sqrt(to - from)
+      : 0;
   // The added claim has fewer than one larger in the horizon. These are the odds of its law there.
   const giantOdds = Math.min(target, 0.1) ** (-1 / GIANT_SPREAD);
   const giantMark = (level: number): number => (level / (1 + giantOdds * (1 - level))) ** GIANT_SPREAD / horizon;
@@ -134,11 +143,14 @@ export function drawScenarios({ horizon, interestForce, target, seed }: Question
         ...(giant && giant.time >= start && giant.time < start + length ? [giant] : []),
       ].sort((a, b) => a.time - b.time);
       const factorScore = shift.factor + random.normal();
-      let [before, brownian, top] = [start, 0, 0];
+      let [before, top] = [start, 0];
       for (let i = 0; i <= claims.length; i++) {
         const time = i < claims.length ? claims[i].time : start + length;
-        const root = Math.sqrt((time - before) / length);
-        const normal = random.normal() + shift.small * root;
+        const normal = random.normal() + brownianShift(own, before, time);
+        for (let j = 0; j < LEANS.length; j++) {
+          const other = brownianShift(j, before, time);
+          logRatios[j] += other * (normal - other / 2);
+        }
         let exponential = random.exponential();
         if (before === 0) {
           exponential *= earlyMeans[own];
@@ -151,7 +163,6 @@ export function drawScenarios({ horizon, interestForce, target, seed }: Question
           giantRatio += giantDensity(claims[i].mark * horizon);
           if (claims[i].mark * length < TOP_CLAIMS) top++;
         } else steps.push(0, 0);
-        brownian += root * normal;
         before = time;
       }
       shifts[index].forEach((other, j) => {
@@ -160,7 +171,6 @@ export function drawScenarios({ horizon, interestForce, target, seed }: Question
           TOP_CLAIMS * (other.top - 1) +
           (claims.length - top) * Math.log(other.large) -
           (LARGE_CLAIMS - TOP_CLAIMS) * (other.large - 1) +
-          other.small * (brownian - other.small / 2) +
           other.factor * (factorScore - other.factor / 2);
       });
       factorScores.push(factorScore);

@@ -1,6 +1,7 @@
 import type { Sensitivity } from '../../../schemas/assessment.js';
 import type { DistributionSpec } from '../../../schemas/distribution.js';
 import { sizePosterior } from '../fitting/posterior/claim-sizes.js';
+import { withoutLargest } from '../fitting/posterior/irregular-amounts.js';
 import { weightedQuantile } from '../fitting/posterior/tail-posterior.js';
 import { bestDraw, type Draw } from './draws.js';
 import type { Evidence } from './evidence.js';
@@ -8,13 +9,9 @@ import type { Comparison } from './figures.js';
 import { about, exactly } from './words.js';
 
 /** The splice that the other claims would have given. */
-function withoutLargest({ sizes: { ties } }: Evidence, threshold: number | undefined): DistributionSpec | undefined {
-  const { amounts, thresholds, limits } = ties.regular;
-  const [rest, ofRest, limitsOfRest] = [amounts, thresholds, limits].map((list) => list.subarray(0, -1));
-  const posterior = sizePosterior(
-    { ...ties, regular: { amounts: rest, thresholds: ofRest, limits: limitsOfRest } },
-    threshold,
-  );
+function spliceOfOthers({ sizes: { ties } }: Evidence, threshold: number | undefined): DistributionSpec | undefined {
+  const others = ties.outliers.length > 0 ? { ...ties, outliers: ties.outliers.slice(1) } : withoutLargest(ties);
+  const posterior = sizePosterior(others, threshold);
   return posterior?.splice(posterior.central);
 }
 
@@ -36,7 +33,7 @@ export function sensitivitiesOf(
   const ofSplice = withClaims(splice(central));
   const inProportion = (spec: DistributionSpec): number => withClaims(spec) * (ofSplice > 0 ? capital / ofSplice : 1);
   const limit = 2 * claims.sample.max;
-  const others = withoutLargest(evidence, tailThreshold);
+  const others = spliceOfOthers(evidence, tailThreshold);
   const observedRate = claims.rate as number;
   const rows: ([name: string, description: string, capital: number] | false | undefined)[] = [
     ['higher-rate', 'Claims come 10% more often.', under({ rate: 1.1 * best.rate })],
@@ -47,12 +44,12 @@ export function sensitivitiesOf(
     ['lighter-tail', 'The tail is as light as the claims allow: 1 in 20 is lighter.', withTail(0.05)],
     others && [
       'without-largest-claim',
-      `The tail is fitted without the largest claim, ${exactly(ties.regular.amounts[ties.regular.amounts.length - 1])}.`,
+      `The tail is fitted without the largest claim, ${exactly(ties.outliers[0]?.amount ?? ties.regular.amounts.at(-1))}.`,
       inProportion(others),
     ],
     [
       'with-limit',
-      `No claim costs more than ${exactly(limit)}, twice the largest so far.`,
+      `No claim costs more than ${about(limit)}, twice the largest so far.`,
       withClaims({ type: 'layer', distribution, limit }),
     ],
     (ties.pileUp || claims.covers.some((cover) => cover.limit < Infinity)) && [
@@ -60,7 +57,12 @@ export function sensitivitiesOf(
       'No policy limit caps the large claims.',
       inProportion(splice(central, { isUncapped: true })),
     ],
-    best.cv > 0 && ['poisson-counts', 'The yearly counts vary no more than Poisson counts.', under({ cv: 0 })],
+    // Under a heavy tail the factor adds less than the noise of the simulation, which must not turn the sign.
+    best.cv > 0 && [
+      'poisson-counts',
+      'The yearly counts vary no more than Poisson counts.',
+      Math.min(capital, under({ cv: 0 })),
+    ],
     counts.best.rate !== observedRate && [
       'observed-rate',
       `Claims come at the average rate of the whole period, ${about(observedRate)} a year.`,

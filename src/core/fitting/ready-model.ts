@@ -91,6 +91,11 @@ export function chooseClaims(claims: ObservedClaims, fits: readonly Fit[], poste
   const splice = posterior.central.candidate;
   const law = createDistribution(distribution, '');
   const warnings = meanWarnings('spliced', law.mean, isLoadable(law), sample);
+  const { pileUp } = posterior.ties;
+  if (pileUp) {
+    const message = `\`model\` takes ${pileUp.amount}, where the claims pile up, for a policy limit, and has no larger claim.`;
+    warnings.push({ code: 'limit-assumed', message });
+  }
   return { distribution, family: splice.family.name, splice, takesLoading: isLoadable(law), objections, warnings };
 }
 

@@ -20,6 +20,8 @@ export interface SortedClaims {
   readonly tariffs: readonly Tie[];
   /** At the largest amount, which is therefore taken for a policy limit. */
   readonly pileUp?: Tie;
+  /** Claims too large for any tail that fits the others, largest first. They are not among the `regular` ones. */
+  readonly outliers: readonly { readonly amount: number; readonly limit: number }[];
 }
 
 /** Fewer ties than this come about by chance among rounded amounts. */
@@ -74,6 +76,13 @@ export function sortOutTies(claims: ObservedClaims): SortedClaims {
     },
     tariffAmounts: tariffs.length > 0 ? amounts.filter(isTariff) : new Float64Array(),
     tariffs: tariffs.sort((a, b) => b.count - a.count),
+    outliers: [],
     pileUp: isPiled ? { amount: values[top], count: weights[top] } : undefined,
   };
+}
+
+export function withoutLargest(claims: SortedClaims): SortedClaims {
+  const { amounts, thresholds, limits } = claims.regular;
+  const rest = (list: Float64Array): Float64Array => list.subarray(0, -1);
+  return { ...claims, regular: { amounts: rest(amounts), thresholds: rest(thresholds), limits: rest(limits) } };
 }

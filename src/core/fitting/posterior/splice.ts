@@ -26,6 +26,8 @@ const MAX_GROUP_SHARE = 1 / 8;
 const MAX_GROUP_RATIO = 2;
 /** Claims below this share of the largest are too small for their ratio to matter. */
 const SMALL_CLAIM = 1 / 64;
+/** One claim shows no tail, so an outlier's kind gets the index at the centre of the prior. */
+const OUTLIER_INDEX = 2.4;
 
 /** Uniform, with the variance of the amounts too if that fits from `low` to `high`. */
 function groupOf(amounts: Float64Array, low: number, high: number): Group {
@@ -76,9 +78,18 @@ function tariffGroups({ tariffAmounts: amounts, tariffs }: SortedClaims): Group[
   return groups;
 }
 
+/** A Pareto law whose mean, before the limit, is the claim. */
+function outlierGroup({ amount, limit }: SortedClaims['outliers'][number]): Group {
+  const loss: DistributionSpec = { type: 'pareto1', shape: OUTLIER_INDEX, min: amount * (1 - 1 / OUTLIER_INDEX) };
+  return {
+    count: 1,
+    distribution: recordedClaim(loss, createDistribution(loss, ''), [{ threshold: 0, limit, share: 1 }]),
+  };
+}
+
 export function createSplicer(claims: SortedClaims): Splicer {
   const { amounts, thresholds, limits } = claims.regular;
-  const tariffs = tariffGroups(claims);
+  const apart = [...tariffGroups(claims), ...claims.outliers.map(outlierGroup)];
   const known = new Map<number, { groups: Group[]; covers: Cover[] }>();
   const partsAt = (threshold: number): { groups: Group[]; covers: Cover[] } => {
     const first = countAtMost(amounts, threshold);
@@ -103,6 +114,6 @@ export function createSplicer(claims: SortedClaims): Splicer {
     const weight = above + totalWeight(body);
     const spliced: DistributionSpec =
       body.length === 0 ? tail : { type: 'spliced', body: mixture(body), tail, threshold, tailWeight: above / weight };
-    return mixture([{ weight, distribution: spliced }, ...weighted(tariffs)]);
+    return mixture([{ weight, distribution: spliced }, ...weighted(apart)]);
   };
 }
