@@ -110,7 +110,7 @@ function danishAggregate(command, script, tolerance, peerTolerance = tolerance) 
   const end = (peerTolerance < 1e-6 ? 2.5 : 2) * truth[0];
   const peerAt = (size) =>
     JSON.parse(output(command, [here(script), rate, cv, level, end, size].map(String), values.join('\n')));
-  let size = 1024;
+  let size = 128;
   while (error(peerAt(size).values) > peerTolerance) {
     if (size >= 2 ** 21) throw new MissingPeer(`${script} does not reach ${peerTolerance}`);
     size *= 2;

@@ -2,7 +2,7 @@
 
 import type { Interval } from '../../../schemas/answer.js';
 import { type LatticeLaw, STOP_LOSS, TAIL } from './lattice-law.js';
-import type { Allowance, Roughness } from './roughness.js';
+import type { Roughness } from './roughness.js';
 
 export interface Bracket {
   readonly value: number;
@@ -90,7 +90,6 @@ export class SmoothCurve implements Curve {
   readonly from: number;
   readonly to: number;
   readonly laws: readonly LatticeLaw[];
-  readonly #allowances = new Map<number, Allowance>();
 
   constructor(
     private readonly fine: LatticeLaw,
@@ -123,14 +122,13 @@ export class SmoothCurve implements Curve {
     // First without a scan, then with the one that the tolerance needs, then with any that is still of use.
     for (let shift = 0; shift <= step; shift = 4 * shift || Math.min(resolution, step) || Infinity) {
       if (shift > 0 && roughness.floor(amount) > 16 * shift * slope) continue;
-      const allowance = this.#allowances.get(shift) ?? roughness.allowance(shift);
-      this.#allowances.set(shift, allowance);
-      const ripples = allowance(amount);
+      const enough = Math.max(shift, resolution) * slope;
+      const ripples = roughness.allowance(amount, shift, enough);
       // Ripples shorter than a step add up to less than their height times a step, or the rise over one.
       const unseen = (ripples + shift * slope) * (quantity === TAIL ? 1 : step);
       const widening = quantity === TAIL ? unseen : Math.min(unseen, step * step * slope);
       best = narrower(best, { ...seen, lower: seen.lower - widening, upper: seen.upper + widening });
-      if (ripples < Math.max(shift, resolution) * slope || widening <= 0.1 * tolerance * seen.value) break;
+      if (ripples < enough || widening <= 0.1 * tolerance * seen.value) break;
     }
     if (smoothsJumps || quantity === STOP_LOSS) return best;
     const [left, right] = [Math.max(0, amount - KERNEL_STEPS * step), amount + KERNEL_STEPS * step];

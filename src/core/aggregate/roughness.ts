@@ -5,12 +5,10 @@
 
 import type { WorkBudget } from '../context.js';
 import type { Distribution } from '../distributions/distribution.js';
-import { nextPowerOfTwo } from '../math/fft.js';
 import type { Source } from './counts.js';
-import { transform } from './inversion.js';
+import { leastDamping, quickDamping } from './damping.js';
 import { MARGIN_STEPS } from './lattice-law.js';
 import { type LineClaims, meanDiscount } from './line-claims.js';
-import { FIRST_NODE } from './stencil.js';
 import type { Total } from './total.js';
 
 /** A density is resolved if its quartiles are this many steps apart: a normal one's transform is then 1e-8 at 1 / step. */
@@ -21,13 +19,6 @@ const NARROW = 0.5;
 const ESSEEN_FACTOR = 10;
 /** Atoms this close, relatively, are one for Chernoff's bound. */
 const GROUP_RATIO = 1.02;
-/** Bounds the time of a scan to some tens of milliseconds. */
-const MAX_SCAN_CELLS = 1 << 17;
-/** Likewise for the cells over which discounting spreads all the atoms. */
-const MAX_SCAN_SPREAD = 5e5;
-/** The stencil's error at one radian for each step. */
-const SCAN_ERROR = 1.5e-3;
-
 /** No tail is stated below the exponential of this. */
 const LOG_NEGLIGIBLE = -720;
 
@@ -39,17 +30,7 @@ interface Cluster {
   readonly broad?: Distribution;
 }
 
-/** E(1 - cos ωY) over the claims up to a size, at evenly spaced frequencies. */
-interface Scan {
-  readonly step: number;
-  readonly masses: Float64Array;
-  /** Less what may hide between two frequencies. */
-  readonly dampings: Float64Array;
-  readonly size: number;
-}
-
 const knownClusters = new WeakMap<LineClaims, Cluster[]>();
-const knownScans = new WeakMap<LineClaims, Map<string, Scan>>();
 
 function clustersOf(claims: LineClaims): Cluster[] {
   const known = knownClusters.get(claims);
@@ -96,61 +77,14 @@ function unresolved(claims: LineClaims, { discount, decay }: Source, step: numbe
   return [kept, resolved];
 }
 
-/** Undefined where the claims are too large to scan that finely. */
-function scanOf(claims: LineClaims, decay: number, resolution: number, work: WorkBudget): Scan | undefined {
-  const { law } = claims;
-  // Leaving out the largest claims only lowers the damping, and keeps the transform short.
-  const range = 1.01 * law.tailQuantile(0.1 * law.tail(0));
-  const cap = nextPowerOfTwo(Math.max(64, (Math.PI * range) / resolution));
-  if (cap > MAX_SCAN_CELLS || claims.atoms.values.length * Math.min(1, decay) * cap > MAX_SCAN_SPREAD) return undefined;
-  const scans = knownScans.get(claims) ?? new Map<string, Scan>();
-  knownScans.set(claims, scans);
-  const known = scans.get(`${decay} ${cap}`);
-  if (known) return known;
-  const step = range / cap;
-  // The cap lies beyond the stencils of the claims that count.
-  const tails = claims.tails({ step, cap: cap + 16 }, decay, 'matched');
-  const masses = new Float64Array(cap + 8 - FIRST_NODE);
-  let [mass, second] = [0, 0];
-  for (let i = 0; i < masses.length; i++) {
-    const node = i + FIRST_NODE;
-    if (node !== 0) masses[i] = (tails[i - 1] ?? 0) - (tails[i] ?? 0);
-    mass += masses[i];
-    second += masses[i] * node * node;
-  }
-  const size = Math.max(4096, 4 * cap);
-  const spectrum = transform(masses, 0, size);
-  const slack = (second * ((2 * Math.PI) / size) ** 2) / 8 + SCAN_ERROR * law.tail(0);
-  const dampings = new Float64Array(Math.ceil(size / (2 * Math.PI)) + 2).map((_, k) => mass - spectrum[2 * k] - slack);
-  work.spend(60 * size);
-  const scan = { step, masses, dampings, size };
-  scans.set(`${decay} ${cap}`, scan);
-  return scan;
-}
-
-/** The least damping between two frequencies. */
-function leastDamping({ step, masses, dampings, size }: Scan, from: number, to: number): number {
-  const [start, end] = [from * step, to * step];
-  // Up to half a turn of the largest claim, the damping rises.
-  const rising = Math.PI / masses.length;
-  const index = (angle: number): number => (angle * size) / (2 * Math.PI);
-  let least = Infinity;
-  if (start < rising) {
-    least = masses.reduce((sum, mass, i) => sum + 2 * mass * Math.sin((start * (i + FIRST_NODE)) / 2) ** 2, 0);
-  }
-  for (let k = Math.floor(index(Math.max(start, rising))); end > rising && k <= Math.ceil(index(end)); k++) {
-    least = Math.min(least, dampings[k] ?? 0);
-  }
-  return Math.max(0, least);
-}
-
 /** A limit on the unseen error of the tail at an amount. */
-export type Allowance = (amount: number) => number;
+type Allowance = (amount: number) => number;
 
 export class Roughness {
   /** Whether the lattice resolves everything that could make a ripple. */
   readonly isAbsent: boolean;
   readonly #unresolved: [Cluster[], number][];
+  readonly #allowances = new Map<number, [quick: Allowance, full?: Allowance]>();
   #floor: Allowance | undefined;
 
   /** @param hasExactAtoms The atoms lie on the lattice, which keeps their jumps. */
@@ -170,8 +104,20 @@ export class Roughness {
     );
   }
 
-  /** With a shift, the damping of all frequencies up to π over it counts too. Finer ripples only shift amounts. */
-  allowance(shift: number): Allowance {
+  /**
+   * A limit on the unseen error of the tail at an amount, which is not made lower than `enough` at any cost. With a
+   * shift, the damping of all frequencies up to π over it counts too. Finer ripples only shift amounts.
+   */
+  allowance(amount: number, shift: number, enough: number): number {
+    const known = this.#allowances.get(shift) ?? [this.#allowanceBy(quickDamping, shift)];
+    this.#allowances.set(shift, known);
+    const quick = known[0](amount);
+    if (quick < enough || shift === 0) return quick;
+    known[1] ??= this.#allowanceBy(leastDamping, shift);
+    return Math.min(quick, known[1](amount));
+  }
+
+  #allowanceBy(damping: typeof leastDamping, shift: number): Allowance {
     const { total, step, work } = this;
     // No transform comes back before half a turn of the largest claim that could bring it back.
     const largest = this.#unresolved.reduce(
@@ -183,9 +129,7 @@ export class Roughness {
     const dampings = total.sources.map(({ line, decay, discount }, i) => {
       const [kept, resolved] = this.#unresolved[i];
       if (shift === 0 || kept.length === 0) return resolved;
-      const scan = scanOf(total.book.claims[line], decay, shift, work);
-      work.spend(scan?.size ?? 0);
-      return scan ? Math.max(resolved, leastDamping(scan, discount * from, discount * to)) : resolved;
+      return Math.max(resolved, damping(total.book.claims[line], decay, discount * from, discount * to, work));
     });
     return this.#boundBy(dampings);
   }
