@@ -19,7 +19,7 @@ export interface Exceedance {
 
 /** The work of reading one row off a curve. */
 const ROW_WORK = 6e3;
-/** So many rows in a row that a curve cannot answer end the reading of it. A kink spoils only those next to it. */
+/** So many rows in a row that a curve cannot answer end the reading of it, but for rows that have nothing yet. A kink spoils only those next to it. */
 const MAX_MISSES = 50;
 
 function within(value: number, error: number): Bracket {
@@ -55,6 +55,24 @@ function improved(known: Exceedance, curve: Curve, amount: number, tolerance: nu
   return { tail, stopLoss, method: tail === known.tail ? known.method : curve.method, converged };
 }
 
+/** For an amount that no curve reached, from a larger one: the tail falls, and the stop-loss is convex. */
+function boundedFromAbove(
+  known: Exceedance,
+  amount: number,
+  above: Exceedance,
+  larger: number,
+  mean: number,
+): Exceedance {
+  const between = (lower: number, upper: number): Bracket => ({ value: (lower + upper) / 2, lower, upper, kind });
+  const kind = above.tail.kind === 'estimate' || above.stopLoss.kind === 'estimate' ? 'estimate' : 'bound';
+  const least = Math.max(0, above.tail.lower);
+  const tail = between(Math.min(least, known.tail.upper), known.tail.upper);
+  if (mean === Infinity) return { ...known, tail };
+  const chord = mean + (amount / larger) * (Math.min(mean, above.stopLoss.upper) - mean);
+  const tangent = Math.max(known.stopLoss.lower, above.stopLoss.lower + (larger - amount) * least);
+  return { ...known, tail, stopLoss: between(Math.min(tangent, chord), chord) };
+}
+
 /** From the largest amount down. Each range of amounts answers every row that it can. */
 export function solveExceedances(
   total: Total,
@@ -68,7 +86,8 @@ export function solveExceedances(
   sorted.forEach((reach, row) => {
     if (found[row].converged || reach <= origin || work.exhausted) return;
     const read = (curve: Curve): number | undefined => {
-      for (let next = row, misses = 0; next < sorted.length && misses < MAX_MISSES; next++) {
+      for (let next = row, misses = 0; next < sorted.length; next++) {
+        if (misses >= MAX_MISSES && (found[next].method !== 'bounds' || work.exhausted)) break;
         if (found[next].converged || sorted[next] <= origin) continue;
         if (next > row && sorted[next] - curve.from < 32 * curve.laws[0].step && curve.method === 'fft') break;
         found[next] = improved(found[next], curve, sorted[next], tolerance);
@@ -80,6 +99,10 @@ export function solveExceedances(
     const share = work.share(row === sorted.length - 1 ? 1 : 0.5);
     refine(total, { reach, tolerance, withLines: false, isQuantile: false, read }, share);
   });
+  for (let row = 1; row < sorted.length; row++) {
+    if (found[row].method !== 'bounds') continue;
+    found[row] = boundedFromAbove(found[row], sorted[row], found[row - 1], sorted[row - 1], total.mean);
+  }
   const byAmount = new Map(sorted.map((amount, row) => [amount, found[row]]));
   return amounts.map((amount) => byAmount.get(amount) as Exceedance);
 }

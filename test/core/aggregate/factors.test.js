@@ -36,6 +36,7 @@ t.test('twice the integral of the stop-loss is the second moment', async (t) => 
   for (const insurer of [
     portfolio([once, plain], { sharedFactor: { cv: 0.3 } }),
     portfolio([once, plain], discounted),
+    portfolio([once, periodic(0.25)], { sharedFactor: { cv: 0.3, period: 0.25 } }),
     portfolio([once, once, periodic(0.5)], yearly),
     portfolio([once, once, periodic(0.8)], discounted),
   ]) {

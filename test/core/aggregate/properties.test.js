@@ -82,6 +82,18 @@ t.test('when work runs out, the intervals are wide and still true', async (t) =>
   holds(t, tail.results[0].stopLossInterval, truth.stopLoss, 'the stop-loss');
 });
 
+t.test('rows that the work does not reach are bounded by the rows above them', async (t) => {
+  const insurer = model(gamma(2), poisson(10));
+  const { results } = exceedance(insurer, [1, 2, 60], {}, 1.1e6);
+  t.equal(results[1].method, 'bounds');
+  for (const row of results) {
+    const truth = aggregateRow(insurer, row);
+    holds(t, row.interval, truth.probability, 'the tail');
+    holds(t, row.stopLossInterval, truth.stopLoss, 'the stop-loss');
+  }
+  t.ok(results[1].stopLossInterval.upper < 19.4, 'below the mean of 20');
+});
+
 t.test('a level that is lost in the rounding of 1 is not taken for no claim at all', async (t) => {
   const { results, converged } = quantiles(model(gamma(2), poisson(100)), [1e-20]);
   t.notOk(converged);
