@@ -1,8 +1,8 @@
 import { isObject, type JsonObject } from './api/types.js';
 
 /** Chromium drops an address of over 2 MB, and other browsers a little over 1 MB. */
-const MOST_CHARACTERS = 1_000_000;
-const MOST_UNPACKED_BYTES = 32 * 2 ** 20;
+const MAX_CHARACTERS = 1_000_000;
+const MAX_UNPACKED_BYTES = 32 * 2 ** 20;
 
 /** What follows the `#`, which browsers send to no server. */
 export interface Address {
@@ -19,7 +19,7 @@ export function addressOfView(view: string): string {
 export async function packAddress(view: string, inputs: JsonObject): Promise<string | undefined> {
   const stream = new Blob([JSON.stringify(inputs)]).stream().pipeThrough(new CompressionStream('deflate'));
   const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
-  if (bytes.length > (MOST_CHARACTERS * 3) / 4) return undefined;
+  if (bytes.length > (MAX_CHARACTERS * 3) / 4) return undefined;
   const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
   return `${addressOfView(view)}&inputs=${base64.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '')}`;
 }
@@ -38,7 +38,7 @@ async function unpack(packed: string): Promise<unknown> {
   const bounded = new TransformStream<Uint8Array, Uint8Array>({
     transform(chunk, controller): void {
       size += chunk.length;
-      if (size > MOST_UNPACKED_BYTES) throw new RangeError('The address unpacks to too much');
+      if (size > MAX_UNPACKED_BYTES) throw new RangeError('The address unpacks to too much');
       controller.enqueue(chunk);
     },
   });

@@ -2,7 +2,7 @@ import { post, Refused, send } from './http.js';
 import type { Call, Job } from './types.js';
 
 const RECONNECT_MS = 1000;
-const MOST_RECONNECTS = 30;
+const MAX_RECONNECTS = 30;
 
 /** Runs a call as a job. The job is cancelled with the signal, when the page is left, and when it is lost sight of. */
 export async function runJob<A>(call: Call, signal: AbortSignal, onProgress: (job: Job) => void): Promise<A> {
@@ -36,7 +36,7 @@ async function follow(path: string, signal: AbortSignal, onProgress: (job: Job) 
     } catch (error) {
       signal.throwIfAborted();
       const isFinal = error instanceof Refused && ['unauthorized', 'not-found'].includes(error.code);
-      if (isFinal || failures >= MOST_RECONNECTS) throw error;
+      if (isFinal || failures >= MAX_RECONNECTS) throw error;
     }
     await new Promise((resolve) => setTimeout(resolve, RECONNECT_MS));
   }

@@ -9,8 +9,8 @@ import { choiceLabel } from './wording.js';
 type TextBox = HTMLInputElement | HTMLTextAreaElement;
 
 const TEXT_BOX = { autocomplete: 'off', autocapitalize: 'off', spellcheck: 'false' };
-const MOST_MATRIX_LINES = 8;
-const MOST_CELL_WIDTH = 12;
+const MAX_MATRIX_LINES = 8;
+const MAX_CELL_WIDTH = 12;
 
 function typedField(spec: FieldSpec, box: TextBox, text: string, parse: (text: string) => Json): Field {
   box.value = text;
@@ -66,7 +66,7 @@ export function listField(spec: FieldSpec, value: Json | undefined, mayBeLong: b
 }
 
 export function matrixField(spec: FieldSpec, value: Json | undefined): Field {
-  const rows = Math.min(MOST_MATRIX_LINES, Array.isArray(value) ? value.length + 1 : 3);
+  const rows = Math.min(MAX_MATRIX_LINES, Array.isArray(value) ? value.length + 1 : 3);
   const box = h('textarea', { ...TEXT_BOX, rows, wrap: 'off', class: 'matrix' });
   const field = typedField(spec, box, matrixText(value), parseMatrix);
   field.element.classList.add('wide');
@@ -77,7 +77,7 @@ export function matrixField(spec: FieldSpec, value: Json | undefined): Field {
 /** With its columns in line. */
 function matrixText(value: Json | undefined): string {
   if (!Array.isArray(value) || !value.every(Array.isArray)) return asText(value);
-  const width = Math.min(MOST_CELL_WIDTH, extent(value.flat().map((cell) => asText(cell).length)).max);
+  const width = Math.min(MAX_CELL_WIDTH, extent(value.flat().map((cell) => asText(cell).length)).max);
   const line = (row: Json[]): string => row.map((cell) => asText(cell).padEnd(width)).join('  ');
   return value.map((row) => line(row).trimEnd()).join('\n');
 }

@@ -15,7 +15,7 @@ export const INTERVAL_KINDS = {
   confidence: '95% confidence',
 };
 
-const MOST_LARGE_FIGURES = 3;
+const MAX_LARGE_FIGURES = 3;
 
 const SUMMARY_FIGURES = {
   meanClaim: 'Mean claim',
@@ -35,7 +35,7 @@ export function showCapital(panel: Panel, answered: Answered<CapitalAnswer>, ...
   const cases = casesOf(results, answered.call.request);
   const figures = h(
     'ul',
-    { class: cases.length > MOST_LARGE_FIGURES ? 'capitals many' : 'capitals' },
+    { class: cases.length > MAX_LARGE_FIGURES ? 'capitals many' : 'capitals' },
     ...cases.map((each) => capitalFigure(each, cases.length > 1)),
   );
   const aim = h(

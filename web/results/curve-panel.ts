@@ -11,9 +11,9 @@ import { curveCsv, curveTable, pointText } from './curve-numbers.js';
 import { type Curve, curvesOf, formulasOf } from './curves.js';
 import { formulaTitle } from './formulas.js';
 
-const MOST_LABELLED_MARKS = 4;
+const MAX_LABELLED_MARKS = 4;
 /** Below this, a probability is the service's way of saying "too small to state". */
-const LEAST_PLOTTED = 1e-290;
+const MIN_PLOTTED = 1e-290;
 
 /** The main plot: ruin probability against surplus. */
 export class CurvePanel {
@@ -97,12 +97,12 @@ function picture(curves: Curve[], target: number, capitals: Case<CapitalRow>[]):
   const x = curves[0].points.map(({ surplus }) => surplus);
   // A simulation that saw no ruin has only an upper end to show.
   const heights = computed.flatMap(({ points }) => points.map(({ value, interval }) => value || interval?.upper || 0));
-  const { min } = extent([target, ...heights.filter((height) => height > LEAST_PLOTTED)]);
+  const { min } = extent([target, ...heights.filter((height) => height > MIN_PLOTTED)]);
   const marks = capitals.flatMap(({ colour, rows: [{ capital }] }) => {
     if (capital === null) return [];
     const value = formatNumber(capital, 4, 'ceil');
     const label = capitals.length === 1 ? `capital ${value}` : value;
-    return [{ colour, x: capital, y: target, label: capitals.length <= MOST_LABELLED_MARKS ? label : undefined }];
+    return [{ colour, x: capital, y: target, label: capitals.length <= MAX_LABELLED_MARKS ? label : undefined }];
   });
   return {
     description: `Ruin probability against surplus, on a log scale: ${curves.map(({ label }) => label).join('; ')}`,

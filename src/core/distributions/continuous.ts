@@ -9,9 +9,9 @@ import { stripSampler } from './strips.js';
 export const NO_ATOMS: Atoms = { values: new Float64Array(0), probabilities: new Float64Array(0) };
 
 /** Bounds the number of tables that a mixture builds. */
-const LEAST_SHARE_FOR_STRIPS = 1 / 32;
+const MIN_SHARE_FOR_STRIPS = 1 / 32;
 /** Strips invert the tail now and then, which is too slow where that takes integrals. */
-const MOST_COST_FOR_STRIPS = 1000;
+const MAX_COST_FOR_STRIPS = 1000;
 
 export interface Traits {
   readonly min?: number;
@@ -115,7 +115,7 @@ export abstract class ContinuousLaw implements Distribution {
   }
 
   sampler(share: number = 1): Sampler {
-    const mode = share >= LEAST_SHARE_FOR_STRIPS && this.cost <= MOST_COST_FOR_STRIPS ? this.mode() : undefined;
+    const mode = share >= MIN_SHARE_FOR_STRIPS && this.cost <= MAX_COST_FOR_STRIPS ? this.mode() : undefined;
     return (mode === undefined ? undefined : stripSampler(this, mode)) ?? this.directSampler();
   }
 

@@ -15,7 +15,7 @@ import { transformed } from './transformed.js';
 const LIMITS = { components: 1000, phases: 100, values: 5_000_000 };
 const MAX_DEPTH = 16;
 /** A conditioned law loses digits in proportion to the logarithm of its range's probability. This is 1e-1000. */
-const LEAST_LOG_PROBABILITY = -1000 * Math.LN10;
+const MIN_LOG_PROBABILITY = -1000 * Math.LN10;
 /** Moved by more than this many times its size, a law keeps fewer than four digits. */
 const MAX_SHIFT = 1e12;
 
@@ -168,7 +168,7 @@ function checkSize(law: Distribution, pointer: string, remedy: string): Distribu
 
 function conditioned(law: Distribution, range: Range, pointer: string, subject: string, where: string): Distribution {
   const kept = restrict(law, range);
-  if (kept && kept.logWeight > LEAST_LOG_PROBABILITY) return kept.law;
+  if (kept && kept.logWeight > MIN_LOG_PROBABILITY) return kept.law;
   throw new ModelError(
     pointer,
     `${subject} has no probability ${where}, or too little to compute with: its values run from ${law.min} to ${law.max}, ` +

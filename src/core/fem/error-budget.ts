@@ -24,9 +24,10 @@ export interface Reading {
 
 /**
  * If a better solution has q times the error of a worse one, its own error is q / (1 - q) times their difference. These
- * factors cover a q of 3/4, and of 5/6 where kinks lie inside elements and more modes gain little.
+ * factors cover a q of 3/4, and of 7/8 where kinks lie inside elements and more modes gain little. Among 1,500 rows
+ * with atoms beside a singular density, the largest true error was six differences.
  */
-const SAFETY = { smooth: 3, kinked: 5 };
+const SAFETY = { smooth: 3, kinked: 7 };
 /**
  * Two solutions can agree by luck, so no error is put below this share of the tolerance. Without a floor, 17 of 8,268
  * intervals of the Volterra solver missed the matrix exponential, for random phase-type claims; the largest true error among

@@ -9,13 +9,13 @@ import { byMatrixExponential } from '../methods/exact/phase-type-claims.js';
 import { horizonByArgument, ultimateByArgument } from '../methods/exact/settled.js';
 import { byGenerator } from '../methods/generator/method.js';
 import { byLadderHeights, isRuinRare, suitsLadderHeights } from '../methods/ladder-heights/ladder-heights.js';
-import type { Method } from '../methods/method.js';
 import { estimateOf, gridOf } from '../methods/query.js';
 import { byGridHorizon, suitsGridHorizon } from '../methods/random-walk/grid-horizon.js';
 import { byRoundedWalks } from '../methods/random-walk/grid-ultimate.js';
 import { byLatticeWalk, byNearestLattice, suitsLatticeWalk } from '../methods/random-walk/lattice-walk.js';
 import { hasAtomsOnBothSides, hasLargeJumps } from '../methods/random-walk/ruin-jumps.js';
 import { bySealsFormula, bySealsFormulaOnGrids } from '../methods/seal/solver.js';
+import type { UltimateSolver } from '../methods/ultimate-solver.js';
 import { byVolterraEquation } from '../methods/volterra/method.js';
 import { type Feature, hasOnly } from '../model/features.js';
 import type { RiskModel } from '../model/risk-model.js';
@@ -245,7 +245,7 @@ export function curveSolver(problem: Pick<RuinProblem, 'spec' | 'model'>, surplu
 }
 
 /** A solver of the whole ultimate curve. A surplus too far to reach must not cost the nearer ones their answers. */
-function onCurve(solver: Method): RuinMethod['solve'] {
+function onCurve(solver: UltimateSolver): RuinMethod['solve'] {
   return ({ model }, queries, { work }) => {
     const surplus = queries.map((query) => query.surplus);
     let found: Estimate[] | undefined;

@@ -261,3 +261,17 @@ t.test('bounds that stay wide do not converge', async (t) => {
   const [{ probability, interval }] = answer.results;
   t.ok(interval.upper - interval.lower < 0.1 * probability);
 });
+
+t.test('the kinks at sums of atoms beside a singular density are inside the interval', async (t) => {
+  const waits = renewal({ type: 'uniform', min: 0.5, max: 2 });
+  for (const [values, shape, premium, surplus] of [
+    [[2, 0.7, 4.2, 3, 0.9], 0.8, 1.3, [1.9]],
+    [[2, 0.9, 2.6], 0.5, 1.1922855982, [3.6]],
+    [[3.7, 0.4, 2.9, 0.7], 0.5, 0.976122, [0.2, 1.4, 4.7]],
+  ]) {
+    const claims = mixture([0.4, empirical(values)], [0.6, { type: 'gamma', shape, rate: 2 }]);
+    const request = { model: model(claims, waits, rate(premium)), surplus };
+    const truths = probabilities(byMethod('ladder-heights', { ...request, tolerance: 3e-6 }));
+    holds(t, byMethod('dense-galerkin', request), truths, 1e-4, 3e-6);
+  }
+});

@@ -8,7 +8,7 @@ import type { PhaseTypeForm, Sampler } from '../distribution.js';
 import { PhaseTypeCurves } from './phase-type-curves.js';
 
 /** A chain that visits more phases than this on average is sampled from a table of its density instead. */
-const MOST_VISITS_TO_FOLLOW = 3;
+const MAX_VISITS_TO_FOLLOW = 3;
 /** The tables end here, in steps. */
 const LAST_TIME = 1e307;
 
@@ -150,7 +150,7 @@ export class PhaseType extends ContinuousLaw {
       exits: exits.map((exit, i) => exit / mgfs[i]),
     };
     const visits = resolvent(chain, 0)?.(leavingRates(chain));
-    if (visits && dot(initial, visits) <= MOST_VISITS_TO_FOLLOW) return chainSampler(initial, chain);
+    if (visits && dot(initial, visits) <= MAX_VISITS_TO_FOLLOW) return chainSampler(initial, chain);
     return chartSampler((s === 0 ? this : new PhaseType(initial, chain)).chart(), 0);
   }
 

@@ -6,7 +6,7 @@ import { findLayout } from './layout.js';
 import { firstRows, listed, shown, words } from './table.js';
 import type { Sheet } from './workbook.js';
 
-const MOST_SHEETS_SEARCHED = 50;
+const MAX_SHEETS_SEARCHED = 50;
 
 const names = (sheets: readonly Sheet[]): string => listed(sheets.map(({ name }) => `"${shown(name)}"`));
 
@@ -38,7 +38,7 @@ export function chooseSheet(sheets: readonly Sheet[], request: ClaimsRequest): {
   }
   const visible = sheets.filter(({ hidden }) => !hidden);
   if (visible.length <= 1) return { sheet: visible[0] ?? sheets[0], warnings: [] };
-  const scores = visible.map((sheet) => (visible.length > MOST_SHEETS_SEARCHED ? 1 : promise(sheet, request)));
+  const scores = visible.map((sheet) => (visible.length > MAX_SHEETS_SEARCHED ? 1 : promise(sheet, request)));
   const best = scores.reduce((a, b) => Math.max(a, b));
   const leaders = visible.filter((_, i) => scores[i] === best);
   if (best > 0 && leaders.length > 1) {

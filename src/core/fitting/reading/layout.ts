@@ -33,8 +33,8 @@ interface TypedRow extends Row {
 }
 
 const SAMPLE_ROWS = 300;
-const MOST_TITLE_ROWS = 50;
-const MOST_COLUMNS_COMPARED = 100;
+const MAX_TITLE_ROWS = 50;
+const MAX_COLUMNS_COMPARED = 100;
 const UNIT = /^([([].*[)\]]|\p{Sc}|[A-Z]{3})$/u;
 const GAP = /^(n\/?a|nan|null|none|-?inf(inity)?|-+|#.+[!?A])$/i;
 
@@ -60,7 +60,7 @@ function commonest<T>(rows: readonly T[], keyOf: (row: T) => unknown): T[] {
  * above the first typical row that names most of that row's numbers and dates.
  */
 function findHeader(rows: readonly TypedRow[], typical: TypedRow): TypedRow | undefined {
-  const valueColumns = typical.values.slice(0, MOST_COLUMNS_COMPARED);
+  const valueColumns = typical.values.slice(0, MAX_COLUMNS_COMPARED);
   const namesValues = (row: TypedRow): number =>
     valueColumns.filter((i) => row.kinds[i] === 'text' && !UNIT.test(String(row.cells[i]))).length;
   const knownNames = (row: TypedRow): number =>
@@ -74,7 +74,7 @@ function findHeader(rows: readonly TypedRow[], typical: TypedRow): TypedRow | un
     if (!mostlyWords || !wide || valueColumns.some((i) => GAP.test(shown(row.cells[i])))) return false;
     if (row.line < typical.line) return true;
     // A detail such as "Rows, 250" looks like a typical row, but then no row above it names the amounts.
-    return i < MOST_TITLE_ROWS && i < rows.length / 2 && namesAmount(row) && !rows.slice(0, i).some(namesAmount);
+    return i < MAX_TITLE_ROWS && i < rows.length / 2 && namesAmount(row) && !rows.slice(0, i).some(namesAmount);
   });
   let best: TypedRow | undefined;
   let bestScore = -1;

@@ -19,8 +19,8 @@ import { checkOneTable, checkWidth } from './table-checks.js';
 import { currencyWarnings, periodTotalWarnings, unusedColumnWarnings } from './table-warnings.js';
 import { findTotalRows, type TotalLabel, totalLabel } from './total-rows.js';
 
-const MOST_COLUMNS_LISTED = 200;
-const MOST_CURRENCIES_LISTED = 12;
+const MAX_COLUMNS_LISTED = 200;
+const MAX_CURRENCIES_LISTED = 12;
 
 function sourceColumn({ index, heading }: Column): SourceColumn {
   return { letter: columnLetter(index), ...(heading !== '' && { heading: shown(heading) }) };
@@ -66,7 +66,7 @@ function gather(
     if (label) labels.set(place, label);
     if (label !== 'exact') repeats.see(row);
     const code = currency && !label && cells[currency.index];
-    if (code && currencies.size < MOST_CURRENCIES_LISTED) currencies.add(shown(code).toUpperCase());
+    if (code && currencies.size < MAX_CURRENCIES_LISTED) currencies.add(shown(code).toUpperCase());
   }
   return {
     lines,
@@ -113,7 +113,7 @@ function describeSource(
     headerLine: layout.headerLine,
     columns: layout.columns
       .filter(({ heading, kind }) => heading !== '' || kind !== 'empty')
-      .slice(0, MOST_COLUMNS_LISTED)
+      .slice(0, MAX_COLUMNS_LISTED)
       .map(sourceColumn),
     amountColumn: sourceColumn(amount),
     ...(date && { dateColumn: sourceColumn(date) }),

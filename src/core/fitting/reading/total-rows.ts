@@ -35,7 +35,7 @@ export function totalLabel(cells: readonly (Cell | undefined)[], dateIndex: numb
 }
 
 /** So many rows do not add up to the next one by chance. */
-const FEWEST_UNLABELLED = 5;
+const MIN_UNLABELLED = 5;
 
 function addsUp(value: number, sum: number, rows: number): boolean {
   // Each row may have been rounded to the cent apart from the total, and the total to the unit.
@@ -84,7 +84,7 @@ function closingTotals(
     if (undated(row)) return label === 'exact' || row > lastPlain || (sums && (count > 1 || hasTotals));
     if (days) return false;
     if (label === 'exact' && row > lastPlain && !labelIsCategory) return true;
-    return row === last && sumsAll && count >= FEWEST_UNLABELLED;
+    return row === last && sumsAll && count >= MIN_UNLABELLED;
   }
 
   for (const row of rows) {

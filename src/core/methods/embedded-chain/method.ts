@@ -1,8 +1,8 @@
 import { type Estimate, unknownProbability } from '../../estimate.js';
 import { typicalClaim } from '../../fem/typical-size.js';
 import type { RiskModel } from '../../model/risk-model.js';
-import { type Method, surplusRange } from '../method.js';
 import { hasAtomsOnBothSides, RuinJumps } from '../random-walk/ruin-jumps.js';
+import { surplusRange, type UltimateSolver } from '../ultimate-solver.js';
 import { JumpGate } from './jump-gate.js';
 import { LatticeOscillation } from './lattice-oscillation.js';
 import { MAX_TOP } from './mesher.js';
@@ -26,7 +26,7 @@ export function suitsDenseGalerkin({ claims, arrivals, premium, interestForce }:
 }
 
 /** Any arrivals, premium and interest, by Galerkin's method on the equation from one claim to the next. */
-export const byDenseGalerkin: Method = (given, asked, askedTolerance, work) => {
+export const byDenseGalerkin: UltimateSolver = (given, asked, askedTolerance, work) => {
   const tolerance = Math.min(askedTolerance, LOOSEST_TOLERANCE);
   const finest = Math.min(typicalClaim(given), surplusRange(asked).smallest);
   const model = withLeastPremium(given, 1e-3 * tolerance * finest);

@@ -3,9 +3,8 @@ import { errorFromDifference } from '../../fem/error-budget.js';
 import { type Mesh, topOf } from '../../fem/mesh.js';
 import { DROPPED_MODES, Space } from '../../fem/space.js';
 import { solveByBlocks } from '../../math/block-system.js';
-import { addProduct, denseProduct } from '../../math/dense-product.js';
+import { denseProduct } from '../../math/dense-product.js';
 import { addMultiple } from '../../math/matrix.js';
-import { countAtMost } from '../../math/numbers.js';
 import type { ChainEquation, ChainOperators } from './equation.js';
 
 /** The relative error of a matrix entry, a sum of about a hundred rounded products. */
@@ -16,10 +15,11 @@ const UNCANCELLED_SHARE = 0.25;
 const ENTRY_WORK = 25;
 
 interface ElementErrors {
-  /** Its part in the difference between ψ and a solution with fewer modes: a function on the whole space. */
-  readonly part: Float64Array;
-  /** Whether an atom of the claims lies inside it or at its start, where more modes gain little. */
-  readonly holdsAtom: boolean;
+  /**
+   * Its part in the difference between ψ and a solution with fewer modes: functions on the whole space. The last mode has
+   * one of its own, since beside a kink the dropped modes turn by a steady angle, and three in a row can cancel.
+   */
+  readonly parts: readonly [Float64Array, Float64Array];
   /** The rounding of each of its equations. */
   readonly rounding: number;
 }
@@ -36,6 +36,7 @@ export class ChainSolution {
     private readonly roundingErrors: Float64Array,
     private readonly elements: readonly ElementErrors[],
     private readonly hiddenError: (surplus: number) => number,
+    private readonly hasKinks: boolean,
   ) {}
 
   valueAt(surplus: number): number {
@@ -56,16 +57,18 @@ export class ChainSolution {
     const indicators = new Float64Array(elements.length);
     const value = Math.abs(this.valueAt(surplus));
     for (const [j, { from, to }] of space.mesh.entries()) {
-      const { part, holdsAtom } = elements[j];
-      let difference = Math.abs(space.valueAt(part, surplus, k));
+      const sizeAt = (u: number, element: number): number =>
+        Math.abs(space.valueAt(elements[j].parts[0], u, element)) +
+        Math.abs(space.valueAt(elements[j].parts[1], u, element));
+      let difference = sizeAt(surplus, k);
       // A part oscillates as the modes that the check lacks do, and may be near 0 by luck. A quarter period away it is not.
       for (const side of [-1, 1]) {
         const beside = Math.max(0, surplus + (side * (to - from)) / (2 * space.modes));
         if (!(beside < topOf(space.mesh))) continue;
         const scale = Math.min(1, value / Math.abs(this.valueAt(beside)) || 0);
-        difference = Math.max(difference, scale * Math.abs(space.valueAt(part, beside)));
+        difference = Math.max(difference, scale * sizeAt(beside, space.locate(beside)));
       }
-      indicators[j] = errorFromDifference(difference, holdsAtom);
+      indicators[j] = errorFromDifference(difference, this.hasKinks);
     }
     // Two solutions cross somewhere, and there only the element's own last modes show the error.
     indicators[k] += errorFromDifference(space.lastModes(this.coefficients, k));
@@ -93,7 +96,7 @@ export function solveOn(mesh: Mesh, equation: ChainEquation, work: WorkBudget): 
 
   // The right-hand sides: for ψ, for its rounding, and for each element's residual.
   const { income, claim, system } = operators;
-  const count = mesh.length + 2;
+  const count = 2 * mesh.length + 2;
   const right = new Float64Array(space.size * count);
   const residual = addMultiple(denseProduct(system.matrix, rough, space.size), 1, system.source);
   const roundings = mesh.map((_, k) => ROUNDING * magnitude(operators, rough, k * modes));
@@ -102,7 +105,7 @@ export function solveOn(mesh: Mesh, equation: ChainEquation, work: WorkBudget): 
     let explained = 0;
     for (let column = 2; column < count; column++) explained += right[row * count + column];
     right[row * count] = -system.source[row];
-    right[row * count + 2 + Math.floor(row / modes)] += residual[row] - explained;
+    right[row * count + columnFor(row, modes)] += residual[row] - explained;
     if (row % modes === 0) right[row * count + 1] = roundings[row / modes];
   }
   solveByBlocks(system.matrix, right, modes, work);
@@ -112,13 +115,13 @@ export function solveOn(mesh: Mesh, equation: ChainEquation, work: WorkBudget): 
   const staying = equation.isComposed ? 1 + income.matrix[0] : 1 / (1 - income.matrix[0]);
   const tail = equation.isComposed ? claim.source : equation.claims.tailOn(mesh[0], 0);
   const hiddenError = (u: number): number => staying * (equation.model.claims.tail(u) - space.valueAt(tail, u));
-  const { values } = equation.model.claims.atoms;
-  const elements = mesh.map(({ from, to }, k) => ({
-    part: columnOf(2 + k),
-    holdsAtom: values[countAtMost(values, from * (1 - Number.EPSILON))] < to,
+  // Kinks lie at the sums of the claims' atoms, and so in any element.
+  const hasKinks = equation.model.claims.atoms.values.some((value) => value > 0);
+  const elements = mesh.map((_, k) => ({
+    parts: [columnOf(2 + 2 * k), columnOf(3 + 2 * k)] as const,
     rounding: roundings[k],
   }));
-  return new ChainSolution(space, columnOf(0), columnOf(1), elements, hiddenError);
+  return new ChainSolution(space, columnOf(0), columnOf(1), elements, hiddenError, hasKinks);
 }
 
 /** The modes that the check lacks after a claim count against their own element, wherever the wait takes them. */
@@ -131,17 +134,11 @@ function addClaimResiduals(
   const { mesh, modes, size } = claim.space;
   const afterClaim = addMultiple(denseProduct(claim.matrix, rough, size), 1, claim.source);
   for (let k = 0; k < mesh.length; k++) {
-    const first = (k + 1) * modes - DROPPED_MODES;
-    addProduct(
-      { values: right, start: 2 + k, stride: count },
-      1,
-      { values: income.matrix, start: first, stride: size },
-      { values: afterClaim, start: first, stride: 1 },
-      size,
-      DROPPED_MODES,
-      1,
-    );
-    for (let row = first; row < first + DROPPED_MODES; row++) right[row * count + 2 + k] += afterClaim[row];
+    for (let row = (k + 1) * modes - DROPPED_MODES; row < (k + 1) * modes; row++) {
+      const column = columnFor(row, modes);
+      for (let i = 0; i < size; i++) right[i * count + column] += income.matrix[i * size + row] * afterClaim[row];
+      right[row * count + column] += afterClaim[row];
+    }
   }
 }
 
@@ -157,4 +154,9 @@ function magnitude({ income, claim }: ChainOperators, solution: Float64Array, ro
       (Math.abs(income.matrix[row * size + i]) + Math.abs(claim.matrix[reached * size + i])) * Math.abs(solution[i]);
   }
   return sum;
+}
+
+/** The right-hand side that carries the residual of this equation. The first two are for ψ and its rounding. */
+function columnFor(row: number, modes: number): number {
+  return 2 + 2 * Math.floor(row / modes) + Number(row % modes === modes - 1);
 }

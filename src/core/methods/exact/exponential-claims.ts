@@ -2,14 +2,14 @@ import { createDistribution } from '../../distributions/create.js';
 import type { Distribution } from '../../distributions/distribution.js';
 import { type Estimate, estimateWithin } from '../../estimate.js';
 import { adjustmentCoefficient } from '../../model/adjustment-coefficient.js';
-import { loadingSensitivity, type Method } from '../method.js';
+import { loadingSensitivity, type UltimateSolver } from '../ultimate-solver.js';
 
 const METHOD = 'closed-form';
 /** The handful of operations behind an exponent. */
 const ROUNDING = 8 * Number.EPSILON;
 
 /** ψ(u) = (1 - R m) exp(-R u) for any waits (Andersen 1957). */
-export const exponentialWithoutInterest: Method = (model, surplus) => {
+export const exponentialWithoutInterest: UltimateSolver = (model, surplus) => {
   const { claims, arrivals, premium, loading } = model;
   const decay = arrivals.isPoisson ? loading / (1 + loading) / claims.mean : adjustmentCoefficient(model);
   if (!decay) return undefined;
@@ -25,7 +25,7 @@ export const exponentialWithoutInterest: Method = (model, surplus) => {
 };
 
 /** Segerdahl (1942), written as a ratio of two gamma tails. */
-export const exponentialWithInterest: Method = ({ claims, arrivals, premium, interestForce }, surplus) => {
+export const exponentialWithInterest: UltimateSolver = ({ claims, arrivals, premium, interestForce }, surplus) => {
   const shape = arrivals.rate / interestForce;
   const start = premium.meanRate / interestForce / claims.mean;
   if (!(shape > 1e-3 && shape < 1e8 && start < 1e12)) return undefined;

@@ -4,7 +4,7 @@ import { MarkovFlow } from '../../math/markov-flow.js';
 import { absorbingChain, resolvent } from '../../math/matrix.js';
 import { adjustmentCoefficient } from '../../model/adjustment-coefficient.js';
 import type { RiskModel } from '../../model/risk-model.js';
-import { loadingSensitivity, type Method, surplusRange } from '../method.js';
+import { loadingSensitivity, surplusRange, type UltimateSolver } from '../ultimate-solver.js';
 import { poissonLadderPhases, renewalLadderPhases } from './phase-type-ladder.js';
 
 /** The work grows as the cube of the phases, and past this the general solvers are quicker. */
@@ -15,7 +15,7 @@ const MAX_PHASES = 64;
  * Rolski 1992). Taking exp(-Ru) out leaves a proper Markov chain, whose powers gather no error however far they go.
  * Verified against Gerber's closed form and the general solvers.
  */
-export const byMatrixExponential: Method = (model, surplus, _tolerance, work) => {
+export const byMatrixExponential: UltimateSolver = (model, surplus, _tolerance, work) => {
   const claims = model.claims.phaseType(MAX_PHASES);
   const decay = claims && adjustmentCoefficient(model);
   const ladder = claims && decay && ladderPhases(model, claims);

@@ -3,9 +3,9 @@ import type { Distribution } from '../../distributions/distribution.js';
 import { shifted, strongest } from '../../fem/breakpoints.js';
 import { adjustmentCoefficient } from '../../model/adjustment-coefficient.js';
 import type { RiskModel } from '../../model/risk-model.js';
-import { type Method, roughEFolds, surplusRange } from '../method.js';
 import { hasAtomsOnBothSides } from '../random-walk/ruin-jumps.js';
 import { incomePerWait } from '../random-walk/walk.js';
+import { roughEFolds, surplusRange, type UltimateSolver } from '../ultimate-solver.js';
 import { type RuinCurve, solveCurve } from '../volterra/curve.js';
 import type { Density } from '../volterra/density.js';
 import type { Accuracy } from '../volterra/equation.js';
@@ -43,7 +43,7 @@ export function isRuinRare(model: RiskModel): boolean {
  * and this one's only the reach of a few claims: at a tolerance of 1e-8, whatever its degree, the chain took 3 to 7 times
  * the work for Lomax claims, and 10 to 15 times far out under a light tail, where it also missed the tolerance.
  */
-export const byLadderHeights: Method = (model, surplus, tolerance, work) => {
+export const byLadderHeights: UltimateSolver = (model, surplus, tolerance, work) => {
   const kernels = [model.claims, incomePerWait(model)].map(tailKernels);
   return refine(
     (accuracy, budget) =>

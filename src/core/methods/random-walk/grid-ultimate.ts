@@ -1,6 +1,6 @@
 import type { WorkBudget } from '../../context.js';
 import { type Estimate, meetsTolerance, SMALLEST_PROBABILITY, unknownProbability } from '../../estimate.js';
-import { type Method, surplusRange } from '../method.js';
+import { surplusRange, type UltimateSolver } from '../ultimate-solver.js';
 import { afterFirstSteps, type ListedSteps } from './first-steps.js';
 import { FIRST_CELLS, GRID_METHOD, Grids, MAX_ENTRIES, SPARE_WORK } from './grid.js';
 import type { GridRecursion, GridSteps } from './grid-recursion.js';
@@ -28,7 +28,7 @@ interface Iterate {
  * to the next keeps a true bound true, so it is iterated from 0 and from 1, and then from a coarser grid's bounds.
  * Verified against the lattice walk, enumeration and simulation.
  */
-export const byRoundedWalks: Method = (model, surplus, tolerance, work) => {
+export const byRoundedWalks: UltimateSolver = (model, surplus, tolerance, work) => {
   const grids = new Grids(model);
   const range = grids.topFor(0, SPARE_E_FOLDS - Math.log(tolerance)).surplus;
   return nearestFirst(

@@ -6,7 +6,7 @@ import { fftOfSize, nextPowerOfTwo } from '../../math/fft.js';
 import { commonSpan } from '../../math/lattice.js';
 import { adjustmentCoefficient } from '../../model/adjustment-coefficient.js';
 import type { RiskModel } from '../../model/risk-model.js';
-import type { Method } from '../method.js';
+import type { UltimateSolver } from '../ultimate-solver.js';
 import { afterFirstSteps } from './first-steps.js';
 import { type Bounds, bestSpan, estimateFrom, nearestFirst, nextSize, SIDES } from './rounding.js';
 import { listedSteps, type Walk, walkOf } from './walk.js';
@@ -43,15 +43,15 @@ export function suitsLatticeWalk(model: RiskModel): boolean {
  * where all amounts share a span. Otherwise they are rounded against the insurer and in its favour, which gives proved
  * bounds. Verified against the gambler's ruin, elimination in whole numbers and the matrix form.
  */
-export const byLatticeWalk: Method = inGroups(refine);
+export const byLatticeWalk: UltimateSolver = inGroups(refine);
 
 /**
  * The same with amounts rounded to the nearest span, for a ψ without jumps. That is of second order, and the error is
  * estimated from coarser lattices. The tilt keeps its digits where ruin even from 0 is lost in the element solvers' rounding.
  */
-export const byNearestLattice: Method = inGroups(halveSpans);
+export const byNearestLattice: UltimateSolver = inGroups(halveSpans);
 
-function inGroups(solve: typeof refine): Method {
+function inGroups(solve: typeof refine): UltimateSolver {
   return (model, surplus, tolerance, work) => {
     const decay = adjustmentCoefficient(model) as number;
     const walk = walkOf(model, decay, work);

@@ -1,6 +1,6 @@
 import { estimateWithin } from '../../estimate.js';
 import type { RiskModel } from '../../model/risk-model.js';
-import { loadingSensitivity, type Method, roughEFolds, surplusRange } from '../method.js';
+import { loadingSensitivity, roughEFolds, surplusRange, type UltimateSolver } from '../ultimate-solver.js';
 import { ruinIsCertainBelow } from './certain-ruin.js';
 import { solveCurve } from './curve.js';
 import { tailKernels } from './kernel.js';
@@ -18,7 +18,7 @@ const ROUNDING = 4e-15;
  * which is marched from 0 by the discontinuous Galerkin method. Verified against the closed forms for exponential, phase-type
  * and constant claims, and against Laplace inversion for Lomax and gamma claims.
  */
-export const byVolterraEquation: Method = (model, surplus, tolerance, work) => {
+export const byVolterraEquation: UltimateSolver = (model, surplus, tolerance, work) => {
   const { claims, arrivals, premium } = model;
   const slope = model.interestForce / arrivals.rate;
   const { smallest, largest } = surplusRange(surplus);

@@ -3,7 +3,7 @@ import type { Estimate } from '../estimate.js';
 import type { RiskModel } from '../model/risk-model.js';
 
 /** A deterministic way to ultimate ruin. It gives an estimate for each of the rising surpluses, or none if it cannot. */
-export type Method = (
+export type UltimateSolver = (
   model: RiskModel,
   surplus: readonly number[],
   tolerance: number,
