@@ -28,6 +28,11 @@ export function unknownProbability(method: string = 'none'): Estimate {
   return { probability: 0.5, interval: { kind: 'bound', lower: 0, upper: 1 }, method };
 }
 
+/** The fields of an estimate that an answer's row shows. */
+export function rowFields({ probability, interval, method }: Estimate): Omit<Estimate, 'isDisputed'> {
+  return { probability, interval, method };
+}
+
 export function isUnknown({ method }: Estimate): boolean {
   return method === 'none';
 }

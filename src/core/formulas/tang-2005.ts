@@ -2,12 +2,12 @@ import type { RuinTimeApproximation } from '../../../schemas/time-of-ruin.js';
 import type { Distribution } from '../distributions/distribution.js';
 import { toCoefficients } from '../fem/legendre.js';
 import { TailMoments } from '../fem/tail-moments.js';
-import { typicalClaim } from '../fem/typical-size.js';
 import { legendreSeries } from '../math/legendre.js';
 import { finiteOrNull } from '../math/numbers.js';
 import { gaussLegendre } from '../math/quadrature.js';
 import { type Feature, hasOnly } from '../model/features.js';
 import type { RiskModel } from '../model/risk-model.js';
+import { typicalClaim } from '../model/typical-claim.js';
 import {
   hasPowerTailWithInterest,
   hasSubexponentialIntegratedTail,

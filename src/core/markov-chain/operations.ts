@@ -6,7 +6,7 @@ import {
   MarkovChainRuinRequest,
 } from '../../../schemas/markov-chain.js';
 import { approximator } from '../approximation.js';
-import { verdict } from '../estimate.js';
+import { rowFields, verdict } from '../estimate.js';
 import { checkRowCount } from '../limits.js';
 import type { Operation } from '../operation.js';
 import { markovChainFormulas } from './approximations.js';
@@ -63,7 +63,7 @@ const ruin: Operation<typeof MarkovChainRuinRequest, typeof MarkovChainRuinAnswe
         surplus: point.surplus,
         ...(request.periods && { periods: point.periods }),
         initialState: point.initialState,
-        ...estimates[row],
+        ...rowFields(estimates[row]),
         ...approximate(point, estimates[row].probability),
       })),
       summary,

@@ -1,6 +1,6 @@
 import { type Estimate, unknownProbability } from '../../estimate.js';
-import { typicalClaim } from '../../fem/typical-size.js';
 import type { RiskModel } from '../../model/risk-model.js';
+import { typicalClaim } from '../../model/typical-claim.js';
 import { hasAtomsOnBothSides, RuinJumps } from '../random-walk/ruin-jumps.js';
 import { surplusRange, type UltimateSolver } from '../ultimate-solver.js';
 import { JumpGate } from './jump-gate.js';

@@ -1,8 +1,8 @@
 import type { WorkBudget } from '../../context.js';
-import { typicalClaim } from '../../fem/typical-size.js';
 import { countAtMost } from '../../math/numbers.js';
 import { Flow } from '../../model/flow.js';
 import type { RiskModel } from '../../model/risk-model.js';
+import { typicalClaim } from '../../model/typical-claim.js';
 import { CoarseLaw } from './coarse-law.js';
 
 /** Lundberg's exponent changes little over a fifth of the surplus. */

@@ -1,9 +1,9 @@
 import type { Findings } from '../../cascade.js';
 import type { Distribution } from '../../distributions/distribution.js';
 import { estimateBetween, SMALLEST_PROBABILITY } from '../../estimate.js';
-import { typicalClaim } from '../../fem/typical-size.js';
 import { annuity, Flow } from '../../model/flow.js';
 import type { RiskModel } from '../../model/risk-model.js';
+import { typicalClaim } from '../../model/typical-claim.js';
 import type { Query } from '../query.js';
 
 /** Any exponent gives a bound, so a coarse grid serves. */

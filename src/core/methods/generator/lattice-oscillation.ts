@@ -1,6 +1,6 @@
-import { typicalClaim } from '../../fem/typical-size.js';
 import { countAtMost } from '../../math/numbers.js';
 import type { RiskModel } from '../../model/risk-model.js';
+import { typicalClaim } from '../../model/typical-claim.js';
 import { type ClaimPeriod, claimPeriods, meanFromBelow } from './claim-periods.js';
 
 /** The oscillations of ψ whose periods are below some length. Their amplitude is ψ's slope times `width` (1 + R `size`). */

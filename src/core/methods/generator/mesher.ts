@@ -1,8 +1,8 @@
 import { type Breakpoint, breakpointsOf, strongest, withSums } from '../../fem/breakpoints.js';
 import { extended, GRADING, gradedMesh, MAX_SURPLUS, type Mesh, topOf } from '../../fem/mesh.js';
-import { typicalClaim } from '../../fem/typical-size.js';
 import { Flow } from '../../model/flow.js';
 import type { RiskModel } from '../../model/risk-model.js';
+import { typicalClaim } from '../../model/typical-claim.js';
 import type { Evolution } from './evolution.js';
 
 /** Above the surpluses ψ matters little, so each element there ends this many times as high as it starts. */

@@ -1,7 +1,7 @@
 import type { Distribution } from '../../distributions/distribution.js';
 import { netOfLayer } from '../../distributions/net-of-layer.js';
-import { typicalClaim } from '../../fem/typical-size.js';
 import type { RiskModel } from '../../model/risk-model.js';
+import { typicalClaim } from '../../model/typical-claim.js';
 import type { Query } from '../query.js';
 
 /** Stands for the change from ψ(u, t) to ψ(u, t) exp(exponent · u - growth · t). */

@@ -3,6 +3,7 @@ import type { CapitalFields } from '../../../../schemas/capital.js';
 import type { Options } from '../../../../schemas/options.js';
 import type { Context } from '../../context.js';
 import type { Estimate } from '../../estimate.js';
+import { rowFields } from '../../estimate.js';
 import { sortedDistinct } from '../../math/numbers.js';
 import { ModelError } from '../../model-error.js';
 import { SEARCH_LEEWAY, turnOf } from '../../shares.js';
@@ -69,7 +70,7 @@ export function solveCapitals<Coordinates extends object>(
       capital: x ?? null,
       capitalInterval: toSolvedInterval(interval),
       targetMet: x !== undefined,
-      ...estimate,
+      ...rowFields(estimate),
     })),
     ...solvedVerdict(
       rows.map(({ solution }) => solution),

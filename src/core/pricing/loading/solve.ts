@@ -2,6 +2,7 @@ import type { Interval, Warning } from '../../../../schemas/answer.js';
 import type { LoadingFields, LoadingSummary, UltimateLoadingRequest } from '../../../../schemas/loading.js';
 import type { SolvedInterval } from '../../../../schemas/solved.js';
 import type { Context } from '../../context.js';
+import { rowFields } from '../../estimate.js';
 import { finiteOrNull, sortedDistinct } from '../../math/numbers.js';
 import { summarizeRiskModel } from '../../model/summary.js';
 import { overPositions, type Position, ruinOfEach } from '../positions.js';
@@ -61,7 +62,7 @@ function describe({ x, interval, estimate }: Solution, premiums: Premiums): Omit
     premiumRate: x === undefined ? null : premiums.rateAt(x),
     premiumRateInterval: rescale(interval, (end) => premiums.rateAt(end), unit),
     targetMet: x !== undefined,
-    ...estimate,
+    ...rowFields(estimate),
   };
 }
 

@@ -1,7 +1,7 @@
 import type { Warning } from '../../../../schemas/answer.js';
 import type { RetentionFields, RetentionSummary, UltimateRetentionRequest } from '../../../../schemas/retention.js';
 import type { Context } from '../../context.js';
-import { meetsTolerance } from '../../estimate.js';
+import { meetsTolerance, rowFields } from '../../estimate.js';
 import { finiteOrNull, sortedDistinct } from '../../math/numbers.js';
 import { summarizeRiskModel } from '../../model/summary.js';
 import { portion, quietShare, SEARCH_LEEWAY, turnOf } from '../../shares.js';
@@ -107,7 +107,7 @@ function describe({ treaties, samples }: RetentionCurve, safest: Safest, solutio
     retentionInterval: solution.interval?.lower === Infinity ? null : toSolvedInterval(solution.interval),
     reinsured: shown < treaties.whole,
     cededPremiumRate: treaties.priceAt(shown),
-    ...solution.estimate,
+    ...rowFields(solution.estimate),
     safest: {
       ...point(safest.sample),
       retentionInterval: safest.interval.lower === Infinity ? null : toSolvedInterval(safest.interval),

@@ -1,5 +1,5 @@
 import { typicalSize } from '../distributions/typical-size.js';
-import type { RiskModel } from '../model/risk-model.js';
+import type { RiskModel } from './risk-model.js';
 
 /** The size of an ordinary claim. The premium for one claim stands in for a mean that rare claims inflate. */
 export function typicalClaim({ claims, arrivals, premium }: RiskModel): number {
