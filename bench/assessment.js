@@ -1,6 +1,6 @@
 // How often the assessment's range holds the true capital, and how close its best figure is, on made-up insurers.
 // Usage: node bench/assessment.js [insurers] [histories for each size] [seed] [--quick] [--kinds]
-// --quick takes `best` from the simulation and not the cascade, with fewer draws, at a fifth of the cost.
+// --quick takes `best` from the simulation and not the cascade, with fewer draws, at a fraction of the cost.
 import { assess, subjectOf } from '#core/assessment/assess';
 import { posteriorDraws, SOURCES } from '#core/assessment/draws';
 import { weighEvidence } from '#core/assessment/evidence';

@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { LundbergClient } from 'lundberg';
 import t from 'tap';
+import { CORE_OPERATIONS } from '#jobs/operation-table';
 import { startApp } from '../support/service.js';
 
 const FILE = readFileSync(new URL('../../examples/synthetic-claims.csv', import.meta.url));
-const api = await startApp(t, { operationsModule: import.meta.resolve('#core/operations') });
+const api = await startApp(t, { operationsModule: CORE_OPERATIONS });
 const client = new LundbergClient({ url: api.url });
 
 t.test('an upload with a treaty in its query is the job with it in the body', async (t) => {

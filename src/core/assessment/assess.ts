@@ -26,7 +26,7 @@ import { findingsOf } from './findings.js';
 import { drawScenarios, type Question } from './scenarios.js';
 import { sensitivitiesOf } from './sensitivities.js';
 
-/** Between seeds, the ends of the range then move by a few percent. */
+/** Each end of the range then has 15 draws beyond it, and the strata of the tail keep them from straying. */
 const DRAWS = 300;
 /** Paths for each draw, whose errors average out, and for each figure that is shown by itself. */
 export const PATHS = { draw: 1024, single: 8192 };
