@@ -138,7 +138,8 @@ t.test('a server starts on a disk that takes no writes, and answers direct calls
   const used = await EMBEDDED.create();
   await (await startApp(t, used.options)).app.close();
   for (const DATA_DIR of [used.options.dataDir, join(temporaryFolder(), 'new')]) {
-    const words = ['-c', 'ulimit -f 0; exec "$@"', 'sh', process.execPath, TEST_COMMAND];
+    // tap preloads a handler that turns the signal of a refused write, which Node ignores, into an exit.
+    const words = ['-c', 'unset NODE_OPTIONS; ulimit -f 0; exec "$@"', 'sh', process.execPath, TEST_COMMAND];
     const server = launch('sh', words, { DATA_DIR, PORT: '0', WORKERS: '1' });
     const api = caller((await server.says(/listening at (http:[^"]+)/))[1]);
     t.equal((await api.post('/v1/test/spin', { milliseconds: 20 })).status, 200);

@@ -25,7 +25,7 @@ type Reason = LeftOutRows['reason'];
 
 /** Within this range, squares and sums of amounts are ordinary numbers. */
 export const [SMALLEST_AMOUNT, LARGEST_AMOUNT] = [1e-100, 1e100];
-const MOST_EXAMPLES = 20;
+const MAX_EXAMPLES = 20;
 
 const REASONS: Record<Reason, string> = {
   missing: 'without an amount',
@@ -110,7 +110,7 @@ export function selectClaims(records: Records, request: ClaimsRequest, window: W
       if (reason === 'below-threshold' && records.amounts[row] < deductible) belowDeductible++;
       const rows = byReason.get(reason) ?? { reason, count: 0, examples: [] };
       byReason.set(reason, rows);
-      if (rows.count++ >= MOST_EXAMPLES) continue;
+      if (rows.count++ >= MAX_EXAMPLES) continue;
       const value = reason === 'outside-period' ? isoDate(day) : shown(records.written[row]);
       rows.examples.push({ line, value });
       continue;

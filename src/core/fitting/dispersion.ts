@@ -3,7 +3,7 @@ import type { Dispersion } from '../../../schemas/fit.js';
 import { IncompleteGamma } from '../math/incomplete-gamma.js';
 
 /** Fewer expected claims than this in a period, and Pearson's statistic is no longer chi-squared. */
-const LEAST_EXPECTED = 3;
+const MIN_EXPECTED = 3;
 
 interface ExposedCount {
   readonly count: number;
@@ -15,7 +15,7 @@ export function testDispersion(period: Dispersion['period'], counts: readonly Ex
   const rateOf = (some: readonly ExposedCount[]): number =>
     some.reduce((sum, { count }) => sum + count, 0) / some.reduce((sum, { exposure }) => sum + exposure, 0);
   const overall = rateOf(counts);
-  const tested = counts.filter(({ exposure }) => overall * exposure >= LEAST_EXPECTED);
+  const tested = counts.filter(({ exposure }) => overall * exposure >= MIN_EXPECTED);
   const rate = rateOf(tested);
   if (tested.length < 2 || rate === 0) return undefined;
   const statistic = tested.reduce(

@@ -8,12 +8,12 @@ import { createSample, type Points, pointsFrom, type Sample, thresholdsDiffer } 
 import type { ObservedClaims } from './read-claims.js';
 import { type Cover, coversOf } from './recorded-claim.js';
 
-const FEWEST_IN_DEFAULT_TAIL = 10;
-const MOST_BODY_VALUES = 2500;
+const MIN_IN_DEFAULT_TAIL = 10;
+const MAX_BODY_VALUES = 2500;
 
 /** A tenth of the claims lie above it, or 2.5 √n where that is less: the tail should thin out as the sample grows. */
 function defaultThreshold({ exact, count }: Sample): number | undefined {
-  const wanted = Math.max(FEWEST_IN_DEFAULT_TAIL, Math.min(count / 10, 2.5 * Math.sqrt(count)));
+  const wanted = Math.max(MIN_IN_DEFAULT_TAIL, Math.min(count / 10, 2.5 * Math.sqrt(count)));
   let above = 0;
   for (let i = exact.values.length - 1; i > 0; i--) {
     above += exact.weights[i];
@@ -24,7 +24,7 @@ function defaultThreshold({ exact, count }: Sample): number | undefined {
 
 /** The claims as they are or, if too many, narrow groups of them at their means. */
 function empiricalBody({ values, weights, count }: Points): DistributionSpec {
-  const groups = values.length > MOST_BODY_VALUES ? MOST_BODY_VALUES / 2 - 1 : Infinity;
+  const groups = values.length > MAX_BODY_VALUES ? MAX_BODY_VALUES / 2 - 1 : Infinity;
   const [heaviest, widest] = [count / groups, (values[values.length - 1] - values[0]) / groups];
   const body = { type: 'empirical' as const, values: [] as number[], weights: [] as number[] };
   for (let start = 0, end = 0; start < values.length; start = end) {

@@ -1,8 +1,8 @@
 import type { ThresholdPoint } from '../../../schemas/fit.js';
 import type { Points, Sample } from './likelihood/sample.js';
 
-const MOST_POINTS = 100;
-const FEWEST_ABOVE = 3;
+const MAX_POINTS = 100;
+const MIN_ABOVE = 3;
 
 /**
  * Hill's estimate and the mean excess above each of a range of claims. Under censoring Hill's estimate divides by
@@ -14,9 +14,9 @@ export function thresholdPoints(
   { censored, thresholds }: Sample,
 ): ThresholdPoint[] {
   const points: ThresholdPoint[] = [];
-  const growth = (total / FEWEST_ABOVE) ** (1 / (MOST_POINTS - 1));
+  const growth = (total / MIN_ABOVE) ** (1 / (MAX_POINTS - 1));
   let nextCensored = censored.values.length - 1;
-  let [count, uncensored, wanted] = [0, 0, FEWEST_ABOVE];
+  let [count, uncensored, wanted] = [0, 0, MIN_ABOVE];
   // Sums over the claims above the threshold, updated by positive terms as it moves down.
   let [logExcess, excess, squaredExcess] = [0, 0, 0];
   let [nextThreshold, truncated] = [thresholds.values.length - 1, 0];
@@ -31,7 +31,7 @@ export function thresholdPoints(
       truncated += thresholds.weights[nextThreshold];
       logExcess -= thresholds.weights[nextThreshold] * (thresholds.logs[nextThreshold] - logs[i - 1]);
     }
-    if (count < (i > 1 ? wanted : FEWEST_ABOVE)) continue;
+    if (count < (i > 1 ? wanted : MIN_ABOVE)) continue;
     wanted = count * growth;
     const meanExcess = excess / count;
     points.push({

@@ -83,7 +83,7 @@ export function createSample(exact: Points, censored: Points, truncation: number
   };
 }
 
-const MOST_SEARCH_POINTS = 1000;
+const MAX_SEARCH_POINTS = 1000;
 const GROUP_GROWTH = 0.1;
 const GROUPS_ACROSS = 100;
 
@@ -112,7 +112,7 @@ function gaussPair({ logs, weights }: Points, start: number, end: number): [valu
 function condense(points: Points): Points {
   const { values, logs, weights } = points;
   const size = values.length;
-  if (size <= MOST_SEARCH_POINTS) return points;
+  if (size <= MAX_SEARCH_POINTS) return points;
   const widest = (logs[size - 1] - logs[0]) / GROUPS_ACROSS;
   const kept: [value: number, weight: number][] = [];
   for (let start = 0, end = 1; start < size; start = end++) {

@@ -14,7 +14,7 @@ export interface Optimum {
  * share above is exp(-100), so that its parameters and its tail remain ordinary numbers.
  */
 const DEEPEST_THRESHOLD = 100;
-const MOST_SCAN_POINTS = 40;
+const MAX_SCAN_POINTS = 40;
 
 function tooDeep(depth: number): string | undefined {
   return depth > 0.999 * DEEPEST_THRESHOLD ? 'almost all losses move below the reporting threshold' : undefined;
@@ -67,7 +67,7 @@ function evaluateHazard({ logRate, cumulative, floor }: Hazard, sample: Sample, 
 
 function searchAxis(axis: Axis, profile: (x: number) => number): Peak {
   if ('start' in axis) return maximizeFrom(profile, axis.start, axis.stride);
-  const { from, to, points = Math.min(Math.ceil(to - from) + 1, MOST_SCAN_POINTS) } = axis;
+  const { from, to, points = Math.min(Math.ceil(to - from) + 1, MAX_SCAN_POINTS) } = axis;
   const peak = maximizeOver(profile, from, to, points);
   if (!axis.whole || peak.edge) return peak;
   const [below, above] = [Math.floor, Math.ceil].map((round) => Math.log(round(Math.exp(peak.at))));
