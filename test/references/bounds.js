@@ -26,5 +26,6 @@ export function counted(hits, paths) {
   const z = 5;
   const centre = (hits + (z * z) / 2) / (paths + z * z);
   const reach = (z / (paths + z * z)) * Math.sqrt((hits * (paths - hits)) / paths + (z * z) / 4);
-  return { ...around(centre, reach), value: hits / paths, standardError: reach / z };
+  // Without a hit the lower end is exactly 0, which rounding would put near 1e-20.
+  return { ...between(hits > 0 ? centre - reach : 0, centre + reach), value: hits / paths, standardError: reach / z };
 }
