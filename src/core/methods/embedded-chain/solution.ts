@@ -4,6 +4,7 @@ import { type Mesh, topOf } from '../../fem/mesh.js';
 import { DROPPED_MODES, Space } from '../../fem/space.js';
 import { solveByBlocks } from '../../math/block-system.js';
 import { denseProduct } from '../../math/dense-product.js';
+import { legendreSeries } from '../../math/legendre.js';
 import { addMultiple } from '../../math/matrix.js';
 import type { ChainEquation, ChainOperators } from './equation.js';
 
@@ -16,10 +17,10 @@ const ENTRY_WORK = 25;
 
 interface ElementErrors {
   /**
-   * Its part in the difference between ψ and a solution with fewer modes: functions on the whole space. The last mode has
-   * one of its own, since beside a kink the dropped modes turn by a steady angle, and three in a row can cancel.
+   * Its part in the difference between ψ and a solution with fewer modes: functions on the whole space, by element. With
+   * kinks the last mode has one of its own, since the dropped modes then turn by a steady angle, and three in a row can cancel.
    */
-  readonly parts: readonly [Float64Array, Float64Array];
+  readonly parts: readonly (readonly Float64Array[])[];
   /** The rounding of each of its equations. */
   readonly rounding: number;
 }
@@ -55,18 +56,20 @@ export class ChainSolution {
     const { space, elements } = this;
     const k = space.locate(surplus);
     const indicators = new Float64Array(elements.length);
-    const value = Math.abs(this.valueAt(surplus));
-    for (const [j, { from, to }] of space.mesh.entries()) {
-      const sizeAt = (u: number, element: number): number =>
-        Math.abs(space.valueAt(elements[j].parts[0], u, element)) +
-        Math.abs(space.valueAt(elements[j].parts[1], u, element));
-      let difference = sizeAt(surplus, k);
+    const [value, top] = [Math.abs(this.valueAt(surplus)), topOf(space.mesh)];
+    for (let j = 0; j < elements.length; j++) {
+      const { from, to } = space.mesh[j];
+      const series = elements[j].parts;
+      let difference = sizeAt(series, space, surplus, k);
       // A part oscillates as the modes that the check lacks do, and may be near 0 by luck. A quarter period away it is not.
-      for (const side of [-1, 1]) {
+      for (let side = -1; side <= 1; side += 2) {
         const beside = Math.max(0, surplus + (side * (to - from)) / (2 * space.modes));
-        if (!(beside < topOf(space.mesh))) continue;
-        const scale = Math.min(1, value / Math.abs(this.valueAt(beside)) || 0);
-        difference = Math.max(difference, scale * sizeAt(beside, space.locate(beside)));
+        if (!(beside < top)) continue;
+        const element = space.locate(beside);
+        const size = sizeAt(series, space, beside, element);
+        if (size <= difference) continue;
+        const scale = Math.min(1, value / Math.abs(space.valueAt(this.coefficients, beside, element)) || 0);
+        difference = Math.max(difference, scale * size);
       }
       indicators[j] = errorFromDifference(difference, this.hasKinks);
     }
@@ -117,8 +120,12 @@ export function solveOn(mesh: Mesh, equation: ChainEquation, work: WorkBudget): 
   const hiddenError = (u: number): number => staying * (equation.model.claims.tail(u) - space.valueAt(tail, u));
   // Kinks lie at the sums of the claims' atoms, and so in any element.
   const hasKinks = equation.model.claims.atoms.values.some((value) => value > 0);
+  const partsOf = (k: number): Float64Array[] => {
+    const [others, last] = [columnOf(2 + 2 * k), columnOf(3 + 2 * k)];
+    return hasKinks ? [others, last] : [addMultiple(others, 1, last)];
+  };
   const elements = mesh.map((_, k) => ({
-    parts: [columnOf(2 + 2 * k), columnOf(3 + 2 * k)] as const,
+    parts: partsOf(k).map((part) => mesh.map((_, i) => space.on(part, i))),
     rounding: roundings[k],
   }));
   return new ChainSolution(space, columnOf(0), columnOf(1), elements, hiddenError, hasKinks);
@@ -159,4 +166,12 @@ function magnitude({ income, claim }: ChainOperators, solution: Float64Array, ro
 /** The right-hand side that carries the residual of this equation. The first two are for ψ and its rounding. */
 function columnFor(row: number, modes: number): number {
   return 2 + 2 * Math.floor(row / modes) + Number(row % modes === modes - 1);
+}
+
+/** The sum of the sizes of these functions at a surplus in element k. */
+function sizeAt(parts: ElementErrors['parts'], { mesh }: Space, surplus: number, k: number): number {
+  const share = (surplus - mesh[k].from) / (mesh[k].to - mesh[k].from);
+  let sum = 0;
+  for (const part of parts) sum += Math.abs(legendreSeries(part[k], share));
+  return sum;
 }

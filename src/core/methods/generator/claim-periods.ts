@@ -53,8 +53,8 @@ export function claimPeriods(claims: Distribution, claimSize: number): readonly 
   return periods;
 }
 
-/** Each quantile is exceeded this much less often than the one before, and the last by one claim in a million. */
-const QUANTILES = { ratio: 0.8, count: 62 };
+/** Each quantile is exceeded this much less often than the one before, and the last by one claim in 10,000. */
+const QUANTILES = { ratio: 0.92, count: 111 };
 const known = new WeakMap<Distribution, number[]>();
 
 /** A lower bound on E f(X) over the claims above 0, for a rising f that is 0 at 0. */
@@ -148,11 +148,15 @@ function ofFarAtoms(claims: Distribution, from: number): ClaimPeriod[] {
     const period = peak.period * span;
     if (period < shortest) break;
     if (period * SAME_PERIOD > (periods.at(-1)?.period ?? Infinity)) continue;
-    // The other claims damp it, unless so many are multiples of it that they have this period themselves.
-    const damping = meanFromBelow(claims, (size) =>
-      Math.min(1 - MIN_PEAK, 2 * Math.sin(Math.PI * Math.min(0.5, size / period)) ** 2),
-    );
-    periods.push({ period, damping: TRUSTED * Math.max(0, damping - mass / claims.tail(0)), size: total / mass });
+    // The smaller claims damp it, unless so many are multiples of it that they have this period themselves.
+    const bySize = (size: number): number =>
+      Math.min(1 - MIN_PEAK, 2 * Math.sin(Math.PI * Math.min(0.5, size / period)) ** 2);
+    const bySmaller =
+      meanFromBelow(claims, (size) => bySize(Math.min(size, from))) -
+      (bySize(from) * claims.tail(from)) / claims.tail(0);
+    const damping =
+      Math.max(0, bySmaller) + (TRUSTED * Math.max(0, peak.lack - LATTICE_DAMPING * mass)) / claims.tail(0);
+    periods.push({ period, damping, size: total / mass });
   }
   return periods;
 }

@@ -97,9 +97,7 @@ export class FineStructure {
           const longest = Math.max(periodOn(0, top), inTime);
           return moves ? oscillation.atHorizon(u, time, longest) : oscillation.atSurplus(u, longest);
         };
-        // The larger the claims behind an oscillation, the further up the paths may be that they ruin.
-        const stray = moves ? STRAY * (upTo(reach)?.size ?? 0) * Math.sqrt(1 + expected) : 0;
-        const top = Math.min(reach, u + stray);
+        const top = moves ? Math.min(reach, this.#highestOnRuin(u, time, upTo(reach))) : u;
         const found = upTo(top);
         const slope = moves ? timeSlopes[cell] / oscillation.speed : surplusSlopes[cell];
         const fall = surplusSlopes[cell] / Math.abs(values[cell]) || 0;
@@ -121,6 +119,20 @@ export class FineStructure {
         };
       }),
     );
+  }
+
+  /**
+   * About the highest surplus on the paths whose ruin carries an oscillation. The larger the claims behind it, the higher
+   * that may be, but no path climbs much faster than the claims shorter than its period let it.
+   */
+  #highestOnRuin(surplus: number, time: number, found: Oscillations | undefined): number {
+    if (!found) return surplus;
+    const { claims, arrivals } = this.model;
+    const stray = STRAY * found.size * Math.sqrt(1 + arrivals.rate * claims.tail(0) * time);
+    const cap = found.period / (2 * Math.PI);
+    const small = arrivals.rate * time * claims.limitedMean(cap);
+    const climb = Math.max(0, this.#flow.advance(surplus, time) - surplus - small) + 2 * STRAY * Math.sqrt(small * cap);
+    return surplus + Math.min(stray, climb);
   }
 
   /** The kinks where a path ends at exactly 0: after one claim, or after several of the likeliest size and one more. */
