@@ -18,8 +18,8 @@ const FIRST_GRID = { steps: 24, claimsPerStep: 0.05 };
 const MARGIN = 1.2;
 /** A finer grid that does not even halve the width is not worth its work. */
 const MIN_REFINEMENT = 1.4;
-/** Bounds that cannot converge get this share of the work: the rest would do more for another method. */
-const UNCONVERGED_SHARE = 0.5;
+/** The step that the work pays for is found to this ratio, which leaves at most a tenth of the work unused. */
+const STEP_SEARCH = 1.05;
 /** Each refinement is sized to be the last, so a third is rare. */
 const MAX_GRIDS = 4;
 /** Keeps the tables of one grid below about 100 MB. */
@@ -98,16 +98,17 @@ function nextGrid(
 ): [queries: Query[], step: number] | undefined {
   const finestFirst = needs.toSorted((a, b) => a.step - b.step);
   const queries = finestFirst.map(({ query }) => query);
+  if (queries.length === 0) return undefined;
+  if (settlesForLess) {
+    let { step } = finestFirst[0];
+    while (step < lastStep && workOf(model, queries, step) > work.remaining) step *= STEP_SEARCH;
+    return step === finestFirst[0].step || step * MIN_REFINEMENT < lastStep ? [queries, step] : undefined;
+  }
   for (let from = 0; from < queries.length; from = 2 * from + 1) {
     const { step } = finestFirst[from];
-    if (workOf(model, queries.slice(from), step) > work.remaining) continue;
-    // The rows that cannot converge are narrowed too, if the work pays for that.
-    return [workOf(model, queries, step) <= work.remaining && settlesForLess ? queries : queries.slice(from), step];
+    if (workOf(model, queries.slice(from), step) <= work.remaining) return [queries.slice(from), step];
   }
-  if (!settlesForLess || queries.length === 0) return undefined;
-  let step = lastStep;
-  while (workOf(model, queries, step / MIN_REFINEMENT) <= UNCONVERGED_SHARE * work.remaining) step /= MIN_REFINEMENT;
-  return step < lastStep ? [queries, step] : undefined;
+  return undefined;
 }
 
 function largest(queries: readonly Query[], of: (query: Query) => number): number {
