@@ -1,5 +1,5 @@
 import type { Distribution } from '../distributions/distribution.js';
-import { type Feature, hasOnly } from './features.js';
+import type { Feature } from './features.js';
 
 export interface Arrivals {
   /** True also for renewal arrivals whose waits are exponential, and for a random rate, given its factors. */
@@ -66,9 +66,4 @@ export interface RiskModel extends Account {
 
 export function loadingOf({ claims, arrivals, premium }: Omit<Account, 'loading'>): number {
   return premium.meanRate / arrivals.rate / claims.mean - 1;
-}
-
-/** Whether the surplus rises at one rate of premium between claims, whatever its level. */
-export function hasConstantPremium(model: RiskModel): boolean {
-  return hasOnly(model, ['renewal-arrivals', 'interest', 'random-rate', 'periodic-rate']);
 }
